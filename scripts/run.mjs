@@ -1,0 +1,24 @@
+// Behind `npm start`, `npm test` and `npm run bench`: installs and builds whatever is out of date,
+// then runs the job. It needs only Node and npm. Set-up writes to standard error alone.
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build, install, pnpm, root } from "./setup.mjs";
+
+const [job, ...jobArguments] = process.argv.slice(2);
+
+async function launch(app) {
+  install();
+  build(`@grpda/${app}`);
+  // npm moves to the repository's root; the user's paths are relative to where they typed.
+  process.chdir(process.env.INIT_CWD ?? process.cwd());
+  const main = join(root, "apps", app, "dist", "main.js");
+  process.argv = [process.argv[0], main, ...jobArguments];
+  await import(pathToFileURL(main).href);
+}
+
+if (job === "test") {
+  install();
+  pnpm(["run", "verify"], { stdout: "inherit" });
+} else {
+  await launch(job === "start" ? "cli" : job);
+}
