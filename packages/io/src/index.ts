@@ -1,1 +1,3 @@
-export {};
+export { InputError } from "@grpda/linalg";
+export type { Input } from "./input/bytes.js";
+export { limits } from "./limits.js";

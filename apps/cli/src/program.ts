@@ -1,0 +1,64 @@
+import { Command, CommanderError } from "commander";
+import manifest from "../package.json" with { type: "json" };
+import { ExitCode } from "./frame/exit-code.js";
+import { examples, withFlagNames } from "./frame/flags.js";
+import { printable } from "./frame/terminal.js";
+
+/**
+ * Each file of commands/ declares its flags and imports its work only when it runs, so that
+ * starting the program costs little more than starting Node.
+ */
+const COMMANDS: ((program: Command) => void)[] = [];
+
+function createProgram(): Command {
+  const program = new Command("grpda")
+    .description(
+      "Certified solutions by the golden ratio primal-dual algorithm with linesearch.\nExit codes: 0 a certified answer, 2 bad input, 3 a limit was reached first.",
+    )
+    .version(manifest.version)
+    .exitOverride()
+    .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, "")) })
+    .addHelpText(
+      "after",
+      examples([
+        ["grpda fit examples/houses.csv --target price", "a sparse model, cross-validated"],
+        ["grpda game examples/penalty-kick.csv", "the value and both strategies"],
+        ["grpda fit --help", "the flags of one command"],
+      ]),
+    );
+  for (const addCommand of COMMANDS) addCommand(program);
+  return program;
+}
+
+function complain(message: string): void {
+  process.stderr.write(`grpda: ${printable(message.trim().replaceAll("\n", " "))}\n`);
+}
+
+/** Runs the command line, and sets the exit code. Every failure is one line on standard error. */
+export async function run(words: string[]): Promise<void> {
+  // A reader such as `head` may close the pipe once it has seen enough.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") return;
+    complain(`cannot write the output: ${error.message}`);
+    process.exitCode = ExitCode.failure;
+  });
+  const program = createProgram();
+  let command = program;
+  program.hook("preAction", (_, chosen) => {
+    command = chosen;
+  });
+  try {
+    await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? ExitCode.certified : ExitCode.badInput;
+    } else if (error instanceof Error && error.name === "InputError" && "argument" in error) {
+      complain(withFlagNames(error.message, String(error.argument), command));
+      process.exitCode = ExitCode.badInput;
+    } else {
+      if (process.env.GRPDA_DEBUG) throw error;
+      complain(`${error} (set GRPDA_DEBUG=1 to see where)`);
+      process.exitCode = ExitCode.failure;
+    }
+  }
+}
