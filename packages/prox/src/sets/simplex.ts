@@ -1,0 +1,40 @@
+import type { ConvexFunction } from "../convex-function.js";
+import { everywhere, indicator, ROUNDING, roundingOfSum } from "../domain.js";
+import { projectOntoSimplex } from "../numerics/simplex-projection.js";
+import { largest } from "../numerics/vectors.js";
+import { workspace } from "../numerics/workspace.js";
+import { checkedNumber, POSITIVE } from "../parameters.js";
+
+/**
+ * The simplex: with `total` 1, the probability vectors. The projection is exact, and takes
+ * expected linear time.
+ *
+ * @formula 0 if x ≥ 0 and Σ xᵢ = total
+ * @conjugate total·max yᵢ
+ */
+export function simplex(total = 1): ConvexFunction {
+  checkedNumber("total", total, POSITIVE);
+  const scratch = workspace();
+  return {
+    value(x): number {
+      let sum = 0;
+      let least = 0;
+      for (let i = 0; i < x.length; i++) {
+        sum += x[i];
+        if (x[i] < least) least = x[i];
+      }
+      const imbalance = Math.abs(sum - total) - roundingOfSum(x.length) * total;
+      return indicator(Math.max(imbalance, -least - ROUNDING * total));
+    },
+    conjugateValue: (y) => total * largest(y),
+    prox(v, _step, out): void {
+      projectOntoSimplex(v, total, out, scratch(v.length));
+    },
+    conjugateProx(v, step, out): void {
+      const discarded = scratch(v.length);
+      const level = projectOntoSimplex(v, step * total, discarded, discarded);
+      for (let i = 0; i < v.length; i++) out[i] = Math.min(v[i], level);
+    },
+    conjugateDomainScale: everywhere,
+  };
+}
