@@ -1,1 +1,11 @@
+export { type CheckAdjointOptions, checkAdjoint } from "./check-adjoint.js";
+export { toMatrix, toSparseMatrix } from "./convert.js";
 export { InputError } from "./input-error.js";
+export type { Backend } from "./kernels/kernels.js";
+export type { LinearOperator } from "./linear-operator.js";
+export { multiply, multiplyAdjoint } from "./multiply.js";
+export { type DenseLike, dense, type FlatMatrix } from "./operators/dense.js";
+export { type SparseLike, sparse } from "./operators/sparse.js";
+export type { StorageOptions, StoredOperator, Triplets } from "./operators/stored-operator.js";
+export { type SpectralNormOptions, spectralNorm } from "./spectral-norm.js";
+export { type MatrixLike, toOperator } from "./to-operator.js";

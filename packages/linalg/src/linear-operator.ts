@@ -1,3 +1,5 @@
+import type { Backend } from "./kernels/kernels.js";
+
 /**
  * A linear map K, known through its products. A plain object with the first four members will do.
  *
@@ -20,4 +22,6 @@ export interface LinearOperator {
   columnNorms?(rowScale?: Float64Array): Float64Array;
   /** An upper bound on ‖K‖ that is known in closed form. It spares fixed-step methods an estimate. */
   readonly normBound?: number;
+  /** Where the products run, for an operator that is built on the kernels. */
+  readonly backend?: Backend;
 }

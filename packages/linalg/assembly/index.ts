@@ -1,0 +1,3 @@
+// The SIMD twins of src/kernels/plain, in AssemblyScript. src/kernels/kernels.ts documents them.
+export { combineRows, dotRows, dotThenCombineRows } from "./dense";
+export { combineSparseRows, dotSparseRows } from "./sparse";

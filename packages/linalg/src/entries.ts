@@ -1,0 +1,26 @@
+import { notFinite } from "./checks.js";
+import type { LinearOperator } from "./linear-operator.js";
+import { asStored } from "./to-operator.js";
+
+/** Visits the nonzero entries of any operator, row by row. A matrix-free one costs a product a row. */
+export function forEachNonzero(
+  K: LinearOperator,
+  visit: (row: number, column: number, value: number) => void,
+): void {
+  const stored = asStored(K);
+  if (stored) {
+    stored.forEachNonzero(visit);
+    return;
+  }
+  const unit = new Float64Array(K.rows);
+  const row = new Float64Array(K.columns);
+  for (let i = 0; i < K.rows; i++) {
+    unit[i] = 1;
+    K.applyAdjoint(unit, row);
+    unit[i] = 0;
+    for (let j = 0; j < row.length; j++) {
+      if (!Number.isFinite(row[j])) throw notFinite("K", `K[${i}][${j}]`, row[j]);
+      if (row[j] !== 0) visit(i, j, row[j]);
+    }
+  }
+}

@@ -1,0 +1,102 @@
+import { type Heap, plainHeap, simdHeap } from "./heap.js";
+import type { Backend } from "./kernels.js";
+
+/** The most doubles in a block: just under the 4 GiB that WebAssembly can address. */
+export const MAX_BLOCK_SIZE = 530_000_000;
+
+const POOL_SIZE = 2 ** 20;
+const MAX_POOLED_SIZE = 2 ** 17;
+/** Pooled blocks start on cache lines, and the pool holds a bounded number of them. */
+const POOL_GRAIN = 128;
+
+/** One heap for all small blocks, as a WebAssembly memory is slow to make and few can be alive. */
+interface Pool {
+  readonly heap: Heap;
+  residents: Block[];
+  used: number;
+}
+
+let sharedPool: Pool | undefined;
+
+function poolFor(size: number): Pool | undefined {
+  if (size > MAX_POOLED_SIZE) return undefined;
+  if (!sharedPool) {
+    const heap = simdHeap(POOL_SIZE) ?? plainHeap(POOL_SIZE);
+    sharedPool = { heap, residents: [], used: 0 };
+  }
+  return sharedPool;
+}
+
+/**
+ * Zeroed kernel memory that needs no disposal. A large block owns its heap. Small ones take turns
+ * in a pool: when it fills, all move out to ordinary arrays, and the live ones return when used.
+ */
+export class Block {
+  readonly heap: Heap;
+  readonly size: number;
+  private readonly pool: Pool | undefined;
+  private start: number;
+  private saved: Float64Array | undefined;
+
+  constructor(size: number, backend: Backend = "simd") {
+    this.size = size;
+    this.pool = backend === "simd" ? poolFor(size) : undefined;
+    this.heap =
+      this.pool?.heap ?? (backend === "simd" ? simdHeap(size) : undefined) ?? plainHeap(size);
+    this.start = this.pool ? -1 : 0;
+  }
+
+  /** The block's address in its heap. It holds until another block is asked for its own. */
+  address(): number {
+    if (this.start < 0 && this.pool) this.moveInto(this.pool);
+    return this.start;
+  }
+
+  /** A view of part of the block, which holds as long as its address. */
+  doubles(offset: number, length: number): Float64Array {
+    const start = this.address() + offset;
+    return this.heap.doubles.subarray(start, start + length);
+  }
+
+  /** Like `doubles`, with the offset still counted in doubles. */
+  integers(offset: number, length: number): Int32Array {
+    return new Int32Array(this.heap.doubles.buffer, 8 * (this.address() + offset), length);
+  }
+
+  /** Lets the addresses and views of both blocks hold at once. */
+  holdWith(other: Block): void {
+    other.address();
+    this.address();
+    // If that emptied the pool, there is now room for both.
+    other.address();
+  }
+
+  private moveInto(pool: Pool): void {
+    const { doubles } = this.heap;
+    if (pool.used + this.size > POOL_SIZE) {
+      for (const block of pool.residents) {
+        block.saved = doubles.slice(block.start, block.start + block.size);
+        block.start = -1;
+      }
+      pool.residents = [];
+      pool.used = 0;
+    }
+    this.start = pool.used;
+    pool.used += POOL_GRAIN * Math.ceil(this.size / POOL_GRAIN);
+    pool.residents.push(this);
+    if (this.saved) doubles.set(this.saved, this.start);
+    else doubles.fill(0, this.start, this.start + this.size);
+    this.saved = undefined;
+  }
+}
+
+/** out ← the entries of the heap from `address` on. Unlike `subarray`, it allocates nothing. */
+export function copyOut(heap: Heap, address: number, out: Float64Array): void {
+  const { doubles } = heap;
+  for (let i = 0; i < out.length; i++) out[i] = doubles[address + i];
+}
+
+/** The least even number that is at least n: a whole number of SIMD pairs. */
+export function even(n: number): number {
+  return n + (n % 2);
+}

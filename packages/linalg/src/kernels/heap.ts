@@ -1,0 +1,49 @@
+import { SIMD_BINARY } from "./binary.generated.js";
+import type { Backend, Kernels } from "./kernels.js";
+import { plainDenseKernels } from "./plain/dense.js";
+import { plainSparseKernels } from "./plain/sparse.js";
+
+/** A zeroed memory of fixed size, and the kernels that work in it. It is garbage collected. */
+export interface Heap {
+  readonly backend: Backend;
+  readonly doubles: Float64Array;
+  readonly kernels: Kernels;
+}
+
+const DOUBLES_PER_PAGE = 8192;
+
+/** Compiled at first use; null where there is no WebAssembly, no SIMD, or a policy forbids it. */
+let compiled: WebAssembly.Module | null | undefined;
+
+function compile(): WebAssembly.Module | null {
+  try {
+    return new WebAssembly.Module(Uint8Array.from(atob(SIMD_BINARY), (byte) => byte.charCodeAt(0)));
+  } catch {
+    return null;
+  }
+}
+
+/** A WebAssembly heap, or undefined if one cannot be had. */
+export function simdHeap(size: number): Heap | undefined {
+  if (compiled === undefined) compiled = compile();
+  if (compiled === null) return undefined;
+  try {
+    const pages = Math.ceil(size / DOUBLES_PER_PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+    const kernels = exports as unknown as Kernels;
+    return { backend: "simd", doubles: new Float64Array(memory.buffer), kernels };
+  } catch {
+    // Each memory reserves gigabytes of address space, which can run out or be capped.
+    return undefined;
+  }
+}
+
+export function plainHeap(size: number): Heap {
+  const doubles = new Float64Array(size);
+  const kernels = {
+    ...plainDenseKernels(doubles),
+    ...plainSparseKernels(doubles, new Int32Array(doubles.buffer)),
+  };
+  return { backend: "plain", doubles, kernels };
+}

@@ -1,0 +1,46 @@
+/** Where products run: in WebAssembly SIMD, or in the TypeScript that stands in for it. */
+export type Backend = "simd" | "plain";
+
+// Kernels work inside one heap. Arrays are passed as addresses, which count doubles from its start.
+
+/** A dense matrix A is stored row by row. Its `stride` is even, and rows and x are padded with zeros. */
+export interface DenseKernels {
+  /** out ← Ax */
+  dotRows(A: number, rows: number, stride: number, x: number, out: number): void;
+  /** out ← Aᵀy, skipping the zeros of y. */
+  combineRows(A: number, rows: number, stride: number, y: number, out: number): void;
+  /** Ax ← Ax and out ← Aᵀ(Ax), in one pass over A. */
+  dotThenCombineRows(
+    A: number,
+    rows: number,
+    stride: number,
+    x: number,
+    Ax: number,
+    out: number,
+  ): void;
+}
+
+/** A sparse matrix A is stored as compressed rows, with 32-bit `starts` and `indices`. */
+export interface SparseKernels {
+  /** out ← Ax */
+  dotSparseRows(
+    starts: number,
+    indices: number,
+    values: number,
+    rows: number,
+    x: number,
+    out: number,
+  ): void;
+  /** out ← Aᵀy, skipping the zeros of y. */
+  combineSparseRows(
+    starts: number,
+    indices: number,
+    values: number,
+    rows: number,
+    columns: number,
+    y: number,
+    out: number,
+  ): void;
+}
+
+export type Kernels = DenseKernels & SparseKernels;

@@ -1,0 +1,28 @@
+import type { SparseKernels } from "../kernels.js";
+
+export function plainSparseKernels(heap: Float64Array, integers: Int32Array): SparseKernels {
+  return {
+    dotSparseRows(starts, indices, values, rows, x, out): void {
+      for (let i = 0; i < rows; i++) {
+        const end = integers[2 * starts + i + 1];
+        let sum = 0;
+        for (let k = integers[2 * starts + i]; k < end; k++) {
+          sum += heap[values + k] * heap[x + integers[2 * indices + k]];
+        }
+        heap[out + i] = sum;
+      }
+    },
+
+    combineSparseRows(starts, indices, values, rows, columns, y, out): void {
+      heap.fill(0, out, out + columns);
+      for (let i = 0; i < rows; i++) {
+        const weight = heap[y + i];
+        if (weight === 0) continue;
+        const end = integers[2 * starts + i + 1];
+        for (let k = integers[2 * starts + i]; k < end; k++) {
+          heap[out + integers[2 * indices + k]] += weight * heap[values + k];
+        }
+      }
+    },
+  };
+}

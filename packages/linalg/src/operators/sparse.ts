@@ -1,0 +1,109 @@
+import { checkShape, isList, notFinite, show } from "../checks.js";
+import { InputError } from "../input-error.js";
+import type { Backend } from "../kernels/kernels.js";
+import { layOut, mergeRepeats, transposeInto } from "./compressed.js";
+import { SparseOperator } from "./sparse-operator.js";
+import {
+  chosenBackend,
+  type StorageOptions,
+  type StoredOperator,
+  type Triplets,
+} from "./stored-operator.js";
+
+/** What is read of an ml-sparse-matrix `SparseMatrix`. */
+export interface NonzeroListingMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  getNonZeros(): { rows: ArrayLike<number>; columns: ArrayLike<number>; values: ArrayLike<number> };
+}
+
+export type SparseLike = Triplets | NonzeroListingMatrix;
+
+/**
+ * A compressed sparse operator that holds a copy of the entries. Repeated entries add up.
+ *
+ * @example
+ * const K = sparse({ rows: 2, columns: 3, rowIndices: [0, 1], columnIndices: [2, 0], values: [5, 7] });
+ */
+export function sparse(matrix: SparseLike, options: StorageOptions = {}): StoredOperator {
+  return readSparse(matrix, "matrix", chosenBackend(options));
+}
+
+export function isSparseLike(matrix: unknown): matrix is SparseLike {
+  if (typeof matrix !== "object" || matrix === null) return false;
+  return "getNonZeros" in matrix || "rowIndices" in matrix;
+}
+
+export function readSparse(
+  matrix: SparseLike,
+  argument: string,
+  backend?: Backend,
+): SparseOperator {
+  if (!isSparseLike(matrix)) {
+    const forms = "{ rows, columns, rowIndices, columnIndices, values } or an ml-sparse-matrix";
+    throw new InputError(argument, `${argument} must be ${forms}, not ${show(matrix)}`);
+  }
+  const triplets = "getNonZeros" in matrix ? listNonzeros(matrix) : matrix;
+  checkTriplets(triplets, argument);
+  const { rowIndices, columnIndices, values } = triplets;
+  const K = new SparseOperator(triplets, values.length, argument, backend);
+  const byRows = K.byRows();
+  const byColumns = K.byColumns();
+
+  const next = layOut(rowIndices, values.length, byRows.starts);
+  for (let k = 0; k < values.length; k++) {
+    const place = next[rowIndices[k]]++;
+    byRows.indices[place] = columnIndices[k];
+    byRows.values[place] = values[k];
+  }
+  transposeInto(byRows, byColumns);
+  if (mergeRepeats(byColumns) && !byColumns.values.every(Number.isFinite)) {
+    throw new InputError(argument, `Repeated entries of ${argument} add up to Infinity`);
+  }
+  transposeInto(byColumns, byRows);
+  return K;
+}
+
+function listNonzeros(matrix: NonzeroListingMatrix): Triplets {
+  const { rows: rowIndices, columns: columnIndices, values } = matrix.getNonZeros();
+  return { rows: matrix.rows, columns: matrix.columns, rowIndices, columnIndices, values };
+}
+
+function checkTriplets(triplets: Triplets, argument: string): void {
+  checkShape(triplets, argument);
+  const { values } = triplets;
+  for (const name of ["values", "rowIndices", "columnIndices"] as const) {
+    const list = triplets[name];
+    if (!isList(list)) {
+      throw new InputError(argument, `${argument}.${name} must be an array, not ${show(list)}`);
+    }
+    if (list.length !== values.length) {
+      const counts = `has ${list.length} entries, but ${argument}.values has ${values.length}`;
+      throw new InputError(argument, `${argument}.${name} ${counts}`);
+    }
+  }
+  checkIndices(triplets.rowIndices, triplets.rows, argument, "rowIndices");
+  checkIndices(triplets.columnIndices, triplets.columns, argument, "columnIndices");
+  for (let k = 0; k < values.length; k++) {
+    if (Number.isFinite(values[k])) continue;
+    const entry = `row ${triplets.rowIndices[k]}, column ${triplets.columnIndices[k]}`;
+    throw notFinite(argument, `${argument}.values[${k}] (${entry})`, values[k]);
+  }
+}
+
+function checkIndices(
+  indices: ArrayLike<number>,
+  count: number,
+  argument: string,
+  name: string,
+): void {
+  for (let k = 0; k < indices.length; k++) {
+    const index = indices[k];
+    if (Number.isInteger(index) && index >= 0 && index < count) continue;
+    const range = `an integer from 0 to ${count - 1}`;
+    throw new InputError(
+      argument,
+      `${argument}.${name}[${k}] is ${show(index)}, but must be ${range}`,
+    );
+  }
+}

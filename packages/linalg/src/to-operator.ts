@@ -1,0 +1,39 @@
+import { checkShape } from "./checks.js";
+import { InputError } from "./input-error.js";
+import type { LinearOperator } from "./linear-operator.js";
+import { type DenseLike, readDense } from "./operators/dense.js";
+import type { DenseOperator } from "./operators/dense-operator.js";
+import { isSparseLike, readSparse, type SparseLike } from "./operators/sparse.js";
+import type { SparseOperator } from "./operators/sparse-operator.js";
+
+/** Anything that is accepted where an operator is asked for. */
+export type MatrixLike = LinearOperator | DenseLike | SparseLike;
+
+/**
+ * An operator as it is, or a matrix in any accepted form copied into one.
+ *
+ * @param name What error messages call it.
+ */
+export function toOperator(matrix: MatrixLike, name: string = "K"): LinearOperator {
+  // Sparse comes first: a SparseMatrix passes for a dense one. An ml-matrix has an `apply` too.
+  if (isSparseLike(matrix) && !("applyAdjoint" in matrix)) return readSparse(matrix, name);
+  if (!isMeantAsOperator(matrix)) return readDense(matrix as DenseLike, name);
+  for (const member of ["apply", "applyAdjoint"] as const) {
+    if (typeof matrix[member] !== "function") {
+      throw new InputError(name, `${name}.${member} must be a function`);
+    }
+  }
+  checkShape(matrix, name);
+  return matrix;
+}
+
+function isMeantAsOperator(matrix: MatrixLike): matrix is LinearOperator {
+  if (typeof matrix !== "object" || matrix === null) return false;
+  return "applyAdjoint" in matrix || ("apply" in matrix && !("get" in matrix));
+}
+
+/** K with its storage in reach, if `dense` or `sparse` made it. */
+export function asStored(K: LinearOperator): DenseOperator | SparseOperator | undefined {
+  const isStored = "layout" in K && "block" in K && "forEachNonzero" in K;
+  return isStored ? (K as DenseOperator | SparseOperator) : undefined;
+}
