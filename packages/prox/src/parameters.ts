@@ -67,8 +67,23 @@ export function checkLength(name: string, length: number, size: number | undefin
   if (size !== undefined && length !== size) reject(name, `${size}`, length, ".length");
 }
 
-export function checkFunction(name: string, f: { value?: unknown; prox?: unknown }): void {
+export function checkFunction(
+  name: string,
+  f: { value?: unknown; prox?: unknown },
+  place = "",
+): void {
   if (typeof f?.prox !== "function" || typeof f.value !== "function") {
-    throw new InputError(name, `${name} must be a convex function, with value and prox methods.`);
+    throw new InputError(
+      name,
+      `${name}${place} must be a convex function, with value and prox methods.`,
+    );
   }
+}
+
+/** A parameter derived from others: one number if they all are, and else a vector. */
+export function mapCoordinates(
+  size: number | undefined,
+  entry: (i: number) => number,
+): PerCoordinate {
+  return size === undefined ? entry(0) : new Float64Array(size).map((_, i) => entry(i));
 }

@@ -28,13 +28,13 @@ export function forgivingValue(
     combine(nearest, 1, nearest, -1, u);
     if (h.separableProx) {
       for (let i = 0; i < n; i++) {
-        const slack = 4 * Number.EPSILON * (Math.abs(at(magnitudes, i)) + Math.abs(u[i]));
+        const slack = 16 * Number.EPSILON * (Math.abs(at(magnitudes, i)) + Math.abs(u[i]));
         if (!(Math.abs(nearest[i]) <= slack)) return Infinity;
       }
       return forgiven;
     }
     const magnitude = norm(magnitudes) * Math.sqrt(n / magnitudes.length);
-    const slack = 4 * Number.EPSILON * magnitude + roundingOfSum(n) * norm(u);
+    const slack = 16 * Number.EPSILON * magnitude + roundingOfSum(n) * norm(u);
     return norm(nearest) <= slack ? forgiven : Infinity;
   };
 }

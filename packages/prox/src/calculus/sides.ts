@@ -34,8 +34,8 @@ export function fromSides(primal: Side, dual: Side): ConvexFunction {
 }
 
 /** The sides f and f*. Moreau's identity supplies each prox that is given for one side only. */
-export function sidesOf(f: ConvexFunction, name = "f"): [primal: Side, dual: Side] {
-  checkFunction(name, f);
+export function sidesOf(f: ConvexFunction, name = "f", place = ""): [primal: Side, dual: Side] {
+  checkFunction(name, f, place);
   const prox = f.prox.bind(f);
   const separableProx = f.separableProx?.bind(f);
   const conjugateSeparableProx = f.conjugateSeparableProx?.bind(f);

@@ -68,7 +68,7 @@ export function checkOrder(lower: number, upper: number, place = ""): void {
 }
 
 /** The largest t in [0, 1] that puts t·x in a box around the origin. */
-export function scaleIntoBox(low: Float64Array, high: Float64Array, x: Float64Array): number {
+function scaleIntoBox(low: Float64Array, high: Float64Array, x: Float64Array): number {
   let t = 1;
   for (let i = 0; i < x.length; i++) {
     const nearest = clamp(x[i], at(low, i), at(high, i));
