@@ -59,12 +59,8 @@ export function checkShape({ rows, columns }: Shape, argument: string): void {
   if (rows === 0 || columns === 0) {
     throw new InputError(argument, `${argument} is empty (${rows}×${columns})`);
   }
-  for (const [side, count] of Object.entries({ rows, columns })) {
-    if (!Number.isSafeInteger(count) || count < 0) {
-      const message = `${argument}.${side} is ${show(count)}, but must be a positive integer`;
-      throw new InputError(argument, message);
-    }
-  }
+  checkCount(rows, argument, `${argument}.rows`);
+  checkCount(columns, argument, `${argument}.columns`);
 }
 
 /** Refuses an options object with a key that is not among `known`. */
@@ -95,4 +91,10 @@ export function checkNumber(
 ): void {
   if (value === undefined || (typeof value === "number" && isInRange(value))) return;
   throw new InputError(argument, `${argument} is ${show(value)}, but must be ${range}`);
+}
+
+/** Refuses anything but a positive integer. `place` is where it sits in the argument. */
+export function checkCount(value: unknown, argument: string, place: string = argument): void {
+  if (Number.isSafeInteger(value) && (value as number) > 0) return;
+  throw new InputError(argument, `${place} is ${show(value)}, but must be a positive integer`);
 }

@@ -1,3 +1,9 @@
+export { adjoint } from "./algebra/adjoint.js";
+export { type CenteredOperator, centerColumns } from "./algebra/center-columns.js";
+export { product } from "./algebra/product.js";
+export { scaled } from "./algebra/scaled.js";
+export { blockDiagonal, horizontalStack, verticalStack } from "./algebra/stack.js";
+export { sum } from "./algebra/sum.js";
 export { type CheckAdjointOptions, checkAdjoint } from "./check-adjoint.js";
 export { toMatrix, toSparseMatrix } from "./convert.js";
 export { InputError } from "./input-error.js";
@@ -5,6 +11,8 @@ export type { Backend } from "./kernels/kernels.js";
 export type { LinearOperator } from "./linear-operator.js";
 export { multiply, multiplyAdjoint } from "./multiply.js";
 export { type DenseLike, dense, type FlatMatrix } from "./operators/dense.js";
+export { diagonal } from "./operators/diagonal.js";
+export { identity } from "./operators/identity.js";
 export { type SparseLike, sparse } from "./operators/sparse.js";
 export type { StorageOptions, StoredOperator, Triplets } from "./operators/stored-operator.js";
 export { type SpectralNormOptions, spectralNorm } from "./spectral-norm.js";

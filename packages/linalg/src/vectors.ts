@@ -62,6 +62,11 @@ export function distance(u: Float64Array, v: Float64Array): number {
   return most * Math.sqrt(scaled);
 }
 
+/** out ← the entries of v from `start` on. Unlike `subarray`, it allocates nothing. */
+export function copyFrom(out: Float64Array, v: Float64Array, start: number): void {
+  for (let i = 0; i < out.length; i++) out[i] = v[start + i];
+}
+
 /** out ← a·v */
 export function setScaled(out: Float64Array, a: number, v: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = a * v[i];
