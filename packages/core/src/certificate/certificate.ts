@@ -1,0 +1,70 @@
+import type { CertificateKind } from "../result.js";
+import type { Point } from "../saddle.js";
+
+export interface Tolerances {
+  readonly tolerance: number;
+  readonly absoluteTolerance: number;
+}
+
+/** What is known of a point's quality. One record is filled again and again. */
+export class Certificate {
+  kind: CertificateKind = "gap";
+  /** What is proven once `error` is within `threshold`. */
+  claim: "optimal" | "infeasible" | "unbounded" = "optimal";
+  objective = Number.NaN;
+  /** NaN where unknown. */
+  gap = Number.NaN;
+  primalResidual = Number.NaN;
+  dualResidual = Number.NaN;
+  error = Number.NaN;
+  /** What `error` is relative to. */
+  scale = 1;
+  threshold = 0;
+  /** The gap is that of (x, dualScale·y). */
+  dualScale = 1;
+
+  get holds(): boolean {
+    return this.error <= this.threshold && this.error < Infinity;
+  }
+
+  /** Certifies by a duality gap. A negative one is rounding, or a wrong conjugate: no better than 0. */
+  setGap(objective: number, gap: number, scale: number, tolerances: Tolerances): void {
+    this.kind = "gap";
+    this.objective = objective;
+    this.gap = Math.abs(gap);
+    this.error = this.gap;
+    this.scale = scale;
+    this.threshold = tolerances.absoluteTolerance + tolerances.tolerance * scale;
+  }
+
+  clear(): void {
+    this.claim = "optimal";
+    this.gap = Number.NaN;
+    this.primalResidual = Number.NaN;
+    this.dualResidual = Number.NaN;
+    this.dualScale = 1;
+  }
+
+  copy(from: Certificate): void {
+    this.kind = from.kind;
+    this.claim = from.claim;
+    this.objective = from.objective;
+    this.gap = from.gap;
+    this.primalResidual = from.primalResidual;
+    this.dualResidual = from.dualResidual;
+    this.error = from.error;
+    this.scale = from.scale;
+    this.threshold = from.threshold;
+    this.dualScale = from.dualScale;
+  }
+
+  isBetterThan(other: Certificate): boolean {
+    if (Number.isNaN(other.error)) return true;
+    if (this.holds !== other.holds) return this.holds;
+    if (this.kind === other.kind) return this.error <= other.error;
+    return this.error / this.scale <= other.error / other.scale;
+  }
+}
+
+/** Judges a point from its products. It may leave the residuals NaN if it does not rest on them. */
+export type Certifier = (point: Point, tolerances: Tolerances, out: Certificate) => void;

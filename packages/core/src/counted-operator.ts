@@ -1,0 +1,53 @@
+import type { Backend, LinearOperator } from "@grpda/linalg";
+
+/** K, with a count of its products. */
+export class CountedOperator implements LinearOperator {
+  products = 0;
+  readonly rows: number;
+  readonly columns: number;
+  readonly normBound: number | undefined;
+  readonly backend: Backend | undefined;
+  readonly rowNorms: LinearOperator["rowNorms"];
+  readonly columnNorms: LinearOperator["columnNorms"];
+  private readonly K: LinearOperator;
+
+  constructor(K: LinearOperator) {
+    this.K = K;
+    this.rows = K.rows;
+    this.columns = K.columns;
+    this.normBound = K.normBound;
+    this.backend = K.backend;
+    this.rowNorms = K.rowNorms?.bind(K);
+    this.columnNorms = K.columnNorms?.bind(K);
+  }
+
+  apply(x: Float64Array, out: Float64Array): void {
+    this.products++;
+    this.K.apply(x, out);
+  }
+
+  applyAdjoint(y: Float64Array, out: Float64Array): void {
+    this.products++;
+    this.K.applyAdjoint(y, out);
+  }
+
+  applyNormal(x: Float64Array, Kx: Float64Array, KTKx: Float64Array): void {
+    this.products += 2;
+    applyNormal(this.K, x, Kx, KTKx);
+  }
+}
+
+/** Kx and Kᵀ(Kx), in one pass if K can do that. */
+export function applyNormal(
+  K: LinearOperator,
+  x: Float64Array,
+  Kx: Float64Array,
+  KTKx: Float64Array,
+): void {
+  if (K.applyNormal) {
+    K.applyNormal(x, Kx, KTKx);
+  } else {
+    K.apply(x, Kx);
+    K.applyAdjoint(Kx, KTKx);
+  }
+}

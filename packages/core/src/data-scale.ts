@@ -1,0 +1,79 @@
+import { InputError, type LinearOperator } from "@grpda/linalg";
+import { distance, dot, fillRandom, norm, setScaled } from "@grpda/linalg/internal";
+import { type ConvexFunction, conjugate } from "@grpda/prox";
+import type { Saddle } from "./saddle.js";
+
+/** The sizes that the data suggest. They follow any change of units, and depend on no iterate. */
+export interface DataScale {
+  /** How much K stretches a typical vector. */
+  readonly gain: number;
+  /** Estimates of ‖x*‖ and ‖y*‖. */
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Beyond the rounding of single precision, which an operator may well use. */
+const ADJOINT_MISMATCH = 1e-5;
+
+export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
+  const u = fillRandom(new Float64Array(K.columns), 1);
+  const v = fillRandom(new Float64Array(K.rows), 2);
+  const gain = typicalGain(K, u, v);
+  const f = conjugate(fConjugate);
+  const gConjugate = conjugate(g);
+  // For a LASSO these are ‖b‖/gain and ‖b‖; for a linear program, ‖b‖/gain and ‖c‖/gain.
+  let x = leastPositive(minimiserSize(g, u), minimiserSize(f, v) / gain);
+  let y = leastPositive(minimiserSize(fConjugate, v), minimiserSize(gConjugate, u) / gain);
+  if (x === 0 && y > 0) {
+    x = leastPositive(slope(gConjugate, gain * y, u), slope(fConjugate, y, v) / gain);
+  }
+  x ||= y || 1;
+  y ||= leastPositive(slope(f, gain * x, v), slope(g, x, u) / gain) || x;
+  return { gain, x, y };
+}
+
+/** Also tests the adjoint, since with a wrong one no certificate would mean anything. */
+function typicalGain(K: LinearOperator, u: Float64Array, v: Float64Array): number {
+  const Ku = new Float64Array(K.rows);
+  const KTv = new Float64Array(K.columns);
+  K.apply(u, Ku);
+  K.applyAdjoint(v, KTv);
+  const [uSize, vSize] = [norm(u), norm(v)];
+  const gain = Math.max(norm(Ku) / uSize, norm(KTv) / vSize);
+  const [left, right] = [dot(Ku, v), dot(u, KTv)];
+  if (Math.abs(left - right) > ADJOINT_MISMATCH * gain * uSize * vSize) {
+    const evidence = `⟨Kx, y⟩ = ${left} but ⟨x, Kᵀy⟩ = ${right}`;
+    throw new InputError("K", `K.applyAdjoint is not the adjoint of K.apply: ${evidence}`);
+  }
+  return leastPositive(gain) || 1;
+}
+
+/** The least of the finite positive values, or 0 if there is none. */
+function leastPositive(...values: number[]): number {
+  const least = Math.min(...values.filter((value) => value > 0));
+  return least < Infinity ? least : 0;
+}
+
+/** The norm of the least minimiser of h, which the prox of 0 tends to as the step grows; or 0. */
+function minimiserSize(h: ConvexFunction, work: Float64Array): number {
+  function reach(step: number): number {
+    h.prox(work.fill(0), step, work);
+    return norm(work);
+  }
+  const size = reach(1e30);
+  return size > 0 && reach(1e36) <= 1.01 * size ? size : 0;
+}
+
+/** The norm of a subgradient of h near a point of the given size, or 0 where h is flat. */
+function slope(h: ConvexFunction, size: number, work: Float64Array): number {
+  const base = fillRandom(new Float64Array(work.length), 3);
+  setScaled(base, size / norm(base), base);
+  h.prox(base, 1e-40, base);
+  for (let step = 1e-36; step < 1e37; step *= 1e4) {
+    h.prox(base, step, work);
+    const move = distance(work, base);
+    // The first move that is clear of rounding is still short enough to give the slope.
+    if (move > 1e-7 * size) return move / step;
+  }
+  return 0;
+}

@@ -1,0 +1,129 @@
+import { ProxResiduals } from "../certificate/prox-residuals.js";
+import type { Method, RestartableMethod } from "../methods/method.js";
+import { type Pair, type Point, refreshProducts, type Saddle, zeroPoint } from "../saddle.js";
+import { Average } from "./average.js";
+import { balancedBeta } from "./balance.js";
+
+// The three restart tests are those of PDLP (Applegate et al., 2021).
+/** Restart when the error has fallen to this share of the epoch's first. */
+const SUFFICIENT_DECAY = 0.2;
+/** Or to this share, and has begun to rise. */
+const NECESSARY_DECAY = 0.8;
+/** Or when the epoch is this share of the whole run. */
+const LONG_EPOCH = 0.36;
+
+/** Iterations until the next review: few at first, while β may be far off. */
+function reviewInterval(iteration: number): number {
+  return Math.min(Math.max(iteration >> 1, 8), 48);
+}
+
+/** Restarts a method from the better of its iterate and its average, and balances β as it does. */
+export class Restarted implements Method {
+  restarts = 0;
+  private readonly inner: RestartableMethod;
+  private readonly saddle: Saddle;
+  private readonly balances: boolean;
+  private readonly firstBeta: number;
+  private readonly residuals: ProxResiduals;
+  private readonly average: Average<Point> | undefined;
+  private readonly anchor: Pair;
+  private iteration = 0;
+  private epochStart = 0;
+  private nextReview = reviewInterval(0);
+  /** The steps in whose metric this epoch's errors are measured. */
+  private epochTau = 0;
+  private epochBeta = 0;
+  private firstError = 0;
+  private lastError = 0;
+
+  constructor(inner: RestartableMethod, saddle: Saddle, balances: boolean) {
+    this.inner = inner;
+    this.saddle = saddle;
+    this.balances = balances;
+    this.firstBeta = inner.beta;
+    this.residuals = new ProxResiduals(saddle);
+    this.average = inner.fixedPointError ? undefined : new Average(zeroPoint(saddle.K));
+    this.anchor = { x: new Float64Array(saddle.K.columns), y: new Float64Array(saddle.K.rows) };
+    this.beginEpoch();
+  }
+
+  get tau(): number {
+    return this.inner.tau;
+  }
+
+  get beta(): number {
+    return this.inner.beta;
+  }
+
+  get weight(): number {
+    return this.inner.weight;
+  }
+
+  get extraTrials(): number {
+    return this.inner.extraTrials;
+  }
+
+  current(): Point {
+    return this.inner.current();
+  }
+
+  step(): boolean {
+    const { inner } = this;
+    if (!inner.step()) return false;
+    this.average?.add(inner.pair(), inner.weight);
+    if (++this.iteration === this.epochStart + 1 && inner.fixedPointError) {
+      this.firstError = inner.fixedPointError();
+    }
+    if (this.iteration >= this.nextReview) this.review();
+    return true;
+  }
+
+  private review(): void {
+    this.nextReview = this.iteration + reviewInterval(this.iteration);
+    let candidate = this.inner.current();
+    let error = this.inner.fixedPointError?.() ?? this.errorAt(candidate);
+    if (this.average) {
+      const mean = refreshProducts(this.saddle.K, this.average.mean);
+      const meanError = this.errorAt(mean);
+      if (meanError < error) {
+        candidate = mean;
+        error = meanError;
+      }
+    }
+    const isDue =
+      error <= SUFFICIENT_DECAY * this.firstError ||
+      (error <= NECESSARY_DECAY * this.firstError && error > this.lastError) ||
+      this.iteration - this.epochStart >= LONG_EPOCH * this.iteration;
+    this.lastError = error;
+    if (isDue && Number.isFinite(error)) this.restartAt(candidate);
+  }
+
+  private restartAt(point: Point): void {
+    const { epochBeta, firstBeta, anchor } = this;
+    this.inner.restart(
+      point,
+      this.balances ? balancedBeta(epochBeta, firstBeta, anchor, point) : epochBeta,
+    );
+    this.restarts++;
+    this.beginEpoch();
+  }
+
+  private beginEpoch(): void {
+    const start = this.inner.current();
+    this.anchor.x.set(start.x);
+    this.anchor.y.set(start.y);
+    this.average?.clear();
+    this.epochStart = this.iteration;
+    this.epochTau = this.inner.tau;
+    this.epochBeta = this.inner.beta;
+    this.firstError = this.errorAt(start);
+    this.lastError = Infinity;
+  }
+
+  /** The length of one proximal step from a point, in the metric of the steps. */
+  private errorAt(point: Point): number {
+    const { residuals, epochTau: tau, epochBeta: beta } = this;
+    const dualMove = residuals.dualMove(point, beta * tau);
+    return Math.hypot(residuals.primalMove(point, tau), dualMove / Math.sqrt(beta));
+  }
+}

@@ -1,0 +1,140 @@
+import type { LinearOperator } from "@grpda/linalg";
+import { divideEach, multiplyEach, setScaled } from "@grpda/linalg/internal";
+import type { ConvexFunction } from "@grpda/prox";
+import { applyNormal } from "../counted-operator.js";
+import type { Method } from "../methods/method.js";
+import { type Point, type Saddle, zeroPoint } from "../saddle.js";
+
+/** The change of variables x = Cx̃, y = Rỹ, which turns K into RKC. Undefined stands for I. */
+export class Scaling {
+  readonly saddle: Saddle;
+  private readonly R: Float64Array | undefined;
+  private readonly C: Float64Array | undefined;
+
+  constructor({ K, g, fConjugate }: Saddle, R?: Float64Array, C?: Float64Array) {
+    this.R = R;
+    this.C = C;
+    this.saddle = {
+      K: scaledOperator(K, R, C),
+      g: C ? scaledFunction(g, C) : g,
+      fConjugate: R ? scaledFunction(fConjugate, R) : fConjugate,
+    };
+  }
+
+  toScaled(out: Point, point: Point): Point {
+    return this.convert(out, point, divideEach, multiplyEach);
+  }
+
+  toOriginal(out: Point, point: Point): Point {
+    return this.convert(out, point, multiplyEach, divideEach);
+  }
+
+  private convert(
+    out: Point,
+    point: Point,
+    forVector: Elementwise,
+    forProduct: Elementwise,
+  ): Point {
+    rescale(forVector, out.x, point.x, this.C);
+    rescale(forVector, out.y, point.y, this.R);
+    rescale(forProduct, out.Kx, point.Kx, this.R);
+    rescale(forProduct, out.KTy, point.KTy, this.C);
+    return out;
+  }
+}
+
+type Elementwise = typeof multiplyEach;
+
+function rescale(
+  operation: Elementwise,
+  out: Float64Array,
+  v: Float64Array,
+  scale?: Float64Array,
+): void {
+  if (scale) operation(out, v, scale);
+  else out.set(v);
+}
+
+function scaledOperator(K: LinearOperator, R?: Float64Array, C?: Float64Array): LinearOperator {
+  const [Cx, Ry] = [C?.slice(), R?.slice()];
+  function before(v: Float64Array, scale?: Float64Array, out?: Float64Array): Float64Array {
+    if (!scale || !out) return v;
+    multiplyEach(out, v, scale);
+    return out;
+  }
+  const scaled: LinearOperator = {
+    rows: K.rows,
+    columns: K.columns,
+    apply(x, out): void {
+      K.apply(before(x, C, Cx), out);
+      if (R) multiplyEach(out, out, R);
+    },
+    applyAdjoint(y, out): void {
+      K.applyAdjoint(before(y, R, Ry), out);
+      if (C) multiplyEach(out, out, C);
+    },
+  };
+  if (C && !R) {
+    scaled.applyNormal = (x, Kx, KTKx): void => {
+      applyNormal(K, before(x, C, Cx), Kx, KTKx);
+      multiplyEach(KTKx, KTKx, C);
+    };
+  }
+  return scaled;
+}
+
+/** u ↦ h(Du), whose prox is D⁻¹ times that of h at Dv with the steps τD². */
+function scaledFunction(h: ConvexFunction, D: Float64Array): ConvexFunction {
+  const squares = D.map((entry) => entry * entry);
+  const work = new Float64Array(D.length);
+  return {
+    strongConvexity: (h.strongConvexity ?? 0) * squares.reduce((least, s) => Math.min(least, s)),
+    value(u): number {
+      multiplyEach(work, u, D);
+      return h.value(work);
+    },
+    prox(v, step, out): void {
+      setScaled(work, step, squares);
+      multiplyEach(out, v, D);
+      h.separableProx?.(out, work, out);
+      divideEach(out, out, D);
+    },
+  };
+}
+
+/** A method that runs on the scaled problem, seen in the original variables. */
+export class Unscaled implements Method {
+  private readonly inner: Method;
+  private readonly scaling: Scaling;
+  private readonly view: Point;
+
+  constructor(inner: Method, scaling: Scaling) {
+    this.inner = inner;
+    this.scaling = scaling;
+    this.view = zeroPoint(scaling.saddle.K);
+  }
+
+  get tau(): number {
+    return this.inner.tau;
+  }
+
+  get beta(): number {
+    return this.inner.beta;
+  }
+
+  get weight(): number {
+    return this.inner.weight;
+  }
+
+  get extraTrials(): number {
+    return this.inner.extraTrials;
+  }
+
+  step(): boolean {
+    return this.inner.step();
+  }
+
+  current(): Point {
+    return this.scaling.toOriginal(this.view, this.inner.current());
+  }
+}

@@ -1,0 +1,94 @@
+import type { LinearOperator } from "@grpda/linalg";
+import { setScaled } from "@grpda/linalg/internal";
+import type { Parameters, RestartableMethod } from "../methods/method.js";
+import type { Pair, Point, Saddle } from "../saddle.js";
+
+type Create = (saddle: Saddle, start: Point, parameters: Parameters) => RestartableMethod;
+
+function negate(v: Float64Array): Float64Array {
+  setScaled(v, -1, v);
+  return v;
+}
+
+function negatedAdjoint(K: LinearOperator): LinearOperator {
+  return {
+    rows: K.columns,
+    columns: K.rows,
+    normBound: K.normBound,
+    apply(y, out): void {
+      K.applyAdjoint(y, out);
+      negate(out);
+    },
+    applyAdjoint(x, out): void {
+      K.apply(x, out);
+      negate(out);
+    },
+  };
+}
+
+/** Runs a method on (33), where (g, K, x) and (f*, −Kᵀ, y) have changed places, and hides that. */
+export class Swapped implements RestartableMethod {
+  readonly fixedPointError: RestartableMethod["fixedPointError"];
+  private readonly inner: RestartableMethod;
+  private readonly view: Point;
+
+  constructor(create: Create, { K, g, fConjugate }: Saddle, start: Point, parameters: Parameters) {
+    const { tau, beta } = parameters;
+    const { x, y, Kx, KTy } = start;
+    this.view = { x, y, Kx: new Float64Array(K.rows), KTy: new Float64Array(K.columns) };
+    this.inner = create(
+      { K: negatedAdjoint(K), g: fConjugate, fConjugate: g },
+      { x: y, y: x, Kx: negate(KTy), KTy: negate(Kx) },
+      { ...parameters, tau: tau === undefined ? undefined : beta * tau, beta: 1 / beta },
+    );
+    this.fixedPointError = this.inner.fixedPointError?.bind(this.inner);
+  }
+
+  get tau(): number {
+    return this.inner.beta * this.inner.tau;
+  }
+
+  get beta(): number {
+    return 1 / this.inner.beta;
+  }
+
+  get weight(): number {
+    return this.inner.weight;
+  }
+
+  get extraTrials(): number {
+    return this.inner.extraTrials;
+  }
+
+  step(): boolean {
+    return this.inner.step();
+  }
+
+  current(): Point {
+    return exchange(this.view, this.inner.current());
+  }
+
+  pair(): Pair {
+    const { x, y } = this.inner.pair();
+    this.view.x = y;
+    this.view.y = x;
+    return this.view;
+  }
+
+  restart(from: Point, beta: number): void {
+    const point = this.inner.current();
+    point.x.set(from.y);
+    point.y.set(from.x);
+    setScaled(point.Kx, -1, from.KTy);
+    setScaled(point.KTy, -1, from.Kx);
+    this.inner.restart(point, 1 / beta);
+  }
+}
+
+function exchange(to: Point, from: Point): Point {
+  to.x = from.y;
+  to.y = from.x;
+  setScaled(to.Kx, -1, from.KTy);
+  setScaled(to.KTy, -1, from.Kx);
+  return to;
+}

@@ -1,0 +1,142 @@
+import { addScaled, combine, distance, setScaled } from "@grpda/linalg/internal";
+import type { AffineProx } from "@grpda/prox";
+import { applyNormal } from "../counted-operator.js";
+import type { Point, Saddle } from "../saddle.js";
+
+/** Iterations after which a recurred Kᵀy is replaced by a true product, so that it cannot drift. */
+const REFRESH_EVERY = 100;
+
+/** A product of xₙ, kept with that of xₙ₋₁ for a method that extrapolates. */
+class Image {
+  private readonly previous: Float64Array | undefined;
+
+  constructor(length: number, extrapolates: boolean) {
+    this.previous = extrapolates ? new Float64Array(length) : undefined;
+  }
+
+  remember(latest: Float64Array): void {
+    this.previous?.set(latest);
+  }
+
+  /** out ← base + σ·(latest + θ(latest − previous)) */
+  ascend(
+    out: Float64Array,
+    base: Float64Array,
+    latest: Float64Array,
+    sigma: number,
+    theta: number,
+  ): void {
+    addScaled(out, base, sigma * (1 + theta), latest);
+    if (this.previous) addScaled(out, out, -sigma * theta, this.previous);
+  }
+}
+
+/** The trials y = prox(yₙ₋₁ + σKx) of one linesearch, each with its Kᵀy. */
+export class DualUpdate {
+  protected readonly saddle: Saddle;
+  protected readonly point: Point;
+  protected readonly Kx: Image;
+  protected y: Float64Array;
+  protected KTy: Float64Array;
+
+  constructor(saddle: Saddle, point: Point, extrapolates: boolean) {
+    this.saddle = saddle;
+    this.point = point;
+    this.Kx = new Image(saddle.K.rows, extrapolates);
+    this.y = new Float64Array(saddle.K.rows);
+    this.KTy = new Float64Array(saddle.K.columns);
+  }
+
+  /** Takes the products of a new x. */
+  begin(): void {
+    this.Kx.remember(this.point.Kx);
+    this.saddle.K.apply(this.point.x, this.point.Kx);
+  }
+
+  /** Tries the dual step σ at xₙ + θ(xₙ − xₙ₋₁), and returns ‖Kᵀy − Kᵀyₙ₋₁‖ / ‖y − yₙ₋₁‖. */
+  trial(sigma: number, theta: number): number {
+    const { point, y, KTy } = this;
+    this.Kx.ascend(y, point.y, point.Kx, sigma, theta);
+    this.project(sigma, theta);
+    const moved = distance(y, point.y);
+    return moved === 0 ? 0 : distance(KTy, point.KTy) / moved;
+  }
+
+  accept(): void {
+    const { point, y, KTy } = this;
+    this.y = point.y;
+    this.KTy = point.KTy;
+    point.y = y;
+    point.KTy = KTy;
+  }
+
+  /** Called when the point has been replaced from outside. */
+  reset(): void {}
+
+  protected project(sigma: number, _theta: number): void {
+    this.saddle.fConjugate.prox(this.y, sigma, this.y);
+    this.saddle.K.applyAdjoint(this.y, this.KTy);
+  }
+}
+
+/**
+ * For an affine prox y = c₀v + Σ cₖdₖ with v = yₙ₋₁ + σKx, a trial needs no product:
+ * Kᵀy = c₀(Kᵀyₙ₋₁ + σKᵀKx) + Σ cₖKᵀdₖ.
+ */
+class AffineDualUpdate extends DualUpdate {
+  private readonly affine: AffineProx;
+  private readonly coefficients: Float64Array;
+  private readonly KTd: Float64Array[];
+  private readonly latestKTKx: Float64Array;
+  private readonly KTKx: Image;
+  private readonly extrapolates: boolean;
+  private age = 0;
+
+  constructor(saddle: Saddle, point: Point, extrapolates: boolean, affine: AffineProx) {
+    super(saddle, point, extrapolates);
+    const { K } = saddle;
+    this.affine = affine;
+    this.extrapolates = extrapolates;
+    this.coefficients = new Float64Array(1 + affine.directions.length);
+    this.KTd = affine.directions.map((direction) => {
+      const product = new Float64Array(K.columns);
+      K.applyAdjoint(direction, product);
+      return product;
+    });
+    this.latestKTKx = new Float64Array(K.columns);
+    this.KTKx = new Image(K.columns, extrapolates);
+    this.reset();
+  }
+
+  override begin(): void {
+    const { point, latestKTKx } = this;
+    this.Kx.remember(point.Kx);
+    this.KTKx.remember(latestKTKx);
+    applyNormal(this.saddle.K, point.x, point.Kx, latestKTKx);
+  }
+
+  override accept(): void {
+    super.accept();
+    if (++this.age % REFRESH_EVERY === 0) this.saddle.K.applyAdjoint(this.point.y, this.point.KTy);
+  }
+
+  override reset(): void {
+    if (this.extrapolates) this.saddle.K.applyAdjoint(this.point.Kx, this.latestKTKx);
+  }
+
+  protected override project(sigma: number, theta: number): void {
+    const { y, KTy, KTd, coefficients: c } = this;
+    this.affine.coefficients(y, sigma, c);
+    this.saddle.fConjugate.prox(y, sigma, y);
+    this.KTKx.ascend(KTy, this.point.KTy, this.latestKTKx, sigma, theta);
+    if (KTd.length === 0) setScaled(KTy, c[0], KTy);
+    for (let k = 0; k < KTd.length; k++) combine(KTy, k === 0 ? c[0] : 1, KTy, c[k + 1], KTd[k]);
+  }
+}
+
+export function dualUpdate(saddle: Saddle, point: Point, extrapolates: boolean): DualUpdate {
+  const { affineProx } = saddle.fConjugate;
+  return affineProx
+    ? new AffineDualUpdate(saddle, point, extrapolates, affineProx)
+    : new DualUpdate(saddle, point, extrapolates);
+}

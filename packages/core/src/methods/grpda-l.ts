@@ -1,0 +1,47 @@
+import { addScaled, mix } from "@grpda/linalg/internal";
+import type { Point, Saddle } from "../saddle.js";
+import { LinesearchMethod } from "./linesearch-method.js";
+import type { Parameters } from "./method.js";
+
+/**
+ * The golden ratio primal-dual algorithm with linesearch: Algorithm 3.1 with γ = 0 and σ < 1,
+ * Algorithm 4.1 with γ > 0 and σ = 1, and Algorithm 4.2 with γ = 0 and σ = 1.
+ */
+export class GrpdaL extends LinesearchMethod {
+  private readonly psi: number;
+  private readonly gamma: number;
+  private readonly z: Float64Array;
+
+  constructor(saddle: Saddle, start: Point, parameters: Parameters) {
+    super(saddle, start, parameters, parameters.psi, false);
+    this.psi = parameters.psi;
+    this.gamma = parameters.gamma;
+    this.z = start.x.slice();
+  }
+
+  step(): boolean {
+    const { g, psi, gamma, tau, z } = this;
+    const { x, KTy } = this.point;
+    const growth = (1 + psi) / (psi * psi); // φ
+    mix(z, x, (psi - 1) / psi); // (9)
+    addScaled(x, z, -tau, KTy);
+    g.prox(x, tau, x); // (10)
+    const omega = (psi - growth) / (psi + growth * gamma * tau); // (36)
+    this.beta *= 1 + gamma * omega * tau; // (37)
+    return this.linesearch(growth * tau); // (11)
+  }
+
+  protected accepts(tau: number, gain: number): boolean {
+    return Math.sqrt(this.beta * tau) * gain <= this.slack * Math.sqrt(this.psi / this.tau); // (12)
+  }
+
+  /** βτ as in (40), which for a constant β weighs the iterates as (29) does. */
+  override get weight(): number {
+    return this.beta * this.tau;
+  }
+
+  override restart(from: Point, beta: number): void {
+    super.restart(from, beta);
+    this.z.set(from.x);
+  }
+}

@@ -1,0 +1,68 @@
+import type { Point, Saddle } from "../saddle.js";
+import { BaseMethod } from "./base-method.js";
+import { type DualUpdate, dualUpdate } from "./dual-update.js";
+import type { Parameters } from "./method.js";
+import { inverseGain } from "./step-size.js";
+
+/** While y stands still the test reads 0 ≤ 0 and τ would overflow: τ√β stops at this many times m. */
+const STEP_CEILING = 1e6;
+
+/** The one linesearch behind Algorithms 3.1, 4.1 and 4.2 and PDA-L. */
+export abstract class LinesearchMethod extends BaseMethod {
+  protected readonly slack: number;
+  private readonly shrink: number;
+  private readonly ceiling: number;
+  private readonly extrapolates: boolean;
+  private readonly dual: DualUpdate;
+  private rejected = 0;
+
+  /** @param room The method's bound on βτ²‖K‖², which sets τ₀ as after (69). */
+  constructor(
+    saddle: Saddle,
+    start: Point,
+    parameters: Parameters,
+    room: number,
+    extrapolates: boolean,
+  ) {
+    const m = inverseGain(saddle.K);
+    super(saddle, start, parameters.tau ?? m * Math.sqrt(room / parameters.beta), parameters.beta);
+    this.slack = parameters.slack;
+    this.shrink = parameters.shrink;
+    this.ceiling = STEP_CEILING * m;
+    this.extrapolates = extrapolates;
+    this.dual = dualUpdate(saddle, start, extrapolates);
+  }
+
+  /** The test of a trial τₙ, given gain = ‖Kᵀyₙ − Kᵀyₙ₋₁‖ / ‖yₙ − yₙ₋₁‖. `this.tau` is still τₙ₋₁. */
+  protected abstract accepts(tau: number, gain: number): boolean;
+
+  /** Finds τₙ = first·μⁱ and yₙ for the new x. False if there are none. */
+  protected linesearch(first: number): boolean {
+    const { dual, beta } = this;
+    dual.begin();
+    for (
+      let tau = Math.min(first, this.ceiling / Math.sqrt(beta));
+      tau > 1e-300;
+      tau *= this.shrink
+    ) {
+      const gain = dual.trial(beta * tau, this.extrapolates ? tau / this.tau : 0);
+      if (!Number.isFinite(gain)) return false;
+      if (this.accepts(tau, gain)) {
+        dual.accept();
+        this.tau = tau;
+        return true;
+      }
+      this.rejected++;
+    }
+    return false;
+  }
+
+  override get extraTrials(): number {
+    return this.rejected;
+  }
+
+  override restart(from: Point, beta: number): void {
+    super.restart(from, beta);
+    this.dual.reset();
+  }
+}

@@ -1,0 +1,65 @@
+import { InputError } from "@grpda/linalg";
+import { checkNumber } from "@grpda/linalg/internal";
+import type { DataScale } from "./data-scale.js";
+import { Restarted } from "./layers/restarts.js";
+import { Swapped } from "./layers/swap.js";
+import { METHODS, type MethodName } from "./methods/catalogue.js";
+import type { Method } from "./methods/method.js";
+import type { SolveOptions } from "./options.js";
+import type { Point, Saddle } from "./saddle.js";
+
+/** A method inside its layers. */
+export interface Plan {
+  readonly name: MethodName;
+  readonly method: Method;
+  readonly restarted: Restarted | undefined;
+}
+
+/** Turns options into a method that is ready to step from `start`. */
+export function plan(saddle: Saddle, scale: DataScale, start: Point, options: SolveOptions): Plan {
+  const { method: asked = "auto" } = options;
+  const name = asked === "auto" ? "grpda-l" : asked;
+  const { restart = asked === "auto", balance = restart || asked === "auto" } = options;
+  const preset = METHODS[name];
+  const swaps = options.swap ?? isSwapBetter(name, saddle, options);
+  const parameters = {
+    psi: options.psi ?? preset.psi.usual,
+    tau: options.tau,
+    beta: options.beta ?? (balance ? (scale.y / scale.x) ** 2 : 1),
+    shrink: options.shrink ?? 0.7,
+    slack: options.slack ?? preset.slack.usual,
+    gamma: name === "agrpda-l" ? modulus(saddle, swaps, options.gamma) : 0,
+  };
+  const method = swaps
+    ? new Swapped(preset.create, saddle, start, parameters)
+    : preset.create(saddle, start, parameters);
+  const restarted = restart ? new Restarted(method, saddle, balance) : undefined;
+  return { name, method: restarted ?? method, restarted };
+}
+
+function isSwapBetter(name: MethodName, { g, fConjugate }: Saddle, options: SolveOptions): boolean {
+  if (name === "agrpda-l") {
+    const { gamma = Number.MIN_VALUE } = options;
+    const primal = g.strongConvexity ?? 0;
+    return primal < gamma && (fConjugate.strongConvexity ?? 0) > primal;
+  }
+  // Whoever gives τ₀ is after the printed sequence.
+  const isFree = METHODS[name].hasLinesearch && options.tau === undefined;
+  return isFree && g.affineProx !== undefined && fConjugate.affineProx === undefined;
+}
+
+/** The γ of Algorithm 4.1. A function that declares nothing is taken at the caller's word. */
+function modulus({ g, fConjugate }: Saddle, swaps: boolean, gamma: number | undefined): number {
+  const declared = (swaps ? fConjugate : g).strongConvexity ?? 0;
+  if (declared > 0) {
+    const range = `in (0, ${declared}], the strong convexity of ${swaps ? "f*" : "g"}`;
+    checkNumber(gamma, "gamma", range, (value) => value <= declared);
+    return gamma ?? declared;
+  }
+  if (gamma !== undefined) return gamma;
+  const remedy = "declare strongConvexity on the function, or pass gamma";
+  throw new InputError(
+    "method",
+    `The method "agrpda-l" needs a strongly convex g or f*: ${remedy}`,
+  );
+}

@@ -1,0 +1,181 @@
+import { oneForEach, toVector } from "@grpda/linalg/internal";
+import type { Certificate, Certifier } from "./certificate/certificate.js";
+import { GeneralCertifier } from "./certificate/general-certifier.js";
+import { Referee } from "./certificate/referee.js";
+import { CountedOperator } from "./counted-operator.js";
+import { dataScale } from "./data-scale.js";
+import { Average } from "./layers/average.js";
+import { equilibrate } from "./layers/equilibrate.js";
+import { Unscaled } from "./layers/scaling.js";
+import type { Method } from "./methods/method.js";
+import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, type SolveOptions } from "./options.js";
+import { type Plan, plan } from "./plan.js";
+import { type Problem, toSaddle } from "./problem.js";
+import type { Progress, Result, State, Status } from "./result.js";
+import { type Pair, type Point, refreshProducts, zeroPoint } from "./saddle.js";
+
+/** What a family of problems can add to a run. */
+export interface Extensions {
+  /** Replaces the general certificate. */
+  readonly certify?: Certifier;
+  /** Called after each check; may propose a point, which is kept only if its certificate is better. */
+  readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
+}
+
+/** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
+function checkInterval(iteration: number): number {
+  return Math.min(Math.max(iteration >> 4, 10), 64);
+}
+
+/** The driver: it owns limits, stopping and reporting, for every method. */
+export class Run {
+  /** Undefined while the run goes on. */
+  status: Status | undefined;
+  iteration = 0;
+  private readonly began = performance.now();
+  private readonly options: SolveOptions;
+  private readonly extensions: Extensions;
+  private readonly K: CountedOperator;
+  private readonly plan: Plan;
+  private readonly method: Method;
+  private readonly general: GeneralCertifier;
+  private readonly referee: Referee;
+  private readonly average: Average | undefined;
+  private readonly checkEvery: number | undefined;
+  private nextCheck = 0;
+  private restartsChecked = 0;
+
+  /** @param options As `solverOptions` returns them. */
+  constructor(problem: Problem, options: SolveOptions, extensions: Extensions = {}) {
+    const given = toSaddle(problem);
+    const K = new CountedOperator(given.K);
+    const saddle = { ...given, K };
+    const start = zeroPoint(K);
+    if (options.x0 !== undefined) start.x = toVector(options.x0, "x0", oneForEach("columns", K));
+    if (options.y0 !== undefined) start.y = toVector(options.y0, "y0", oneForEach("rows", K));
+    refreshProducts(K, start);
+    this.K = K;
+    this.options = options;
+    this.extensions = extensions;
+    this.average = options.average
+      ? new Average({ x: start.x.slice(), y: start.y.slice() })
+      : undefined;
+
+    const isAuto = (options.method ?? "auto") === "auto";
+    const scale = dataScale(saddle);
+    const scaling = (options.scaling ?? isAuto) ? equilibrate(saddle) : undefined;
+    const scaled = scaling && { scaling, scale: dataScale(scaling.saddle) };
+    this.plan = scaled
+      ? plan(scaling.saddle, scaled.scale, scaling.toScaled(zeroPoint(K), start), options)
+      : plan(saddle, scale, start, options);
+    this.method = scaling ? new Unscaled(this.plan.method, scaling) : this.plan.method;
+
+    const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = options;
+    const isPrinted = !isAuto && !this.plan.restarted && !extensions.polish;
+    this.general = new GeneralCertifier({ saddle, scale, scaled });
+    const certify = extensions.certify ?? this.general.certify.bind(this.general);
+    this.referee = new Referee(K, certify, { tolerance, absoluteTolerance }, !isPrinted);
+    this.checkEvery = options.checkEvery ?? (isPrinted ? 1 : undefined);
+    this.status = this.check() ?? this.limitReached();
+  }
+
+  /** One iteration. */
+  advance(): void {
+    const { method } = this;
+    if (!method.step()) {
+      this.status = "numerical-error";
+      return;
+    }
+    this.iteration++;
+    this.average?.add(method.current(), method.weight);
+    const isDue = this.iteration >= this.nextCheck || this.restarts > this.restartsChecked;
+    this.status = isDue ? this.check() : undefined;
+    const ending = this.options.stop?.(this.state()) ? "stopped" : this.limitReached();
+    if (ending) this.status ??= (isDue ? undefined : this.check()) ?? ending;
+  }
+
+  /** Ends the run from outside. */
+  stop(): void {
+    this.status ??= this.check() ?? "stopped";
+  }
+
+  /** The state, with the method's own vectors. */
+  state(): State {
+    const { method } = this;
+    const { x, y, Kx, KTy } = method.current();
+    const { iteration, seconds, objective, gap, error, threshold } = this.progress();
+    const { tau, beta, extraTrials } = method;
+    const { products } = this.K;
+    const average = this.average?.mean;
+    // biome-ignore format: a spread of the parts would cost more than a small problem's iteration
+    return { iteration, seconds, objective, gap, error, threshold, x, y, Kx, KTy, tau, beta, extraTrials, products, average };
+  }
+
+  result(): Result {
+    const { referee } = this;
+    const { answer, certificate } = referee;
+    referee.finish();
+    this.general.addResiduals(answer, certificate);
+    const isSound = referee.isSatisfied && this.status !== "numerical-error";
+    return {
+      status: isSound ? certificate.claim : (this.status ?? "stopped"),
+      x: answer.x,
+      y: answer.y,
+      objective: certificate.objective,
+      certificate: certificate.kind,
+      gap: known(certificate.gap),
+      primalResidual: certificate.primalResidual,
+      dualResidual: certificate.dualResidual,
+      error: certificate.error,
+      threshold: certificate.threshold,
+      dualScale: certificate.dualScale,
+      method: this.plan.name,
+      backend: this.K.backend,
+      iterations: this.iteration,
+      extraTrials: this.method.extraTrials,
+      restarts: this.restarts,
+      products: this.K.products,
+      seconds: this.seconds,
+      ...(this.average && { average: this.average.mean }),
+    };
+  }
+
+  private get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  private get restarts(): number {
+    return this.plan.restarted?.restarts ?? 0;
+  }
+
+  private check(): Status | undefined {
+    const { referee, iteration } = this;
+    this.nextCheck = iteration + (this.checkEvery ?? checkInterval(iteration));
+    this.restartsChecked = this.restarts;
+    const point = this.method.current();
+    if (!referee.offer(point)) return "numerical-error";
+    const polished = referee.isSatisfied
+      ? undefined
+      : this.extensions.polish?.(point, iteration, referee.latest);
+    if (polished) referee.offer(refreshProducts(this.K, { ...zeroPoint(this.K), ...polished }));
+    this.options.onProgress?.(this.progress());
+    return referee.isSatisfied ? referee.certificate.claim : undefined;
+  }
+
+  private limitReached(): Status | undefined {
+    const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit } = this.options;
+    if (this.iteration >= maxIterations) return "iteration-limit";
+    return timeLimit !== undefined && this.seconds >= timeLimit ? "time-limit" : undefined;
+  }
+
+  /** The figures of the answer so far. */
+  private progress(): Progress {
+    const { objective, gap, error, threshold } = this.referee.certificate;
+    const { iteration, seconds } = this;
+    return { iteration, seconds, objective, gap: known(gap), error, threshold };
+  }
+}
+
+function known(value: number): number | undefined {
+  return Number.isFinite(value) ? value : undefined;
+}
