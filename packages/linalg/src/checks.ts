@@ -98,3 +98,23 @@ export function checkCount(value: unknown, argument: string, place: string = arg
   if (Number.isSafeInteger(value) && (value as number) > 0) return;
   throw new InputError(argument, `${place} is ${show(value)}, but must be a positive integer`);
 }
+
+export function checkList(value: unknown, argument: string, place: string = argument): void {
+  if (!isList(value))
+    throw new InputError(argument, `${place} must be an array, not ${show(value)}`);
+}
+
+/** Refuses a list with anything but integers from 0 up to `count`. */
+export function checkIndices(
+  indices: ArrayLike<number>,
+  count: number,
+  argument: string,
+  place: string = argument,
+): void {
+  for (let k = 0; k < indices.length; k++) {
+    const index = indices[k];
+    if (Number.isInteger(index) && index >= 0 && index < count) continue;
+    const range = `an integer from 0 to ${count - 1}`;
+    throw new InputError(argument, `${place}[${k}] is ${show(index)}, but must be ${range}`);
+  }
+}

@@ -67,6 +67,21 @@ export function copyFrom(out: Float64Array, v: Float64Array, start: number): voi
   for (let i = 0; i < out.length; i++) out[i] = v[start + i];
 }
 
+/** Copies `count` entries, which lie `fromStep` apart in one vector and `toStep` in the other. */
+export function copyStrided(
+  from: Float64Array,
+  fromStart: number,
+  fromStep: number,
+  to: Float64Array,
+  toStart: number,
+  toStep: number,
+  count: number,
+): void {
+  for (let k = 0, i = fromStart, j = toStart; k < count; k++, i += fromStep, j += toStep) {
+    to[j] = from[i];
+  }
+}
+
 /** out ← a·v */
 export function setScaled(out: Float64Array, a: number, v: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = a * v[i];

@@ -1,5 +1,6 @@
 import { SIMD_BINARY } from "./binary.generated.js";
 import type { Backend, Kernels } from "./kernels.js";
+import { plainFilterKernels } from "./plain/correlate.js";
 import { plainDenseKernels } from "./plain/dense.js";
 import { plainSparseKernels } from "./plain/sparse.js";
 
@@ -41,9 +42,11 @@ export function simdHeap(size: number): Heap | undefined {
 
 export function plainHeap(size: number): Heap {
   const doubles = new Float64Array(size);
+  const integers = new Int32Array(doubles.buffer);
   const kernels = {
     ...plainDenseKernels(doubles),
-    ...plainSparseKernels(doubles, new Int32Array(doubles.buffer)),
+    ...plainSparseKernels(doubles, integers),
+    ...plainFilterKernels(doubles, integers),
   };
   return { backend: "plain", doubles, kernels };
 }

@@ -43,4 +43,15 @@ export interface SparseKernels {
   ): void;
 }
 
-export type Kernels = DenseKernels & SparseKernels;
+/** `correlate` works on this many entries at a time. */
+export const CORRELATION_GRAIN = 16;
+
+export interface FilterKernels {
+  /**
+   * signal[i] ← Σₜ weightₜ·signal[i + offsetₜ], for a `length` that is a multiple of the grain.
+   * A tap takes two doubles: its weight, then its offset as a 32-bit integer that is at least 0.
+   */
+  correlate(signal: number, length: number, taps: number, count: number): void;
+}
+
+export type Kernels = DenseKernels & SparseKernels & FilterKernels;

@@ -1,4 +1,4 @@
-import { checkShape, isList, notFinite, show } from "../checks.js";
+import { checkIndices, checkList, checkShape, notFinite, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Backend } from "../kernels/kernels.js";
 import { layOut, mergeRepeats, transposeInto } from "./compressed.js";
@@ -74,36 +74,17 @@ function checkTriplets(triplets: Triplets, argument: string): void {
   const { values } = triplets;
   for (const name of ["values", "rowIndices", "columnIndices"] as const) {
     const list = triplets[name];
-    if (!isList(list)) {
-      throw new InputError(argument, `${argument}.${name} must be an array, not ${show(list)}`);
-    }
+    checkList(list, argument, `${argument}.${name}`);
     if (list.length !== values.length) {
       const counts = `has ${list.length} entries, but ${argument}.values has ${values.length}`;
       throw new InputError(argument, `${argument}.${name} ${counts}`);
     }
   }
-  checkIndices(triplets.rowIndices, triplets.rows, argument, "rowIndices");
-  checkIndices(triplets.columnIndices, triplets.columns, argument, "columnIndices");
+  checkIndices(triplets.rowIndices, triplets.rows, argument, `${argument}.rowIndices`);
+  checkIndices(triplets.columnIndices, triplets.columns, argument, `${argument}.columnIndices`);
   for (let k = 0; k < values.length; k++) {
     if (Number.isFinite(values[k])) continue;
     const entry = `row ${triplets.rowIndices[k]}, column ${triplets.columnIndices[k]}`;
     throw notFinite(argument, `${argument}.values[${k}] (${entry})`, values[k]);
-  }
-}
-
-function checkIndices(
-  indices: ArrayLike<number>,
-  count: number,
-  argument: string,
-  name: string,
-): void {
-  for (let k = 0; k < indices.length; k++) {
-    const index = indices[k];
-    if (Number.isInteger(index) && index >= 0 && index < count) continue;
-    const range = `an integer from 0 to ${count - 1}`;
-    throw new InputError(
-      argument,
-      `${argument}.${name}[${k}] is ${show(index)}, but must be ${range}`,
-    );
   }
 }

@@ -5,11 +5,18 @@ import { sum as total, transpose } from "#testing/arithmetic";
 import * as linalg from "../../src/index.js";
 import {
   beside,
+  convolutionMatrix,
+  cosineMatrix,
+  daubechies,
   diagonalMatrix,
+  differenceMatrix,
   identityMatrix,
+  kroneckerMatrix,
   matrixOf,
   matrixProduct,
+  radonMatrix,
   range,
+  waveletMatrix,
 } from "./oracles.js";
 
 const size = (random) => random.integer(1, 7);
@@ -26,6 +33,35 @@ function operand(random, m = size(random), n = size(random)) {
 const operands = (random, m, n) => range(random.integer(1, 4)).map(() => operand(random, m, n));
 const operatorsOf = (parts) => parts.map(({ K }) => K);
 const full = { norms: true, bound: true };
+
+const pick = (random, choices) => choices[random.integer(0, choices.length - 1)];
+
+/** A grid, its lengths with the slowest first, and what turns a matrix for one channel into all. */
+function randomGrid(random, dimensions) {
+  const lengths = range(dimensions).map(() => random.integer(1, [33, 7, 4][dimensions - 1]));
+  const [width, height, depth] = lengths.toReversed();
+  const channels = random.integer(1, dimensions === 3 ? 2 : 3);
+  return {
+    grid: { width, channels, ...(height && { height }), ...(depth && { depth }) },
+    lengths,
+    eachChannel: (matrix) => kroneckerMatrix(matrix, identityMatrix(channels)),
+  };
+}
+
+const convolutionBy = (method) => (random) => {
+  const { grid, eachChannel } = randomGrid(random, random.integer(1, 2));
+  const [m, n] = [size(random), random.integer(1, 9)];
+  const kernel =
+    method === "separable"
+      ? matrixProduct(thinned(random, m, 1), random.matrix(1, n))
+      : thinned(random, m, n);
+  const boundary = pick(random, ["reflect", "mirror", "nearest", "periodic", "zero"]);
+  return {
+    K: linalg.convolution(grid, m === 1 ? kernel[0] : kernel, { boundary, method }),
+    matrix: eachChannel(convolutionMatrix(grid.width, grid.height ?? 1, kernel, boundary)),
+    bound: true,
+  };
+};
 
 export const TABLE = {
   dense(random) {
@@ -98,5 +134,53 @@ export const TABLE = {
     const means = transpose(matrix).map((column) => total(column) / K.rows);
     const centered = matrix.map((row) => row.map((entry, j) => entry - means[j]));
     return { K: linalg.centerColumns(K), matrix: centered, ...full };
+  },
+  kronecker(random) {
+    const parts = range(random.integer(1, 3)).map(() =>
+      operand(random, random.integer(1, 4), random.integer(1, 4)),
+    );
+    const matrix = kroneckerMatrix(...parts.map((part) => part.matrix));
+    return { K: linalg.kronecker(operatorsOf(parts)), matrix, bound: true };
+  },
+  selection(random) {
+    const n = size(random);
+    const indices = range(size(random)).map(() => random.integer(0, n - 1));
+    const matrix = indices.map((j) => identityMatrix(n)[j]);
+    return { K: linalg.selection(indices, n), matrix, ...full };
+  },
+  mask(random) {
+    const keep = range(size(random)).map(() => pick(random, [0, 1, false, true]));
+    return { K: linalg.mask(keep), matrix: diagonalMatrix(keep.map(Number)), ...full };
+  },
+  gradient(random) {
+    const { grid, lengths, eachChannel } = randomGrid(random, random.integer(1, 3));
+    const along = (d) => lengths.map((n, e) => (d === e ? differenceMatrix : identityMatrix)(n));
+    const parts = lengths.map((_, d) => eachChannel(kroneckerMatrix(...along(d)))).reverse();
+    return { K: linalg.gradient(grid), matrix: transpose(parts).flat(), ...full };
+  },
+  convolution: convolutionBy("direct"),
+  "separable convolution": convolutionBy("separable"),
+  "convolution by FFT": convolutionBy("fft"),
+  dct(random) {
+    const { grid, lengths, eachChannel } = randomGrid(random, random.integer(1, 3));
+    const matrix = eachChannel(kroneckerMatrix(...lengths.map(cosineMatrix)));
+    return { K: linalg.dct(grid), matrix, bound: true };
+  },
+  wavelet(random) {
+    const { grid, lengths, eachChannel } = randomGrid(random, random.integer(1, 3));
+    const family = pick(random, ["haar", "db2", "db3"]);
+    const levels = Math.min(random.integer(1, 5), Math.ceil(Math.log2(Math.max(...lengths))));
+    const matrix = eachChannel(waveletMatrix(lengths, daubechies(family), levels));
+    return { K: linalg.wavelet(grid, { family, levels }), matrix, bound: true };
+  },
+  radon(random) {
+    const { grid, eachChannel } = randomGrid(random, 2);
+    const options = {
+      angles: [random.uniform(-7, 7), (random.integer(0, 7) * Math.PI) / 4, random.normal()],
+      detectors: random.integer(1, 12),
+      spacing: pick(random, [1, 0.4, 1.7]),
+    };
+    const matrix = eachChannel(radonMatrix(grid.width, grid.height, options));
+    return { K: linalg.radon(grid, options), matrix };
   },
 };
