@@ -1,1 +1,16 @@
-export {};
+import { Command, InvalidArgumentError } from "commander";
+
+const program = new Command("bench").description(
+  "The paper's experiments, and races against other solvers",
+);
+
+// One line for each subcommand: its folder exports a `Command` made by `subcommand`.
+const subcommands: Command[] = [];
+for (const command of subcommands) program.addCommand(command);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof InvalidArgumentError)) throw error;
+  program.error(error.message, { exitCode: 2 });
+}

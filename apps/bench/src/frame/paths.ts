@@ -1,0 +1,19 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+function findRoot(folder: string): string {
+  if (existsSync(join(folder, "pnpm-workspace.yaml"))) return folder;
+  if (dirname(folder) === folder) throw new Error("The benchmarks run only inside the repository");
+  return findRoot(dirname(folder));
+}
+
+const root = findRoot(dirname(fileURLToPath(import.meta.url)));
+
+/** A path given from the repository's root. */
+export function inRepository(...parts: string[]): string {
+  return join(root, ...parts);
+}
+
+/** Where the public data sets are looked for, unless `--data` says otherwise. */
+export const DATA_FOLDER = inRepository("..", "shared", "data");
