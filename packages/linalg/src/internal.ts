@@ -1,7 +1,7 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 export * from "./checks.js";
 export { forEachNonzero } from "./entries.js";
-export { type Compressed, transposeInto } from "./operators/compressed.js";
+export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";
 export { asStored } from "./to-operator.js";

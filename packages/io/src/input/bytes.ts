@@ -22,7 +22,7 @@ function sourceOf(input: Input): Iterable<Uint8Array> {
   return refuse("input must be the contents of a file, as a string or a Uint8Array");
 }
 
-function concatenate(chunks: Uint8Array[]): Uint8Array {
+export function concatenate(chunks: Uint8Array[]): Uint8Array {
   if (chunks.length === 1) return chunks[0];
   const bytes = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
   let offset = 0;

@@ -1,0 +1,89 @@
+import { InputError } from "@grpda/linalg";
+import type { Format } from "../format.js";
+import type { Input } from "../input/bytes.js";
+import { quoted, refuse } from "../input/refuse.js";
+import { openLibsvm } from "../matrix/libsvm.js";
+import { openMatrixMarket } from "../matrix/matrix-market.js";
+import { openNpy } from "../matrix/npy.js";
+import { type MatrixSource, selectColumns, store } from "../matrix/source.js";
+import type { Dataset, DatasetOptions } from "./dataset.js";
+
+/** A file whose columns have numbers for names: V1, V2, …, or in LIBSVM the indices as written. */
+export interface NumberedFile {
+  source: MatrixSource;
+  /** The number of column 0. */
+  first: number;
+  prefix: string;
+  labels?: Float64Array;
+}
+
+export function openNumbered(input: Input, format: Exclude<Format, "table">): NumberedFile {
+  if (format === "nfg") refuse("this is a Gambit game, not a data set");
+  if (format !== "libsvm") {
+    const source = format === "npy" ? openNpy(input) : openMatrixMarket(input);
+    return { source, first: 1, prefix: "V" };
+  }
+  const { source, y, firstIndex } = openLibsvm(input);
+  return { source, first: firstIndex, prefix: "", labels: y };
+}
+
+/** The index that a name stands for, which may lie outside the matrix; NaN for any other name. */
+export const indexOfName = ({ first }: NumberedFile, name: string): number =>
+  Number(/^v?(\d+)$/i.exec(name)?.[1]) - first;
+
+export function findNumbered(file: NumberedFile, name: string, argument: string): number {
+  const { source, first, prefix } = file;
+  const j = indexOfName(file, name);
+  if (j >= 0 && j < source.columns) return j;
+  const range = `${prefix}${first} to ${prefix}${first + source.columns - 1}`;
+  throw new InputError(argument, `there is no column ${quoted(name)}; the columns are ${range}`);
+}
+
+/** The source without some columns, and the former index of each that is left. */
+function withoutColumns(source: MatrixSource, removed: Set<number>): [MatrixSource, Int32Array] {
+  const places = new Int32Array(source.columns);
+  const kept = new Int32Array(source.columns - removed.size);
+  if (kept.length === 0) refuse("a fit needs a target and a feature, but no feature is left");
+  for (let j = 0, k = 0; j < source.columns; j++) {
+    places[j] = removed.has(j) ? -1 : k;
+    if (places[j] >= 0) kept[k++] = j;
+  }
+  return [selectColumns(source, kept.length, (j) => places[j]), kept];
+}
+
+function readColumn(source: MatrixSource, column: number): Float64Array {
+  const values = new Float64Array(source.rows);
+  source.forEach((i, j, value) => {
+    if (j === column) values[i] += value;
+  });
+  return values;
+}
+
+export function datasetFromNumbered(
+  input: Input,
+  format: Exclude<Format, "table">,
+  { target: wanted, ignore = [] }: DatasetOptions,
+): Dataset {
+  const file = openNumbered(input, format);
+  const { first, prefix, labels } = file;
+  const removed = new Set(ignore.map((name) => findNumbered(file, name, "ignore")));
+  const notes: string[] = [];
+  let target = "label";
+  let y = labels;
+  if (!y) {
+    let column =
+      wanted === undefined ? file.source.columns - 1 : findNumbered(file, wanted, "target");
+    while (wanted === undefined && column > 0 && removed.has(column)) column--;
+    target = `${prefix}${first + column}`;
+    y = readColumn(file.source, column);
+    removed.add(column);
+    if (wanted === undefined) {
+      notes.push(`The target is the last column, ${target}. Choose another with --target.`);
+    }
+  } else if (wanted !== undefined && wanted.toLowerCase() !== target) {
+    throw new InputError("target", "target cannot be chosen in a LIBSVM file: it is the label");
+  }
+  const [source, kept] = removed.size > 0 ? withoutColumns(file.source, removed) : [file.source];
+  const feature: Dataset["feature"] = (j) => ({ column: `${prefix}${first + (kept?.[j] ?? j)}` });
+  return { format, X: store(source), y, target, feature, levels: new Map(), notes };
+}

@@ -1,0 +1,105 @@
+import type { Input } from "../input/bytes.js";
+import { refuse } from "../input/refuse.js";
+import { lines } from "../input/text.js";
+import { checkShape, store, type Visit } from "../matrix/source.js";
+import type { Game } from "./game.js";
+import { TokenReader, tokensOf } from "./nfg-tokens.js";
+
+type Payoffs = [rowPlayer: number, columnPlayer: number];
+
+/** Reading two payoffs and adding them rounds a few times. */
+const ROUNDING = 4 * Number.EPSILON;
+
+/** One player's strategies: a count, or a list of names. */
+function readStrategies(reader: TokenReader): { count: number; names?: string[] } {
+  if (!reader.isAt("{")) {
+    return { count: reader.number("a number of strategies", (n) => Number.isInteger(n) && n > 0) };
+  }
+  const labels = reader.list(() => reader.label("the name of a strategy"));
+  return { count: labels.length, names: labels.map((label, k) => label || String(k + 1)) };
+}
+
+/** A function that reads the payoffs of the next cell, in either form of the file. */
+function cellReader(reader: TokenReader): () => Payoffs {
+  const readPayoffs = (): Payoffs => [reader.number("a payoff"), reader.number("a payoff")];
+  if (!reader.isAt("{")) return readPayoffs;
+  const outcomes = reader.list(() => {
+    reader.expect("{");
+    reader.label("the name of an outcome");
+    const payoffs = readPayoffs();
+    reader.expect("}");
+    return payoffs;
+  });
+  const what = `the number of an outcome, from 0 to ${outcomes.length}`;
+  const isListed = (n: number): boolean => Number.isInteger(n) && n >= 0 && n <= outcomes.length;
+  // Outcome 0 pays nothing to anyone.
+  return () => outcomes[reader.number(what, isListed) - 1] ?? [0, 0];
+}
+
+/** The row player's payoffs, column by column as the file lists them, and the constant sum. */
+function readCells(reader: TokenReader, rows: number, columns: number): [number[], number] {
+  const readCell = cellReader(reader);
+  const first = readCell();
+  const sum = first[0] + first[1];
+  const entries = [first[0]];
+  const shown = (value: number): number => Number(value.toPrecision(15));
+  for (let k = 1; k < rows * columns; k++) {
+    const [won, other] = readCell();
+    const size = Math.max(...[won, other, ...first].map(Math.abs));
+    if (!(Math.abs(won + other - sum) <= ROUNDING * size)) {
+      const cell = `row ${(k % rows) + 1}, column ${Math.floor(k / rows) + 1}`;
+      refuse(
+        `the game is not zero-sum or constant-sum: the two payoffs add up to ${shown(sum)} in row 1, column 1, but to ${shown(won + other)} in ${cell}`,
+      );
+    }
+    entries.push(won);
+  }
+  if (reader.next) reader.refuse(`the end of the file after ${rows}×${columns} cells`);
+  return [entries, shown(sum)];
+}
+
+function parseGame(reader: TokenReader): Omit<Game, "notes"> {
+  if (reader.isAt("EFG"))
+    refuse("this is a game tree; export its strategic form from Gambit as .nfg");
+  reader.expect("NFG");
+  reader.expect("1");
+  reader.expect("R", "D");
+  const title = reader.label("the title");
+  const players = reader.list(() => reader.label("the name of a player"));
+  if (players.length !== 2) {
+    refuse(`the game has ${players.length} players, and only games of two players can be solved`);
+  }
+  const place = `line ${reader.next?.line}`;
+  const strategies = reader.list(() => readStrategies(reader));
+  if (strategies.length !== 2) refuse(`${place}: expected the strategies of two players`);
+  const [{ count: rows, names: rowNames }, { count: columns, names: columnNames }] = strategies;
+  const shape = { rows, columns, isSparse: false };
+  checkShape(shape, place);
+  if (reader.next?.isLabel) reader.label("a comment");
+  const [entries, payoffSum] = readCells(reader, rows, columns);
+  const forEach = (visit: Visit): void => {
+    for (const [k, value] of entries.entries()) visit(k % rows, Math.floor(k / rows), value);
+  };
+  return {
+    payoffs: store({ ...shape, forEach }),
+    payoffSum,
+    title,
+    players,
+    rowNames,
+    columnNames,
+  };
+}
+
+/**
+ * Reads a Gambit strategic game, in payoff or outcome form. It must have two players and a constant
+ * sum; any other game is refused with the reason. The first player chooses the row.
+ */
+export function readNfg(input: Input): Game {
+  const notes: string[] = [];
+  const tokens = tokensOf(lines(input, { onGuess: (note) => notes.push(note) }));
+  try {
+    return { ...parseGame(new TokenReader(tokens)), notes };
+  } finally {
+    tokens.return(undefined);
+  }
+}

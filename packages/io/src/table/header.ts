@@ -1,0 +1,184 @@
+import { quoted, refuse } from "../input/refuse.js";
+import { isMissing, looksLikeWord, looksNumeric } from "./cell.js";
+import { usualWidth } from "./delimiter.js";
+import { folded } from "./names.js";
+import type { TableRecord } from "./records.js";
+
+/** Where a table starts. */
+export interface Top {
+  /** With as many cells as a row of data has. */
+  header?: TableRecord;
+  /** The index of the first row of data among the sampled rows. */
+  start: number;
+}
+
+/** What the rows of data look like, judged from the lower part of a sample. */
+interface Body {
+  rows: TableRecord[];
+  width: number;
+  /** The columns that hold something, and those of them that hold mostly numbers. */
+  used: number[];
+  numeric: number[];
+}
+
+const ROWS_INSPECTED = 25;
+
+const settle = ({ line }: TableRecord): string =>
+  `use --header if it names the columns, --no-header if it is data, or --skip ${line} if it is neither`;
+const filledCount = ({ cells }: TableRecord): number => cells.filter((cell) => cell !== "").length;
+const isWholeAndRising = (cells: string[]): boolean =>
+  cells.every((cell, k) => /^\d+$/.test(cell) && (k === 0 || Number(cell) > Number(cells[k - 1])));
+
+function describeBody(sample: TableRecord[]): Body {
+  const lower = sample.slice(Math.max(sample.length >> 1, sample.length - ROWS_INSPECTED));
+  // A short sample is all needed to outvote one ragged row.
+  const width = usualWidth(sample.length < ROWS_INSPECTED ? sample : lower);
+  const rows = lower.filter(({ cells }) => cells.length === width);
+  const count = (j: number, test: (cell: string) => boolean): number =>
+    lower.filter(({ cells }) => test(cells[j] ?? "")).length;
+  const used = Array.from({ length: width }, (_, j) => j).filter((j) => count(j, Boolean) > 0);
+  const numeric = used.filter(
+    (j) => count(j, looksNumeric) >= Math.max(1, count(j, looksLikeWord)),
+  );
+  return { rows, width, used, numeric };
+}
+
+/** R writes no cell above its row names, so its header is one cell short. */
+function startsWithRowNames({ rows }: Body): boolean {
+  const first = rows.map(({ cells }) => cells[0]);
+  const areLabels = first.every(looksLikeWord) || rows.every((row) => row.quotes > 0);
+  return new Set(first).size === first.length && (areLabels || isWholeAndRising(first));
+}
+
+/** The row as a header with a cell above every column, if it can be one. */
+function asHeader(row: TableRecord, body: Body): TableRecord | undefined {
+  // NumPy writes its header as a comment.
+  const isComment = row.cells[0] === "#" && row.cells.length === body.width + 1;
+  const cells = row.cells.slice(isComment ? 1 : 0);
+  cells[0] = cells[0].replace(/^#\s+(?!of\b)/, "");
+  const extent = cells.findLastIndex(Boolean) + 1;
+  const needed = (body.used.at(-1) ?? 0) + 1;
+  if (extent <= body.width && (extent >= needed || cells.length === body.width)) {
+    return { ...row, cells };
+  }
+  const isOneShort = cells.length === body.width - 1 && startsWithRowNames(body);
+  return isOneShort ? { ...row, cells: ["", ...cells] } : undefined;
+}
+
+function looksLikeData(row: TableRecord, body: Body): boolean {
+  const cells = body.numeric.map((j) => row.cells[j] ?? "");
+  return (
+    row.cells.length >= body.width &&
+    2 * filledCount(row) > body.used.length &&
+    cells.filter(looksNumeric).length >= Math.max(1, cells.filter(looksLikeWord).length)
+  );
+}
+
+/** Whether a first row made mostly of numbers is a header all the same, like `400,410,420,yield`. */
+function isNumberedHeader(row: TableRecord, body: Body, expected: string[]): boolean {
+  const cells = body.numeric.map((j) => row.cells[j] ?? "");
+  const numbers = cells.filter(looksNumeric);
+  const word = cells.find(looksLikeWord);
+  const below = body.rows.filter((other) => other !== row);
+  if (below.length === 0) return false;
+  const isRising = isWholeAndRising(numbers);
+  const hasEmptyCorner = row.cells[body.used[0]] === "" && startsWithRowNames(body);
+  const isQuoted = row.quotes >= body.used.length && below.every((b) => b.quotes < row.quotes - 1);
+  if (isQuoted || (isRising && hasEmptyCorner)) return true;
+  if (word !== undefined) {
+    const names = new Set(expected.map(folded));
+    if (row.cells.some((cell) => looksLikeWord(cell) && names.has(folded(cell)))) return true;
+    refuse(`line ${row.line} has ${quoted(word)} among numbers; ${settle(row)}`);
+  }
+  const areWhole = below.every((b) => body.numeric.every((j) => !/[.,]/.test(b.cells[j])));
+  const areYears = (list: string[]): boolean => list.every((cell) => /^(19|20)\d\d$/.test(cell));
+  const isLikeLabels = areYears(numbers)
+    ? !areYears(body.numeric.map((j) => below[0].cells[j]))
+    : numbers.length > 2 && numbers.every((cell, k) => cell === String(k)) && !areWhole;
+  if (isRising && numbers.length > 1 && isLikeLabels) {
+    refuse(`line ${row.line} counts up from ${numbers[0]}, as names might; ${settle(row)}`);
+  }
+  return false;
+}
+
+function refuseWidth(row: TableRecord, { width }: Body): never {
+  return refuse(
+    `line ${row.line} has ${row.cells.length} cells, but the rows below it have ${width}; if it is not part of the table, use --skip ${row.line}, or if the cells are split wrongly, --delimiter`,
+  );
+}
+
+/** The header among the rows above the data: the last that names as many columns as any does. */
+function chooseHeader(above: TableRecord[], body: Body): Top | undefined {
+  const candidates = above.flatMap((row, index) => {
+    const header = asHeader(row, body);
+    if (!header?.cells.some(looksLikeWord)) return [];
+    const names = body.used.slice(1).filter((j) => header.cells[j]).length;
+    const isEnough = 2 * names >= body.used.length - 1;
+    return isEnough
+      ? [{ header, start: index + 1, names, isPadded: row.cells.length < body.width }]
+      : [];
+  });
+  const most = Math.max(...candidates.map(({ names }) => names));
+  const best = candidates.filter(({ names }) => names === most);
+  const [chosen, rival] = best.reverse();
+  const isAdjacent = rival && rival.header.line + 1 === chosen.header.line;
+  const isTitle = rival && (rival.isPadded || above[rival.start - 1].cells[0].startsWith("#"));
+  if (isAdjacent && !isTitle && most > 0) {
+    // One word is all that makes the lower row look like a header, and that is a stray word.
+    if (body.numeric.length === 1) return rival;
+    const [upper, lower] = [rival.header.line, chosen.header.line];
+    refuse(
+      `lines ${upper} and ${lower} both look like headers; use --skip ${upper} to take the names from line ${lower}, or remove line ${lower} if it holds units`,
+    );
+  }
+  return chosen;
+}
+
+/** In a table without numbers, a name differs from data only in not occurring again. */
+function findTopOfText(sample: TableRecord[], body: Body): Top {
+  const isFull = (row: TableRecord): boolean => 2 * filledCount(row) > body.used.length;
+  const start = Math.max(0, sample.findIndex(isFull));
+  const first = sample[start];
+  const recurs = (j: number): boolean =>
+    !isMissing(first.cells[j]) &&
+    sample.slice(start + 1).some((r) => r.cells[j] === first.cells[j]);
+  if (body.used.length > 0 && body.used.every(recurs)) return { start };
+  return { header: asHeader(first, body) ?? refuseWidth(first, body), start: start + 1 };
+}
+
+/**
+ * Finds the header, if there is one, and the first row of data, below any title.
+ * `expected` are names that the caller will ask for.
+ */
+export function findTop(
+  sample: TableRecord[],
+  { header, skip }: { header?: boolean; skip?: number },
+  expected: string[],
+): Top {
+  const body = describeBody(sample);
+  const headerAt = (index: number): Top => ({
+    header: asHeader(sample[index], body) ?? refuseWidth(sample[index], body),
+    start: index + 1,
+  });
+  if (header !== undefined) {
+    const isInTable = (row: TableRecord): boolean =>
+      filledCount(row) > 1 || body.used.length < 2 || row.cells.some(looksNumeric);
+    const start = skip === undefined ? Math.max(0, sample.findIndex(isInTable)) : 0;
+    return header ? headerAt(start) : { start };
+  }
+  const start = sample.findIndex((row) => looksLikeData(row, body));
+  if (start < 0) return findTopOfText(sample, body);
+  if (skip !== undefined && start > 0) return headerAt(0);
+  const above = sample.slice(0, start);
+  const top = chooseHeader(above, body);
+  if (top) return top;
+  if (isNumberedHeader(sample[start], body, expected)) return headerAt(start);
+
+  // Without a header, only what is plainly a title may be passed over.
+  const isTitle = (row: TableRecord): boolean =>
+    row.cells[0].startsWith("#") || (filledCount(row) === 1 && !row.cells.some(looksNumeric));
+  const first = above.findIndex((row) => !isTitle(row));
+  if (first < 0) return { start };
+  if (above[first].cells.length !== body.width) refuseWidth(above[first], body);
+  return { start: first };
+}

@@ -1,0 +1,36 @@
+import type { TextOptions } from "../input/text.js";
+
+/** What settles an ambiguous table. Messages name each as the command's flag: --drop-missing. */
+export interface LayoutOptions extends Pick<TextOptions, "encoding"> {
+  /** One character, or " " for runs of white space. */
+  delimiter?: string;
+  /** The decimal mark. The other of the two may then separate thousands. */
+  decimal?: "." | ",";
+  /** Whether the first row holds the names of the columns. */
+  header?: boolean;
+  /** Whether the first column holds the names of the rows. By default it does if it has no name. */
+  rowNames?: boolean;
+  /** The number of lines above the table. */
+  skip?: number;
+}
+
+export interface TableOptions extends LayoutOptions {
+  /** Read only these columns, in this order. */
+  columns?: string[];
+  /** Leave these columns out. */
+  ignore?: string[];
+  /** Read these columns as text, whatever they hold. */
+  categorical?: string[];
+  /** Leave out the rows with a missing cell or a stray word, instead of throwing. */
+  dropMissing?: boolean;
+}
+
+/** What a reader that is built on tables knows about the one that it wants. */
+export interface Purpose {
+  /** Names that the header should hold. */
+  expected?: string[];
+  /** Every row is needed, so messages do not offer to drop any. */
+  isMatrix?: boolean;
+  /** For each of the option `columns`: the texts that it may hold, or undefined for numbers. */
+  levels?: (string[] | undefined)[];
+}

@@ -1,0 +1,107 @@
+import { refuse } from "../input/refuse.js";
+import { checkLimit, limits } from "../limits.js";
+
+/** Any run of white space. */
+export const SPACES = " ";
+/** Two spaces or more, as in an aligned table whose cells have spaces in them. */
+export const GAPS = "  ";
+
+/** A row of a table as it is written. */
+export interface TableRecord {
+  /** The line on which it starts, from 1. */
+  line: number;
+  /** Unquoted and trimmed. */
+  cells: string[];
+  /** How many of the cells were in quotes. */
+  quotes: number;
+}
+
+const QUOTE = 34;
+const SEPARATORS: Record<string, RegExp> = { [SPACES]: /[ \t]+/g, [GAPS]: /[ \t]{2,}|\t/g };
+
+function splitPlain(text: string, delimiter: string): string[] {
+  const cells =
+    delimiter in SEPARATORS ? text.trim().split(SEPARATORS[delimiter]) : text.split(delimiter);
+  for (let j = 0; j < cells.length; j++) cells[j] = cells[j].trim();
+  return cells;
+}
+
+function endOfCell(text: string, from: number, delimiter: string): number {
+  const separator: RegExp | undefined = SEPARATORS[delimiter];
+  if (separator) separator.lastIndex = from;
+  const end = separator ? (separator.exec(text)?.index ?? -1) : text.indexOf(delimiter, from);
+  return end < 0 ? text.length : end;
+}
+
+/** RFC 4180, and padding around the quotes. A quote inside an unquoted cell is a plain character. */
+function splitQuoted(
+  record: TableRecord,
+  firstLine: string,
+  delimiter: string,
+  nextLine: () => string | undefined,
+): void {
+  const isAligned = delimiter in SEPARATORS;
+  const isPadding = (c: string): boolean =>
+    (c === " " || c === "\t") && (isAligned || c !== delimiter);
+  const place = (): string => `line ${record.line}, column ${record.cells.length + 1}`;
+  let text = firstLine;
+  for (let at = 0; at <= text.length; at++) {
+    while (isPadding(text[at])) at++;
+    if (isAligned && at === text.length) return;
+    let inQuotes: string | undefined;
+    if (text.charCodeAt(at) === QUOTE) {
+      inQuotes = "";
+      record.quotes++;
+      do {
+        let close = text.indexOf('"', ++at);
+        for (; close < 0; close = text.indexOf('"')) {
+          inQuotes += `${text.slice(at)}\n`;
+          text = nextLine() ?? refuse(`${place()}: a quote is opened and never closed`);
+          at = 0;
+          if (inQuotes.length <= limits.lineLength) continue;
+          checkLimit(inQuotes.length, limits.lineLength, `${place()}: the length in quotes`);
+        }
+        const isDoubled = text.charCodeAt(close + 1) === QUOTE;
+        inQuotes += text.slice(at, isDoubled ? close + 1 : close);
+        at = close + 1;
+      } while (text.charCodeAt(at) === QUOTE);
+    }
+    const end = endOfCell(text, at, delimiter);
+    const bare = text.slice(at, end).trim();
+    if (inQuotes !== undefined && bare !== "") {
+      refuse(`${place()}: text follows a closing quote; inside quotes, write a quote as ""`);
+    }
+    record.cells.push(inQuotes?.trim() ?? bare);
+    at = end;
+  }
+}
+
+/**
+ * The rows of a table below line `skip`, without those that are blank or hold only delimiters.
+ *
+ * This is the inner loop of reading a table. It is not left to a CSV library because none takes
+ * columns aligned by spaces, and those that take padding around quotes are several times slower.
+ */
+export function* records(
+  lines: Iterable<string>,
+  delimiter: string,
+  skip = 0,
+): Generator<TableRecord> {
+  const rest = lines[Symbol.iterator]();
+  let line = 0;
+  const nextLine = (): string | undefined => {
+    line++;
+    return rest.next().value;
+  };
+  try {
+    for (let text = nextLine(); text !== undefined; text = nextLine()) {
+      if (line <= skip) continue;
+      const record: TableRecord = { line, cells: [], quotes: 0 };
+      if (text.includes('"')) splitQuoted(record, text, delimiter, nextLine);
+      else record.cells = splitPlain(text, delimiter);
+      if (record.cells.some((cell) => cell !== "")) yield record;
+    }
+  } finally {
+    rest.return?.();
+  }
+}

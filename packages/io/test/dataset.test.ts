@@ -1,0 +1,119 @@
+import { describe, expect, test } from "vitest";
+import { featureName, readDataset, readFeatures, readModel, writeModel } from "../src/index.js";
+import { coordinateFile, npyFile, rowsOf } from "./matrices.js";
+
+const namesOf = ({ X, feature }) =>
+  Array.from({ length: X.columns }, (_, j) => featureName(feature(j)));
+
+describe("readDataset", () => {
+  const table =
+    "id,size,hue,sex,Sold\nA1,1,red,m,yes\nB2,2,blue,f,no\nC3,3,tan,f,no\nD4,4,red,m,yes";
+
+  test("text becomes indicators, names are left out, and each is said", () => {
+    const data = readDataset(table, { target: "sold" });
+    expect(namesOf(data)).toEqual(["size", "hue=blue", "hue=red", "hue=tan", "sex=m"]);
+    expect(rowsOf(data.X).join(";")).toBe("1,0,1,0,1;2,1,0,0,0;3,0,0,1,0;4,0,1,0,1");
+    expect(data).toMatchObject({
+      target: "Sold",
+      classes: ["no", "yes"],
+      y: Float64Array.of(1, 0, 0, 1),
+    });
+    expect(data.notes.join("\n")).toMatch(
+      /"id" was left out.*\n.*"hue".*indicator.*\n.*"sex".*indicator/,
+    );
+  });
+
+  test("many indicators make a sparse matrix", () => {
+    const { X } = readDataset(table, { categorical: ["id"], ignore: ["size", "hue", "sex"] });
+    expect([X.layout, rowsOf(X).join(";")]).toEqual(["sparse", "1,0,0,0;0,1,0,0;0,0,1,0;0,0,0,1"]);
+  });
+
+  test("a target must be numbers or two texts, and must exist", () => {
+    expect(() => readDataset(table, { target: "hue" })).toThrow('3: "blue", "red", "tan"');
+    expect(() => readDataset(table, { target: "cost" })).toThrow('the columns are "id", "size"');
+    expect(() => readDataset(table, { target: "size", ignore: ["size"] })).toThrow(
+      "names the target",
+    );
+  });
+
+  test("the target's name shows that a row of numbers is the header", () => {
+    expect(namesOf(readDataset("400,410,y\n1,2,3", { target: "Y" }))).toEqual(["400", "410"]);
+  });
+
+  test("a total row and texts that look alike are pointed out", () => {
+    const { notes } = readDataset("a,y\nNorth,1\nnorth.,2\nNorth,3\nTotal,6", { target: "y" });
+    expect(notes.join()).toMatch(/labelled "Total".*"North" and "north."/);
+  });
+
+  const rows = [
+    [1, 0, 3, 4],
+    [5, 6, 0, 8],
+  ];
+  test.each([rows.join("\n"), npyFile(rows), coordinateFile(rows)])(
+    "numbered columns %#",
+    (input) => {
+      const data = readDataset(input, { target: "2", ignore: ["v3"] });
+      expect([namesOf(data), rowsOf(data.X).join(";"), [...data.y]]).toEqual([
+        ["V1", "V4"],
+        "1,4;5,8",
+        [0, 6],
+      ]);
+      expect([...readDataset(input).y]).toEqual([4, 8]);
+    },
+  );
+
+  test("LIBSVM is told from its contents, and takes no options for tables", () => {
+    expect(namesOf(readDataset("0\n1 3:1", { ignore: ["2"] }))).toEqual(["1", "3"]);
+    expect(() => readDataset("1 3:1", { delimiter: "," })).toThrow("is for tables");
+    expect(() => readDataset("1 3:1", { target: "3" })).toThrow("it is the label");
+  });
+});
+
+describe("a saved model", () => {
+  const model = {
+    loss: "squared",
+    target: "y",
+    intercept: 1,
+    terms: [
+      { column: "__proto__", coefficient: 2 },
+      { column: "code", level: "07", coefficient: 3 },
+    ],
+    categories: [{ column: "code", levels: ["07", "7", "x"] }],
+  };
+
+  test("round-trips, whatever its names", () =>
+    expect(readModel(writeModel(model))).toEqual(model));
+
+  test.each([
+    [{ version: 2 }, /version 2, which is newer/],
+    [{ format: "other" }, /not a saved model/],
+    [{ intercept: "1" }, /"intercept" is missing or damaged/],
+    [{ terms: [null] }, /"terms" is missing or damaged/],
+    [{ categories: [] }, /term 2 does not agree/],
+  ])("with %j is refused", (change, message) => {
+    const text = JSON.stringify({ ...JSON.parse(writeModel(model)), ...change });
+    expect(() => readModel(text)).toThrow(message);
+  });
+
+  test("takes its columns by name, and as the kind that it was fitted to", () => {
+    const { X } = readFeatures("CODE,y,__proto__\n7,,1.5\n07,?,2.5", model);
+    expect(rowsOf(X).join(";")).toBe("1.5,0;2.5,1");
+    expect(() => readFeatures("code,__proto__\n8,1", model)).toThrow(
+      /line 2.*"8" is new to the model/,
+    );
+    expect(() => readFeatures("code,__proto__\n7,1\n7,a\n7,b", model)).toThrow(
+      /line 3.*not a number/,
+    );
+    expect(() => readFeatures("code,z\n7,1", model)).toThrow('there is no column "__proto__"');
+  });
+
+  test("applies to a LIBSVM file that is narrower, wider or counts from 0", () => {
+    const sparse = {
+      ...model,
+      categories: [],
+      terms: ["2", "9"].map((column) => ({ column, coefficient: 1 })),
+    };
+    expect(rowsOf(readFeatures("1 0:1 2:5", sparse).X)).toEqual([[5, 0]]);
+    expect(rowsOf(readFeatures("1 9:4 12:5", sparse).X)).toEqual([[0, 4]]);
+  });
+});

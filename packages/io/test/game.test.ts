@@ -1,0 +1,72 @@
+import { expect, test } from "vitest";
+import { readGame, readNfg } from "../src/index.js";
+import { arrayFile, coordinateFile, nfgFile, npyFile, rowsOf } from "./matrices.js";
+
+const payoffs = [
+  [1, -2, 3],
+  [0, 5, -6],
+];
+const rowNames = ["up", "down"];
+const columnNames = ["l", "m", "r"];
+
+test.each([
+  ["1,-2,3\n0,5,-6", {}],
+  [" 1 -2  3\n 0  5 -6", {}],
+  ["l,m,r\n1,-2,3\n0,5,-6", { columnNames }],
+  ["up,1,-2,3\ndown,0,5,-6", { rowNames }],
+  [",l,m,r\nup,1,-2,3\ndown,0,5,-6", { rowNames, columnNames }],
+  ["me/you,l,m,r\nup,1,-2,3\ndown,0,5,-6", { rowNames, columnNames }],
+  ["     l  m  r\nup   1 -2  3\ndown 0  5 -6", { rowNames, columnNames }],
+  [",1,2,3\n1,1,-2,3\n2,0,5,-6", { rowNames: ["1", "2"], columnNames: ["1", "2", "3"] }],
+  ["bid,l,m,r\n$5,1,-2,3\n$9,0,5,-6", { rowNames: ["$5", "$9"], columnNames }],
+  [arrayFile(payoffs), {}],
+  [coordinateFile(payoffs), {}],
+  [npyFile(payoffs), {}],
+  [nfgFile(payoffs), {}],
+])("readGame takes form %#", (input, names) => {
+  const game = readGame(input);
+  expect(rowsOf(game.payoffs)).toEqual(payoffs);
+  expect({ rowNames: game.rowNames, columnNames: game.columnNames }).toEqual(names);
+});
+
+test("a game's table must hold a number in every cell", () => {
+  expect(() => readGame("1,2\n3,\n5,6")).toThrow(/line 2, column 2.*fill it in$/);
+  expect(() => readGame(",a,b\nx,1,win\ny,0,lose")).toThrow(/line 2.*not a number/);
+});
+
+test("a pair of payoffs is not taken for a decimal comma", () => {
+  const pairs = ',a,b\nx,"3,3","0,5"\ny,"5,0","1,1"';
+  expect(() => readGame(pairs)).toThrow(/pair of payoffs.*--decimal/);
+  expect(rowsOf(readGame(pairs, { decimal: "," }).payoffs)[0]).toEqual([3.3, 0.5]);
+});
+
+test("the outcome form, with fractions, the null outcome and quotes in labels", () => {
+  const game = readNfg(`NFG 1 R "a \\"b\\"" { "Ann" "Bo" } { { "x y" "" } { "{" } } "two
+lines" { { "o" 1/3, -1/3 } } 0 1`);
+  expect(game).toMatchObject({
+    title: 'a "b"',
+    players: ["Ann", "Bo"],
+    rowNames: ["x y", "2"],
+    columnNames: ["{"],
+  });
+  expect(rowsOf(game.payoffs)).toEqual([[0], [1 / 3]]);
+});
+
+test("a constant sum is recognised through rounding", () => {
+  expect(readNfg('NFG 1 D "" { "" "" } { 1 3 } 0.1 0.2 0.3 0 1000.1 -999.8').payoffSum).toBe(0.3);
+});
+
+test.each([
+  [
+    '{ "a" "b" } { 1 2 } 1 1 1 1.000001',
+    /not zero-sum.*2 in row 1, column 1.*2.000001 in row 1, column 2/,
+  ],
+  ['{ "a" "b" "c" } { 1 1 1 } 0 0 0', /3 players/],
+  ['{ "a" "b" } { 1000000000000 2 }', /limit/],
+  ['{ "a" "b" } { 1 2 } 1 -1', /expected a payoff, but the file ends/],
+  ['{ "a" "b" } { 1 1 } 1 -1 2', /expected the end/],
+  ['{ "a" "b" } { 1 1 } 1/0 1', /found "1\/0"/],
+  ['{ "a" "b" } { 1 1 } { { "" 1 -1 } } 2', /outcome, from 0 to 1/],
+])("%s is refused", (body, message) => {
+  expect(() => readNfg(`NFG 1 R "" ${body}`)).toThrow(message);
+});
