@@ -1,5 +1,7 @@
 // The SIMD twins of src/kernels/plain, in AssemblyScript. src/kernels/kernels.ts documents them.
 
+export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { correlate } from "./correlate";
 export { combineRows, dotRows, dotThenCombineRows } from "./dense";
+export { addOuter, addRows, crossRows } from "./gram";
 export { combineSparseRows, dotSparseRows } from "./sparse";

@@ -1,6 +1,9 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 export * from "./checks.js";
 export { forEachNonzero } from "./entries.js";
+export { Cholesky } from "./factors/cholesky.js";
+export { Gram } from "./factors/gram.js";
+export { Tableau } from "./factors/tableau.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";

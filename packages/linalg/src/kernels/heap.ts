@@ -2,6 +2,7 @@ import { SIMD_BINARY } from "./binary.generated.js";
 import type { Backend, Kernels } from "./kernels.js";
 import { plainFilterKernels } from "./plain/correlate.js";
 import { plainDenseKernels } from "./plain/dense.js";
+import { plainFactorKernels } from "./plain/factors.js";
 import { plainSparseKernels } from "./plain/sparse.js";
 
 /** A zeroed memory of fixed size, and the kernels that work in it. It is garbage collected. */
@@ -45,6 +46,7 @@ export function plainHeap(size: number): Heap {
   const integers = new Int32Array(doubles.buffer);
   const kernels = {
     ...plainDenseKernels(doubles),
+    ...plainFactorKernels(doubles),
     ...plainSparseKernels(doubles, integers),
     ...plainFilterKernels(doubles, integers),
   };

@@ -1,3 +1,5 @@
+import type { FactorKernels } from "./factor-kernels.js";
+
 /** Where products run: in WebAssembly SIMD, or in the TypeScript that stands in for it. */
 export type Backend = "simd" | "plain";
 
@@ -54,4 +56,4 @@ export interface FilterKernels {
   correlate(signal: number, length: number, taps: number, count: number): void;
 }
 
-export type Kernels = DenseKernels & SparseKernels & FilterKernels;
+export type Kernels = FactorKernels & DenseKernels & SparseKernels & FilterKernels;

@@ -1,0 +1,18 @@
+/** The kernels behind Gram matrices, Cholesky factors and pivoting. Rows lie `stride` apart. */
+export interface FactorKernels {
+  /**
+   * Gᵢⱼ = Gⱼᵢ ← ⟨Aᵢ, Aⱼ⟩ for from ≤ i < to and j ≤ i. The rows of A have an even `length`.
+   * A and G have room for `to` rounded up to a multiple of four.
+   */
+  crossRows(A: number, length: number, from: number, to: number, G: number, stride: number): void;
+  /** out += Aᵀy, skipping the zeros of y. */
+  addRows(A: number, stride: number, rows: number, columns: number, y: number, out: number): void;
+  /** A += uvᵀ */
+  addOuter(A: number, rows: number, columns: number, u: number, v: number): void;
+  /** v ← R⁻¹v, for an upper triangular R. */
+  solveUpper(R: number, stride: number, size: number, v: number): void;
+  /** v ← R⁻ᵀv */
+  solveUpperTransposed(R: number, stride: number, size: number, v: number): void;
+  /** Takes a column out of R, and makes it triangular again by Givens rotations. */
+  dropColumn(R: number, stride: number, size: number, column: number): void;
+}
