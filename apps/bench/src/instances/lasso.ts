@@ -1,15 +1,13 @@
 import { type InstanceOptions, shapeOf } from "./games.js";
 import { LegacyRandom } from "./legacy-random.js";
 import { type DenseMatrix, times } from "./matrix.js";
+import type { LassoData } from "./measures.js";
 
 export const LASSO_NAMES = ["i", "ii-0.5", "ii-0.9"] as const;
 export type LassoName = (typeof LASSO_NAMES)[number];
 
-/** ½‖Kx − b‖² + λ‖x‖₁ */
-export interface LassoInstance {
+export interface LassoInstance extends LassoData {
   readonly K: DenseMatrix;
-  readonly b: Float64Array;
-  readonly lambda: number;
 }
 
 export interface LassoInstanceOptions extends InstanceOptions {
