@@ -1,11 +1,12 @@
 import { Command, InvalidArgumentError } from "commander";
+import { paper } from "./paper/command.js";
 
 const program = new Command("bench").description(
   "The paper's experiments, and races against other solvers",
 );
 
 // One line for each subcommand: its folder exports a `Command` made by `subcommand`.
-const subcommands: Command[] = [];
+const subcommands: Command[] = [paper];
 for (const command of subcommands) program.addCommand(command);
 
 try {

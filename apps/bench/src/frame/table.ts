@@ -14,7 +14,7 @@ export function formatCount(count: number): string {
 }
 
 function threeDigits(value: number): string {
-  return value >= 1000 ? formatCount(value) : value.toPrecision(3);
+  return value >= 999.5 ? formatCount(value) : value.toPrecision(3);
 }
 
 /** 2.50 s, 14.1 ms, 880 µs */

@@ -10,8 +10,8 @@ interface Flags extends CommonFlags {
   readonly firstStep?: number;
 }
 
-/** The first two instances of each table, to its looser tolerance. */
-const QUICK = EXPERIMENTS.filter(({ instance }) => ["i", "ii", "ii-0.5"].includes(instance)).map(
+/** Games (i) and (ii) and LASSO (i), to the looser tolerance. */
+const QUICK = EXPERIMENTS.filter(({ instance }) => ["i", "ii"].includes(instance)).map(
   (experiment) => ({ ...experiment, tolerances: experiment.tolerances.slice(0, 1) }),
 );
 
