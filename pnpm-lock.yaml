@@ -137,7 +137,15 @@ importers:
         specifier: workspace:*
         version: link:../prox
 
-  packages/prox: {}
+  packages/prox:
+    dependencies:
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
+    devDependencies:
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
 packages:
 

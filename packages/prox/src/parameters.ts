@@ -29,14 +29,15 @@ export function checkedVector(
   name: string,
   values: ArrayLike<number>,
   [what, holds]: Requirement = FINITE,
+  place = "",
 ): Float64Array {
   if (typeof values !== "object" || !Number.isInteger(values?.length)) {
-    reject(name, "an array of numbers", values);
+    reject(name, "an array of numbers", values, place);
   }
-  if (values.length < 1) reject(name, "at least 1", values.length, ".length");
+  if (values.length < 1) reject(name, "at least 1", values.length, `${place}.length`);
   for (let i = 0; i < values.length; i++) {
     const entry = values[i];
-    if (typeof entry !== "number" || !holds(entry)) reject(name, what, entry, `[${i}]`);
+    if (typeof entry !== "number" || !holds(entry)) reject(name, what, entry, `${place}[${i}]`);
   }
   return new Float64Array(values);
 }
@@ -86,4 +87,12 @@ export function mapCoordinates(
   entry: (i: number) => number,
 ): PerCoordinate {
   return size === undefined ? entry(0) : new Float64Array(size).map((_, i) => entry(i));
+}
+
+export function checkOptions(name: string, options: object, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null) reject(name, "an object", options);
+  for (const key of Object.keys(options)) {
+    if (known.includes(key)) continue;
+    throw new InputError(key, `${key} is not one of the ${name}: ${known.join(", ")}.`);
+  }
 }

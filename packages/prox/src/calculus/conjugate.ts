@@ -1,7 +1,7 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { fromSides, sidesOf } from "./sides.js";
 
-const originals = /* @__PURE__ */ new WeakMap<ConvexFunction, ConvexFunction>();
+const conjugates = /* @__PURE__ */ new WeakMap<ConvexFunction, ConvexFunction>();
 
 /**
  * The convex conjugate. Its prox is a closed form where `f` has one, and else comes from Moreau's
@@ -12,10 +12,10 @@ const originals = /* @__PURE__ */ new WeakMap<ConvexFunction, ConvexFunction>();
  * @conjugate f(y)
  */
 export function conjugate(f: ConvexFunction): ConvexFunction {
-  const original = originals.get(f);
-  if (original) return original;
+  const known = conjugates.get(f);
+  if (known) return known;
   const [primal, dual] = sidesOf(f);
   const swapped = fromSides(dual, primal);
-  originals.set(swapped, f);
+  conjugates.set(swapped, f).set(f, swapped);
   return swapped;
 }

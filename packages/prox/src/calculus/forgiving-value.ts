@@ -5,7 +5,7 @@ import { at } from "../parameters.js";
 import type { Side } from "./sides.js";
 
 /** At so short a step, a prox is the projection onto the domain. */
-const VANISHING_STEP = 1e-100;
+export const VANISHING_STEP = 1e-100;
 
 /**
  * The value of h at a point u that carries the rounding error of a change of variables, which h
@@ -14,6 +14,7 @@ const VANISHING_STEP = 1e-100;
  */
 export function forgivingValue(
   h: Side,
+  rounding = 16 * Number.EPSILON,
 ): ((u: Float64Array, magnitudes: Float64Array) => number) | undefined {
   const { value } = h;
   if (!value) return undefined;
@@ -28,13 +29,13 @@ export function forgivingValue(
     combine(nearest, 1, nearest, -1, u);
     if (h.separableProx) {
       for (let i = 0; i < n; i++) {
-        const slack = 16 * Number.EPSILON * (Math.abs(at(magnitudes, i)) + Math.abs(u[i]));
+        const slack = rounding * (Math.abs(at(magnitudes, i)) + Math.abs(u[i]));
         if (!(Math.abs(nearest[i]) <= slack)) return Infinity;
       }
       return forgiven;
     }
     const magnitude = norm(magnitudes) * Math.sqrt(n / magnitudes.length);
-    const slack = 16 * Number.EPSILON * magnitude + roundingOfSum(n) * norm(u);
+    const slack = rounding * magnitude + roundingOfSum(n) * norm(u);
     return norm(nearest) <= slack ? forgiven : Infinity;
   };
 }

@@ -1,6 +1,6 @@
 import type { AffineProx } from "../convex-function.js";
-import { everywhere } from "../domain.js";
-import { combine, dot, rescale } from "../numerics/vectors.js";
+import { everywhere, scaleIntoCone } from "../domain.js";
+import { combine, directionsOf, dot, maxNorm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at, checkLength, FINITE, type PerCoordinate, perCoordinate } from "../parameters.js";
 import { forgivingValue } from "./forgiving-value.js";
@@ -14,25 +14,25 @@ export interface Offset {
 
 export function checkedOffset(name: string, offset: PerCoordinate, h: Side): Offset {
   const entries = perCoordinate(name, offset, FINITE);
-  if (typeof offset !== "number") {
-    checkLength(name, entries.length, h.size);
-    return { entries, size: entries.length };
-  }
-  return { entries: h.size ? new Float64Array(h.size).fill(offset) : entries, size: h.size };
+  if (typeof offset === "number") return { entries, size: h.size };
+  checkLength(name, entries.length, h.size);
+  return { entries, size: entries.length };
 }
 
 /** x ↦ h(x − c). */
-export function shifted(h: Side, { entries: c, size }: Offset): Side {
+export function shifted(h: Side, offset: Offset): Side {
+  const { entries: c, size } = offset;
   const { separableProx, affineProx } = h;
   const scratch = workspace();
   const moved = (x: Float64Array, out = scratch(x.length)): Float64Array => {
     combine(out, 1, x, -1, c);
     return out;
   };
-  const value = forgivingValue(h);
+  const forgiving = forgivingValue(h);
+  const value: Side["value"] = forgiving && ((x) => forgiving(moved(x), c));
   return {
     size,
-    value: value && ((x) => value(moved(x), c)),
+    value,
     prox(v, step, out): void {
       h.prox(moved(v, out), step, out);
       combine(out, 1, out, 1, c);
@@ -44,8 +44,8 @@ export function shifted(h: Side, { entries: c, size }: Offset): Side {
         combine(out, 1, out, 1, c);
       }),
     strongConvexity: h.strongConvexity,
-    domainScale: shiftedDomainScale(h, c, size),
-    affineProx: withDirection(affineProx, c, size, (inner, v, step, out) => {
+    domainScale: shiftedDomainScale(h, offset, value),
+    affineProx: withDirection(affineProx, offset, (inner, v, step, out) => {
       inner.coefficients(moved(v), step, out);
       return 1 - out[0];
     }),
@@ -53,7 +53,8 @@ export function shifted(h: Side, { entries: c, size }: Offset): Side {
 }
 
 /** x ↦ h(x) + ⟨a, x⟩. */
-export function tilted(h: Side, { entries: a, size }: Offset): Side {
+export function tilted(h: Side, offset: Offset): Side {
+  const { entries: a, size } = offset;
   const { value, separableProx, affineProx } = h;
   const scratch = workspace();
   return {
@@ -71,7 +72,7 @@ export function tilted(h: Side, { entries: a, size }: Offset): Side {
       }),
     strongConvexity: h.strongConvexity,
     domainScale: h.domainScale,
-    affineProx: withDirection(affineProx, a, size, (inner, v, step, out) => {
+    affineProx: withDirection(affineProx, offset, (inner, v, step, out) => {
       const u = scratch(v.length);
       combine(u, 1, v, -step, a);
       inner.coefficients(u, step, out);
@@ -81,45 +82,54 @@ export function tilted(h: Side, { entries: a, size }: Offset): Side {
 }
 
 /** An affine prox with one more direction, whose coefficient `fill` returns after the others. */
-function withDirection(
+export function withDirection(
   inner: AffineProx | undefined,
-  direction: Float64Array,
-  size: number | undefined,
+  { entries, size }: Offset,
   fill: (inner: AffineProx, v: Float64Array, step: number, out: Float64Array) => number,
 ): AffineProx | undefined {
-  if (!inner || !size) return undefined;
+  const added = inner && directionsOf(entries, size);
+  if (!inner || !added) return undefined;
   const others = new Float64Array(inner.directions.length + 1);
   return {
-    directions: [...inner.directions, direction],
+    directions: [...inner.directions, ...added],
     coefficients(v, step, out): void {
-      out[others.length] = fill(inner, v, step, others);
+      const last = fill(inner, v, step, others);
       out.set(others);
+      if (added.length > 0) out[others.length] = last;
     },
   };
 }
 
 /** A shifted domain has no formula for its scale. If it still holds the origin, bisect. */
-function shiftedDomainScale(h: Side, c: Float64Array, size?: number): Side["domainScale"] {
+function shiftedDomainScale(
+  h: Side,
+  offset: Offset,
+  shiftedValue: Side["value"],
+): Side["domainScale"] {
+  const { entries: c, size } = offset;
   const { value } = h;
-  if (h.domainScale === everywhere) return everywhere;
+  if (h.domainScale === everywhere || maxNorm(c) === 0) return h.domainScale;
   // With no size, only a separable function can be asked about the origin once for all lengths.
-  if (!value || !(size || h.separableProx)) return undefined;
+  if (!value || !shiftedValue || !(size || h.separableProx)) return undefined;
   const scratch = workspace();
-  const origin = scratch(c.length);
-  rescale(origin, -1, c);
-  if (!(value(origin) < Infinity)) return undefined;
-  const valueAt = (t: number, x: Float64Array): number => {
+  const isInside = (t: number, x: Float64Array): boolean => {
     const u = scratch(x.length);
     combine(u, t, x, -1, c);
-    return value(u);
+    return value(u) < Infinity;
   };
+  if (!isInside(0, new Float64Array(size ?? 1))) return undefined;
   return (x) => {
-    const whole = valueAt(1, x);
-    if (whole !== Infinity) return Number.isNaN(whole) ? whole : 1;
-    let inside = 0;
-    for (let width = 0.5; width > Number.EPSILON / 4; width /= 2) {
-      if (valueAt(inside + width, x) < Infinity) inside += width;
+    const whole = shiftedValue(x);
+    if (whole !== Infinity) return scaleIntoCone(whole);
+    // Halve until inside, so that a small t is found to as many digits as a large one.
+    let t = 0.5;
+    while (!isInside(t, x)) {
+      t /= 2;
+      if (t < 1e-30) return 0;
     }
-    return inside;
+    for (let width = t / 2; width > Number.EPSILON * t; width /= 2) {
+      if (isInside(t + width, x)) t += width;
+    }
+    return t;
   };
 }

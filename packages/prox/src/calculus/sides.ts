@@ -17,7 +17,7 @@ export interface Side
 }
 
 /** The value of a function that is known by its prox alone. */
-const unknownValue = (): number => Number.NaN;
+export const unknownValue = (): number => Number.NaN;
 
 /** The function with these two sides. */
 export function fromSides(primal: Side, dual: Side): ConvexFunction {
@@ -89,7 +89,7 @@ function moreauSeparable(prox: Side["separableProx"]): Side["separableProx"] {
   };
 }
 
-function moreauAffine(affine: AffineProx | undefined): AffineProx | undefined {
+export function moreauAffine(affine: AffineProx | undefined): AffineProx | undefined {
   if (!affine) return undefined;
   const scratch = workspace();
   return {

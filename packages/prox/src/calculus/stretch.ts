@@ -1,6 +1,8 @@
 import { everywhere } from "../domain.js";
-import { rescale } from "../numerics/vectors.js";
+import { rescale, smallest } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
+import { at } from "../parameters.js";
+import { type CoordinateProx, withOneStep } from "../separable.js";
 import type { Side } from "./sides.js";
 
 /** x ↦ factor·h(x), for a factor > 0. */
@@ -62,6 +64,34 @@ export function stretched(h: Side, d: number): Side {
         for (let k = 1; k <= affineProx.directions.length; k++) out[k] /= d;
       },
     },
+  };
+}
+
+/** x ↦ h(d₁x₁, …, dₙxₙ), which has a prox only if h is separable. */
+export function stretchedEach(h: Side, d: Float64Array): Side | undefined {
+  const { value, separableProx } = h;
+  if (!separableProx) return undefined;
+  const size = d.length;
+  const scratch = new Float64Array(size);
+  const inner = (x: Float64Array): Float64Array => {
+    for (let i = 0; i < size; i++) scratch[i] = d[i] * x[i];
+    return scratch;
+  };
+  const kernel: CoordinateProx = (v, steps, out) => {
+    for (let i = 0; i < size; i++) {
+      scratch[i] = at(steps, i) * d[i] * d[i];
+      out[i] = d[i] * v[i];
+    }
+    separableProx(out, scratch, out);
+    for (let i = 0; i < size; i++) out[i] /= d[i];
+  };
+  return {
+    size,
+    value: value && ((x) => value(inner(x))),
+    prox: withOneStep(kernel),
+    separableProx: kernel,
+    strongConvexity: h.strongConvexity && h.strongConvexity * smallest(inner(d)),
+    domainScale: scaleThrough(h.domainScale, inner),
   };
 }
 

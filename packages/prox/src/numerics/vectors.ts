@@ -67,3 +67,16 @@ export function directionsOf(a: Float64Array, size?: number): Float64Array[] | u
   if (size === undefined) return undefined;
   return [a.length === size ? a : new Float64Array(size).fill(a[0])];
 }
+
+/** out ← |x|. Returns `out`. */
+export function magnitudes(out: Float64Array, x: Float64Array): Float64Array {
+  for (let i = 0; i < x.length; i++) out[i] = Math.abs(x[i]);
+  return out;
+}
+
+/** Whether x has a NaN or an infinite entry. If so, `out` is filled with NaN. */
+export function spoils(x: Float64Array, out: Float64Array): boolean {
+  if (maxNorm(x) < Infinity) return false;
+  out.fill(Number.NaN);
+  return true;
+}

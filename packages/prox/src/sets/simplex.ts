@@ -16,16 +16,7 @@ export function simplex(total = 1): ConvexFunction {
   checkedNumber("total", total, POSITIVE);
   const scratch = workspace();
   return {
-    value(x): number {
-      let sum = 0;
-      let least = 0;
-      for (let i = 0; i < x.length; i++) {
-        sum += x[i];
-        if (x[i] < least) least = x[i];
-      }
-      const imbalance = Math.abs(sum - total) - roundingOfSum(x.length) * total;
-      return indicator(Math.max(imbalance, -least - ROUNDING * total));
-    },
+    value: (x) => indicatorOfSimplex(x, total),
     conjugateValue: (y) => total * largest(y),
     prox(v, _step, out): void {
       projectOntoSimplex(v, total, out, scratch(v.length));
@@ -37,4 +28,15 @@ export function simplex(total = 1): ConvexFunction {
     },
     conjugateDomainScale: everywhere,
   };
+}
+
+export function indicatorOfSimplex(x: Float64Array, total: number): number {
+  let sum = 0;
+  let least = 0;
+  for (let i = 0; i < x.length; i++) {
+    sum += x[i];
+    if (x[i] < least) least = x[i];
+  }
+  const imbalance = Math.abs(sum - total) - roundingOfSum(x.length) * total;
+  return indicator(Math.max(imbalance, -least - ROUNDING * total));
 }

@@ -4,6 +4,7 @@ import { InputError } from "../input-error.js";
 import { clamp, difference } from "../numerics/scalars.js";
 import { dot, maxNorm, norm, rescale } from "../numerics/vectors.js";
 import { checkedNumber, checkedVector, LOWER_BOUND, UPPER_BOUND } from "../parameters.js";
+import { affineProxes } from "./affine-proxes.js";
 import { checkOrder } from "./box.js";
 
 /** Each projection leaves an error of ε times its move, so a long move is followed by short ones. */
@@ -65,21 +66,6 @@ export function slab(a: ArrayLike<number>, lower: number, upper: number): Convex
     conjugateProx: (v, step, out) => rescale(out, overshoot(v, step), normal),
     domainScale: low <= 0 && high >= 0 ? domainScale : undefined,
     conjugateDomainScale: (y) => scaleIntoCone(conjugateValue(y)),
-    ...(lower === upper && {
-      affineProx: {
-        directions: [normal],
-        coefficients(v, _step, out): void {
-          out[0] = 1;
-          out[1] = -overshoot(v);
-        },
-      },
-      conjugateAffineProx: {
-        directions: [normal],
-        coefficients(v, step, out): void {
-          out[0] = 0;
-          out[1] = overshoot(v, step);
-        },
-      },
-    }),
+    ...(lower === upper && affineProxes([normal], Float64Array.of(low))),
   };
 }

@@ -1,0 +1,60 @@
+import { unknownValue } from "./calculus/sides.js";
+import type { ConvexFunction } from "./convex-function.js";
+import { workspace } from "./numerics/workspace.js";
+import { COUNT, checkedNumber, checkOptions, NONNEGATIVE, reject } from "./parameters.js";
+
+/** A prox that writes into `out`, or returns its result. `out` is never `v`. */
+export type ProxFunction = (v: Float64Array, step: number, out: Float64Array) => unknown;
+
+/** What else is known of a function. */
+export type KnownMembers = Partial<Omit<ConvexFunction, "prox">>;
+
+const MEMBER_TYPES: Record<keyof KnownMembers, "function" | "number" | "object"> = {
+  value: "function",
+  size: "number",
+  conjugateValue: "function",
+  conjugateProx: "function",
+  strongConvexity: "number",
+  conjugateStrongConvexity: "number",
+  domainScale: "function",
+  conjugateDomainScale: "function",
+  separableProx: "function",
+  conjugateSeparableProx: "function",
+  affineProx: "object",
+  conjugateAffineProx: "object",
+};
+
+/**
+ * A function known by its prox, and by whichever other members of `ConvexFunction` are given.
+ * Without `value` its value is NaN, for "unknown". A duality gap needs `value` and `conjugateValue`.
+ *
+ * @example
+ * const nonpositive = fromProx((v) => v.map((entry) => Math.min(entry, 0)));
+ */
+export function fromProx(prox: ProxFunction, members: KnownMembers = {}): ConvexFunction {
+  if (typeof prox !== "function") reject("prox", "a function", prox);
+  checkOptions("members", members, Object.keys(MEMBER_TYPES));
+  for (const [name, type] of Object.entries(MEMBER_TYPES)) {
+    const member = members[name as keyof KnownMembers];
+    if (member === undefined) continue;
+    if (typeof member !== type) reject(name, `of type ${type}`, member);
+    if (typeof member === "number")
+      checkedNumber(name, member, name === "size" ? COUNT : NONNEGATIVE);
+  }
+  const scratch = workspace();
+  return {
+    ...members,
+    value: members.value ?? unknownValue,
+    prox(v, step, out): void {
+      // The copy lets `prox` be careless of its input, and NaN shows an entry that it left out.
+      const copy = scratch(v.length);
+      copy.set(v);
+      out.fill(Number.NaN);
+      const result = prox(copy, step, out);
+      if (!Array.isArray(result) && !ArrayBuffer.isView(result)) return;
+      const entries = result as ArrayLike<number>;
+      if (entries.length !== v.length) reject("prox", `${v.length}`, entries.length, "(v).length");
+      out.set(entries);
+    },
+  };
+}

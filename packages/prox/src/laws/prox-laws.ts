@@ -1,0 +1,84 @@
+import { dot, maxNorm, norm } from "../numerics/vectors.js";
+import { beyond, distance, type Law, mix, proxOf } from "./trial.js";
+
+const isSame = (u: Float64Array, v: Float64Array): boolean => u.every((entry, i) => entry === v[i]);
+
+/** What is wrong with the way that a prox treats its two vectors. */
+function misuse(
+  run: (v: Float64Array, out: Float64Array) => void,
+  v: Float64Array,
+): string | undefined {
+  const input = v.slice();
+  const clean = new Float64Array(v.length);
+  const dirty = new Float64Array(v.length).fill(Number.NaN);
+  run(input, clean);
+  if (!isSame(input, v)) return "the prox changes its input";
+  if (!(maxNorm(clean) < Infinity)) return "the prox of a finite point is not finite";
+  run(input, dirty);
+  if (!isSame(dirty, clean)) return "the prox depends on what out held before";
+  run(input, input);
+  return isSame(input, clean) ? undefined : "the prox is different when out is v";
+}
+
+/** The laws that need no value. */
+export const PROX_LAWS = {
+  "in place": ({ h, v, step }) => misuse((input, out) => h.prox(input, step, out), v),
+
+  "firm nonexpansiveness": ({ v, other, p, q, slack }) => expansion(v, other, p, q, 1, slack),
+
+  "strong convexity": ({ h, v, other, p, q, step, slack }) => {
+    const gamma = h.strongConvexity ?? 0;
+    if (!(gamma >= 0 && gamma < Infinity)) return `the modulus is ${gamma}`;
+    return gamma > 0 ? expansion(v, other, p, q, 1 + step * gamma, slack) : undefined;
+  },
+
+  "Moreau's identity": ({ v, p, y, step, slack }) =>
+    beyond("the two proxes miss their sum", distance(mix(1, p, step, y), v), slack),
+
+  "separable prox": ({ h, v, p, step, slack }) => {
+    const { separableProx } = h;
+    if (!separableProx) return undefined;
+    const steps = v.map((_, i) => (i % 2 ? step / 3 : step));
+    const shorter = proxOf(h, v, step / 3);
+    const expected = p.map((entry, i) => (i % 2 ? shorter[i] : entry));
+    const out = new Float64Array(v.length);
+    separableProx(v.slice(), steps, out);
+    return (
+      misuse((input, result) => separableProx(input, steps, result), v) ??
+      beyond("it differs from the prox", distance(out, expected), slack)
+    );
+  },
+
+  "affine prox": ({ h, v, p, step, slack }) => {
+    if (!h.affineProx) return undefined;
+    const terms = [v, ...h.affineProx.directions];
+    if (terms.some((term) => term.length !== v.length)) return "a direction has the wrong length";
+    const c = new Float64Array(terms.length).fill(Number.NaN);
+    h.affineProx.coefficients(v.slice(), step, c);
+    const miss = terms.reduce((rest, term, k) => mix(1, rest, -c[k], term), p);
+    return beyond("it differs from the prox", norm(miss), slack);
+  },
+
+  "NaN stays NaN": ({ h, v, step }) => {
+    const spoilt = v.slice();
+    spoilt[v.length >> 1] = Number.NaN;
+    if (!proxOf(h, spoilt, step).includes(Number.NaN)) return "the prox hides a NaN";
+    return h.value && Number.isFinite(h.value(spoilt)) ? "the value hides a NaN" : undefined;
+  },
+} satisfies Record<string, Law>;
+
+/** modulus·‖p − q‖² ≤ ⟨p − q, u − v⟩. */
+function expansion(
+  u: Float64Array,
+  v: Float64Array,
+  p: Float64Array,
+  q: Float64Array,
+  modulus: number,
+  slack: number,
+): string | undefined {
+  const before = mix(1, u, -1, v);
+  const after = mix(1, p, -1, q);
+  const excess = modulus * dot(after, after) - dot(after, before);
+  const allowed = slack * (norm(before) + modulus * (2 * norm(after) + slack));
+  return beyond("the prox leaves two points too far apart", excess, allowed);
+}

@@ -1,0 +1,134 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { expectClose } from "#testing/arithmetic";
+import { seeded } from "#testing/random";
+import * as P from "../src/index.js";
+import { slowProx } from "./oracle.js";
+import { table } from "./table/index.js";
+
+/** `LAW_RUNS=5000 vitest run laws` searches harder. */
+const numRuns = Number(process.env.LAW_RUNS ?? 30);
+const LONG = 1e5;
+
+const magnitude = fc
+  .oneof(fc.integer({ min: -10, max: 10 }), fc.integer({ min: -80, max: 80 }))
+  .map((k) => 10 ** (k / 10));
+const shapes = [
+  (t) => t,
+  (t) => Math.round(t), // ties and zeros
+  (t) => Math.abs(t),
+  (t) => 1 + 1e-9 * t, // nearly equal
+  (t, i) => t * 10 ** -((7 * i) % 16), // of all sizes
+];
+const pointMaker = fc.tuple(fc.nat(), magnitude, fc.constantFrom(...shapes)).map(
+  ([seed, unit, shape]) =>
+    (n) =>
+      seeded(seed)
+        .vector(n)
+        .map((t, i) => unit * shape(t, i)),
+);
+
+const complaints = (f, options) =>
+  P.checkLaws(f, options).map(
+    ({ law, side, message, point, step }) =>
+      `${law}, ${side}: ${message} (step ${step}, point ${point.subarray(0, 9)})`,
+  );
+
+test("every exported function has a row in the table", () => {
+  const tools = ["InputError", "checkLaws", "prox"];
+  expect(new Set([...table.map((row) => row.name), ...tools])).toEqual(new Set(Object.keys(P)));
+});
+
+describe.each(table)("$name, row %#", (row) => {
+  const { make, dataScale, lengths = [1, 2, 3, 8, 41, LONG], oracleLength = 4, has = [] } = row;
+  const short = lengths.filter((n) => n < LONG);
+  const f = make(oracleLength);
+
+  test("keeps the laws at the checker's own points", () => {
+    expect(complaints(f, { size: oracleLength, dataScale })).toEqual([]);
+  });
+
+  test("keeps the laws at random lengths, points and steps", () => {
+    const functions = new Map(short.map((n) => [n, make(n)]));
+    const property = fc.property(
+      fc.constantFrom(...short),
+      pointMaker,
+      pointMaker,
+      magnitude,
+      (n, u, v, step) => {
+        expect(
+          complaints(functions.get(n), { points: [u(n), v(n)], steps: [step], dataScale }),
+        ).toEqual([]);
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
+  });
+
+  test.runIf(lengths.includes(LONG))("is consistent on 100,000 entries", () => {
+    const long = make(LONG);
+    const [p, y] = [P.prox(long, longPoint), P.prox(P.conjugate(long), longPoint)];
+    let [miss, inner] = [0, 0];
+    for (let i = 0; i < LONG; i++) {
+      miss = Math.max(miss, Math.abs(p[i] + y[i] - longPoint[i]));
+      inner += p[i] * y[i];
+    }
+    expect(miss).toBeLessThan(1e-12);
+    expect(Math.abs(long.value(p) + long.conjugateValue(y) - inner)).toBeLessThan(1e-12 * LONG);
+  });
+
+  test("agrees with its definition, and with a slow prox of that", () => {
+    const { value = () => 0, violation = () => 0, margin = () => 1 } = row;
+    const random = seeded(oracleLength);
+    for (const step of [0.3, 1, 2.5]) {
+      const v = Array.from(random.vector(oracleLength));
+      const p = Array.from(P.prox(f, v, step));
+      const slow = slowProx(row, v, step);
+      expectClose(p, slow.point, 1e-3);
+      expect(slow.objectiveAt(p)).toBeLessThan(slow.objective + 1e-10);
+      expect(f.value(Float64Array.from(p))).toBeCloseTo(value(p), 11);
+      const isInside = margin(v) >= 0 && violation(v) === 0;
+      expect(f.value(Float64Array.from(v))).toBeCloseTo(isInside ? value(v) : Infinity, 11);
+    }
+  });
+
+  test("is the conjugate of its conjugate", () => {
+    expect(P.conjugate(P.conjugate(f))).toBe(f);
+    // A copy is not recognised, so this one goes the long way round.
+    const again = P.conjugate({ ...P.conjugate(f) });
+    const v = seeded(2).vector(oracleLength);
+    const p = P.prox(f, v, 0.6);
+    expect(P.prox(again, v, 0.6)).toEqual(p);
+    expect(again.value(p)).toBe(f.value(p));
+    for (const member of has) expect(again[member], member).toBeTruthy();
+  });
+
+  test("offers the members that hold for it", () => {
+    for (const member of ["conjugateValue", "conjugateProx", ...has])
+      expect(f[member], member).toBeTruthy();
+  });
+
+  test("ends at any step and on any input, and never hides a NaN", () => {
+    for (const h of [f, P.conjugate(f)]) {
+      const out = new Float64Array(oracleLength);
+      for (const step of [1e30, 1e36, 1e-36]) {
+        const p = P.prox(h, new Float64Array(oracleLength), step);
+        expect(p.every(Number.isFinite), `${p} at step ${step}`).toBe(true);
+        expect(h.value(p), `value at step ${step}`).toBeLessThan(Infinity);
+      }
+      for (let i = 0; i < oracleLength; i++) {
+        const v = seeded(i).vector(oracleLength);
+        for (const step of [0, Infinity, Number.NaN]) h.prox(v, step, out);
+        for (const entry of [Infinity, -Infinity, Number.MAX_VALUE, Number.NaN]) {
+          v[i] = entry;
+          h.prox(v, 1, out);
+          h.value(v);
+          h.domainScale?.(v);
+        }
+        expect(out.includes(Number.NaN)).toBe(true);
+        expect(h.value(v)).toBeNaN();
+      }
+    }
+  });
+});
+
+const longPoint = seeded(5).vector(LONG);
