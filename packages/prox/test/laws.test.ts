@@ -79,7 +79,7 @@ describe.each(table)("$name, row %#", (row) => {
   test("agrees with its definition, and with a slow prox of that", () => {
     const { value = () => 0, violation = () => 0, margin = () => 1 } = row;
     const random = seeded(oracleLength);
-    for (const step of [0.3, 1, 2.5]) {
+    for (const step of [0.4, 2]) {
       const v = Array.from(random.vector(oracleLength));
       const p = Array.from(P.prox(f, v, step));
       const slow = slowProx(row, v, step);

@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { roundingOfSum } from "../domain.js";
+import { probe } from "../numerics/probe.js";
 import { maxNorm } from "../numerics/vectors.js";
 
 /** A matrix as Σ values[k]·left[k]·right[k]ᵀ, with orthonormal vectors on each side. */
@@ -69,10 +70,18 @@ export function flatten(rows: readonly Float64Array[]): Float64Array {
   return entries;
 }
 
-/** The matrix in units of its largest entry, so that no square overflows or underflows. */
+/**
+ * The matrix in units of its largest entry, and safe from underflow, which ml-matrix turns into NaN
+ * and then iterates on for ever. Entries far below rounding become zero. The others move by up to
+ * an ulp, or a pattern (64×64 ones, say) leaves a remainder that shrinks by ε at every reflection.
+ */
 function normalised(entries: Float64Array, rows: number): [Matrix, unit: number] {
   const unit = maxNorm(entries) || 1;
-  return [Matrix.from1DArray(rows, entries.length / rows, entries).div(unit), unit];
+  const scaled = probe(entries.length).map((jitter, k) => {
+    const entry = entries[k] / unit;
+    return Math.abs(entry) < 1e-30 ? 0 : entry + entry * jitter * Number.EPSILON;
+  });
+  return [Matrix.from1DArray(rows, entries.length / rows, scaled), unit];
 }
 
 function columnsOf(matrix: Matrix, count: number): Float64Array[] {

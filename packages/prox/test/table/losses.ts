@@ -25,12 +25,17 @@ const least = (x) => Math.min(...x);
 const counts = (n) => weights(n).map((entry) => Math.ceil(2 * entry));
 const SMOOTH = [...SEPARABLE, ...SCALES, "conjugateStrongConvexity"];
 
-const leastSquares = (shape) =>
-  row("leastSquares", (n) => P.leastSquares(shape(n), numbers(shape(n).length)), {
-    value: (x) => norm(minus(times(shape(4), x), B)) ** 2 / 2,
+const [TALL, [ROW]] = [matrix(8, 4), matrix(1, 4)];
+const COUNTS = counts(4);
+
+function leastSquares(shape) {
+  const A = shape(4);
+  return row("leastSquares", (n) => P.leastSquares(shape(n), numbers(shape(n).length)), {
+    value: (x) => norm(minus(times(A, x), B)) ** 2 / 2,
     lengths: SMALL,
     dataScale: 10,
   });
+}
 
 export const losses = [
   row("squaredDistance", (n) => P.squaredDistance(numbers(n)), {
@@ -41,13 +46,13 @@ export const losses = [
     value: (x) => total(x, (t, i) => (W[i] * (t - 0.5) ** 2) / 2),
   }),
   row("quadraticForm", (n) => P.quadraticForm(gram(matrix(2 * n, n)), numbers(n)), {
-    value: (x) => norm(times(matrix(8, 4), x)) ** 2 / 2 + dot(x, B),
+    value: (x) => norm(times(TALL, x)) ** 2 / 2 + dot(x, B),
     lengths: SMALL,
     dataScale: 100,
     has: ["strongConvexity", "conjugateStrongConvexity", ...SCALES],
   }),
   row("quadraticForm", (n) => P.quadraticForm(gram(matrix(1, n))), {
-    value: (x) => dot(matrix(1, 4)[0], x) ** 2 / 2,
+    value: (x) => dot(ROW, x) ** 2 / 2,
     lengths: SMALL,
     dataScale: 10,
   }),
@@ -80,7 +85,7 @@ export const losses = [
     has: [...SEPARABLE, ...SCALES],
   }),
   row("kullbackLeibler", (n) => P.kullbackLeibler(counts(n)), {
-    value: (x) => total(x, (t, i) => t + (W[i] && counts(4)[i] * (Math.log(counts(4)[i] / t) - 1))),
+    value: (x) => total(x, (t, i) => t + (W[i] && COUNTS[i] * (Math.log(COUNTS[i] / t) - 1))),
     margin: least,
     has: [...SEPARABLE, "conjugateDomainScale"],
   }),

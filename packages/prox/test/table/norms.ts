@@ -58,7 +58,7 @@ export const norms = [
   }),
   row("elasticNet", () => P.elasticNet(0, 2), { value: (x) => dot(x, x), has: AFFINE }),
   row("sortedL1", (n) => P.sortedL1(descending(weights(n))), {
-    value: (x) => dot(descending(x.map(Math.abs)), descending(weights(4))),
+    value: (x) => dot(descending(x.map(Math.abs)), descending(W.slice(0, 4))),
     has: SCALES,
   }),
   row("largestEntry", () => P.largestEntry(2), { value: (x) => 2 * Math.max(...x) }),

@@ -12,8 +12,10 @@ import { seeded } from "#testing/random";
  */
 export const row = (name, make, definition = {}) => ({ name, make, ...definition });
 
+const POOL = seeded(7).vector(1e5);
+
 /** Parameters for any length. A shorter vector is the start of a longer one. */
-export const numbers = (n) => seeded(7).vector(n);
+export const numbers = (n) => POOL.slice(0, n);
 export const weights = (n) =>
   numbers(n).map((entry, i) => (i % 3 === 1 ? 0 : 0.2 + Math.abs(entry)));
 export const labels = (n) => numbers(n).map((_, i) => (i % 3 ? 1 : -1));
