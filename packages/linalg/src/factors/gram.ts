@@ -5,13 +5,13 @@ import { capacityFor, copyCorner } from "./capacity.js";
 /** The inner products of a growing list of vectors. The block holds G, two work vectors, then the list. */
 export class Gram {
   size = 0;
+  block: Block;
   /** The distance between the rows of `entries()`. */
   stride = 0;
-  /** The distance between the vectors that `extend` shows. */
+  /** The distance between the vectors in `lastVectors()`. */
   readonly length: number;
   private readonly most: number;
   private readonly backend: Backend | undefined;
-  private block: Block;
 
   /**
    * @param length The length of the vectors; 0 if the caller will write the entries of G itself.
@@ -29,15 +29,23 @@ export class Gram {
     return this.block.doubles(0, this.stride ** 2);
   }
 
-  /** Adds `count` vectors, which `fill` writes into a view of zeros, and takes their products. */
-  extend(count: number, fill?: (vectors: Float64Array) => void): void {
-    const { size, length } = this;
-    if (size + count > this.stride) this.grow(capacityFor(size + count, this.most));
+  /** Makes room for `count` more vectors. */
+  extend(count: number): void {
+    if (this.size + count > this.stride) this.grow(capacityFor(this.size + count, this.most));
     this.size += count;
-    if (!fill) return;
-    fill(this.block.doubles(this.vectors + size * length, count * length));
+  }
+
+  /** A view of the last `count` vectors, to write them through. */
+  lastVectors(count: number): Float64Array {
+    const { length } = this;
+    return this.block.doubles(this.vectors + (this.size - count) * length, count * length);
+  }
+
+  /** Takes the products of the last `count` vectors with all. */
+  cross(count: number): void {
+    const { size, length, stride } = this;
     const at = this.block.address();
-    this.block.heap.kernels.crossRows(at + this.vectors, length, size, this.size, at, this.stride);
+    this.block.heap.kernels.crossRows(at + this.vectors, length, size - count, size, at, stride);
   }
 
   /** out += Gv, at a cost in proportion to the nonzeros of v. Both have `size` entries. */

@@ -1,0 +1,77 @@
+import type { SolveOptions, Summary } from "@grpda/core";
+import { type Certifier, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
+import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
+import { checkChoice, oneForEach, toVector } from "@grpda/linalg/internal";
+import { prox, simplex } from "@grpda/prox";
+import { isStoredOrSmall, toStored } from "../stored.js";
+import { payoffRange } from "./payoffs.js";
+import { GamePolisher } from "./polisher.js";
+
+export interface MatrixGameOptions extends SolveOptions {
+  /** Finish by linear algebra on the supports. On by default for "auto". */
+  readonly polish?: boolean;
+}
+
+export interface MatrixGameResult extends Summary {
+  /** What the row player can be sure of, to within half the gap. */
+  readonly value: number;
+  readonly rowStrategy: Float64Array;
+  readonly columnStrategy: Float64Array;
+}
+
+/**
+ * Solves the zero-sum game (70), in which the rows maximise and the columns minimise. The gap is
+ * max(Kx) − min(Kᵀy), and the tolerance is relative to the range of the payoffs.
+ * `x0` is a strategy for the columns and `y0` one for the rows.
+ *
+ * @example
+ * const { value, rowStrategy } = matrixGame([[2, 0], [0, 1]]); // 2/3 and [1/3, 2/3]
+ */
+export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): MatrixGameResult {
+  const began = performance.now();
+  const solver = solverOptions(options, ["polish"]);
+  checkChoice(options.polish, "polish", [true, false]);
+  const { polish = (options.method ?? "auto") === "auto" } = options;
+  const given = toOperator(K);
+  const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
+  const operator = stored ?? given;
+  const { least, most } = payoffRange(operator);
+  const rounding = 8 * Number.EPSILON * Math.max(-least, most);
+
+  const certify: Certifier = ({ Kx, KTy }, tolerances, out) => {
+    let [upper, lower] = [-Infinity, Infinity];
+    for (let i = 0; i < Kx.length; i++) upper = Math.max(upper, Kx[i]);
+    for (let j = 0; j < KTy.length; j++) lower = Math.min(lower, KTy[j]);
+    out.setGap(upper, Math.max(upper - lower, 0), most - least, tolerances);
+    // Where all payoffs are equal to rounding, any strategies are optimal.
+    if (most - least <= rounding) out.threshold = Math.max(out.threshold, out.gap);
+  };
+  const polisher = stored && new GamePolisher(stored, least, most);
+  const result = solveWith(
+    { K: operator, g: simplex(), fConjugate: simplex() },
+    {
+      ...solver,
+      x0: strategy(options.x0, "x0", "columns", operator),
+      y0: strategy(options.y0, "y0", "rows", operator),
+    },
+    { certify, polish: polisher?.propose.bind(polisher) },
+  );
+  return {
+    ...summaryOf(result),
+    value: result.objective - result.error / 2,
+    rowStrategy: result.y,
+    columnStrategy: result.x,
+    seconds: (performance.now() - began) / 1000,
+  };
+}
+
+/** The nearest mixed strategy to a warm start. By default the uniform one, as in the paper. */
+function strategy(
+  given: ArrayLike<number> | undefined,
+  argument: string,
+  side: "rows" | "columns",
+  K: LinearOperator,
+): Float64Array {
+  if (given === undefined) return new Float64Array(K[side]).fill(1 / K[side]);
+  return prox(simplex(), toVector(given, argument, oneForEach(side, K)));
+}

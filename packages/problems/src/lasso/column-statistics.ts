@@ -1,0 +1,60 @@
+import type { DenseOperator, SparseOperator } from "@grpda/linalg/internal";
+
+export interface ColumnStatistics {
+  /** Zeros, where the columns are not to be centred. */
+  readonly means: Float64Array;
+  /** Norms after centring. That of a constant column is exactly 0. */
+  readonly norms: Float64Array;
+}
+
+export function columnStatistics(
+  K: DenseOperator | SparseOperator,
+  centres: boolean,
+): ColumnStatistics {
+  if (!centres) return { means: new Float64Array(K.columns), norms: K.columnNorms() };
+  return K.layout === "dense" ? ofDense(K) : ofSparse(K);
+}
+
+/** One pass, over the differences from the first row, so that a large mean cancels nothing. */
+function ofDense(K: DenseOperator): ColumnStatistics {
+  const { rows, columns, stride } = K;
+  const entries = K.entries();
+  const means = new Float64Array(columns);
+  const norms = new Float64Array(columns);
+  for (let i = 1; i < rows; i += 2) {
+    const upper = i * stride;
+    // Past the last row, the first stands in: its differences are zero.
+    const lower = i + 1 < rows ? upper + stride : 0;
+    for (let j = 0; j < columns; j++) {
+      const first = entries[upper + j] - entries[j];
+      const second = entries[lower + j] - entries[j];
+      means[j] += first + second;
+      norms[j] += first * first + second * second;
+    }
+  }
+  for (let j = 0; j < columns; j++) {
+    norms[j] = Math.sqrt(Math.max(norms[j] - means[j] ** 2 / rows, 0));
+    means[j] = entries[j] + means[j] / rows;
+  }
+  return { means, norms };
+}
+
+function ofSparse(K: SparseOperator): ColumnStatistics {
+  const { rows, columns } = K;
+  const { starts, values } = K.byColumns();
+  const means = new Float64Array(columns);
+  const norms = new Float64Array(columns);
+  for (let j = 0; j < columns; j++) {
+    const [start, end] = [starts[j], starts[j + 1]];
+    const zeros = rows - (end - start);
+    const origin = zeros > 0 ? 0 : values[start];
+    let total = 0;
+    for (let k = start; k < end; k++) total += values[k] - origin;
+    const mean = origin + total / rows;
+    let squares = zeros * mean * mean;
+    for (let k = start; k < end; k++) squares += (values[k] - mean) ** 2;
+    means[j] = mean;
+    norms[j] = Math.sqrt(squares);
+  }
+  return { means, norms };
+}

@@ -1,0 +1,68 @@
+import type { SolveOptions } from "@grpda/core";
+import { solverOptions } from "@grpda/core/internal";
+import { centerColumns, InputError, type MatrixLike, toOperator } from "@grpda/linalg";
+import { checkChoice, checkNumber, oneForEach, toVector } from "@grpda/linalg/internal";
+import { isStoredOrSmall } from "../stored.js";
+import { Design } from "./design.js";
+import {
+  LASSO_LAYERS,
+  type LassoLayers,
+  type LassoResult,
+  LassoSolver,
+  layersOf,
+} from "./lasso-solver.js";
+import { Target } from "./target.js";
+import { solveWhole } from "./whole.js";
+
+export interface LassoOptions extends SolveOptions, LassoLayers {
+  /** The weight λ ≥ 0 of the penalty. */
+  readonly lambda: number;
+  /** A factor wⱼ ≥ 0 on λ for each column. Zero leaves the column unpenalised. */
+  readonly weights?: ArrayLike<number>;
+  /** Whether to fit an unpenalised constant. Default false. */
+  readonly intercept?: boolean;
+}
+
+/**
+ * Minimises ½‖Kx − b‖² + λ Σ wⱼ|xⱼ|, and stops on the duality gap.
+ *
+ * @example
+ * const { x } = lasso([[1, 0], [0, 1]], [3, 0.5], { lambda: 1 }); // [2, 0]
+ */
+export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions): LassoResult {
+  const began = performance.now();
+  const solver = solverOptions(options ?? {}, ["lambda", "weights", "intercept", ...LASSO_LAYERS]);
+  if (options?.lambda === undefined)
+    throw new InputError("lambda", "lasso needs the option lambda");
+  const { lambda, intercept = false } = options;
+  checkNumber(lambda, "lambda", "finite and at least 0", (value) => value >= 0 && value < Infinity);
+  for (const name of ["intercept", ...LASSO_LAYERS] as const)
+    checkChoice(options[name], name, [true, false]);
+  const operator = toOperator(K);
+  const values = toVector(b, "b", oneForEach("rows", operator));
+  const weights =
+    options.weights === undefined
+      ? new Float64Array(operator.columns).fill(1)
+      : toVector(options.weights, "weights", oneForEach("columns", operator));
+  const negative = weights.findIndex((weight) => weight < 0);
+  if (negative >= 0) {
+    throw new InputError(
+      "weights",
+      `weights[${negative}] is ${weights[negative]}, but must be at least 0`,
+    );
+  }
+
+  const layers = layersOf(options);
+  let result: LassoResult;
+  if (Object.values(layers).includes(true) && isStoredOrSmall(operator)) {
+    const design = new Design(operator, intercept);
+    result = new LassoSolver(design, values, weights).solve(lambda, { ...solver, ...layers });
+  } else {
+    const centred = intercept ? centerColumns(operator) : undefined;
+    const means = centred?.means ?? new Float64Array(operator.columns);
+    const design = { operator: centred ?? operator, centres: intercept, means };
+    const lambdas = weights.map((weight) => lambda * weight);
+    result = solveWhole(design, new Target(values, intercept), lambdas, solver);
+  }
+  return { ...result, seconds: (performance.now() - began) / 1000 };
+}

@@ -1,0 +1,143 @@
+import { addScaled, Gram, norm } from "@grpda/linalg/internal";
+import { ActiveSet, type Restricted } from "./active-set.js";
+import type { Design } from "./design.js";
+import type { Judge, Judged } from "./judge.js";
+
+/** The most columns whose Gram matrix is kept: 128 MB of it. */
+const MAX_COLUMNS = 4096;
+/** The fewest violators that join at once. */
+const LEAST_BATCH = 16;
+/** A blocked Gram product does this many multiplications in the time that a product with K does one. */
+const GRAM_SPEED = 3;
+
+/** Finishes a LASSO by linear algebra on the columns that have mattered so far, at unit norm. */
+export class Polisher {
+  private readonly design: Design;
+  private readonly judge: Judge;
+  private gram!: Gram;
+  private activeSet!: ActiveSet;
+  private columns: number[] = [];
+  private readonly isKept: Uint8Array;
+  private ownWork = 0;
+
+  constructor(design: Design, judge: Judge) {
+    this.design = design;
+    this.judge = judge;
+    this.isKept = new Uint8Array(design.columns);
+    this.forget();
+  }
+
+  /** Multiplications so far. */
+  get work(): number {
+    return this.ownWork + this.activeSet.work;
+  }
+
+  /** About what it would cost to take up a point with this many nonzeros. */
+  startingCost(support: number): number {
+    if (support > MAX_COLUMNS) return Infinity;
+    const fresh = Math.max(support - this.columns.length, 0);
+    const factored = Math.min(support, this.design.rows);
+    return (
+      (this.design.cost(fresh) * support) / (2 * GRAM_SPEED) +
+      (factored ** 3 - this.activeSet.size ** 3) / 6
+    );
+  }
+
+  /** Improves on a point, offering each result to the judge, until it is certified or `isOver`. */
+  polish(start: Judged, isOver: () => boolean): Judged {
+    let point = start;
+    for (let refinements = 0; refinements < 3 && !this.judge.isSatisfied; ) {
+      const kept = this.columns.length;
+      if (!this.keepColumnsFor(point)) break;
+      // With no new column, a round only removes the rounding of the last.
+      if (this.columns.length === kept && point !== start) refinements++;
+      const problem = this.restrict(point);
+      if (refinements > 0) this.offerFinerDual(point, problem);
+      if (this.judge.isSatisfied) break;
+      this.activeSet.adopt(problem);
+      this.activeSet.minimise(problem, isOver);
+      point = this.judge.offer(this.judge.at(this.expand(problem.x)));
+      this.ownWork += 2 * this.design.cost();
+      if (isOver()) break;
+    }
+    return point;
+  }
+
+  /** A last step too small to add to x still moves the residual to a better dual point. */
+  private offerFinerDual(point: Judged, problem: Restricted): void {
+    const y = this.judge.times(this.expand(this.activeSet.newtonStep(problem)));
+    addScaled(y, y, 1, point.residual);
+    this.judge.offer(point, y);
+  }
+
+  private forget(): void {
+    const { design } = this;
+    const most = Math.min(design.columns, MAX_COLUMNS);
+    this.ownWork += this.activeSet?.work ?? 0;
+    this.gram = new Gram(design.gramLength, most, design.operator.backend);
+    this.activeSet = new ActiveSet(this.gram, Math.min(most, design.rows));
+    this.columns = [];
+    this.isKept.fill(0);
+  }
+
+  /** Adds the support and the worst violators to the Gram matrix. False if they cannot fit. */
+  private keepColumnsFor(point: Judged): boolean {
+    const { x, gradient } = point;
+    const { norms } = this.design;
+    const { lambdas } = this.judge.penalised;
+    const added: number[] = [];
+    const violators: number[] = [];
+    let support = 0;
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] !== 0) {
+        support++;
+        if (!this.isKept[j]) added.push(j);
+      } else if (Math.abs(gradient[j]) > lambdas[j] && !this.isKept[j] && norms[j] > 0)
+        violators.push(j);
+    }
+    const excess = (j: number): number => (Math.abs(gradient[j]) - lambdas[j]) / norms[j];
+    const batch = Math.max(LEAST_BATCH, support >> 1);
+    if (violators.length > batch) violators.sort((i, j) => excess(j) - excess(i)).length = batch;
+    const needed = added.concat(violators).sort((i, j) => i - j);
+    if (support + violators.length > MAX_COLUMNS) return false;
+    if (this.columns.length + needed.length > MAX_COLUMNS) {
+      this.forget();
+      return this.keepColumnsFor(point);
+    }
+    if (needed.length === 0) return true;
+    for (const j of needed) this.isKept[j] = 1;
+    this.ownWork +=
+      (this.design.cost(needed.length) * (this.columns.length + needed.length / 2)) / GRAM_SPEED;
+    this.columns = this.columns.concat(needed);
+    this.design.extendGram(this.gram, this.columns);
+    return true;
+  }
+
+  private restrict(point: Judged): Restricted {
+    const { columns } = this;
+    const { norms } = this.design;
+    const [x, gradient, lambdas] = [0, 1, 2].map(() => new Float64Array(columns.length));
+    // Aiming this far inside |Aᵀy| ≤ λ keeps the rounding of Aᵀy from making y infeasible.
+    const margin = 4 * Number.EPSILON * norm(point.residual);
+    for (let p = 0; p < columns.length; p++) {
+      const j = columns[p];
+      x[p] = point.x[j] * norms[j];
+      gradient[p] = point.gradient[j] / norms[j];
+      lambdas[p] = Math.max(this.judge.penalised.lambdas[j] / norms[j] - margin, 0);
+    }
+    return {
+      x,
+      gradient,
+      lambdas,
+      noise: margin + Number.EPSILON * this.judge.penalised.targetSize,
+    };
+  }
+
+  private expand(restricted: Float64Array): Float64Array {
+    const { columns, design } = this;
+    const x = new Float64Array(design.columns);
+    for (let p = 0; p < columns.length; p++)
+      x[columns[p]] = restricted[p] / design.norms[columns[p]];
+    return x;
+  }
+}

@@ -1,0 +1,239 @@
+import type { MethodName, Progress, SolveOptions, State, Status } from "@grpda/core";
+import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE } from "@grpda/core/internal";
+import { distance, norm, oneForEach, toVector } from "@grpda/linalg/internal";
+import type { Design } from "./design.js";
+import { solveDirectly } from "./direct.js";
+import type { Judge, Judged, Primal } from "./judge.js";
+import type { LassoLayers, LassoResult } from "./lasso-solver.js";
+import type { Polisher } from "./polisher.js";
+import type { Target } from "./target.js";
+import { screen, workingSet } from "./working-set.js";
+
+/** A round ends when its own gap is this share of the whole problem's, as in celer and skglm. */
+const ROUND_DECAY = 0.3;
+const FIRST_WORKING_SET = 10;
+/** No round is shorter, and polishing waits for the first. */
+const LEAST_ROUND = 10;
+/** Polishing may do this many times the work of the iterations, beyond a few products' worth. */
+const POLISH_SHARE = 4;
+const FREE_PRODUCTS = 30;
+
+export interface LassoParts {
+  readonly design: Design;
+  readonly target: Target;
+  readonly judge: Judge;
+  readonly polisher: Polisher;
+}
+
+/** One solve: rounds of the method on a working set, with polishing as the work done pays for it. */
+export class Rounds {
+  private readonly began = performance.now();
+  private readonly parts: LassoParts;
+  private readonly layers: Required<LassoLayers>;
+  private readonly options: SolveOptions;
+  private readonly counts = { iterations: 0, extraTrials: 0, restarts: 0, products: 0 };
+  private method: MethodName;
+  private beta: number | undefined;
+  private ending: Status | undefined;
+  /** Multiplications by the iterations; and the polisher's count when this solve began. */
+  private work = 0;
+  private readonly earlierPolishing: number;
+  private nextPolish = 0;
+
+  constructor(parts: LassoParts, layers: Required<LassoLayers>, options: SolveOptions) {
+    const { method = "auto" } = options;
+    this.parts = parts;
+    this.layers = layers;
+    this.options = options;
+    this.method = method === "auto" ? "grpda-l" : method;
+    this.beta = options.beta;
+    this.earlierPolishing = parts.polisher.work;
+    this.counts.products = -parts.judge.products;
+  }
+
+  /** False if this problem has no gap to steer by. */
+  begin(lambda: number, weights: Float64Array): boolean {
+    const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = this.options;
+    return this.parts.judge.begin(lambda, weights, { tolerance, absoluteTolerance });
+  }
+
+  /** @param last The answer to the previous problem on this design. */
+  run(last: Primal | undefined): LassoResult {
+    const { design, judge, polisher } = this.parts;
+    let point = this.start(last);
+    // Along a path the factorisation is at hand, and a few corrections often do.
+    if (this.layers.polish && polisher.work > 0) point = this.polish(point, this.earlierPolishing);
+    const isScreened = new Uint8Array(design.columns);
+    for (let size = this.layers.workingSet ? FIRST_WORKING_SET : Infinity; !this.isOver(); ) {
+      if (this.layers.screening) screen(point, judge.penalised, design.norms, isScreened);
+      const columns = workingSet(point, judge.penalised, design.norms, isScreened, size);
+      const before = point.certificate.gap;
+      point = this.round(point, columns);
+      if (this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point, 0);
+      if (point.certificate.gap > 2 * ROUND_DECAY * before)
+        size = Math.max(size, 2 * columns.length);
+      this.options.onProgress?.(this.progress(this.counts.iterations));
+    }
+    return this.result();
+  }
+
+  private start(last: Primal | undefined): Judged {
+    const { design, judge } = this.parts;
+    const { x0, y0 } = this.options;
+    const given = x0 === undefined ? undefined : toVector(x0, "x0", oneForEach("columns", design));
+    const x = given?.map((entry, j) => (design.norms[j] > 0 ? entry : 0));
+    const primal = x ? judge.at(x) : (last ?? judge.at(new Float64Array(design.columns)));
+    judge.offer(primal);
+    if (y0 !== undefined) judge.offer(primal, toVector(y0, "y0", oneForEach("rows", design)));
+    return this.best;
+  }
+
+  private round(point: Judged, columns: readonly number[]): Judged {
+    const { design, target, judge } = this.parts;
+    const { options, counts } = this;
+    const { norms } = design;
+    const expand = (restricted: Float64Array): Float64Array => {
+      const x = new Float64Array(design.columns);
+      for (const [p, j] of columns.entries()) x[j] = restricted[p] / norms[j];
+      return x;
+    };
+    if (columns.length === 0) {
+      counts.iterations++;
+      return judge.offer(judge.at(expand(point.x)));
+    }
+    const perUnitNorm = (v: Float64Array): Float64Array =>
+      Float64Array.from(columns, (j) => v[j] / norms[j]);
+    const { lambdas, negligible } = judge.penalised;
+    const penalised = {
+      ...judge.penalised,
+      lambdas: perUnitNorm(lambdas),
+      negligible: perUnitNorm(negligible),
+    };
+    const goal = ROUND_DECAY * point.certificate.gap;
+    const iterationCost = 2 * design.cost(columns.length) + 20 * (design.rows + columns.length);
+    let [x, y] = [Float64Array.from(columns, (j) => point.x[j] * norms[j]), point.residual];
+
+    const stop = (state: State): boolean => {
+      this.work += iterationCost;
+      if (options.stop?.(this.wholeState(state, expand(state.x)))) this.ending = "stopped";
+      const isLast = this.isOver(state.iteration);
+      if (!isLast && state.iteration % LEAST_ROUND !== 0) return false;
+      if (!isLast && state.error > goal && !this.isPolishDue(state.x)) return false;
+      [x, y, this.beta] = [state.x.slice(), state.y.slice(), state.beta];
+      return true;
+    };
+    const result = solveDirectly(design.select(columns), target.values, penalised, judge.free, {
+      ...options,
+      ...{ x0: x, y0: y, beta: this.beta, scaling: false, average: false, stop },
+      ...{ tolerance: 0, absoluteTolerance: 0, maxIterations: Infinity, timeLimit: undefined },
+      onProgress: ({ iteration }) =>
+        options.onProgress?.(this.progress(counts.iterations + iteration)),
+    });
+    for (const name of ["iterations", "extraTrials", "restarts", "products"] as const)
+      counts[name] += result[name];
+    this.method = result.method;
+    if (result.status === "numerical-error") this.ending = result.status;
+    const primal = judge.at(expand(x));
+    return lesserGap(judge.offer(primal), judge.offer(primal, y));
+  }
+
+  /** The multiplications that polishing may still do. */
+  private get credit(): number {
+    const { design, polisher } = this.parts;
+    const allowance = FREE_PRODUCTS * design.cost() + 1e6;
+    return allowance + POLISH_SHARE * this.work - (polisher.work - this.earlierPolishing);
+  }
+
+  private isPolishDue(x: Float64Array): boolean {
+    if (!this.layers.polish || this.work < this.nextPolish) return false;
+    let support = 0;
+    for (let j = 0; j < x.length; j++) if (x[j] !== 0) support++;
+    return 2 * this.parts.polisher.startingCost(support) <= this.credit;
+  }
+
+  /** Keeps the polished point to go on from only if its objective is lower. */
+  private polish(point: Judged, extraCredit: number): Judged {
+    const isOver = (): boolean => this.credit + extraCredit < 0 || this.isOver();
+    const polished = this.parts.polisher.polish(point, isOver);
+    this.nextPolish = 2 * this.work;
+    return polished.certificate.objective < point.certificate.objective ? polished : point;
+  }
+
+  private isOver(iterationsUnderWay: number = 0): boolean {
+    const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit } = this.options;
+    if (!Number.isFinite(this.best.certificate.error)) this.ending ??= "numerical-error";
+    if (this.counts.iterations + iterationsUnderWay >= maxIterations)
+      this.ending ??= "iteration-limit";
+    if (timeLimit !== undefined && this.seconds >= timeLimit) this.ending ??= "time-limit";
+    return this.ending !== undefined || this.parts.judge.isSatisfied;
+  }
+
+  private get best(): Judged {
+    return this.parts.judge.best as Judged;
+  }
+
+  private get seconds(): number {
+    return (performance.now() - this.began) / 1000;
+  }
+
+  private progress(iteration: number): Progress {
+    const { objective, gap, error, threshold } = this.best.certificate;
+    return { iteration, seconds: this.seconds, objective, gap, error, threshold };
+  }
+
+  /** A round's state on all the columns. Kᵀy costs a product, so it waits until it is read. */
+  private wholeState(state: State, x: Float64Array): State {
+    const { counts } = this;
+    const { design, judge } = this.parts;
+    return {
+      ...state,
+      ...this.progress(counts.iterations + state.iteration),
+      x,
+      extraTrials: counts.extraTrials + state.extraTrials,
+      products: counts.products + judge.products + state.products,
+      get KTy(): Float64Array {
+        const KTy = new Float64Array(design.columns);
+        design.operator.applyAdjoint(state.y, KTy);
+        return KTy;
+      },
+    };
+  }
+
+  private result(): LassoResult {
+    const { design, target, judge } = this.parts;
+    const { x, residual, KTy, certificate } = this.best;
+    const { objective, gap, error, threshold, dualScale } = certificate;
+    const y = this.best.y.map((entry) => dualScale * entry);
+    // The dual point is feasible, so only the support can be out of balance.
+    let imbalance = 0;
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] === 0) continue;
+      imbalance +=
+        ((dualScale * KTy[j] + Math.sign(x[j]) * judge.penalised.lambdas[j]) / design.norms[j]) **
+        2;
+    }
+    const size = Math.max(target.size, norm(y)) || 1;
+    return {
+      status: judge.isSatisfied ? "optimal" : (this.ending ?? "stopped"),
+      ...{ x: x.slice(), intercept: design.intercept(x, target.mean), y },
+      ...{
+        objective,
+        certificate: "gap",
+        gap: Number.isFinite(gap) ? gap : undefined,
+        error,
+        threshold,
+      },
+      ...{
+        primalResidual: distance(residual, y) / size,
+        dualResidual: Math.sqrt(imbalance) / size,
+      },
+      ...{ method: this.method, backend: design.operator.backend, ...this.counts },
+      products: this.counts.products + judge.products,
+      seconds: this.seconds,
+    };
+  }
+}
+
+function lesserGap(first: Judged, second: Judged): Judged {
+  return first.certificate.gap <= second.certificate.gap ? first : second;
+}

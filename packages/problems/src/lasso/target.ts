@@ -1,0 +1,24 @@
+import { norm, sum } from "@grpda/linalg/internal";
+
+/** The vector b of a regression, centred if it has an intercept. */
+export class Target {
+  readonly values: Float64Array;
+  readonly mean: number;
+  readonly size: number;
+  readonly rawSize: number;
+
+  constructor(b: Float64Array, centres: boolean) {
+    this.values = b.slice();
+    // The second pass removes the rounding of the first.
+    this.mean = centres ? center(this.values) + center(this.values) : 0;
+    this.size = norm(this.values);
+    this.rawSize = norm(b);
+  }
+}
+
+/** Subtracts the mean, and returns it. */
+export function center(v: Float64Array): number {
+  const mean = sum(v) / v.length;
+  for (let i = 0; i < v.length; i++) v[i] -= mean;
+  return mean;
+}

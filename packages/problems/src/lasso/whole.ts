@@ -1,0 +1,39 @@
+import type { SolveOptions } from "@grpda/core";
+import { summaryOf } from "@grpda/core/internal";
+import { type LinearOperator, multiply } from "@grpda/linalg";
+import { addScaled, dot, oneForEach, toVector } from "@grpda/linalg/internal";
+import { solveDirectly } from "./direct.js";
+import { FreeSpace } from "./free-space.js";
+import type { LassoResult } from "./lasso-solver.js";
+import { center, type Target } from "./target.js";
+
+/** What is needed of a design whose entries may be out of reach. */
+export interface Centred {
+  readonly operator: LinearOperator;
+  readonly centres: boolean;
+  readonly means: Float64Array;
+}
+
+/** A LASSO with no layer of its own around the method, from the paper's start y₀ = Kx₀ − b. */
+export function solveWhole(
+  { operator, centres, means }: Centred,
+  target: Target,
+  lambdas: Float64Array,
+  options: SolveOptions,
+): LassoResult {
+  const b = target.values;
+  const x0 = options.x0 && toVector(options.x0, "x0", oneForEach("columns", operator));
+  const residual = x0 ? multiply(operator, x0) : new Float64Array(b.length);
+  addScaled(residual, residual, -1, b);
+  const y0 = toVector(options.y0 ?? residual, "y0", oneForEach("rows", operator));
+  if (centres) center(y0);
+
+  const unpenalised = [...lambdas.keys()].filter((j) => lambdas[j] === 0);
+  const isAffordable = FreeSpace.isAffordable(b.length, unpenalised.length);
+  const free = isAffordable ? new FreeSpace(operator, unpenalised, centres) : undefined;
+  const negligible = new Float64Array(lambdas.length);
+  const penalised = { lambdas, negligible, targetSize: target.size, rawTargetSize: target.rawSize };
+  const result = solveDirectly(operator, b, penalised, free, { ...options, x0, y0 });
+  const { x, y } = result;
+  return { ...summaryOf(result), x, intercept: centres ? target.mean - dot(means, x) : 0, y };
+}

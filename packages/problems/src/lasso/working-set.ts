@@ -1,0 +1,66 @@
+import type { Judged } from "./judge.js";
+import type { Penalised } from "./lasso-gap.js";
+
+/**
+ * Gap-safe screening (Ndiaye et al., 2017). The dual is 1-strongly concave, so ‖y* − y‖ ≤ √(2·gap),
+ * and a column whose constraint is farther from y than that is zero in every solution.
+ */
+export function screen(
+  point: Judged,
+  { lambdas }: Penalised,
+  norms: Float64Array,
+  isScreened: Uint8Array,
+): void {
+  const { gap, objective, dualScale } = point.certificate;
+  const radius = Math.sqrt(2 * (gap + 64 * Number.EPSILON * objective));
+  for (let j = 0; j < lambdas.length; j++) {
+    if (dualScale * Math.abs(point.KTy[j]) + radius * norms[j] < lambdas[j]) isScreened[j] = 1;
+  }
+}
+
+/** Up to `size` columns: the support, the unpenalised, then those whose constraints are nearest y. */
+export function workingSet(
+  point: Judged,
+  { lambdas, negligible }: Penalised,
+  norms: Float64Array,
+  isScreened: Uint8Array,
+  size: number,
+): number[] {
+  const t = point.certificate.dualScale || 1;
+  const distances = new Float64Array(norms.length);
+  let needed = 0;
+  for (let j = 0; j < norms.length; j++) {
+    if (isScreened[j] || norms[j] === 0) distances[j] = Infinity;
+    else if (point.x[j] !== 0 || lambdas[j] <= negligible[j]) {
+      distances[j] = -Infinity;
+      needed++;
+    } else distances[j] = (lambdas[j] - t * Math.abs(point.KTy[j])) / norms[j];
+  }
+  const cutoff = kthLeast(distances, Math.max(size, 2 * needed));
+  const columns: number[] = [];
+  for (let j = 0; j < norms.length; j++) {
+    if (distances[j] <= cutoff && distances[j] < Infinity) columns.push(j);
+  }
+  return columns;
+}
+
+/** The k-th least value, from 1, by quickselect on a copy. */
+export function kthLeast(values: Float64Array, k: number): number {
+  if (k > values.length) return Infinity;
+  const v = values.slice();
+  for (let low = 0, high = v.length - 1; low < high; ) {
+    const pivot = v[k - 1];
+    let [i, j] = [low, high];
+    while (i <= j) {
+      while (v[i] < pivot) i++;
+      while (v[j] > pivot) j--;
+      if (i > j) break;
+      const entry = v[i];
+      v[i++] = v[j];
+      v[j--] = entry;
+    }
+    if (j < k - 1) low = i;
+    if (k - 1 < i) high = j;
+  }
+  return v[k - 1];
+}

@@ -1,0 +1,36 @@
+import { dense, type LinearOperator, sparse } from "@grpda/linalg";
+import {
+  asStored,
+  type DenseOperator,
+  forEachNonzero,
+  type SparseOperator,
+} from "@grpda/linalg/internal";
+
+export type Stored = DenseOperator | SparseOperator;
+
+/** Up to this many entries, a matrix-free operator is worth writing out for the sake of polishing. */
+const SMALL = 2 ** 22;
+
+export function isStoredOrSmall(K: LinearOperator): boolean {
+  return asStored(K) !== undefined || K.rows * K.columns <= SMALL;
+}
+
+/** K with its entries in reach. A matrix-free one is written out, for one product a row. */
+export function toStored(K: LinearOperator): Stored {
+  const stored = asStored(K);
+  if (stored) return stored;
+  const { rows, columns } = K;
+  const [rowIndices, columnIndices, values]: number[][] = [[], [], []];
+  forEachNonzero(K, (i, j, value) => {
+    rowIndices.push(i);
+    columnIndices.push(j);
+    values.push(value);
+  });
+  if (4 * values.length < rows * columns) {
+    return sparse({ rows, columns, rowIndices, columnIndices, values }) as SparseOperator;
+  }
+  const data = new Float64Array(rows * columns);
+  for (let k = 0; k < values.length; k++)
+    data[rowIndices[k] * columns + columnIndices[k]] = values[k];
+  return dense({ rows, columns, data }) as DenseOperator;
+}
