@@ -1,0 +1,23 @@
+import type { Triplets } from "@grpda/linalg";
+
+/**
+ * The program min or max c·x + constant, with rowLower ≤ Ax ≤ rowUpper and lower ≤ x ≤ upper.
+ * It is what `linearProgram` takes. A bound that is absent is ±Infinity.
+ */
+export interface MpsModel {
+  name: string;
+  sense: "min" | "max";
+  c: Float64Array;
+  constant: number;
+  A: Triplets;
+  rowLower: Float64Array;
+  rowUpper: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
+  rowNames: string[];
+  columnNames: string[];
+  /** The indices of the columns that must be whole numbers. */
+  integerColumns: number[];
+  /** Where the file left room for doubt, and how it was read. */
+  warnings: string[];
+}
