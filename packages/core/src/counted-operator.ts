@@ -1,4 +1,5 @@
 import type { Backend, LinearOperator } from "@grpda/linalg";
+import type { Reflection } from "./saddle.js";
 
 /** K, with a count of its products. */
 export class CountedOperator implements LinearOperator {
@@ -34,6 +35,18 @@ export class CountedOperator implements LinearOperator {
   applyNormal(x: Float64Array, Kx: Float64Array, KTKx: Float64Array): void {
     this.products += 2;
     applyNormal(this.K, x, Kx, KTKx);
+  }
+
+  /** The same reflection, with the products that it makes by itself counted here. */
+  counting(reflection: Reflection): Reflection {
+    return {
+      anchorAt: reflection.anchorAt.bind(reflection),
+      read: reflection.read.bind(reflection),
+      step: (tau, sigma, weight): void => {
+        this.products += 2;
+        reflection.step(tau, sigma, weight);
+      },
+    };
   }
 }
 

@@ -19,7 +19,8 @@ export interface Plan {
 export function plan(saddle: Saddle, scale: DataScale, start: Point, options: SolveOptions): Plan {
   const { method: asked = "auto" } = options;
   const name = asked === "auto" ? "grpda-l" : asked;
-  const { restart = asked === "auto", balance = restart || asked === "auto" } = options;
+  const { restart = asked === "auto" || asked === "halpern" } = options;
+  const { balance = restart || asked === "auto" } = options;
   const preset = METHODS[name];
   const swaps = options.swap ?? isSwapBetter(name, saddle, options);
   const parameters = {

@@ -12,7 +12,7 @@ import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, type SolveOptions } from "./
 import { type Plan, plan } from "./plan.js";
 import { type Problem, toSaddle } from "./problem.js";
 import type { Progress, Result, State, Status } from "./result.js";
-import { type Pair, type Point, refreshProducts, zeroPoint } from "./saddle.js";
+import { type Pair, type Point, type Reflection, refreshProducts, zeroPoint } from "./saddle.js";
 
 /** What a family of problems can add to a run. */
 export interface Extensions {
@@ -20,6 +20,10 @@ export interface Extensions {
   readonly certify?: Certifier;
   /** Called after each check; may propose a point, which is kept only if its certificate is better. */
   readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
+  /** Iterations until the next check, for a certificate that costs much more than an iteration. */
+  readonly checkInterval?: (iteration: number) => number;
+  /** Fused arithmetic for the method "halpern". */
+  readonly reflection?: Reflection;
 }
 
 /** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
@@ -49,7 +53,8 @@ export class Run {
   constructor(problem: Problem, options: SolveOptions, extensions: Extensions = {}) {
     const given = toSaddle(problem);
     const K = new CountedOperator(given.K);
-    const saddle = { ...given, K };
+    const reflection = extensions.reflection && K.counting(extensions.reflection);
+    const saddle = { ...given, K, reflection };
     const start = zeroPoint(K);
     if (options.x0 !== undefined) start.x = toVector(options.x0, "x0", oneForEach("columns", K));
     if (options.y0 !== undefined) start.y = toVector(options.y0, "y0", oneForEach("rows", K));
@@ -75,7 +80,8 @@ export class Run {
     this.general = new GeneralCertifier({ saddle, scale, scaled });
     const certify = extensions.certify ?? this.general.certify.bind(this.general);
     this.referee = new Referee(K, certify, { tolerance, absoluteTolerance }, !isPrinted);
-    this.checkEvery = options.checkEvery ?? (isPrinted ? 1 : undefined);
+    this.checkEvery =
+      options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
     this.status = this.check() ?? this.limitReached();
   }
 
@@ -150,7 +156,8 @@ export class Run {
 
   private check(): Status | undefined {
     const { referee, iteration } = this;
-    this.nextCheck = iteration + (this.checkEvery ?? checkInterval(iteration));
+    const interval = this.extensions.checkInterval ?? checkInterval;
+    this.nextCheck = iteration + (this.checkEvery ?? interval(iteration));
     this.restartsChecked = this.restarts;
     const point = this.method.current();
     if (!referee.offer(point)) return "numerical-error";

@@ -6,6 +6,18 @@ export interface Saddle {
   readonly K: LinearOperator;
   readonly g: ConvexFunction;
   readonly fConjugate: ConvexFunction;
+  /** The arithmetic of Halpern's iteration, where the problem has a faster one than the general. */
+  readonly reflection?: Reflection;
+}
+
+/** Holds a pair w and its anchor w₀. T is one step of the primal-dual algorithm (4). */
+export interface Reflection {
+  /** w ← w₀ ← the pair. */
+  anchorAt(pair: Pair): void;
+  /** w ← w₀ + weight·(2T(w) − w − w₀), for the price of one product with K and one with Kᵀ. */
+  step(tau: number, sigma: number, weight: number): void;
+  /** T(w) and 2T(w) − w, for the w that the last step began at. */
+  read(image: Pair, reflected: Pair): void;
 }
 
 /** A primal and a dual vector. */
@@ -18,6 +30,10 @@ export interface Pair {
 export interface Point extends Pair {
   Kx: Float64Array;
   KTy: Float64Array;
+}
+
+export function zeroPair({ rows, columns }: LinearOperator): Pair {
+  return { x: new Float64Array(columns), y: new Float64Array(rows) };
 }
 
 export function zeroPoint({ rows, columns }: LinearOperator): Point {

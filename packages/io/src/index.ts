@@ -18,6 +18,8 @@ export { limits } from "./limits.js";
 export { type LibsvmData, readLibsvm } from "./matrix/libsvm.js";
 export { readMatrixMarket } from "./matrix/matrix-market.js";
 export { readNpy } from "./matrix/npy.js";
+export type { MpsModel } from "./mps/model.js";
+export { type MpsOptions, readMps } from "./mps/read-mps.js";
 export type { Column } from "./table/column-reader.js";
 export type { LayoutOptions, TableOptions } from "./table/options.js";
 export { readTable, type Table } from "./table/read-table.js";

@@ -4,4 +4,5 @@ export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { correlate } from "./correlate";
 export { combineRows, dotRows, dotThenCombineRows } from "./dense";
 export { addOuter, addRows, crossRows } from "./gram";
+export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotSparseRows } from "./sparse";

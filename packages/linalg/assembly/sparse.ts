@@ -1,6 +1,6 @@
 import { addProduct, bytes, sumLanes } from "./lanes";
 
-function integerAt(array: usize, k: i32): i32 {
+export function integerAt(array: usize, k: i32): i32 {
   return load<i32>(array + ((k as usize) << 2));
 }
 

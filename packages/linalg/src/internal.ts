@@ -4,6 +4,7 @@ export { forEachNonzero } from "./entries.js";
 export { Cholesky } from "./factors/cholesky.js";
 export { Gram } from "./factors/gram.js";
 export { Tableau } from "./factors/tableau.js";
+export { BoxedProgram } from "./operators/boxed-program.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";

@@ -2,12 +2,20 @@ import { checkNumber } from "@grpda/linalg/internal";
 import type { Point, Saddle } from "../saddle.js";
 import { Grpda } from "./grpda.js";
 import { GrpdaL } from "./grpda-l.js";
+import { Halpern } from "./halpern.js";
 import type { Parameters, RestartableMethod } from "./method.js";
 import { Pda } from "./pda.js";
 import { PdaL } from "./pda-l.js";
 
 export type MethodName =
-  "grpda" | "grpda-l" | "agrpda-l" | "grpda-l-strong" | "pda" | "pda-l" | "arrow-hurwicz";
+  | "grpda"
+  | "grpda-l"
+  | "agrpda-l"
+  | "grpda-l-strong"
+  | "pda"
+  | "pda-l"
+  | "arrow-hurwicz"
+  | "halpern";
 
 const GOLDEN_RATIO = 1.618033988749895;
 /** ψ₀, the real root of ψ³ = ψ + 1. */
@@ -55,6 +63,7 @@ export const METHODS: Readonly<Record<MethodName, Preset>> = {
   pda: { ...FIXED_STEP, create: (...setting) => new Pda(...setting, 1) },
   "pda-l": { ...LINESEARCH, create: (...setting) => new PdaL(...setting) },
   "arrow-hurwicz": { ...FIXED_STEP, create: (...setting) => new Pda(...setting, 0) },
+  halpern: { ...FIXED_STEP, create: (...setting) => new Halpern(...setting) },
 };
 
 /** Refuses a parameter outside the range for which the method is proven to converge. */

@@ -130,8 +130,9 @@ class Pass {
     else refuse(`the sense must be MIN or MAX, not ${quoted(text)}`);
   }
 
-  private readRecord(section: DataSection, line: string): void {
+  private readRecord(section: DataSection, commented: string): void {
     const { builder } = this;
+    const line = commented.includes("$") ? commented.replace(/\s\$(\s.*)?$/, "") : commented;
     const fields = this.isFixed
       ? fixedFields(line)
       : freeFields(line, section, (name) => builder.columns.has(name));

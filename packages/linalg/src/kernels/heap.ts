@@ -3,6 +3,7 @@ import type { Backend, Kernels } from "./kernels.js";
 import { plainFilterKernels } from "./plain/correlate.js";
 import { plainDenseKernels } from "./plain/dense.js";
 import { plainFactorKernels } from "./plain/factors.js";
+import { plainSlicedKernels } from "./plain/sliced.js";
 import { plainSparseKernels } from "./plain/sparse.js";
 
 /** A zeroed memory of fixed size, and the kernels that work in it. It is garbage collected. */
@@ -47,6 +48,7 @@ export function plainHeap(size: number): Heap {
   const kernels = {
     ...plainDenseKernels(doubles),
     ...plainFactorKernels(doubles),
+    ...plainSlicedKernels(doubles, integers),
     ...plainSparseKernels(doubles, integers),
     ...plainFilterKernels(doubles, integers),
   };

@@ -56,4 +56,42 @@ export interface FilterKernels {
   correlate(signal: number, length: number, taps: number, count: number): void;
 }
 
-export type Kernels = FactorKernels & DenseKernels & SparseKernels & FilterKernels;
+/**
+ * A sliced matrix is a run of slices, each `widths[s]` groups of four entries, padded with zeros.
+ * Each of the first `longLines` slices is one line. Each of the others is four lines side by side.
+ * `offsets` say where the entries' partners lie in x, in bytes.
+ */
+export interface SlicedKernels {
+  /** out ← Ax */
+  dotSlices(
+    widths: number,
+    offsets: number,
+    values: number,
+    longLines: number,
+    slices: number,
+    x: number,
+    out: number,
+  ): void;
+  /**
+   * One side of a reflected Halpern step, on the vectors of `LANES`, each of an even `length`:
+   * image ← clamp(current − step·(cost + product), lower, upper), reflected ← 2·image − current,
+   * and current ← anchor + weight·(reflected − anchor).
+   */
+  reflectPrimal(vectors: number, length: number, step: number, weight: number): void;
+  /** The same with image ← v − clamp(v, step·lower, step·upper), for v = current + step·product. */
+  reflectDual(vectors: number, length: number, step: number, weight: number): void;
+}
+
+/** The order in which the vectors of one side of a reflected step lie in memory. */
+export const LANES = {
+  product: 0,
+  current: 1,
+  image: 2,
+  reflected: 3,
+  anchor: 4,
+  lower: 5,
+  upper: 6,
+  cost: 7,
+} as const;
+
+export type Kernels = FactorKernels & SlicedKernels & DenseKernels & SparseKernels & FilterKernels;

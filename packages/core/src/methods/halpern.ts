@@ -1,0 +1,78 @@
+import { addScaled, dot } from "@grpda/linalg/internal";
+import {
+  type Pair,
+  type Point,
+  type Reflection,
+  refreshProducts,
+  type Saddle,
+  zeroPair,
+} from "../saddle.js";
+import { BaseMethod } from "./base-method.js";
+import type { Parameters } from "./method.js";
+import { generalReflection } from "./reflection.js";
+import { fixedStep } from "./step-size.js";
+
+/**
+ * The reflected Halpern iteration of Lu and Yang (2024), around one step T of the primal-dual
+ * algorithm (4): w ← (k + 1)/(k + 2)·(2T(w) − w) + w₀/(k + 2). Its iterate is T(w).
+ * It rests on T being firmly nonexpansive, which is not known of the golden-ratio step.
+ */
+export class Halpern extends BaseMethod {
+  private readonly reflection: Reflection;
+  private readonly reflected: Pair;
+  private readonly move: Pair;
+  private readonly KMove: Float64Array;
+  private k = 0;
+  // A step needs neither T(w) in this object's vectors nor its products, so both wait until asked.
+  private hasPair = true;
+  private hasProducts = true;
+
+  constructor(saddle: Saddle, start: Point, parameters: Parameters) {
+    super(saddle, start, fixedStep(saddle.K, parameters, 1, 0.995), parameters.beta);
+    this.reflection = saddle.reflection ?? generalReflection(saddle);
+    this.reflected = zeroPair(saddle.K);
+    this.move = zeroPair(saddle.K);
+    this.KMove = new Float64Array(saddle.K.rows);
+    this.reflection.anchorAt(start);
+  }
+
+  step(): boolean {
+    const k = this.k++;
+    this.reflection.step(this.tau, this.beta * this.tau, (k + 1) / (k + 2));
+    this.hasPair = false;
+    this.hasProducts = false;
+    return true;
+  }
+
+  override pair(): Pair {
+    if (!this.hasPair) this.reflection.read(this.point, this.reflected);
+    this.hasPair = true;
+    return this.point;
+  }
+
+  override current(): Point {
+    this.pair();
+    if (!this.hasProducts) refreshProducts(this.K, this.point);
+    this.hasProducts = true;
+    return this.point;
+  }
+
+  /** ‖T(w) − w‖ in the norm that makes T firmly nonexpansive: ‖x‖²/τ − 2⟨Kx, y⟩ + ‖y‖²/σ. */
+  fixedPointError(): number {
+    const { move, reflected, KMove, tau, beta } = this;
+    const image = this.pair();
+    addScaled(move.x, reflected.x, -1, image.x);
+    addScaled(move.y, reflected.y, -1, image.y);
+    this.K.apply(move.x, KMove);
+    const squares = (dot(move.x, move.x) + dot(move.y, move.y) / beta) / tau;
+    return Math.sqrt(Math.max(squares - 2 * dot(KMove, move.y), 0));
+  }
+
+  override restart(from: Point, beta: number): void {
+    super.restart(from, beta);
+    this.reflection.anchorAt(from);
+    this.k = 0;
+    this.hasPair = true;
+    this.hasProducts = true;
+  }
+}

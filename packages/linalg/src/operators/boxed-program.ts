@@ -1,0 +1,122 @@
+import { type Block, even } from "../kernels/block.js";
+import { type Backend, LANES } from "../kernels/kernels.js";
+import type { LinearOperator } from "../linear-operator.js";
+import type { Compressed } from "./compressed.js";
+import { Slices } from "./slices.js";
+import { matrixBlock } from "./stored-operator.js";
+
+/** min c·x with rowLower ≤ Kx ≤ rowUpper and lower ≤ x ≤ upper. */
+export interface BoxedData {
+  readonly byRows: Compressed;
+  readonly byColumns: Compressed;
+  readonly c: Float64Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly rowLower: Float64Array;
+  readonly rowUpper: Float64Array;
+}
+
+interface Pair {
+  x: Float64Array;
+  y: Float64Array;
+}
+
+/** The vectors with an entry for each column, or for each row, and the product that fills one. */
+class Side {
+  readonly matrix: Slices;
+  readonly length: number;
+  /** The padded length, which is also the distance between two vectors. */
+  readonly stride: number;
+  readonly vectors: number;
+  /** Room for the input of a lone product, after the vectors of `LANES`. */
+  readonly input: number;
+  readonly end: number;
+
+  constructor(lines: Compressed, start: number) {
+    this.matrix = new Slices(lines, start);
+    this.length = lines.starts.length - 1;
+    this.stride = even(this.length + 3);
+    this.vectors = this.matrix.end;
+    this.input = this.at(LANES.cost + 1);
+    this.end = this.input + this.stride;
+  }
+
+  at(lane: number): number {
+    return this.vectors + lane * this.stride;
+  }
+}
+
+/**
+ * A sparse K in kernel memory together with a cost and two boxes, so that a whole step of the
+ * reflected Halpern iteration runs in the kernels, with no vector copied in or out.
+ */
+export class BoxedProgram implements LinearOperator {
+  readonly rows: number;
+  readonly columns: number;
+  readonly backend: Backend;
+  normBound: number | undefined;
+  private readonly block: Block;
+  private readonly primal: Side;
+  private readonly dual: Side;
+
+  constructor(data: BoxedData, argument: string, backend?: Backend) {
+    const primal = new Side(data.byColumns, 0);
+    const dual = new Side(data.byRows, primal.end);
+    [this.primal, this.dual] = [primal, dual];
+    [this.rows, this.columns] = [dual.length, primal.length];
+    this.block = matrixBlock(dual.end, this, argument, backend);
+    this.backend = this.block.heap.backend;
+    primal.matrix.fill(this.block, data.byColumns);
+    dual.matrix.fill(this.block, data.byRows);
+    this.view(primal, LANES.cost).set(data.c);
+    this.view(primal, LANES.lower).set(data.lower);
+    this.view(primal, LANES.upper).set(data.upper);
+    this.view(dual, LANES.lower).set(data.rowLower);
+    this.view(dual, LANES.upper).set(data.rowUpper);
+  }
+
+  apply(x: Float64Array, out: Float64Array): void {
+    this.product(this.primal, x, this.dual, out);
+  }
+
+  applyAdjoint(y: Float64Array, out: Float64Array): void {
+    this.product(this.dual, y, this.primal, out);
+  }
+
+  /** w ← w₀ ← the pair. */
+  anchorAt({ x, y }: Pair): void {
+    for (const lane of [LANES.anchor, LANES.current]) {
+      this.view(this.primal, lane).set(x);
+      this.view(this.dual, lane).set(y);
+    }
+  }
+
+  /** w ← w₀ + weight·(2T(w) − w − w₀), where T is a primal-dual step of sizes τ and σ. */
+  step(tau: number, sigma: number, weight: number): void {
+    const { block, primal, dual } = this;
+    const { kernels } = block.heap;
+    const at = block.address();
+    primal.matrix.multiply(block, dual.at(LANES.current), primal.at(LANES.product));
+    kernels.reflectPrimal(at + primal.vectors, primal.stride, tau, weight);
+    dual.matrix.multiply(block, primal.at(LANES.reflected), dual.at(LANES.product));
+    kernels.reflectDual(at + dual.vectors, dual.stride, sigma, weight);
+  }
+
+  /** T(w) and 2T(w) − w of the last step. */
+  read(image: Pair, reflected: Pair): void {
+    image.x.set(this.view(this.primal, LANES.image));
+    image.y.set(this.view(this.dual, LANES.image));
+    reflected.x.set(this.view(this.primal, LANES.reflected));
+    reflected.y.set(this.view(this.dual, LANES.reflected));
+  }
+
+  private view(side: Side, lane: number): Float64Array {
+    return this.block.doubles(side.at(lane), side.length);
+  }
+
+  private product(from: Side, vector: Float64Array, to: Side, out: Float64Array): void {
+    this.block.heap.doubles.set(vector, this.block.address() + from.input);
+    to.matrix.multiply(this.block, from.input, to.at(LANES.product));
+    out.set(this.view(to, LANES.product));
+  }
+}
