@@ -2,7 +2,7 @@
 
 export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { correlate } from "./correlate";
-export { combineRows, dotRows, dotThenCombineRows } from "./dense";
+export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dense";
 export { addOuter, addRows, crossRows } from "./gram";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotSparseRows } from "./sparse";

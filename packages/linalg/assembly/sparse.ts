@@ -25,15 +25,19 @@ export function dotSparseRows(
     const end = bytes(values + integerAt(bytes(starts), i + 1));
     let even = f64x2.splat(0);
     let odd = even;
-    for (; value + 32 <= end; value += 32, index += 16) {
+    for (; value + 32 < end; value += 32, index += 16) {
       even = addProduct(even, v128.load(value), gatherPair(vector, index));
       odd = addProduct(odd, v128.load(value, 16), gatherPair(vector, index + 8));
     }
-    let sum = sumLanes(f64x2.add(even, odd));
-    for (; value < end; value += 8, index += 4) {
-      sum += load<f64>(value) * load<f64>(vector + bytes(load<i32>(index)));
-    }
-    store<f64>(bytes(out + i), sum);
+    // The last entries, up to four, are masked: a loop over them would be mispredicted in most rows.
+    const left = i32x4.splat((end - value) as i32);
+    const low = f64x2.mul(v128.load(value), gatherPair(vector, index));
+    const high = f64x2.mul(v128.load(value, 16), gatherPair(vector, index + 8));
+    even = f64x2.add(even, v128.and(low, i32x4.gt_s(left, i32x4(0, 0, 8, 8))));
+    odd = f64x2.add(odd, v128.and(high, i32x4.gt_s(left, i32x4(16, 16, 24, 24))));
+    store<f64>(bytes(out + i), sumLanes(f64x2.add(even, odd)));
+    index += (end - value) >> 1;
+    value = end;
   }
 }
 

@@ -8,5 +8,5 @@ export { BoxedProgram } from "./operators/boxed-program.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";
-export { asStored } from "./to-operator.js";
+export { asStored, release, withThreads } from "./to-operator.js";
 export * from "./vectors.js";

@@ -19,8 +19,8 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
         const added = random.matrix(count, length);
         vectors.push(...added);
         gram.extend(count);
-for (const [i, v] of added.entries()) gram.lastVectors(count).set(v, i * gram.length);
-gram.cross(count);
+        for (const [i, v] of added.entries()) gram.lastVectors(count).set(v, i * gram.length);
+        gram.cross(count);
         const v = random.vector(vectors.length).map((entry, i) => (i % 3 ? entry : 0));
         const out = new Float64Array(vectors.length).fill(1);
         gram.addProduct(v, out);

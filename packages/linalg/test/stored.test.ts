@@ -13,6 +13,7 @@ import {
   toOperator,
   toSparseMatrix,
 } from "../src/index.js";
+import { release } from "../src/internal.js";
 
 const SIZES = [1, 2, 3, 4, 5, 7, 8, 9, 17, 66];
 const garbage = (length) => new Float64Array(length).fill(Number.NaN);
@@ -25,14 +26,18 @@ describe.each(["simd", "plain"])("the %s path", (backend) => {
   it.each(Object.keys(builders))("gives the textbook %s products at every shape", (layout) => {
     const random = seeded(1);
     const thin = (v, density) => v.map((entry) => (random.uniform() < density ? entry : 0));
-    for (const [m, n] of [...SIZES.flatMap((m) => SIZES.map((n) => [m, n])), [401, 403]]) {
+    for (const [m, n] of [
+      ...SIZES.flatMap((m) => SIZES.map((n) => [m, n])),
+      [401, 403],
+      [29, 130],
+    ]) {
       const rows = random.matrix(m, n).map((row) => thin(row, 0.7));
       const K = builders[layout](rows, { backend });
       expect(K.backend).toBe(backend);
       // What a failed run leaves in the kernel's memory must not reach the next.
       K.apply(garbage(n), garbage(m));
       K.applyAdjoint(garbage(m), garbage(n));
-      for (const density of [1, 0.2, 0]) {
+      for (const density of [1, 0.7, 0.2, 0.03, 0]) {
         const [x, y] = [thin(random.vector(n), density), thin(random.vector(m), density)];
         const [Kx, KTy] = [garbage(m), garbage(n)];
         K.apply(x, Kx);
@@ -78,6 +83,20 @@ it("holds more live matrices on the SIMD path than there can be WebAssembly memo
   );
 });
 
+it("gives the memory of a released matrix to the next, zeroed, and refuses the old one", () => {
+  const filled = (rows, columns, value) =>
+    dense({ rows, columns, data: new Float64Array(rows * columns).fill(value) });
+  const first = filled(400, 400, 3);
+  first.apply(garbage(400), garbage(400));
+  release(first);
+  release(first);
+  const [second, third] = [filled(400, 399, 1), filled(400, 399, 2)];
+  expect(second.block.heap).toBe(first.block.heap);
+  expect(third.block.heap).not.toBe(first.block.heap);
+  expect(multiply(second, Array(399).fill(1)).every((entry) => entry === 399)).toBe(true);
+  expect(() => multiply(first, Array(400).fill(1))).toThrow("after its release");
+});
+
 describe("accepted forms", () => {
   const rows = [
     [1, 0, 2],
@@ -88,6 +107,7 @@ describe("accepted forms", () => {
       rows,
       "typed rows": rows.map((row) => Float32Array.from(row)),
       flat: { rows: 2, columns: 3, data: rows.flat() },
+      "typed flat": { rows: 2, columns: 3, data: Float64Array.from(rows.flat()) },
       Matrix: new Matrix(rows),
       view: new MatrixTransposeView(new Matrix(transpose(rows))),
       SparseMatrix: new SparseMatrix(rows),
@@ -133,6 +153,16 @@ it.each([
       ]),
     "K[1][1] is NaN",
   ],
+  [() => toOperator([[1, 2], Float32Array.of(3, Infinity)]), "K[1][1] is Infinity"],
+  [
+    () => dense({ rows: 2, columns: 1, data: Float64Array.of(1, Number.NaN) }),
+    "matrix[1][0] is NaN",
+  ],
+  [
+    () => dense({ rows: 1, columns: 2, data: Float64Array.of(1, -Infinity) }, { backend: "plain" }),
+    "matrix[0][1] is -Infinity",
+  ],
+  [() => dense([[1]], { threads: 0 }), "threads is 0"],
   [() => toOperator([[1, "2"]]), 'K[0][1] is "2"'],
   [() => toOperator(new Matrix([[Infinity]])), "K[0][0] is Infinity"],
   [() => toOperator([[1, 2], [3]]), "K[1] has 1 entries, but K[0] has 2"],

@@ -1,5 +1,7 @@
+import { copyFrom } from "../vectors.js";
 import { type Heap, plainHeap, simdHeap } from "./heap.js";
 import type { Backend } from "./kernels.js";
+import { keepSpare, takeSpare } from "./spare-heaps.js";
 
 /** The most doubles in a block: just under the 4 GiB that WebAssembly can address. */
 export const MAX_BLOCK_SIZE = 530_000_000;
@@ -37,17 +39,23 @@ export class Block {
   private readonly pool: Pool | undefined;
   private start: number;
   private saved: Float64Array | undefined;
+  /** The views that `read` has used, by offset. */
+  private views: Map<number, Float64Array> | undefined;
+  private isReleased = false;
 
   constructor(size: number, backend: Backend = "simd") {
     this.size = size;
     this.pool = backend === "simd" ? poolFor(size) : undefined;
     this.heap =
-      this.pool?.heap ?? (backend === "simd" ? simdHeap(size) : undefined) ?? plainHeap(size);
+      this.pool?.heap ??
+      (backend === "simd" ? (takeSpare(size) ?? simdHeap(size)) : undefined) ??
+      plainHeap(size);
     this.start = this.pool ? -1 : 0;
   }
 
   /** The block's address in its heap. It holds until another block is asked for its own. */
   address(): number {
+    if (this.isReleased) throw new Error("A matrix was used after its release");
     if (this.start < 0 && this.pool) this.moveInto(this.pool);
     return this.start;
   }
@@ -63,6 +71,24 @@ export class Block {
     return new Int32Array(this.heap.doubles.buffer, 8 * (this.address() + offset), length);
   }
 
+  /** out ← the entries from `offset` on. For places that are read often, as it keeps a view. */
+  read(offset: number, out: Float64Array): void {
+    this.views ??= new Map();
+    let view = this.views.get(offset);
+    if (view?.length !== out.length) {
+      view = this.doubles(offset, out.length);
+      this.views.set(offset, view);
+    }
+    out.set(view);
+  }
+
+  /** Offers the memory to the next block. This one, and its views, must not be used again. */
+  release(): void {
+    if (this.isReleased) return;
+    this.isReleased = true;
+    if (!this.pool && this.heap.backend === "simd") keepSpare(this.heap);
+  }
+
   /** Lets the addresses and views of both blocks hold at once. */
   holdWith(other: Block): void {
     other.address();
@@ -75,8 +101,9 @@ export class Block {
     const { doubles } = this.heap;
     if (pool.used + this.size > POOL_SIZE) {
       for (const block of pool.residents) {
-        block.saved = doubles.slice(block.start, block.start + block.size);
+        if (!block.isReleased) block.saved = doubles.slice(block.start, block.start + block.size);
         block.start = -1;
+        block.views = undefined;
       }
       pool.residents = [];
       pool.used = 0;
@@ -92,8 +119,7 @@ export class Block {
 
 /** out ← the entries of the heap from `address` on. Unlike `subarray`, it allocates nothing. */
 export function copyOut(heap: Heap, address: number, out: Float64Array): void {
-  const { doubles } = heap;
-  for (let i = 0; i < out.length; i++) out[i] = doubles[address + i];
+  copyFrom(out, heap.doubles, address);
 }
 
 /** The least even number that is at least n: a whole number of SIMD pairs. */

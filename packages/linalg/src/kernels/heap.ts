@@ -10,32 +10,41 @@ import { plainSparseKernels } from "./plain/sparse.js";
 export interface Heap {
   readonly backend: Backend;
   readonly doubles: Float64Array;
+  /** The same memory, in halves of doubles. */
+  readonly integers: Int32Array;
   readonly kernels: Kernels;
 }
 
-const DOUBLES_PER_PAGE = 8192;
+export const DOUBLES_PER_PAGE = 8192;
 
 /** Compiled at first use; null where there is no WebAssembly, no SIMD, or a policy forbids it. */
 let compiled: WebAssembly.Module | null | undefined;
 
-function compile(): WebAssembly.Module | null {
+export function compile(binary: string): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(Uint8Array.from(atob(SIMD_BINARY), (byte) => byte.charCodeAt(0)));
+    return new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
   } catch {
     return null;
   }
 }
 
+export function instantiate(module: WebAssembly.Module, memory: WebAssembly.Memory): Heap {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  return {
+    backend: "simd",
+    doubles: new Float64Array(memory.buffer),
+    integers: new Int32Array(memory.buffer),
+    kernels: exports as unknown as Kernels,
+  };
+}
+
 /** A WebAssembly heap, or undefined if one cannot be had. */
 export function simdHeap(size: number): Heap | undefined {
-  if (compiled === undefined) compiled = compile();
+  if (compiled === undefined) compiled = compile(SIMD_BINARY);
   if (compiled === null) return undefined;
   try {
     const pages = Math.ceil(size / DOUBLES_PER_PAGE);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
-    const kernels = exports as unknown as Kernels;
-    return { backend: "simd", doubles: new Float64Array(memory.buffer), kernels };
+    return instantiate(compiled, new WebAssembly.Memory({ initial: pages, maximum: pages }));
   } catch {
     // Each memory reserves gigabytes of address space, which can run out or be capped.
     return undefined;
@@ -46,11 +55,11 @@ export function plainHeap(size: number): Heap {
   const doubles = new Float64Array(size);
   const integers = new Int32Array(doubles.buffer);
   const kernels = {
-    ...plainDenseKernels(doubles),
     ...plainFactorKernels(doubles),
     ...plainSlicedKernels(doubles, integers),
+    ...plainDenseKernels(doubles, integers),
     ...plainSparseKernels(doubles, integers),
     ...plainFilterKernels(doubles, integers),
   };
-  return { backend: "plain", doubles, kernels };
+  return { backend: "plain", doubles, integers, kernels };
 }

@@ -9,6 +9,16 @@ export type Backend = "simd" | "plain";
 export interface DenseKernels {
   /** out ← Ax */
   dotRows(A: number, rows: number, stride: number, x: number, out: number): void;
+  /** out ← Ax, for an x that is zero but for `count` pairs. `pairs` has their offsets in bytes. */
+  dotRowsAtPairs(
+    A: number,
+    rows: number,
+    stride: number,
+    x: number,
+    pairs: number,
+    count: number,
+    out: number,
+  ): void;
   /** out ← Aᵀy, skipping the zeros of y. */
   combineRows(A: number, rows: number, stride: number, y: number, out: number): void;
   /** Ax ← Ax and out ← Aᵀ(Ax), in one pass over A. */
@@ -21,6 +31,9 @@ export interface DenseKernels {
     out: number,
   ): void;
 }
+
+/** How many entries past its last a sparse product may read. Their indices must be in range. */
+export const SPARSE_OVERRUN = 4;
 
 /** A sparse matrix A is stored as compressed rows, with 32-bit `starts` and `indices`. */
 export interface SparseKernels {

@@ -30,6 +30,16 @@ export function transposeInto(from: Compressed, to: Compressed): void {
   }
 }
 
+/** Whether the indices rise along every line. */
+export function isOrdered({ starts, indices }: Compressed): boolean {
+  for (let i = 1; i < starts.length; i++) {
+    for (let k = starts[i - 1] + 1, end = starts[i]; k < end; k++) {
+      if (indices[k] < indices[k - 1]) return false;
+    }
+  }
+  return true;
+}
+
 /** Adds up the repeats in ordered lines and drops zeros. Returns whether anything went. */
 export function mergeRepeats({ starts, indices, values }: Compressed): boolean {
   let kept = 0;

@@ -1,24 +1,36 @@
 import type { Shape } from "../checks.js";
 import { type Block, copyOut, even } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
-import { matrixBlock, type StoredOperator } from "./stored-operator.js";
+import { type Product, partCount, Runner } from "../kernels/runner.js";
+import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";
 
-/** A dense matrix in kernel memory: its rows, then room for x, for y and for a row-sized result. */
+/** Each part has its own partial Kᵀy to write and to add, which should be small beside its rows. */
+const MIN_ROWS_PER_PART = 24;
+/** Kx skips the pairs of zeros in x if at most this share of the pairs is left. Measured. */
+const SKIP_BELOW_DENSITY = 0.125;
+
+/**
+ * A dense matrix in kernel memory: its rows, then room for x, for a row-sized result, for y, and
+ * for the partial results of threads, which costs nothing until it is touched.
+ */
 export class DenseOperator implements StoredOperator {
   readonly layout = "dense";
   readonly rows: number;
   readonly columns: number;
   readonly storedEntries: number;
   readonly backend: Backend;
+  readonly threads: number;
   /** The distance between rows in `entries()`. */
   readonly stride: number;
   readonly block: Block;
   private readonly x: number;
   private readonly y: number;
   private readonly result: number;
+  private readonly runner: Runner;
+  private readonly products: Record<"forward" | "adjoint" | "normal", Product>;
 
   /** A matrix of zeros, to be filled through `entries()`. */
-  constructor(shape: Shape, argument: string, backend?: Backend) {
+  constructor(shape: Shape, argument: string, backend?: Backend, sharing?: Sharing) {
     this.rows = shape.rows;
     this.columns = shape.columns;
     this.storedEntries = this.rows * this.columns;
@@ -26,8 +38,21 @@ export class DenseOperator implements StoredOperator {
     this.x = this.rows * this.stride;
     this.result = this.x + this.stride;
     this.y = this.result + this.stride;
-    this.block = matrixBlock(this.y + this.rows, shape, argument, backend);
+    const partials = even(this.y + this.rows);
+    const most = Math.min(partCount(this.x, Infinity), Math.floor(this.rows / MIN_ROWS_PER_PART));
+    const size = partials + (most > 1 ? most * (this.stride + 1) : 0);
+    this.block = sharing?.block ?? matrixBlock(size, shape, argument, backend);
     this.backend = this.block.heap.backend;
+    this.threads = sharing?.threads ?? 1;
+    const parts = Math.max(1, Math.min(most, partCount(this.x, this.threads)));
+    this.runner = new Runner(this.block, parts > 1 ? this.threads : 1);
+    this.products = this.plan(parts, partials);
+  }
+
+  /** This matrix with another number of threads. Its entries must not change afterwards. */
+  withThreads(threads: number): DenseOperator {
+    if (threads === this.threads) return this;
+    return new DenseOperator(this, "K", this.backend, { block: this.block, threads });
   }
 
   /** A view of the rows, which holds as long as the block's address. */
@@ -36,29 +61,29 @@ export class DenseOperator implements StoredOperator {
   }
 
   apply(x: Float64Array, out: Float64Array): void {
-    const { heap } = this.block;
-    const at = this.block.address();
-    heap.doubles.set(x, at + this.x);
-    heap.kernels.dotRows(at, this.rows, this.stride, at + this.x, at + this.y);
-    copyOut(heap, at + this.y, out);
+    if (!this.applySkippingZeros(x, out))
+      this.runner.run(this.products.forward, x).read(this.y, out);
   }
 
   applyAdjoint(y: Float64Array, out: Float64Array): void {
-    const { heap } = this.block;
-    const at = this.block.address();
-    heap.doubles.set(y, at + this.y);
-    heap.kernels.combineRows(at, this.rows, this.stride, at + this.y, at + this.result);
-    copyOut(heap, at + this.result, out);
+    this.runner.run(this.products.adjoint, y).read(this.result, out);
   }
 
   applyNormal(x: Float64Array, Kx: Float64Array, KTKx: Float64Array): void {
-    const { rows, stride, result } = this;
-    const { heap } = this.block;
-    const at = this.block.address();
-    heap.doubles.set(x, at + this.x);
-    heap.kernels.dotThenCombineRows(at, rows, stride, at + this.x, at + this.y, at + result);
-    copyOut(heap, at + this.y, Kx);
-    copyOut(heap, at + result, KTKx);
+    if (this.applySkippingZeros(x, Kx)) {
+      this.applyAdjoint(Kx, KTKx);
+      return;
+    }
+    const site = this.runner.run(this.products.normal, x);
+    site.read(this.y, Kx);
+    site.read(this.result, KTKx);
+  }
+
+  /** K·0, with no entry skipped. */
+  timesZero(): Float64Array {
+    const out = new Float64Array(this.rows);
+    this.runner.run(this.products.forward, new Float64Array(this.columns)).read(this.y, out);
+    return out;
   }
 
   rowNorms(columnScale?: Float64Array): Float64Array {
@@ -93,5 +118,70 @@ export class DenseOperator implements StoredOperator {
       copyOut(block.heap, block.address() + i * stride, row);
       for (let j = 0; j < columns; j++) if (row[j] !== 0) visit(i, j, row[j]);
     }
+  }
+
+  /** out ← Kx if x is mostly zeros. Returns whether it is. */
+  private applySkippingZeros(x: Float64Array, out: Float64Array): boolean {
+    const { block, rows, stride } = this;
+    const { doubles, integers, kernels } = block.heap;
+    const at = block.address();
+    const pairs = at + this.result;
+    const limit = Math.floor((SKIP_BELOW_DENSITY * stride) / (2 * this.runner.threads));
+    let count = 0;
+    for (let j = 0; j < x.length; j++) {
+      if (x[j] === 0) continue;
+      if (count === limit) return false;
+      j |= 1;
+      integers[2 * pairs + count++] = 8 * (j - 1);
+    }
+    doubles.set(x, at + this.x);
+    kernels.dotRowsAtPairs(at, rows, stride, at + this.x, pairs, count, at + this.y);
+    block.read(this.y, out);
+    return true;
+  }
+
+  /** The three products, by bands of rows. With several, their shares of Kᵀy are added in order. */
+  private plan(bands: number, partials: number): DenseOperator["products"] {
+    const { rows, stride, x, y, result } = this;
+    const height = 6 * Math.ceil(rows / bands / 6);
+    const parts = Math.ceil(rows / height);
+    const share = parts > 1 ? partials : result;
+    const ones = partials + parts * stride;
+    const rowsOf = (p: number): number => Math.min(height, rows - p * height);
+    const join: Product["join"] = ({ doubles, kernels }, at) => {
+      if (parts === 1) return;
+      doubles.fill(1, at + ones, at + ones + parts);
+      kernels.combineRows(at + partials, parts, stride, at + ones, at + result);
+    };
+    return {
+      forward: {
+        input: x,
+        parts,
+        part(kernels, at, p): void {
+          const first = p * height;
+          kernels.dotRows(at + first * stride, rowsOf(p), stride, at + x, at + y + first);
+        },
+      },
+      adjoint: {
+        input: y,
+        parts,
+        part(kernels, at, p): void {
+          const first = p * height;
+          const out = at + share + p * stride;
+          kernels.combineRows(at + first * stride, rowsOf(p), stride, at + y + first, out);
+        },
+        join,
+      },
+      normal: {
+        input: x,
+        parts,
+        part(kernels, at, p): void {
+          const band = at + p * height * stride;
+          const out = at + share + p * stride;
+          kernels.dotThenCombineRows(band, rowsOf(p), stride, at + x, at + y + p * height, out);
+        },
+        join,
+      },
+    };
   }
 }

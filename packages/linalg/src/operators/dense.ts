@@ -2,7 +2,11 @@ import { checkShape, isList, notFinite, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Backend } from "../kernels/kernels.js";
 import { DenseOperator } from "./dense-operator.js";
-import { chosenBackend, type StorageOptions, type StoredOperator } from "./stored-operator.js";
+import {
+  checkStorageOptions,
+  type StorageOptions,
+  type StoredOperator,
+} from "./stored-operator.js";
 
 /** A matrix as one flat array, row by row. */
 export interface FlatMatrix {
@@ -27,7 +31,8 @@ export type DenseLike = readonly ArrayLike<number>[] | FlatMatrix | GettableMatr
  * const K = dense([[1, 2], [3, 4]]);
  */
 export function dense(matrix: DenseLike, options: StorageOptions = {}): StoredOperator {
-  return readDense(matrix, "matrix", chosenBackend(options));
+  checkStorageOptions(options);
+  return readDense(matrix, "matrix", options.backend).withThreads(options.threads ?? 1);
 }
 
 export function readDense(matrix: DenseLike, argument: string, backend?: Backend): DenseOperator {
@@ -61,8 +66,11 @@ function fromRows(
   checkShape(shape, argument);
   const K = new DenseOperator(shape, argument, backend);
   const entries = K.entries();
-  for (let i = 0; i < K.rows; i++) copyRow(rows[i], 0, entries, K, i, argument);
-  return K;
+  for (const [i, row] of rows.entries()) {
+    if (holdsOnlyNumbers(row)) entries.set(row, i * K.stride);
+    else copyRow(row, 0, entries, K, i, argument);
+  }
+  return rows.some(holdsOnlyNumbers) ? checkFinite(K, argument) : K;
 }
 
 function fromFlat(matrix: FlatMatrix, argument: string, backend?: Backend): DenseOperator {
@@ -75,8 +83,15 @@ function fromFlat(matrix: FlatMatrix, argument: string, backend?: Backend): Dens
   }
   const K = new DenseOperator(matrix, argument, backend);
   const entries = K.entries();
-  for (let i = 0; i < rows; i++) copyRow(data, i * columns, entries, K, i, argument);
-  return K;
+  if (!holdsOnlyNumbers(data)) {
+    for (let i = 0; i < rows; i++) copyRow(data, i * columns, entries, K, i, argument);
+    return K;
+  }
+  if (K.stride === columns) entries.set(data);
+  else
+    for (let i = 0; i < rows; i++)
+      entries.set(data.subarray(i * columns, (i + 1) * columns), i * K.stride);
+  return checkFinite(K, argument);
 }
 
 function fromGettable(matrix: GettableMatrix, argument: string, backend?: Backend): DenseOperator {
@@ -88,6 +103,20 @@ function fromGettable(matrix: GettableMatrix, argument: string, backend?: Backen
     copyRow(row, 0, K.entries(), K, i, argument);
   }
   return K;
+}
+
+/** Such a list can be copied whole, where `set` would turn the strings of another into numbers. */
+function holdsOnlyNumbers(list: ArrayLike<number>): list is Float64Array | Float32Array {
+  return list instanceof Float64Array || list instanceof Float32Array;
+}
+
+/** Finds NaN and Infinity at the speed of a product, as zero times any other number is zero. */
+function checkFinite(K: DenseOperator, argument: string): DenseOperator {
+  const i = K.timesZero().findIndex(Number.isNaN);
+  if (i < 0) return K;
+  const row = K.entries().subarray(i * K.stride);
+  const j = row.findIndex((entry) => !Number.isFinite(entry));
+  throw notFinite(argument, `${argument}[${i}][${j}]`, row[j]);
 }
 
 function copyRow(

@@ -1,10 +1,10 @@
 import { checkIndices, checkList, checkShape, notFinite, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Backend } from "../kernels/kernels.js";
-import { layOut, mergeRepeats, transposeInto } from "./compressed.js";
+import { isOrdered, layOut, mergeRepeats, transposeInto } from "./compressed.js";
 import { SparseOperator } from "./sparse-operator.js";
 import {
-  chosenBackend,
+  checkStorageOptions,
   type StorageOptions,
   type StoredOperator,
   type Triplets,
@@ -26,7 +26,8 @@ export type SparseLike = Triplets | NonzeroListingMatrix;
  * const K = sparse({ rows: 2, columns: 3, rowIndices: [0, 1], columnIndices: [2, 0], values: [5, 7] });
  */
 export function sparse(matrix: SparseLike, options: StorageOptions = {}): StoredOperator {
-  return readSparse(matrix, "matrix", chosenBackend(options));
+  checkStorageOptions(options);
+  return readSparse(matrix, "matrix", options.backend).withThreads(options.threads ?? 1);
 }
 
 export function isSparseLike(matrix: unknown): matrix is SparseLike {
@@ -57,10 +58,11 @@ export function readSparse(
     byRows.values[place] = values[k];
   }
   transposeInto(byRows, byColumns);
-  if (mergeRepeats(byColumns) && !byColumns.values.every(Number.isFinite)) {
+  const hasShrunk = mergeRepeats(byColumns);
+  if (hasShrunk && !byColumns.values.every(Number.isFinite)) {
     throw new InputError(argument, `Repeated entries of ${argument} add up to Infinity`);
   }
-  transposeInto(byColumns, byRows);
+  if (hasShrunk || !isOrdered(byRows)) transposeInto(byColumns, byRows);
   return K;
 }
 

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptionNames, type Shape } from "../checks.js";
+import { checkChoice, checkCount, checkOptionNames, type Shape } from "../checks.js";
 import { InputError } from "../input-error.js";
 import { Block, MAX_BLOCK_SIZE } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
@@ -17,6 +17,8 @@ export interface Triplets {
 export interface StoredOperator extends LinearOperator {
   readonly layout: "dense" | "sparse";
   readonly backend: Backend;
+  /** How many threads may share a product. */
+  readonly threads: number;
   /** How many entries are held, which is the cost of a product. */
   readonly storedEntries: number;
   rowNorms(columnScale?: Float64Array): Float64Array;
@@ -28,12 +30,23 @@ export interface StoredOperator extends LinearOperator {
 export interface StorageOptions {
   /** `"plain"` keeps the products out of WebAssembly. By default they run in it where they can. */
   readonly backend?: Backend;
+  /**
+   * How many threads may share a large product, the caller's included. Default 1. The same number
+   * always gives the same bits. Where there is no shared memory, the caller does all the work.
+   */
+  readonly threads?: number;
 }
 
-export function chosenBackend(options: StorageOptions): Backend | undefined {
-  checkOptionNames(options, ["backend"]);
+export function checkStorageOptions(options: StorageOptions): void {
+  checkOptionNames(options, ["backend", "threads"]);
   checkChoice(options.backend, "backend", ["simd", "plain"]);
-  return options.backend;
+  if (options.threads !== undefined) checkCount(options.threads, "threads");
+}
+
+/** For a second operator on the entries of a first, with another number of threads. */
+export interface Sharing {
+  readonly block: Block;
+  readonly threads: number;
 }
 
 /** Refuses a matrix that would take more than a block's worth of doubles. */

@@ -1,7 +1,7 @@
 import type { DenseKernels } from "../kernels.js";
 
-/** Four rows at a time, as in assembly/dense.ts. */
-export function plainDenseKernels(heap: Float64Array): DenseKernels {
+/** Four rows at a time share each load of the vector. */
+export function plainDenseKernels(heap: Float64Array, integers: Int32Array): DenseKernels {
   function dotRows(A: number, rows: number, stride: number, x: number, out: number): void {
     let i = 0;
     for (; i + 4 <= rows; i += 4) {
@@ -52,6 +52,16 @@ export function plainDenseKernels(heap: Float64Array): DenseKernels {
   return {
     dotRows,
     combineRows,
+    dotRowsAtPairs(A, rows, stride, x, pairs, count, out): void {
+      for (let i = 0, row = A; i < rows; i++, row += stride) {
+        let sum = 0;
+        for (let k = 0; k < count; k++) {
+          const j = integers[2 * pairs + k] >>> 3;
+          sum += heap[row + j] * heap[x + j] + heap[row + j + 1] * heap[x + j + 1];
+        }
+        heap[out + i] = sum;
+      }
+    },
     dotThenCombineRows(A, rows, stride, x, Ax, out): void {
       dotRows(A, rows, stride, x, Ax);
       combineRows(A, rows, stride, Ax, out);

@@ -1,0 +1,112 @@
+import type { Kernels } from "../kernels.js";
+import type { Product } from "../runner.js";
+import { type Arena, makeArena } from "./arena.js";
+import { type Board, claimParts, type Kernel, makeBoard } from "./board.js";
+import { coreCount, type Stoppable, startWorker } from "./workers.js";
+
+/** A team that finishes nothing for this long lets its workers and its memory go. */
+const IDLE_MILLISECONDS = 5000;
+
+/** Null where there is no shared memory. */
+let team: Team | null | undefined;
+/** Shared memory does not hurry the garbage collector, so an arena it has not taken is used again. */
+let lastArena: WeakRef<Arena> | undefined;
+
+/** The one team of this thread, formed on demand. */
+export function theTeam(): Team | null {
+  if (team === undefined) {
+    const arena = lastArena?.deref() ?? makeArena();
+    lastArena = undefined;
+    team = arena ? new Team(arena) : null;
+  }
+  return team;
+}
+
+/** The workers, and the memory that they share with the caller. */
+export class Team {
+  readonly arena: Arena;
+  /** How many parts the workers have taken. */
+  delegated = 0;
+  private readonly board: Board = makeBoard();
+  private readonly cores = coreCount();
+  private readonly workers: (Stoppable | undefined)[] = [];
+  private readonly kernels: readonly Kernel[];
+  /** Stands in for the kernels: it writes a call on the board instead of making it. */
+  private readonly recorder: Kernels;
+  private recorded = 0;
+  private wasUsed = true;
+
+  constructor(arena: Arena) {
+    this.arena = arena;
+    this.kernels = Object.values(arena.heap.kernels);
+    const names = Object.keys(arena.heap.kernels);
+    const recorders = names.map((name, kernel) => [name, this.recorderOf(kernel)]);
+    this.recorder = Object.fromEntries(recorders);
+    const timer = setInterval(() => {
+      if (!this.wasUsed) {
+        clearInterval(timer);
+        this.disband();
+      }
+      this.wasUsed = false;
+    }, IDLE_MILLISECONDS);
+    (timer as { unref?(): void }).unref?.();
+  }
+
+  /** Starts the workers that are missing, but no more than the cores. Returns whether there is one. */
+  hire(threads: number): boolean {
+    const { arena, board, workers } = this;
+    while (workers.length + 1 < Math.min(threads, this.cores)) {
+      const thread = workers.length + 1;
+      workers.push(startWorker({ module: arena.module, memory: arena.memory, board, thread }));
+    }
+    return workers[0] !== undefined;
+  }
+
+  /** False while a late worker is still at an old job. Until then the arena must be left alone. */
+  isFree(): boolean {
+    return Atomics.load(this.board.unfinished, 0) === 0;
+  }
+
+  /** Runs the parts of a product. Returns false, rather than wait longer than it would take alone. */
+  run(product: Product, at: number, threads: number): boolean {
+    const { board } = this;
+    const began = performance.now();
+    const present = Math.min(threads, this.workers.length + 1);
+    this.recorded = 0;
+    for (let p = 0; p < product.parts; p++) product.part(this.recorder, at, p);
+    Atomics.store(board.unfinished, 0, product.parts);
+    Atomics.store(board.sizes, 0, product.parts);
+    Atomics.store(board.sizes, 1, present);
+    for (let p = 0; p < product.parts; p++) Atomics.store(board.calls[p], 0, 1);
+    Atomics.add(board.job, 0, 1);
+    Atomics.notify(board.job, 0);
+    const claimed = claimParts(board, this.kernels, 0);
+    this.delegated += product.parts - claimed;
+    const finished = performance.now();
+    const deadline = finished + ((finished - began) * product.parts) / Math.max(1, claimed);
+    // It spins, as a page's main thread may not sleep.
+    while (!this.isFree()) if (performance.now() > deadline) return false;
+    this.wasUsed = true;
+    return true;
+  }
+
+  private recorderOf(kernel: number): Kernel {
+    return (a, b, c, d, e, f = 0, g = 0) => {
+      const call = this.board.calls[this.recorded++];
+      call[1] = kernel;
+      call[2] = a;
+      call[3] = b;
+      call[4] = c;
+      call[5] = d;
+      call[6] = e;
+      call[7] = f;
+      call[8] = g;
+    };
+  }
+
+  private disband(): void {
+    for (const worker of this.workers) worker?.terminate();
+    if (this.isFree()) lastArena = new WeakRef(this.arena);
+    team = undefined;
+  }
+}
