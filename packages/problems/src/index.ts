@@ -2,3 +2,23 @@ export { InputError } from "@grpda/linalg";
 export { type MatrixGameOptions, type MatrixGameResult, matrixGame } from "./games/matrix-game.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
 export type { LassoResult } from "./lasso/lasso-solver.js";
+export {
+  type BasisPursuitOptions,
+  type BasisPursuitResult,
+  basisPursuit,
+} from "./regression/basis-pursuit.js";
+export {
+  type CrossValidationOptions,
+  type CrossValidationResult,
+  crossValidate,
+} from "./regression/cross-validate.js";
+export { type FitOptions, fit } from "./regression/fit.js";
+export {
+  fitPath,
+  type PathOptions,
+  type PathProgress,
+  type PathResult,
+} from "./regression/fit-path.js";
+export type { FitResult, FittedModel, LinearModel, LossName } from "./regression/model.js";
+export type { RegressionOptions } from "./regression/options.js";
+export { type PredictOptions, predict } from "./regression/predict.js";

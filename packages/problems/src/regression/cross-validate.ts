@@ -1,0 +1,133 @@
+import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
+import type { MatrixLike } from "@grpda/linalg";
+import { checkChoice, checkNumber } from "@grpda/linalg/internal";
+import { assignFolds } from "./assign-folds.js";
+import type { Totals } from "./budget.js";
+import { PATH_NAMES, Path, type PathOptions } from "./fit-path.js";
+import { Fold } from "./fold.js";
+import type { FitResult, FittedModel } from "./model.js";
+import { readTask, type Task } from "./task.js";
+import { ValidationCurve } from "./validation-curve.js";
+
+/** `timeLimit` covers the whole search, and `maxIterations` each fit. */
+export interface CrossValidationOptions extends PathOptions {
+  /** How many folds, or the fold of each row, from 0. Default 5. Classes are spread evenly. */
+  readonly folds?: number | ArrayLike<number>;
+  /** An integer that decides how the rows are dealt into folds. Default 0. */
+  readonly seed?: number;
+  /** The λ of `model`. Default "best". */
+  readonly choose?: "best" | "one-standard-error";
+  /** The tolerance of the fits that only compare values of λ. `tolerance` is that of `model`. */
+  readonly searchTolerance?: number;
+}
+
+export interface CrossValidationResult extends Totals {
+  /** The fit to all the rows at the chosen λ. */
+  readonly model: FitResult;
+  /** The λ with the least `meanLoss`. */
+  readonly lambdaBest: number;
+  /** The largest λ whose `meanLoss` is within one standard error of the least. */
+  readonly lambdaOneStandardError: number;
+  readonly lambdaMax: number;
+  /** The values of λ that were tried, largest first. */
+  readonly lambdas: Float64Array;
+  /** At each λ, the mean loss of a row that was held out. For squared loss, half the mean squared error. */
+  readonly meanLoss: Float64Array;
+  readonly standardError: Float64Array;
+  /** Like `model.explained`, but on the rows held out. */
+  readonly explained: number;
+  /** At each λ, the fit to all the rows, to `searchTolerance`. */
+  readonly models: FittedModel[];
+  /** The fold of each row. */
+  readonly folds: Int32Array;
+}
+
+const SEARCH_TOLERANCE = 1e-3;
+/** The folds' copies of X are all kept while they have at most this many entries together. */
+const KEPT_ENTRIES = 2 ** 23;
+/** Beyond that there is one copy at a time, which serves this many values of λ. */
+const STRETCH = 10;
+
+/**
+ * Chooses λ by k-fold cross-validation along a path, and fits all the rows at that λ.
+ *
+ * @example
+ * const { model, lambdaBest } = crossValidate(X, y, { loss: "logistic", seed: 1 });
+ */
+export function crossValidate(
+  X: MatrixLike,
+  y: ArrayLike<number>,
+  options: CrossValidationOptions = {},
+): CrossValidationResult {
+  const task = readTask(X, y, options, [
+    ...PATH_NAMES,
+    "folds",
+    "seed",
+    "choose",
+    "searchTolerance",
+  ]);
+  checkNumber(options.seed, "seed", "an integer", Number.isSafeInteger);
+  checkChoice(options.choose, "choose", ["best", "one-standard-error"]);
+  checkNumber(options.searchTolerance, "searchTolerance", "in (0, 1)", (v) => v > 0 && v < 1);
+  const { seed = 0, choose = "best", tolerance = DEFAULT_TOLERANCE } = options;
+  const { searchTolerance = Math.max(SEARCH_TOLERANCE, tolerance) } = options;
+  const folds = assignFolds(options.folds, strataOf(task), seed);
+  const path = new Path(task, options);
+  const curve = search(path, folds, searchTolerance, options.lambdas === undefined);
+
+  const { budget, regression, lambdas } = path;
+  const { best, oneStandardError, meanLoss, standardError } = curve;
+  const chosen = choose === "best" ? best : oneStandardError;
+  const x0 = path.models[chosen].coefficients;
+  const model = budget.count(regression.fit(lambdas[chosen], { ...budget.options(), x0 }));
+  return {
+    model,
+    lambdaBest: lambdas[best],
+    lambdaOneStandardError: lambdas[oneStandardError],
+    lambdaMax: model.lambdaMax,
+    lambdas: lambdas.slice(0, meanLoss.length),
+    meanLoss: Float64Array.from(meanLoss),
+    standardError: Float64Array.from(standardError),
+    explained: regression.explainedBy(meanLoss[chosen] * task.X.rows),
+    models: path.models.slice(0, meanLoss.length),
+    folds,
+    ...budget.totals(),
+  };
+}
+
+function strataOf({ y, target }: Task): Float64Array {
+  return target.classes ? y : y.map((value) => Number(target.name === "poisson" && value > 0));
+}
+
+/** Takes the path and all the folds down together, so that they can stop once the best λ is past. */
+function search(
+  path: Path,
+  assigned: Int32Array,
+  tolerance: number,
+  mayEnd: boolean,
+): ValidationCurve {
+  const { budget, lambdas, models } = path;
+  const { task } = path.regression;
+  const count = assigned.reduce((most, fold) => Math.max(most, fold + 1), 0);
+  const folds = Array.from({ length: count }, (_, fold) => new Fold(task, assigned, fold));
+  const isLarge = (count - 1) * task.X.storedEntries > KEPT_ENTRIES;
+  const curve = new ValidationCurve(folds.map((fold) => fold.heldOut.length));
+  while (!path.isOver && !(mayEnd && curve.isPastBest)) {
+    const first = models.length;
+    do path.advance({ tolerance });
+    while (isLarge && models.length % STRETCH !== 1 && !path.isOver);
+    const losses = models.slice(first).map(() => new Float64Array(count));
+    for (const [k, fold] of folds.entries()) {
+      for (let index = first; index < models.length; index++) {
+        const score = budget.count(fold.score(lambdas[index], { ...budget.options(), tolerance }));
+        // Scores that were cut short would mislead, but there must be one λ to choose.
+        if (budget.isSpent && first > 0) return curve;
+        losses[index - first][k] = score.meanLoss;
+        path.report(index, k, score.nonzeros);
+      }
+      if (isLarge) fold.release();
+    }
+    for (const row of losses) curve.add(row);
+  }
+  return curve;
+}

@@ -1,0 +1,44 @@
+import { InputError, type MatrixLike } from "@grpda/linalg";
+import { checkNumber } from "@grpda/linalg/internal";
+import { Budget } from "./budget.js";
+import type { FitResult } from "./model.js";
+import type { RegressionOptions } from "./options.js";
+import { Regression } from "./regression.js";
+import { readTask } from "./task.js";
+
+/** One of `lambda` and `lambdaRatio` is needed. `x0` is coefficients, and `y0` a fit's `dual`. */
+export interface FitOptions extends RegressionOptions {
+  /** λ, which multiplies the penalty beside a loss that is summed over the rows. */
+  readonly lambda?: number;
+  /** λ / λ_max. */
+  readonly lambdaRatio?: number;
+}
+
+/**
+ * Fits a penalised linear model, and certifies it by a duality gap.
+ *
+ * With uⱼ the coefficient wⱼ times its column's standard deviation, and α = l1Ratio, it minimises
+ * Σᵢ loss(yᵢ, xᵢᵀw + intercept) + λ·Σⱼ weightsⱼ·(α·|uⱼ| + (1 − α)·uⱼ²/2).
+ * A group G has √|G|·‖u_G‖ in place of its |uⱼ|.
+ *
+ * @example
+ * const { coefficients, intercept } = fit([[1, 0], [2, 1], [3, 0]], [2, 4, 6], { lambdaRatio: 0.1 });
+ */
+export function fit(X: MatrixLike, y: ArrayLike<number>, options: FitOptions = {}): FitResult {
+  const task = readTask(X, y, options, ["lambda", "lambdaRatio"]);
+  const budget = new Budget(task.solver);
+  const { lambda, lambdaRatio } = options;
+  for (const name of ["lambda", "lambdaRatio"] as const) {
+    checkNumber(options[name], name, "finite and at least 0", (v) => v >= 0 && v < Infinity);
+  }
+  if (lambda !== undefined && lambdaRatio !== undefined) {
+    throw new InputError("lambdaRatio", "Give lambda or lambdaRatio, not both");
+  }
+  if (lambda === undefined && lambdaRatio === undefined) {
+    throw new InputError("lambda", "Give lambda or lambdaRatio, or let crossValidate choose");
+  }
+  const regression = new Regression(task);
+  const { lambdaMax } = regression;
+  const model = regression.fit(lambda ?? (lambdaRatio ?? 0) * lambdaMax, budget.options());
+  return { ...model, seconds: budget.seconds };
+}

@@ -1,0 +1,55 @@
+import type { SolveOptions, Summary } from "@grpda/core";
+import { InputError, multiply } from "@grpda/linalg";
+import type { Loss } from "./losses.js";
+import { countNonzeros, Regression } from "./regression.js";
+import { gather } from "./solver/penalty.js";
+import { takeRows } from "./take-rows.js";
+import type { Task } from "./task.js";
+
+/** Some rows held out, and fits to the others, which alone are centred and standardised. */
+export class Fold {
+  readonly heldOut: number[] = [];
+  private readonly kept: number[] = [];
+  private readonly task: Task;
+  private readonly heldOutLoss: Loss;
+  private regression: Regression | undefined;
+  private last: SolveOptions = {};
+
+  constructor(task: Task, assigned: Int32Array, fold: number) {
+    for (const [i, own] of assigned.entries()) (own === fold ? this.heldOut : this.kept).push(i);
+    this.task = task;
+    this.heldOutLoss = task.target.lossOn(gather(task.y, this.heldOut));
+    const { constant } = task.target.lossOn(gather(task.y, this.kept));
+    if (task.hasIntercept && !Number.isFinite(constant)) {
+      const lack = task.target.classes ? "only one class" : "no count above 0";
+      const message = `Without fold ${fold}, y has ${lack}, so there is nothing to fit`;
+      throw new InputError("folds", `${message}: each kind of row must be in two folds or more`);
+    }
+  }
+
+  /** Fits at λ, and returns the mean loss of the rows held out. */
+  score(lambda: number, options: SolveOptions): Summary & { meanLoss: number; nonzeros: number } {
+    const { task, kept, heldOut } = this;
+    const start = this.regression ? {} : this.last;
+    this.regression ??= new Regression({
+      ...task,
+      X: takeRows(task.X, kept),
+      y: gather(task.y, kept),
+    });
+    // The loss is a sum, so fewer rows call for less of the penalty.
+    const model = this.regression.solve((lambda * kept.length) / task.X.rows, {
+      ...options,
+      ...start,
+    });
+    this.last = { x0: model.coefficients, y0: model.dual };
+    const level = model.intercept - task.target.offset;
+    const eta = gather(multiply(task.X, model.coefficients), heldOut).map((v) => v + level);
+    const meanLoss = this.heldOutLoss.f.value(eta) / heldOut.length;
+    return { ...model, meanLoss, nonzeros: countNonzeros(model.coefficients) };
+  }
+
+  /** Lets go of the copy of the rows. The next fit makes it again, and still starts warm. */
+  release(): void {
+    this.regression = undefined;
+  }
+}

@@ -1,0 +1,65 @@
+import { InputError } from "@grpda/linalg";
+import { checkNumber, toVector } from "@grpda/linalg/internal";
+import type { FittedModel } from "./model.js";
+import type { RegressionOptions } from "./options.js";
+import type { Regression } from "./regression.js";
+import type { Task } from "./task.js";
+
+export interface GridOptions extends RegressionOptions {
+  /** The values of λ, largest first. Every one is fitted. By default they are made from λ_max. */
+  readonly lambdas?: ArrayLike<number>;
+  /** How many values to space evenly on a log scale. Default 50. The path may end before the last. */
+  readonly lambdaCount?: number;
+  /** The last λ / λ_max. Default 1e-4, or 1e-2 with no more rows than columns; 1e-7 for ridge. */
+  readonly minLambdaRatio?: number;
+}
+
+export const GRID_NAMES = ["lambdas", "lambdaCount", "minLambdaRatio"] as const;
+const MAX_COUNT = 10_000;
+
+/** A model that explains this much, with the freedom to explain anything, has nothing left to learn. */
+const ALL_EXPLAINED = 0.999;
+/** Nor has one that uses every column and gains less than this share of the loss that is left. */
+const NO_GAIN = 1e-5;
+
+/** The values of λ that the options ask for, largest first. */
+export function lambdaGrid(regression: Regression, options: GridOptions): Float64Array {
+  if (options.lambdas !== undefined) return givenLambdas(options);
+  const isCount = (v: number): boolean => Number.isInteger(v) && v >= 1 && v <= MAX_COUNT;
+  checkNumber(options.lambdaCount, "lambdaCount", `a whole number from 1 to ${MAX_COUNT}`, isCount);
+  checkNumber(options.minLambdaRatio, "minLambdaRatio", "in (0, 1)", (v) => v > 0 && v < 1);
+  const { lambdaMax, task } = regression;
+  const usual = task.terms.l1Ratio === 0 ? 1e-7 : task.X.rows > task.X.columns ? 1e-4 : 1e-2;
+  const { lambdaCount = 50, minLambdaRatio = usual } = options;
+  const grid = new Float64Array(lambdaMax > 0 ? lambdaCount : 1);
+  return grid.map((_, k) => lambdaMax * minLambdaRatio ** (k && k / (lambdaCount - 1)));
+}
+
+function givenLambdas(options: GridOptions): Float64Array {
+  const other = GRID_NAMES.slice(1).find((name) => options[name] !== undefined);
+  if (other) throw new InputError(other, `Give lambdas or ${other}, not both`);
+  const lambdas = toVector(options.lambdas as ArrayLike<number>, "lambdas");
+  if (lambdas.length === 0) throw new InputError("lambdas", "lambdas is empty");
+  const k = lambdas.findIndex((lambda, k) => lambda < 0 || lambda >= lambdas[k - 1]);
+  if (k < 0) return lambdas;
+  const need = lambdas[k] < 0 ? "at least 0" : `below lambdas[${k - 1}]: give the largest first`;
+  throw new InputError("lambdas", `lambdas[${k}] is ${lambdas[k]}, but must be ${need}`);
+}
+
+/** Whether a smaller λ could add nothing to a path. */
+export function isSaturated(
+  { X, target }: Task,
+  path: readonly FittedModel[],
+  varying: number,
+): boolean {
+  const [before, last] = path.slice(-2);
+  if (!last) return false;
+  const canInterpolate = target.classes !== undefined || 2 * last.nonzeros >= X.rows;
+  if (canInterpolate && last.explained >= ALL_EXPLAINED) return true;
+  const isFull =
+    last.nonzeros >= varying && last.lambda < 1e-2 * last.lambdaMax && last.explained > 0;
+  const gain = last.explained - before.explained;
+  // A piecewise linear loss has a path of steps, on which no gain means nothing.
+  const isStepped = target.name === "quantile" || target.name === "hinge";
+  return isFull && !isStepped && gain <= NO_GAIN * (1 - last.explained);
+}

@@ -1,0 +1,37 @@
+import type { Summary } from "@grpda/core";
+
+export type LossName = "squared" | "logistic" | "huber" | "quantile" | "hinge" | "poisson";
+
+/** What `predict` needs of a model. It is plain data, so it may have been through JSON. */
+export interface LinearModel {
+  readonly loss: LossName;
+  /** One for each column, in the units of the data. */
+  readonly coefficients: ArrayLike<number>;
+  readonly intercept: number;
+  /** For the logistic and hinge losses: the smaller label, then the larger. */
+  readonly classes?: readonly [number, number];
+}
+
+/** A fitted model, with the certificate of its fit. */
+export interface FittedModel extends LinearModel, Summary {
+  readonly coefficients: Float64Array;
+  readonly lambda: number;
+  /** The least λ that leaves every penalised coefficient at zero. */
+  readonly lambdaMax: number;
+  readonly l1Ratio: number;
+  /** For the quantile loss. */
+  readonly quantile?: number;
+  /** For the Huber loss. */
+  readonly delta?: number;
+  /** How many coefficients are not zero. */
+  readonly nonzeros: number;
+  /** 1 − loss / the loss of the intercept alone, on the fitted rows. For squared loss it is R². */
+  readonly explained: number;
+}
+
+export interface FitResult extends FittedModel {
+  /** The feasible dual point behind `gap`, one entry for each row. */
+  readonly dual: Float64Array;
+  /** The population standard deviation of each column. Times a coefficient, it is an effect. */
+  readonly deviations: Float64Array;
+}

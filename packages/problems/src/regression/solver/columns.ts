@@ -1,0 +1,98 @@
+import type { LinearOperator } from "@grpda/linalg";
+import { copyFrom, sum } from "@grpda/linalg/internal";
+import type { Design } from "../../lasso/design.js";
+
+/**
+ * The solver's coordinates: the intercept if there is one, then columns of the design in a given
+ * order. Each is scaled to unit norm, so a coordinate is a coefficient times its column's norm.
+ */
+export class Columns {
+  readonly hasIntercept: boolean;
+  /** How often the operators made here were applied. */
+  products = 0;
+  private readonly design: Design;
+  private readonly order: Int32Array;
+  private readonly first: number;
+
+  constructor(design: Design, order: Int32Array, hasIntercept: boolean) {
+    this.design = design;
+    this.order = order;
+    this.hasIntercept = hasIntercept;
+    this.first = hasIntercept ? 1 : 0;
+  }
+
+  /** The operator of all coordinates. It shares the design's storage. */
+  all(): LinearOperator {
+    const { design, order } = this;
+    const { norms } = design;
+    const w = new Float64Array(norms.length);
+    const slopes = new Float64Array(norms.length);
+    return this.withIntercept({
+      rows: design.rows,
+      columns: order.length,
+      backend: design.operator.backend,
+      apply(z, out): void {
+        for (let j = 0; j < z.length; j++) w[order[j]] = z[j] / norms[order[j]];
+        design.operator.apply(w, out);
+      },
+      applyAdjoint(y, out): void {
+        design.operator.applyAdjoint(y, slopes);
+        for (let j = 0; j < out.length; j++) out[j] = slopes[order[j]] / norms[order[j]];
+      },
+    });
+  }
+
+  /** The operator of some coordinates, in increasing order, among which is the intercept's. */
+  select(coordinates: Int32Array): LinearOperator {
+    const { design, order, first } = this;
+    const chosen = coordinates.subarray(first).map((j) => order[j - first]);
+    if (chosen.length === order.length) return this.all();
+    if (chosen.length > 0) return this.withIntercept(design.select(chosen));
+    const { rows, backend } = design.operator;
+    const nothing = (_: Float64Array, out: Float64Array): void => void out.fill(0);
+    return this.withIntercept({ rows, columns: 0, backend, apply: nothing, applyAdjoint: nothing });
+  }
+
+  /** The coefficients at z, and the intercept that goes with centred columns. */
+  toCoefficients(z: Float64Array): { coefficients: Float64Array; level: number } {
+    const { design, order, first } = this;
+    const coefficients = new Float64Array(design.norms.length);
+    for (let j = 0; j < order.length; j++) {
+      coefficients[order[j]] = z[first + j] / design.norms[order[j]];
+    }
+    return { coefficients, level: first ? z[0] / Math.sqrt(design.rows) : 0 };
+  }
+
+  toCoordinates(coefficients: Float64Array, level: number): Float64Array {
+    const { design, order, first } = this;
+    const z = new Float64Array(first + order.length);
+    if (first) z[0] = level * Math.sqrt(design.rows);
+    for (let j = 0; j < order.length; j++) {
+      z[first + j] = coefficients[order[j]] * design.norms[order[j]];
+    }
+    return z;
+  }
+
+  private withIntercept(K: LinearOperator): LinearOperator {
+    const { first } = this;
+    const entry = 1 / Math.sqrt(K.rows);
+    const rest = new Float64Array(K.columns);
+    return {
+      rows: K.rows,
+      columns: first + K.columns,
+      backend: K.backend,
+      apply: (z, out): void => {
+        this.products++;
+        copyFrom(rest, z, first);
+        K.apply(rest, out);
+        if (first) for (let i = 0, level = entry * z[0]; i < out.length; i++) out[i] += level;
+      },
+      applyAdjoint: (y, out): void => {
+        this.products++;
+        K.applyAdjoint(y, rest);
+        out.set(rest, first);
+        if (first) out[0] = entry * sum(y);
+      },
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import type { Design } from "../../lasso/design.js";
+import { LassoSolver } from "../../lasso/lasso-solver.js";
+import { mean } from "../statistics.js";
+import type { Task } from "../task.js";
+import type { Solver } from "./general-solver.js";
+
+export function isLasso({ target, terms }: Task): boolean {
+  return target.name === "squared" && terms.l1Ratio === 1 && !terms.groups && !terms.nonnegative;
+}
+
+/** The LASSO's own solver, to which standardising is a weight on each column. */
+export function lassoSolver(
+  { y, target, terms }: Task,
+  design: Design,
+  scales: Float64Array,
+): Solver {
+  const b = target.encode(y);
+  // A column that centring has emptied must not pass for an unpenalised one.
+  const weights = terms.weights.map((weight, j) => (design.norms[j] > 0 ? weight * scales[j] : 1));
+  const solver = new LassoSolver(design, b, weights);
+  return {
+    get lambdaMax(): number {
+      return solver.lambdaMax;
+    },
+    solve(lambda, options) {
+      const { x: coefficients, y: dual, intercept: _, ...summary } = solver.solve(lambda, options);
+      return { summary, coefficients, level: mean(b), dual };
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import type { LinearOperator } from "@grpda/linalg";
+import type { Loss } from "../losses.js";
+import type { Penalty } from "./penalty.js";
+
+/** loss(Kz) + penalty(z), where every column of K has unit norm. */
+export interface Objective {
+  readonly K: LinearOperator;
+  readonly loss: Loss;
+  readonly penalty: Penalty;
+  /** If so, the first column is constant and unpenalised, and all the others add up to 0. */
+  readonly hasIntercept: boolean;
+  /** The loss of the intercept alone, or of η = 0: the size of the data, in units of the loss. */
+  readonly nullLoss: number;
+}
+
+export function productOf(K: LinearOperator, z: Float64Array): Float64Array {
+  const Kz = new Float64Array(K.rows);
+  K.apply(z, Kz);
+  return Kz;
+}
+
+export function adjointProductOf(K: LinearOperator, y: Float64Array): Float64Array {
+  const KTy = new Float64Array(K.columns);
+  K.applyAdjoint(y, KTy);
+  return KTy;
+}

@@ -1,0 +1,51 @@
+import { dot, sum } from "@grpda/linalg/internal";
+
+/** The search ends after this many values of λ in a row that are clearly worse than the best. */
+const PATIENCE = 5;
+
+/** The loss on rows held out, at each λ so far. */
+export class ValidationCurve {
+  readonly meanLoss: number[] = [];
+  readonly standardError: number[] = [];
+  /** The place of the least mean. Of equals, the first. */
+  best = 0;
+  private readonly shares: Float64Array;
+
+  /** @param sizes How many rows each fold holds out. */
+  constructor(sizes: readonly number[]) {
+    const rows = Float64Array.from(sizes);
+    const total = sum(rows);
+    this.shares = rows.map((size) => size / total);
+  }
+
+  /** @param losses The mean loss of each fold, at the next λ. */
+  add(losses: Float64Array): void {
+    const { shares, meanLoss } = this;
+    const mean = dot(shares, losses);
+    const variance = dot(
+      shares,
+      losses.map((loss) => (loss - mean) ** 2),
+    );
+    if (mean < meanLoss[this.best]) this.best = meanLoss.length;
+    meanLoss.push(mean);
+    this.standardError.push(mean < Infinity ? Math.sqrt(variance / (shares.length - 1)) : mean);
+  }
+
+  /** The first place that is within one standard error of the best. */
+  get oneStandardError(): number {
+    const { ceiling } = this;
+    return this.meanLoss.findIndex((mean) => mean <= ceiling);
+  }
+
+  /** Whether the curve has left the best behind, and is still on its way up. */
+  get isPastBest(): boolean {
+    const { meanLoss, ceiling } = this;
+    const recent = meanLoss.slice(Math.max(this.best + 1, meanLoss.length - PATIENCE));
+    const isRising = recent[PATIENCE - 1] >= recent[0];
+    return isRising && recent.every((mean) => mean > ceiling);
+  }
+
+  private get ceiling(): number {
+    return this.meanLoss[this.best] + this.standardError[this.best];
+  }
+}
