@@ -2,6 +2,7 @@ import { ramp } from "../numerics/scalars.js";
 import { norm } from "../numerics/vectors.js";
 import { at } from "../parameters.js";
 import { type Groups, groupedLength, widthOf } from "./groups.js";
+import { projectPixels } from "./pixel-kernels.js";
 
 /** Keeps 0/0 away from a group of zeros with no weight, and changes nothing else. */
 const TINY = 1e-300;
@@ -40,6 +41,7 @@ export function shrinkGroups(
 export function projectGroups(groups: Groups, v: Float64Array, out: Float64Array): void {
   const { widths, weights } = groups;
   const n = groupedLength(groups, v);
+  if (projectPixels(groups, v, out)) return;
   for (let g = 0, start = 0; start < n; g++) {
     const end = start + widthOf(widths, g);
     const radius = at(weights, g);

@@ -1,7 +1,7 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere } from "../domain.js";
 import { indicatorWithin, scaleWithin } from "../numerics/magnitude-bounds.js";
-import { clamp, shrink } from "../numerics/scalars.js";
+import { clampFinite, shrink } from "../numerics/scalars.js";
 import { at, commonSize, NONNEGATIVE, type PerCoordinate, perCoordinate } from "../parameters.js";
 import { separable } from "../separable.js";
 
@@ -25,10 +25,21 @@ export function l1(weight: PerCoordinate = 1): ConvexFunction {
     conjugateValue: (y) => indicatorWithin(w, y),
     ...separable({
       prox(v, steps, out): void {
-        for (let i = 0; i < v.length; i++) out[i] = shrink(v[i], at(steps, i) * at(w, i));
+        const step = steps[0];
+        const threshold = step * w[0];
+        if (steps.length > 1) {
+          for (let i = 0; i < v.length; i++) out[i] = shrink(v[i], steps[i] * at(w, i));
+        } else if (w.length > 1) {
+          for (let i = 0; i < v.length; i++) out[i] = shrink(v[i], step * w[i]);
+        } else {
+          for (let i = 0; i < v.length; i++) out[i] = shrink(v[i], threshold);
+        }
       },
       conjugateProx(v, _steps, out): void {
-        for (let i = 0; i < v.length; i++) out[i] = clamp(v[i], 0 - at(w, i), at(w, i));
+        for (let i = 0; i < v.length; i++) {
+          const bound = at(w, i);
+          out[i] = clampFinite(v[i], -bound, bound);
+        }
       },
     }),
     domainScale: everywhere,

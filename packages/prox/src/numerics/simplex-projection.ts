@@ -1,5 +1,4 @@
 import { ramp } from "./scalars.js";
-import { largest } from "./vectors.js";
 
 /**
  * out ← max(v − θ, 0), with the θ that makes it sum to `total`. Returns θ.
@@ -15,32 +14,39 @@ export function projectOntoSimplex(
   candidates: Float64Array,
 ): number {
   const n = v.length;
-  const top = largest(v);
-  if (!Number.isFinite(top)) {
+  let top = -Infinity;
+  let sum = 0;
+  for (let i = 0; i < n; i++) {
+    sum += v[i];
+    if (v[i] > top) top = v[i];
+  }
+  if (Number.isNaN(sum) || !Number.isFinite(top)) {
     out.fill(Number.NaN);
     return Number.NaN;
   }
 
-  let theta = -total;
-  let count = 0;
-  for (let i = 0; i < n; i++) {
-    const entry = v[i] - top;
-    candidates[count] = entry;
-    count += +(entry >= theta);
-  }
-  // Every pass but the last two drops an entry. The one to spare corrects the rounding of θ.
-  for (let settled = 0; settled < 2; ) {
+  // Two lower bounds: the θ of the largest entry alone, and that of all, less its rounding error.
+  const error = 2 * Number.EPSILON * (n * Math.abs(top) + Math.abs(sum) + total / n);
+  const ofAll = (sum - total) / n - top - error;
+  let theta = Number.isNaN(ofAll) ? -total : Math.max(ofAll, -total);
+
+  // The pass that drops nothing is the last. It also corrects the rounding of θ.
+  let source = v;
+  let shift = top;
+  for (let count = n; ; ) {
     let kept = 0;
     let mass = 0;
     for (let i = 0; i < count; i++) {
-      const entry = candidates[i];
+      const entry = source[i] - shift;
       candidates[kept] = entry;
       kept += +(entry >= theta);
       mass += ramp(entry - theta);
     }
     theta = Math.min(0, theta + (mass - total) / kept);
-    settled = kept === count ? settled + 1 : 1;
+    if (kept === count && source === candidates) break;
     count = kept;
+    source = candidates;
+    shift = 0;
   }
 
   for (let i = 0; i < n; i++) out[i] = ramp(v[i] - top - theta);

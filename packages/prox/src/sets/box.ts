@@ -1,7 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
-import { everywhere, indicator, ROUNDING } from "../domain.js";
+import { everywhere, scaleIntoCone } from "../domain.js";
 import { InputError } from "../input-error.js";
-import { clamp } from "../numerics/scalars.js";
 import { largest, maxNorm, smallest } from "../numerics/vectors.js";
 import {
   at,
@@ -12,6 +11,14 @@ import {
   UPPER_BOUND,
 } from "../parameters.js";
 import { separable } from "../separable.js";
+import {
+  boundsOf,
+  indicatorOfBox,
+  overshoot,
+  project,
+  scaleIntoBox,
+  support,
+} from "./box-kernels.js";
 
 /**
  * A box. Each bound is one number or one for each coordinate, and may be infinite.
@@ -26,63 +33,24 @@ export function box(lower: PerCoordinate, upper: PerCoordinate): ConvexFunction 
   for (let i = 0; i < (size ?? 1); i++) {
     checkOrder(at(low, i), at(high, i), size ? ` at index ${i}` : "");
   }
+  const bounds = boundsOf(low, high, size ?? 1);
   const holdsOrigin = largest(low) <= 0 && smallest(high) >= 0;
   const isBounded = maxNorm(low) < Infinity && maxNorm(high) < Infinity;
+  const conjugateValue = (y: Float64Array): number => support(bounds, y);
   return {
     size,
-    value(x): number {
-      let excess = 0;
-      for (let i = 0; i < x.length; i++) {
-        const nearest = clamp(x[i], at(low, i), at(high, i));
-        if (nearest === x[i]) continue;
-        excess = Math.max(excess, Math.abs(x[i] - nearest) - ROUNDING * Math.abs(nearest));
-      }
-      return indicator(excess);
-    },
-    conjugateValue(y): number {
-      let total = 0;
-      for (let i = 0; i < y.length; i++) {
-        if (y[i] !== 0) total += y[i] * (y[i] > 0 ? at(high, i) : at(low, i));
-      }
-      return total;
-    },
+    value: (x) => indicatorOfBox(bounds, x),
+    conjugateValue,
     ...separable({
-      prox(v, _steps, out): void {
-        for (let i = 0; i < v.length; i++) out[i] = clamp(v[i], at(low, i), at(high, i));
-      },
-      conjugateProx(v, steps, out): void {
-        for (let i = 0; i < v.length; i++) {
-          const step = at(steps, i);
-          out[i] = v[i] - clamp(v[i], step * at(low, i), step * at(high, i));
-        }
-      },
+      prox: (v, _steps, out) => project(bounds, v, out),
+      conjugateProx: (v, steps, out) => overshoot(bounds, v, steps, out),
     }),
-    domainScale: holdsOrigin ? (x) => scaleIntoBox(low, high, x) : undefined,
-    conjugateDomainScale: isBounded ? everywhere : (y) => scaleIntoBarrierCone(low, high, y),
+    domainScale: holdsOrigin ? (x) => scaleIntoBox(bounds, x) : undefined,
+    conjugateDomainScale: isBounded ? everywhere : (y) => scaleIntoCone(conjugateValue(y)),
   };
 }
 
 export function checkOrder(lower: number, upper: number, place = ""): void {
   if (lower <= upper) return;
   throw new InputError("lower", `lower must not exceed upper, but ${lower} > ${upper}${place}.`);
-}
-
-/** The largest t in [0, 1] that puts t·x in a box around the origin. */
-function scaleIntoBox(low: Float64Array, high: Float64Array, x: Float64Array): number {
-  let t = 1;
-  for (let i = 0; i < x.length; i++) {
-    const nearest = clamp(x[i], at(low, i), at(high, i));
-    if (nearest !== x[i]) t = Math.min(t, Math.abs(nearest / x[i]));
-  }
-  return t;
-}
-
-/** 1 if no entry of y points at an infinite bound, and else 0. */
-function scaleIntoBarrierCone(low: Float64Array, high: Float64Array, y: Float64Array): number {
-  let t = 1;
-  for (let i = 0; i < y.length; i++) {
-    if (Number.isNaN(y[i])) return Number.NaN;
-    if (y[i] > 0 ? at(high, i) === Infinity : y[i] < 0 && at(low, i) === -Infinity) t = 0;
-  }
-  return t;
 }

@@ -1,5 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere, indicator, ROUNDING, roundingOfSum } from "../domain.js";
+import { clampFinite } from "../numerics/scalars.js";
 import { projectOntoSimplex } from "../numerics/simplex-projection.js";
 import { largest } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
@@ -24,7 +25,7 @@ export function simplex(total = 1): ConvexFunction {
     conjugateProx(v, step, out): void {
       const discarded = scratch(v.length);
       const level = projectOntoSimplex(v, step * total, discarded, discarded);
-      for (let i = 0; i < v.length; i++) out[i] = Math.min(v[i], level);
+      for (let i = 0; i < v.length; i++) out[i] = clampFinite(v[i], -Number.MAX_VALUE, level);
     },
     conjugateDomainScale: everywhere,
   };

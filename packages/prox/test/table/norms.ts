@@ -39,6 +39,11 @@ export const norms = [
     lengths: [2, 4, 30, 1e5],
     has: SCALES,
   }),
+  row("l21", () => P.l21(6, 1.5), {
+    value: (x) => 1.5 * norm(x),
+    lengths: [6, 30],
+    oracleLength: 6,
+  }),
   row("l21", () => P.l21(3), { value: norm, lengths: [3, 30], oracleLength: 3 }),
   row("l21", (n) => P.l21(ragged(n), weights(ragged(n).length)), {
     value: (x) => W[0] * Math.abs(x[0]) + W[2] * Math.abs(x[4]),
