@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addGameCommand } from "./commands/game.js";
 import { ExitCode } from "./frame/exit-code.js";
 import { examples, withFlagNames } from "./frame/flags.js";
 import { printable } from "./frame/terminal.js";
@@ -8,7 +9,7 @@ import { printable } from "./frame/terminal.js";
  * Each file of commands/ declares its flags and imports its work only when it runs, so that
  * starting the program costs little more than starting Node.
  */
-const COMMANDS: ((program: Command) => void)[] = [];
+const COMMANDS: ((program: Command) => void)[] = [addGameCommand];
 
 function createProgram(): Command {
   const program = new Command("grpda")

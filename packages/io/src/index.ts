@@ -1,6 +1,7 @@
 export { InputError } from "@grpda/linalg";
 export type { Dataset, DatasetOptions } from "./dataset/dataset.js";
 export { featureName } from "./dataset/encode.js";
+export { featureFinder } from "./dataset/find-features.js";
 export { readModel, type SavedModel, writeModel } from "./dataset/model.js";
 export { readDataset } from "./dataset/read-dataset.js";
 export { type FeatureOptions, type Features, readFeatures } from "./dataset/read-features.js";

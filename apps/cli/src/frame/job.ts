@@ -1,3 +1,4 @@
+import type { SolveOptions } from "@grpda/core";
 import { type Chart, drawCharts } from "../plot/chart.js";
 import { convergenceChart } from "../plot/convergence.js";
 import { describeCertificate, type Outcome } from "./certificate.js";
@@ -7,12 +8,9 @@ import { checkOutputs, writeOutput } from "./output-file.js";
 import { type Check, describeCheck, ProgressLine } from "./progress.js";
 import { print, toJson } from "./terminal.js";
 
-export interface SolverOptions {
-  tolerance?: number;
-  timeLimit?: number;
-  maxIterations?: number;
-  /** Whatever the user typed: the solver checks it, and lists the methods that it knows. */
-  method?: never;
+/** The method is whatever the user typed: the solver checks it, and lists those that it knows. */
+export interface SolverOptions
+  extends Pick<SolveOptions, "tolerance" | "timeLimit" | "maxIterations" | "method"> {
   onProgress?: (check: Check) => void;
 }
 
