@@ -18,7 +18,7 @@ export interface SolveOptions {
   readonly x0?: ArrayLike<number>;
   readonly y0?: ArrayLike<number>;
 
-  /** The paper's ψ, the weight of the golden-ratio mix. Default 1.5, or 1.618 for "grpda". */
+  /** The paper's ψ, the weight of the golden-ratio mix. Default 1.5; 1.618 for "grpda", 1.6 for "auto". */
   readonly psi?: number;
   /** The paper's τ₀, the first primal step. By default from (69), or from ‖K‖ for a fixed step. */
   readonly tau?: number;
@@ -32,7 +32,7 @@ export interface SolveOptions {
   readonly gamma?: number;
   /**
    * Whether x and y exchange roles, as in (33). By default they do when "agrpda-l" finds f* rather
-   * than g strongly convex, and when that makes linesearch trials free and `tau` is not given.
+   * than g strongly convex, and when that makes the trials of a named method free and `tau` is not given.
    */
   readonly swap?: boolean;
 

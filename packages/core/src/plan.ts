@@ -8,6 +8,9 @@ import type { Method } from "./methods/method.js";
 import type { SolveOptions } from "./options.js";
 import type { Point, Saddle } from "./saddle.js";
 
+/** Nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
+const AUTOMATIC_PSI = 1.6;
+
 /** A method inside its layers. */
 export interface Plan {
   readonly name: MethodName;
@@ -18,13 +21,14 @@ export interface Plan {
 /** Turns options into a method that is ready to step from `start`. */
 export function plan(saddle: Saddle, scale: DataScale, start: Point, options: SolveOptions): Plan {
   const { method: asked = "auto" } = options;
-  const name = asked === "auto" ? "grpda-l" : asked;
-  const { restart = asked === "auto" || asked === "halpern" } = options;
-  const { balance = restart || asked === "auto" } = options;
+  const isAuto = asked === "auto";
+  const name = isAuto ? automaticMethod(saddle, options) : asked;
+  const { restart = isAuto || asked === "halpern" } = options;
+  const { balance = restart || isAuto } = options;
   const preset = METHODS[name];
-  const swaps = options.swap ?? isSwapBetter(name, saddle, options);
+  const swaps = options.swap ?? (!isAuto && isSwapBetter(name, saddle, options));
   const parameters = {
-    psi: options.psi ?? preset.psi.usual,
+    psi: options.psi ?? (isAuto ? AUTOMATIC_PSI : preset.psi.usual),
     tau: options.tau,
     beta: options.beta ?? (balance ? (scale.y / scale.x) ** 2 : 1),
     shrink: options.shrink ?? 0.7,
@@ -36,6 +40,16 @@ export function plan(saddle: Saddle, scale: DataScale, start: Point, options: So
     : preset.create(saddle, start, parameters);
   const restarted = restart ? new Restarted(method, saddle, balance) : undefined;
   return { name, method: restarted ?? method, restarted };
+}
+
+/**
+ * Under restarts, acceleration measures faster only when g alone is strongly convex. When f* is,
+ * restarts already give a linear rate, and the swap would make trials cost products.
+ */
+function automaticMethod({ g, fConjugate }: Saddle, options: SolveOptions): MethodName {
+  const { accelerate = true, psi = AUTOMATIC_PSI, swap = false } = options;
+  const helps = (g.strongConvexity ?? 0) > 0 && !fConjugate.strongConvexity && !swap;
+  return accelerate && helps && psi > METHODS["agrpda-l"].psi.low ? "agrpda-l" : "grpda-l";
 }
 
 function isSwapBetter(name: MethodName, { g, fConjugate }: Saddle, options: SolveOptions): boolean {

@@ -4,13 +4,14 @@ import { type Pair, type Point, refreshProducts, type Saddle, zeroPoint } from "
 import { Average } from "./average.js";
 import { balancedBeta } from "./balance.js";
 
-// The three restart tests are those of PDLP (Applegate et al., 2021).
+// The three restart tests are those of PDLP (Applegate et al., 2021). The decays are stricter, as a
+// restart costs GRPDA its z, and long epochs are cut sooner, as β only improves at a restart.
 /** Restart when the error has fallen to this share of the epoch's first. */
-const SUFFICIENT_DECAY = 0.2;
+const SUFFICIENT_DECAY = 0.1;
 /** Or to this share, and has begun to rise. */
-const NECESSARY_DECAY = 0.8;
+const NECESSARY_DECAY = 0.5;
 /** Or when the epoch is this share of the whole run. */
-const LONG_EPOCH = 0.36;
+const LONG_EPOCH = 0.2;
 
 /** Iterations until the next review: few at first, while β may be far off. */
 function reviewInterval(iteration: number): number {

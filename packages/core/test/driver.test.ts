@@ -1,0 +1,166 @@
+import { identity } from "@grpda/linalg";
+import { l1, squaredDistance, zero } from "@grpda/prox";
+import { describe, expect, it } from "vitest";
+import { expectClose } from "#testing/arithmetic";
+import { seeded } from "#testing/random";
+import { InputError, iterate, solve, solveAsync } from "../src/index.js";
+import { counting, lassoGap } from "./support.js";
+
+const random = seeded(8);
+const K = random.matrix(20, 40);
+const b = random.vector(20);
+const problem = { K, g: l1(0.1), f: squaredDistance(b) };
+const withoutClock = ({ seconds: _, ...rest }) => rest;
+
+describe.each(["auto", "grpda-l"])("with %s", (method) => {
+  it.each([
+    ["iteration-limit", 7, { maxIterations: 7 }],
+    ["iteration-limit", 0, { maxIterations: 0 }],
+    ["time-limit", 0, { timeLimit: 0 }],
+    ["stopped", 13, { stop: ({ iteration }) => iteration === 13 }],
+  ])(
+    "%s after %i iterations reports the true figures of its point",
+    (status, iterations, options) => {
+      const result = solve(problem, { method, ...options });
+      expect(result).toMatchObject({ status, iterations });
+      const { objective, gap } = lassoGap(K, b, 0.1, result);
+      expectClose([result.objective, result.gap], [objective, gap], 1e-10);
+      expect(result.gap).toBeGreaterThan(result.threshold);
+    },
+  );
+
+  it("solve, iterate and solveAsync give the same bits", async () => {
+    const result = withoutClock(solve(problem, { method }));
+    expect(withoutClock(await solveAsync(problem, { method }))).toEqual(result);
+    const states = iterate(problem, { method });
+    let [next, count] = [states.next(), 0];
+    for (; !next.done; next = states.next()) {
+      expect(next.value.iteration).toBe(++count);
+      next.value.x.fill(Number.NaN);
+    }
+    expect(withoutClock(next.value)).toEqual(result);
+    expect(count).toBe(result.iterations);
+  });
+
+  it("runs to the limit with both tolerances 0, even from the exact answer", () => {
+    const exact = { K: [[1]], g: l1(1), f: squaredDistance([3]) };
+    const result = solve(exact, { method, x0: [2], y0: [-1], tolerance: 0, maxIterations: 99 });
+    expect(result).toMatchObject({ status: "iteration-limit", iterations: 99, gap: 0 });
+  });
+});
+
+it("the default returns the best point that it checked", () => {
+  const gaps = [];
+  const result = solve(problem, { maxIterations: 200, onProgress: ({ gap }) => gaps.push(gap) });
+  expect(gaps).toEqual(gaps.toSorted((p, q) => q - p));
+  expect(result.gap).toBeCloseTo(gaps.at(-1), 10);
+});
+
+it("solveAsync lets timers run, and stops when its signal aborts", async () => {
+  const controller = new AbortController();
+  setTimeout(() => controller.abort());
+  const options = { tolerance: 0, maxIterations: Infinity, signal: controller.signal };
+  const result = await solveAsync(problem, options);
+  expect(result.status).toBe("stopped");
+  expect(result.iterations).toBeGreaterThan(0);
+  expect(await solveAsync(problem, options)).toMatchObject({ status: "stopped", iterations: 0 });
+});
+
+it("stacks several terms", () => {
+  const terms = [
+    { K: K.slice(0, 5), f: squaredDistance(b.slice(0, 5)) },
+    { K: identity(40), f: l1(0.04) },
+    { K: K.slice(5), f: squaredDistance(b.slice(5)) },
+  ];
+  const result = solve({ g: l1(0.06), terms }, { tolerance: 1e-9 });
+  expect(result).toMatchObject({ status: "optimal", certificate: "gap" });
+  expect(result.y).toHaveLength(60);
+  expect(result.objective).toBeCloseTo(solve(problem, { tolerance: 1e-11 }).objective, 8);
+});
+
+it("makes no vector inside an iteration", () => {
+  const Original = Float64Array;
+  const slice = Original.prototype.slice;
+  for (const method of ["auto", "grpda", "grpda-l", "agrpda-l", "pda-l"]) {
+    let made = 0;
+    const marks = [];
+    globalThis.Float64Array = new Proxy(Original, {
+      construct(target, parameters) {
+        made++;
+        return new target(...parameters);
+      },
+    });
+    Original.prototype.slice = function (...range) {
+      made++;
+      return slice.apply(this, range);
+    };
+    try {
+      solve(problem, { method, tolerance: 0, stop: () => marks.push(made) === 500 });
+    } finally {
+      globalThis.Float64Array = Original;
+      delete Original.prototype.slice;
+    }
+    expect(marks[0]).toBeGreaterThan(0);
+    expect(marks[499]).toBe(marks[20]);
+  }
+});
+
+it.each([
+  ["psi", { psi: 1.7 }, "in (1, 1.618033988749895)"],
+  ["psi", { method: "agrpda-l", psi: 1.3 }, "in (1.324717957244746, 1.618033988749895)"],
+  ["psi", { method: "grpda", psi: 1 }, "in (1, 1.618033988749895]"],
+  ["slack", { slack: 1 }, "in (0, 1)"],
+  ["shrink", { shrink: 1 }, "in (0, 1)"],
+  ["beta", { beta: 0 }, "in (0, Infinity)"],
+  ["tau", { tau: Number.NaN }, "tau is NaN"],
+  ["tau", { method: "grpda", tau: 1 }, "beta·tau²·‖K‖² ≤ 1.618"],
+  ["gamma", { method: "agrpda-l", gamma: 2 }, "in (0, 1], the strong convexity of f*"],
+  ["method", { method: "newton" }, '"grpda-l"'],
+  ["method", { method: "toString" }, '"grpda-l"'],
+  ["maxIter", { maxIter: 3 }, "maxIterations"],
+  ["maxIterations", { maxIterations: 1.5 }, "whole number"],
+  ["tolerance", { tolerance: -1 }, "at least 0"],
+  ["tolerance", { tolerance: "1e-6" }, 'is "1e-6"'],
+  ["restart", { restart: "no" }, "true, false"],
+  ["stop", { stop: true }, "a function"],
+  ["x0", { x0: [1] }, "x0 has 1 entries but needs 40, because K is 20×40"],
+  ["y0", { y0: b.with(3, Infinity) }, "y0[3] is Infinity"],
+])("refuses a bad %s, case %#", (argument, options, message) => {
+  for (const start of [solve, iterate]) {
+    expect(() => start(problem, options)).toThrow(
+      expect.objectContaining({ name: "InputError", argument }),
+    );
+    expect(() => start(problem, options)).toThrow(message);
+  }
+});
+
+it.each([
+  [
+    { ...problem, f: squaredDistance([1, 2]) },
+    "f takes 2 entries but needs 20, because K is 20×40",
+  ],
+  [{ ...problem, g: undefined }, "g must be a convex function"],
+  [{ ...problem, g: l1 }, "not a function"],
+  [{ K, g: zero() }, "f must be a convex function"],
+  [{ ...problem, fConjugate: zero() }, "not both"],
+  [{ ...problem, K: { ...counting(K), applyAdjoint: (_, out) => out.fill(1) } }, "not the adjoint"],
+  [{ g: zero(), terms: [] }, "at least one"],
+  [
+    {
+      g: zero(),
+      terms: [
+        { K, f: zero() },
+        { K: [[1]], f: zero() },
+      ],
+    },
+    "terms[1].K has 1 columns",
+  ],
+  [null, "problem must be"],
+])("refuses a bad problem, case %#", (bad, message) => {
+  expect(() => solve(bad)).toThrow(InputError);
+  expect(() => solve(bad)).toThrow(message);
+});
+
+it("refuses AGRPDA-L without strong convexity", () => {
+  expect(() => solve({ K, g: l1(1), f: l1(1) }, { method: "agrpda-l" })).toThrow("strongly convex");
+});
