@@ -59,7 +59,7 @@ export interface SparseKernels {
 }
 
 /** `correlate` works on this many entries at a time. */
-export const CORRELATION_GRAIN = 16;
+export const CORRELATION_GRAIN = 12;
 
 export interface FilterKernels {
   /**

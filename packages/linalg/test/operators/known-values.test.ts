@@ -74,10 +74,10 @@ describe("convolution", () => {
     for (const heap of [simdHeap(64), plainHeap(64)]) {
       heap.doubles.set([...signal, 2, 0, -3, 0]);
       heap.integers[86] = 5;
-      heap.kernels.correlate(0, 32, 40, 2);
+      heap.kernels.correlate(0, 24, 40, 2);
       expectClose(
-        heap.doubles.slice(0, 32),
-        range(32).map((i) => 2 * signal[i] - 3 * signal[i + 5]),
+        heap.doubles.slice(0, 24),
+        range(24).map((i) => 2 * signal[i] - 3 * signal[i + 5]),
       );
     }
   });
