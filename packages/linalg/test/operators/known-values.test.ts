@@ -23,6 +23,18 @@ describe("gradient", () => {
     expect([...multiply(gradient(image), image.data)]).toEqual(pixels.flat());
   });
 
+  it("treats a wide gray image as one channel of a colour one", () => {
+    const random = seeded(4);
+    for (const width of range(12).map((k) => 5 + k)) {
+      const gray = gradient({ width, height: 4 });
+      const colour = gradient({ width, height: 4, channels: 2 });
+      const [u, y] = [random.vector(colour.columns), random.vector(colour.rows)];
+      const first = (v, size) => v.filter((_, i) => i % (2 * size) < size);
+      expect(multiply(gray, first(u, 1))).toEqual(first(multiply(colour, u), 2));
+      expect(multiplyAdjoint(gray, first(y, 2))).toEqual(first(multiplyAdjoint(colour, y), 1));
+    }
+  });
+
   it("knows its norm exactly", () => {
     const D = gradient({ width: 9, height: 4, depth: 3 });
     expect(D.normBound).toBeCloseTo(linalg.spectralNorm(D), 9);
