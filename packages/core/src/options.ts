@@ -1,5 +1,11 @@
 import { InputError } from "@grpda/linalg";
-import { checkChoice, checkNumber, checkOptionNames, show } from "@grpda/linalg/internal";
+import {
+  checkChoice,
+  checkCount,
+  checkNumber,
+  checkOptionNames,
+  show,
+} from "@grpda/linalg/internal";
 import { checkParameters, METHODS, type MethodName } from "./methods/catalogue.js";
 import type { Progress, State } from "./result.js";
 
@@ -14,6 +20,11 @@ export interface SolveOptions {
   readonly maxIterations?: number;
   /** In seconds. */
   readonly timeLimit?: number;
+  /**
+   * How many threads may share a product with a large stored matrix. By default the matrix's own
+   * `threads`, which default to 1. The same number always gives the same bits.
+   */
+  readonly threads?: number;
   /** A warm start. Default zeros. */
   readonly x0?: ArrayLike<number>;
   readonly y0?: ArrayLike<number>;
@@ -62,7 +73,7 @@ const SWITCHES = ["swap", "restart", "balance", "scaling", "accelerate", "averag
 const CALLBACKS = ["onProgress", "stop"] as const;
 const NAMES: readonly string[] = [
   ...["method", "tolerance", "absoluteTolerance", "maxIterations", "timeLimit", "x0", "y0"],
-  ...["psi", "tau", "beta", "shrink", "slack", "gamma", "checkEvery"],
+  ...["psi", "tau", "beta", "shrink", "slack", "gamma", "checkEvery", "threads"],
   ...SWITCHES,
   ...CALLBACKS,
 ];
@@ -87,6 +98,7 @@ export function solverOptions(
   }
   checkNumber(options.maxIterations, "maxIterations", "a whole number, at least 0", isCount);
   checkNumber(options.checkEvery, "checkEvery", "a positive integer", (v) => isCount(v) && v > 0);
+  if (options.threads !== undefined) checkCount(options.threads, "threads");
   checkNumber(options.timeLimit, "timeLimit", "at least 0 seconds", (v) => v >= 0);
   for (const name of SWITCHES) checkChoice(options[name], name, [true, false]);
   for (const name of CALLBACKS) {

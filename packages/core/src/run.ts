@@ -1,4 +1,4 @@
-import { oneForEach, toVector } from "@grpda/linalg/internal";
+import { oneForEach, toVector, withThreads } from "@grpda/linalg/internal";
 import type { Certificate, Certifier } from "./certificate/certificate.js";
 import { GeneralCertifier } from "./certificate/general-certifier.js";
 import { Referee } from "./certificate/referee.js";
@@ -52,7 +52,7 @@ export class Run {
   /** @param options As `solverOptions` returns them. */
   constructor(problem: Problem, options: SolveOptions, extensions: Extensions = {}) {
     const given = toSaddle(problem);
-    const K = new CountedOperator(given.K);
+    const K = new CountedOperator(withThreads(given.K, options.threads));
     const reflection = extensions.reflection && K.counting(extensions.reflection);
     const saddle = { ...given, K, reflection };
     const start = zeroPoint(K);

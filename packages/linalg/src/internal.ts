@@ -1,4 +1,6 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
+
+export { withThreads } from "./algebra/with-threads.js";
 export * from "./checks.js";
 export { forEachNonzero } from "./entries.js";
 export { Cholesky } from "./factors/cholesky.js";
@@ -8,5 +10,5 @@ export { BoxedProgram } from "./operators/boxed-program.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";
-export { asStored, release, withThreads } from "./to-operator.js";
+export { asStored, release } from "./to-operator.js";
 export * from "./vectors.js";

@@ -1,4 +1,4 @@
-import { checkCount, checkShape } from "./checks.js";
+import { checkShape } from "./checks.js";
 import { InputError } from "./input-error.js";
 import type { LinearOperator } from "./linear-operator.js";
 import { type DenseLike, readDense } from "./operators/dense.js";
@@ -36,14 +36,6 @@ function isMeantAsOperator(matrix: MatrixLike): matrix is LinearOperator {
 export function asStored(K: LinearOperator): DenseOperator | SparseOperator | undefined {
   const isStored = "layout" in K && "block" in K && "forEachNonzero" in K;
   return isStored ? (K as DenseOperator | SparseOperator) : undefined;
-}
-
-/** K as an operator whose products `threads` may share, if it is a matrix. Others stay as they are. */
-export function withThreads(K: MatrixLike, threads: number | undefined): LinearOperator {
-  const operator = toOperator(K);
-  if (threads === undefined) return operator;
-  checkCount(threads, "threads");
-  return asStored(operator)?.withThreads(threads) ?? operator;
 }
 
 /**

@@ -49,6 +49,8 @@ afterEach(async () => {
   await Promise.all(started.splice(0).map((worker) => worker.terminate()));
 });
 
+const doubles = (bytes) => new Float64Array(Uint8Array.from(bytes).buffer);
+
 /** Every product of K, end to end. */
 function products(K) {
   const parts = [rows, columns, rows, columns].map((length) => new Float64Array(length));
@@ -76,7 +78,6 @@ it.each(["dense", "sparse"])(
     expect([alone.threads, K.threads, K.layout]).toEqual([1, 4, layout]);
     await expectSteady(K, () => theTeam().delegated >= 30);
     expect(started).toHaveLength(2);
-    const doubles = (bytes) => new Float64Array(Uint8Array.from(bytes).buffer);
     expectClose(doubles(products(K)), doubles(products(alone)), 1e-10);
   },
 );
@@ -103,6 +104,31 @@ it("finishes alone when a worker takes a part and never returns", async () => {
   const K = matrix(2);
   await expectSteady(K, () => !theTeam().isFree());
   await expectSteady(K);
+});
+
+it("reaches the matrices inside a composed operator, and keeps an altered copy as it is", async () => {
+  const {
+    adjoint,
+    blockDiagonal,
+    centerColumns,
+    horizontalStack,
+    identity,
+    product,
+    scaled,
+    sum,
+    ...rest
+  } = await load();
+  const { matrix, theTeam, withThreads } = rest;
+  const inner = sum([scaled(centerColumns(matrix(1)), 2), matrix(1)]);
+  const K = adjoint(
+    horizontalStack([product([identity(columns), adjoint(blockDiagonal([inner]))])]),
+  );
+  const shared = withThreads(K, 2);
+  await expectSteady(shared, () => theTeam().delegated > 0);
+  expectClose(doubles(products(shared)), doubles(products(K)), 1e-10);
+  expect(withThreads(K, 1)).toBe(K);
+  const altered = { ...K, apply() {} };
+  expect(withThreads(altered, 2)).toBe(altered);
 });
 
 it("works alone where there is no shared memory", async () => {

@@ -1,9 +1,13 @@
 import type { LinearOperator } from "../linear-operator.js";
 import { type MatrixLike, toOperator } from "../to-operator.js";
+import { composed } from "./with-threads.js";
 
 /** Kᵀ, which shares the storage of K. */
 export function adjoint(K: MatrixLike): LinearOperator {
-  const operator = toOperator(K);
+  return composed([toOperator(K)], transposed);
+}
+
+function transposed([operator]: readonly LinearOperator[]): LinearOperator {
   return {
     rows: operator.columns,
     columns: operator.rows,

@@ -2,6 +2,7 @@ import type { LinearOperator } from "../linear-operator.js";
 import type { StoredOperator } from "../operators/stored-operator.js";
 import { asStored, type MatrixLike, toOperator } from "../to-operator.js";
 import { sum } from "../vectors.js";
+import { composed } from "./with-threads.js";
 
 export interface CenteredOperator extends LinearOperator {
   /** The mean of each column, before centring. */
@@ -10,7 +11,10 @@ export interface CenteredOperator extends LinearOperator {
 
 /** K − 1mᵀ, with m the column means. It is never formed, so a sparse K stays sparse. */
 export function centerColumns(K: MatrixLike): CenteredOperator {
-  const operator = toOperator(K);
+  return composed([toOperator(K)], center);
+}
+
+function center([operator]: readonly LinearOperator[]): CenteredOperator {
   const { rows, columns } = operator;
   const centered = new Float64Array(rows).fill(1);
   const totals = new Float64Array(columns);

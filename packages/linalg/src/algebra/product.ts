@@ -3,6 +3,7 @@ import { diagonalOf } from "../operators/diagonal.js";
 import type { MatrixLike } from "../to-operator.js";
 import { adjoint } from "./adjoint.js";
 import { commonBackend, foldBounds, hasNorms, misfit, toOperators } from "./operands.js";
+import { composed } from "./with-threads.js";
 
 /**
  * K₁K₂…, never formed: the last factor is applied first.
@@ -17,10 +18,10 @@ export function product(factors: readonly MatrixLike[]): LinearOperator {
     const rule = "the first needs as many columns as the second has rows";
     throw misfit(operators, "factors", k - 1, k, rule);
   }
-  return operators.reduce((A, B) => compose(A, B));
+  return composed(operators, (chain) => chain.reduce((A, B) => pair(A, B)));
 }
 
-function compose(A: LinearOperator, B: LinearOperator): LinearOperator {
+function pair(A: LinearOperator, B: LinearOperator): LinearOperator {
   const between = new Float64Array(B.rows);
   return {
     rows: A.rows,

@@ -4,20 +4,24 @@ import type { MatrixLike } from "../to-operator.js";
 import { addScaled, copyFrom } from "../vectors.js";
 import { adjoint } from "./adjoint.js";
 import { commonBackend, foldBounds, hasNorms, toOperators } from "./operands.js";
+import { composed } from "./with-threads.js";
 
 /** [K₁; K₂; …]: x ↦ (K₁x, K₂x, …). */
 export function verticalStack(blocks: readonly MatrixLike[]): LinearOperator {
-  return stackRows(toOperators(blocks, "blocks", ["columns"]));
+  return composed(toOperators(blocks, "blocks", ["columns"]), stackRows);
 }
 
 /** [K₁ K₂ …]: (x₁, x₂, …) ↦ K₁x₁ + K₂x₂ + …. */
 export function horizontalStack(blocks: readonly MatrixLike[]): LinearOperator {
-  return adjoint(stackRows(toOperators(blocks, "blocks", ["rows"]).map(adjoint)));
+  return adjoint(verticalStack(toOperators(blocks, "blocks", ["rows"]).map(adjoint)));
 }
 
 /** diag(K₁, K₂, …): (x₁, x₂, …) ↦ (K₁x₁, K₂x₂, …). */
 export function blockDiagonal(blocks: readonly MatrixLike[]): LinearOperator {
-  const operators = toOperators(blocks, "blocks");
+  return composed(toOperators(blocks, "blocks"), stackDiagonally);
+}
+
+function stackDiagonally(operators: readonly LinearOperator[]): LinearOperator {
   if (operators.length === 1) return operators[0];
   const rows = partition(operators, "rows");
   const columns = partition(operators, "columns");

@@ -2,10 +2,14 @@ import type { LinearOperator } from "../linear-operator.js";
 import type { MatrixLike } from "../to-operator.js";
 import { addScaled } from "../vectors.js";
 import { commonBackend, foldBounds, toOperators } from "./operands.js";
+import { composed } from "./with-threads.js";
 
 /** K₁ + K₂ + …, for operators of one shape. */
 export function sum(terms: readonly MatrixLike[]): LinearOperator {
-  const operators = toOperators(terms, "terms", ["rows", "columns"]);
+  return composed(toOperators(terms, "terms", ["rows", "columns"]), addUp);
+}
+
+function addUp(operators: readonly LinearOperator[]): LinearOperator {
   if (operators.length === 1) return operators[0];
   const { rows, columns } = operators[0];
 
