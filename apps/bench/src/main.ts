@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from "commander";
+import { defaults } from "./defaults/command.js";
 import { paper } from "./paper/command.js";
 
 const program = new Command("bench").description(
@@ -6,7 +7,7 @@ const program = new Command("bench").description(
 );
 
 // One line for each subcommand: its folder exports a `Command` made by `subcommand`.
-const subcommands: Command[] = [paper];
+const subcommands: Command[] = [paper, defaults];
 for (const command of subcommands) program.addCommand(command);
 
 try {

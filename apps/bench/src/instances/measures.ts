@@ -53,3 +53,13 @@ export function lassoLowerBound({ K, b, lambda }: LassoData, y: Float64Array): n
 export function lambdaMax({ K, b }: Omit<LassoData, "lambda">): number {
   return maxAbs(adjointTimes(K, b));
 }
+
+/** The gap of two strategies, once each is clipped at zero and made to sum to 1. */
+export function strategyGap(K: PlainMatrix, columns: Float64Array, rows: Float64Array): number {
+  const [x, y] = [columns, rows].map((strategy) => {
+    const clipped = strategy.map((entry) => Math.max(entry, 0));
+    const total = clipped.reduce((sum, entry) => sum + entry, 0);
+    return clipped.map((entry) => entry / total);
+  });
+  return gameGap(times(K, x), adjointTimes(K, y));
+}
