@@ -76,6 +76,15 @@ export const LOSSES: Readonly<
 
 export const LOSS_NAMES: readonly string[] = /* @__PURE__ */ Object.keys(LOSSES);
 
+/** A subgradient of the loss at η: 0 in each row that is at its kink. */
+export function slopesAt(loss: Loss, eta: Float64Array): Float64Array {
+  const { kinks, lower, upper } = loss;
+  if (kinks) return eta.map((v, i) => (v < kinks[i] ? lower[i] : v > kinks[i] ? upper[i] : 0));
+  const slopes = new Float64Array(eta.length);
+  loss.differentiate?.(eta, slopes, new Float64Array(eta.length));
+  return slopes;
+}
+
 function clippedResiduals(b: Float64Array, limit: number): Omit<Loss, "f" | "constant"> {
   return {
     lower: b.map(() => -limit),

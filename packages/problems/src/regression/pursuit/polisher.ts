@@ -1,6 +1,6 @@
 import type { Pair, Point } from "@grpda/core/internal";
 import { addScaled, distance, dot, maxAbs, norm } from "@grpda/linalg/internal";
-import { conjugateGradient } from "../solver/conjugate-gradient.js";
+import { conjugateGradient } from "../polish/conjugate-gradient.js";
 import { adjointProductOf, productOf } from "../solver/objective.js";
 import type { Pursuit } from "./certifier.js";
 

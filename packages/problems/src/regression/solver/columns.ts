@@ -1,6 +1,9 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { copyFrom, sum } from "@grpda/linalg/internal";
 import type { Design } from "../../lasso/design.js";
+import { adjointProductOf, type Objective } from "./objective.js";
+
+type Products = Pick<Objective, "K" | "cost">;
 
 /**
  * The solver's coordinates: the intercept if there is one, then columns of the design in a given
@@ -22,7 +25,7 @@ export class Columns {
   }
 
   /** The operator of all coordinates. It shares the design's storage. */
-  all(): LinearOperator {
+  all(): Products {
     const { design, order } = this;
     const { norms } = design;
     const w = new Float64Array(norms.length);
@@ -43,7 +46,7 @@ export class Columns {
   }
 
   /** The operator of some coordinates, in increasing order, among which is the intercept's. */
-  select(coordinates: Int32Array): LinearOperator {
+  select(coordinates: Int32Array): Products {
     const { design, order, first } = this;
     const chosen = coordinates.subarray(first).map((j) => order[j - first]);
     if (chosen.length === order.length) return this.all();
@@ -73,11 +76,16 @@ export class Columns {
     return z;
   }
 
-  private withIntercept(K: LinearOperator): LinearOperator {
+  /** Xᵀy, with X centred if there is an intercept. */
+  slopesOfCoefficients(y: Float64Array): Float64Array {
+    return adjointProductOf(this.design.operator, y);
+  }
+
+  private withIntercept(K: LinearOperator): Products {
     const { first } = this;
     const entry = 1 / Math.sqrt(K.rows);
     const rest = new Float64Array(K.columns);
-    return {
+    const operator: LinearOperator = {
       rows: K.rows,
       columns: first + K.columns,
       backend: K.backend,
@@ -94,5 +102,6 @@ export class Columns {
         if (first) out[0] = entry * sum(y);
       },
     };
+    return { K: operator, cost: this.design.cost(K.columns) };
   }
 }

@@ -1,15 +1,16 @@
 import type { SolveOptions, Summary } from "@grpda/core";
-import { type Pair, summaryOf } from "@grpda/core/internal";
+import type { Pair } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { oneForEach, toVector } from "@grpda/linalg/internal";
 import type { Design } from "../../lasso/design.js";
-import type { Loss } from "../losses.js";
+import { type Loss, slopesAt } from "../losses.js";
+import { Basis } from "../polish/basis.js";
 import type { Task } from "../task.js";
 import { Columns } from "./columns.js";
-import { constantFit, nullFit, slopesAt } from "./null-fit.js";
+import { constantFit, nullFit } from "./null-fit.js";
 import { type Objective, productOf } from "./objective.js";
 import { Penalty } from "./penalty.js";
-import { solveOnWorkingSets } from "./working-sets.js";
+import { Rounds } from "./rounds.js";
 
 /** An answer in the units of the data. `level` is the intercept that goes with centred columns. */
 export interface Solution {
@@ -31,6 +32,7 @@ export class GeneralSolver implements Solver {
   private readonly columns: Columns;
   /** With the penalty at λ = 1. */
   private readonly objective: Objective;
+  private readonly basis = new Basis();
   private nullPoint: ReturnType<typeof nullFit> | undefined;
   private previous: Pair | undefined;
 
@@ -40,7 +42,7 @@ export class GeneralSolver implements Solver {
     const { order, penalty } = arrange(task, design.norms, scales);
     this.task = task;
     this.columns = new Columns(design, order, hasIntercept);
-    this.objective = { K: this.columns.all(), loss, penalty, hasIntercept, nullLoss };
+    this.objective = { ...this.columns.all(), loss, penalty, hasIntercept, nullLoss };
   }
 
   get lambdaMax(): number {
@@ -51,10 +53,11 @@ export class GeneralSolver implements Solver {
   solve(lambda: number, options: SolveOptions): Solution {
     const { columns } = this;
     const objective = { ...this.objective, penalty: this.objective.penalty.times(lambda) };
-    const result = solveOnWorkingSets(objective, columns, this.start(lambda, options), options);
+    const rounds = new Rounds(objective, columns, this.basis, options);
+    const result = rounds.run(this.start(lambda, options), this.previous !== undefined);
     if (this.task.target.name === "logistic") refuseSeparation(objective, result.x, lambda);
     this.previous = { x: result.x, y: result.y.slice() };
-    return { summary: summaryOf(result), ...columns.toCoefficients(result.x), dual: result.y };
+    return { summary: result.summary, ...columns.toCoefficients(result.x), dual: result.y };
   }
 
   private start(lambda: number, { x0, y0 }: SolveOptions): Pair {

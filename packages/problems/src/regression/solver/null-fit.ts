@@ -1,15 +1,17 @@
 import type { Pair } from "@grpda/core/internal";
-import { sum } from "@grpda/linalg/internal";
-import type { Loss } from "../losses.js";
+import { norm, sum } from "@grpda/linalg/internal";
+import { slopesAt } from "../losses.js";
+import { repairDual } from "../polish/dual-repair.js";
+import { Newton } from "../polish/newton.js";
 import type { Columns } from "./columns.js";
-import { adjointProductOf, type Objective, productOf } from "./objective.js";
+import { PRODUCT_ROUNDING } from "./gap.js";
+import { adjointProductOf, hasFreeColumns, type Objective, productOf } from "./objective.js";
 import { gather } from "./penalty.js";
-import { hasFreeColumns } from "./polisher.js";
 import { solveObjective } from "./solve-objective.js";
 import { settleTies } from "./ties.js";
 
-/** Tight, since λ_max is read from the dual point, which converges as the root of the gap. */
-const NULL_FIT = { tolerance: 1e-14, maxIterations: 5000 };
+const VERTEX = { tolerance: 1e-10, maxIterations: 5000 };
+const NEWTON_STEPS = 100;
 /** Ridge zeroes nothing, so its λ_max is where it explains this share of the loss. */
 const RIDGE_EXPLAINS = 1e-3;
 
@@ -27,15 +29,6 @@ export function constantFit({ K, loss, hasIntercept }: Objective): Pair {
   return { x, y };
 }
 
-/** A subgradient of the loss at η: 0 in each row that is at its kink. */
-export function slopesAt(loss: Loss, eta: Float64Array): Float64Array {
-  const { kinks, lower, upper } = loss;
-  if (kinks) return eta.map((v, i) => (v < kinks[i] ? lower[i] : v > kinks[i] ? upper[i] : 0));
-  const slopes = new Float64Array(eta.length);
-  loss.differentiate?.(eta, slopes, new Float64Array(eta.length));
-  return slopes;
-}
-
 /**
  * The best model with every penalised coefficient at zero, and the least λ for which its dual point
  * proves it optimal. `objective` has the penalty at λ = 1.
@@ -48,8 +41,8 @@ export function nullFit(objective: Objective, columns: Columns): Pair & { lambda
   if (free.length === groups.length || nullLoss === 0) return { x, y, lambdaMax: 0 };
   if (hasFreeColumns(objective) || (hasIntercept && !loss.kinks)) {
     const { penalty: none, coordinates } = penalty.restrict(free);
-    const part = { ...objective, K: columns.select(coordinates), penalty: none };
-    const result = solveObjective(part, { ...NULL_FIT, x0: gather(x, coordinates), y0: y });
+    const part = { ...objective, ...columns.select(coordinates), penalty: none };
+    const result = solveExactly(part, { x: gather(x, coordinates), y });
     for (let j = 0; j < coordinates.length; j++) x[coordinates[j]] = result.x[j];
     y = result.y;
   }
@@ -61,4 +54,19 @@ export function nullFit(objective: Objective, columns: Columns): Pair & { lambda
   const KTy = adjointProductOf(K, y);
   const falls = penalty.groups.curvatures.map((c, k) => c && penalty.pullOn(k, KTy) ** 2 / c);
   return { x, y, lambdaMax: sum(falls) / (RIDGE_EXPLAINS * loss.f.value(productOf(K, x))) || 0 };
+}
+
+/** To rounding, since λ_max is read from the dual point, which is only as good as the root of a gap. */
+function solveExactly(objective: Objective, { x, y }: Pair): Pair {
+  if (objective.loss.kinks) return solveObjective(objective, { ...VERTEX, x0: x, y0: y });
+  const newton = new Newton(objective, x);
+  const imbalance = (): number => norm(adjointProductOf(objective.K, newton.y));
+  for (let step = 0, last = Infinity, value = Infinity; step < NEWTON_STEPS; step++) {
+    const slope = imbalance();
+    if (slope <= PRODUCT_ROUNDING * norm(newton.y) || (slope >= last && newton.value >= value))
+      break;
+    [last, value] = [slope, newton.value];
+    newton.step();
+  }
+  return { x: newton.z, y: repairDual(objective, newton.z, newton.y) };
 }

@@ -5,6 +5,8 @@ import type { Penalty } from "./penalty.js";
 /** loss(Kz) + penalty(z), where every column of K has unit norm. */
 export interface Objective {
   readonly K: LinearOperator;
+  /** The multiplications in a product with K. */
+  readonly cost: number;
   readonly loss: Loss;
   readonly penalty: Penalty;
   /** If so, the first column is constant and unpenalised, and all the others add up to 0. */
@@ -23,4 +25,16 @@ export function adjointProductOf(K: LinearOperator, y: Float64Array): Float64Arr
   const KTy = new Float64Array(K.columns);
   K.applyAdjoint(y, KTy);
   return KTy;
+}
+
+export function valueAt({ K, loss, penalty }: Objective, z: Float64Array): number {
+  return loss.f.value(productOf(K, z)) + penalty.value(z);
+}
+
+/** Whether any column but the intercept's is unpenalised. */
+export function hasFreeColumns({ penalty, hasIntercept }: Objective): boolean {
+  for (let k = hasIntercept ? 1 : 0; k < penalty.count; k++) {
+    if (penalty.isUnpenalised(k)) return true;
+  }
+  return false;
 }

@@ -61,6 +61,10 @@ export class Penalty implements ConvexFunction {
     return { penalty, coordinates };
   }
 
+  get isPiecewiseLinear(): boolean {
+    return this.count === this.size && this.groups.curvatures.every((c) => c === 0);
+  }
+
   isUnpenalised(k: number): boolean {
     return this.groups.slopes[k] === 0 && this.groups.curvatures[k] === 0;
   }

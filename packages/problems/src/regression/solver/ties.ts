@@ -2,7 +2,7 @@ import { Certificate, type Pair, solveWith } from "@grpda/core/internal";
 import { diagonal, product } from "@grpda/linalg";
 import { maxAbs, multiplyEach, sum } from "@grpda/linalg/internal";
 import { box, type ConvexFunction, simplex } from "@grpda/prox";
-import { repairDual } from "./dual-repair.js";
+import { repairDual } from "../polish/dual-repair.js";
 import { Gap } from "./gap.js";
 import { adjointProductOf, type Objective, productOf } from "./objective.js";
 import { Penalty } from "./penalty.js";

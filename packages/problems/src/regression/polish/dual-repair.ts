@@ -1,7 +1,7 @@
 import { multiplyEach, norm } from "@grpda/linalg/internal";
+import { PRODUCT_ROUNDING } from "../solver/gap.js";
+import { adjointProductOf, type Objective, productOf } from "../solver/objective.js";
 import { conjugateGradient } from "./conjugate-gradient.js";
-import { PRODUCT_ROUNDING } from "./gap.js";
-import { adjointProductOf, type Objective, productOf } from "./objective.js";
 
 const ROUNDS = 6;
 

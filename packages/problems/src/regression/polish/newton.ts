@@ -1,13 +1,7 @@
 import { addScaled, dot, multiplyEach, norm, sum } from "@grpda/linalg/internal";
+import { adjointProductOf, type Objective, productOf } from "../solver/objective.js";
+import type { Penalty } from "../solver/penalty.js";
 import { conjugateGradient } from "./conjugate-gradient.js";
-import { adjointProductOf, type Objective, productOf } from "./objective.js";
-import type { Penalty } from "./penalty.js";
-
-/** A differentiable loss. */
-export interface Smooth {
-  value(eta: Float64Array): number;
-  differentiate(eta: Float64Array, slopes: Float64Array, curvatures: Float64Array): void;
-}
 
 const HALVINGS = 30;
 /** Conjugate gradients cut the residual of each Newton system by this factor. */
@@ -23,20 +17,20 @@ export class Newton {
   private readonly curvatures: Float64Array;
   private readonly K: Objective["K"];
   private readonly penalty: Penalty;
-  private readonly loss: Smooth;
+  private readonly loss: Objective["loss"];
   /** Levenberg's damping, which grows while the steps overshoot. */
   private damping = 1e-3;
 
-  constructor({ K, penalty }: Objective, loss: Smooth, start: Float64Array) {
+  constructor({ K, loss, penalty }: Objective, start: Float64Array) {
     this.K = K;
     this.penalty = penalty;
     this.loss = loss;
     this.z = start.slice();
     this.Kz = productOf(K, start);
-    this.value = loss.value(this.Kz) + penalty.value(start);
+    this.value = loss.f.value(this.Kz) + penalty.value(start);
     this.y = new Float64Array(K.rows);
     this.curvatures = new Float64Array(K.rows);
-    loss.differentiate(this.Kz, this.y, this.curvatures);
+    loss.differentiate?.(this.Kz, this.y, this.curvatures);
   }
 
   /** False if neither half of the step could descend. */
@@ -126,12 +120,12 @@ export class Newton {
     for (let t = 1; t > 2 ** -HALVINGS; t *= shrink) {
       place(t, trial);
       this.K.apply(trial, Kz);
-      const value = this.loss.value(Kz) + this.penalty.value(trial);
+      const value = this.loss.f.value(Kz) + this.penalty.value(trial);
       if (!(value <= this.value + 8 * Number.EPSILON * Math.abs(this.value))) continue;
       this.z = trial;
       this.Kz = Kz;
       this.value = value;
-      this.loss.differentiate(Kz, this.y, this.curvatures);
+      this.loss.differentiate?.(Kz, this.y, this.curvatures);
       return t;
     }
     return 0;
