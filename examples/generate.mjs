@@ -33,7 +33,7 @@ function house() {
   };
 }
 
-/** Rooms, floor, street number and photos have no effect, and a good fit says so. */
+/** Rooms, floor, street number and photos have no effect. */
 function priced(features) {
   const { area, age, km_to_centre, district, garden } = features;
   const extras = PREMIUMS[district] + (garden === "TRUE" ? 20_000 : 0);

@@ -1,6 +1,8 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { addFitCommand } from "./commands/fit.js";
 import { addGameCommand } from "./commands/game.js";
+import { addPredictCommand } from "./commands/predict.js";
 import { ExitCode } from "./frame/exit-code.js";
 import { examples, withFlagNames } from "./frame/flags.js";
 import { printable } from "./frame/terminal.js";
@@ -9,7 +11,7 @@ import { printable } from "./frame/terminal.js";
  * Each file of commands/ declares its flags and imports its work only when it runs, so that
  * starting the program costs little more than starting Node.
  */
-const COMMANDS: ((program: Command) => void)[] = [addGameCommand];
+const COMMANDS: ((program: Command) => void)[] = [addFitCommand, addPredictCommand, addGameCommand];
 
 function createProgram(): Command {
   const program = new Command("grpda")

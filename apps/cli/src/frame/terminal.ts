@@ -35,7 +35,9 @@ export function formatNumber(value: number, digits = 6): string {
 
 /** "1 row", "1,200 rows". */
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${count.toLocaleString("en-US")} ${count === 1 ? noun : plural}`;
+  // toLocaleString would load the locale data, which takes longer than a small job does.
+  const grouped = String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+  return `${grouped} ${count === 1 ? noun : plural}`;
 }
 
 const widthOf = (text: string): number =>

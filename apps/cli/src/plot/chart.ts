@@ -11,17 +11,23 @@ export interface Series {
   isDashed?: boolean;
 }
 
+/** A vertical line, with a label to its left (−1) or right (1). */
+interface Mark {
+  x: number;
+  label: string;
+  side: -1 | 1;
+}
+
 export interface Chart {
   title: string;
   x: Axis;
   y: Axis;
   series: Series[];
-  /** Vertical lines. */
-  marks?: { x: number; label: string }[];
+  marks?: Mark[];
 }
 
 const [WIDTH, HEIGHT] = [860, 400];
-const [LEFT, RIGHT, TOP, BOTTOM] = [90, 640, 50, 340];
+const [LEFT, RIGHT, TOP, BOTTOM] = [110, 640, 56, 340];
 const LONGEST_NAME = 24;
 const [INK, GREY, GRID] = ["#222", "#bbb", "#e8e8e8"];
 /** Okabe and Ito's colours, which the colour-blind can tell apart, and a violet for their yellow. */
@@ -40,7 +46,7 @@ export const MOST_NAMED_SERIES = COLOURS.length;
 function drawAxes(chart: Chart, x: Scale, y: Scale): string[] {
   const middle = { "text-anchor": "middle" };
   return [
-    text(chart.title, LEFT, TOP - 22, { "font-size": 16, "font-weight": "bold" }),
+    text(chart.title, LEFT, TOP - 30, { "font-size": 16, "font-weight": "bold" }),
     ...x.ticks.flatMap(({ value, label }) => [
       element("path", { d: `M${rounded(x.place(value))} ${TOP}V${BOTTOM}`, stroke: GRID }),
       text(label, x.place(value), BOTTOM + 18, middle),
@@ -93,17 +99,14 @@ function drawLegendEntry(series: Series, colour: string, index: number): string[
   ];
 }
 
-function drawMark(at: number, label: string, index: number): string[] {
-  const isOnLeft = at < (LEFT + RIGHT) / 2;
+function drawMark({ label, side }: Mark, at: number): string[] {
   return [
     element("path", {
-      d: `M${rounded(at)} ${TOP}V${BOTTOM}`,
+      d: `M${rounded(at)} ${TOP - 16}V${BOTTOM}`,
       stroke: INK,
       "stroke-dasharray": "2 3",
     }),
-    text(label, at + (isOnLeft ? 5 : -5), TOP + 12 + 16 * index, {
-      "text-anchor": isOnLeft ? "start" : "end",
-    }),
+    text(label, at + 4 * side, TOP - 6, { "text-anchor": side > 0 ? "start" : "end" }),
   ];
 }
 
@@ -123,7 +126,7 @@ function drawChart(chart: Chart): string[] {
     }),
     ...marks
       .filter((mark) => Number.isFinite(x.place(mark.x)))
-      .flatMap((mark, index) => drawMark(x.place(mark.x), mark.label, index)),
+      .flatMap((mark) => drawMark(mark, x.place(mark.x))),
   ];
 }
 

@@ -35,6 +35,11 @@ function tickValues(axis: Axis, low: number, high: number): number[] {
   return values.filter((value) => value >= 10 ** low && value <= 10 ** high);
 }
 
+function formatTick(value: number): string {
+  const text = formatNumber(value, 10);
+  return /0{6}/.test(text) ? Number(text).toExponential().replace("e+", "e") : text;
+}
+
 export function fitScale(axis: Axis, values: number[], from: number, to: number): Scale {
   const position = axis.isLogarithmic ? Math.log10 : (value: number): number => value;
   const positions = values.map(position).filter(Number.isFinite);
@@ -48,6 +53,6 @@ export function fitScale(axis: Axis, values: number[], from: number, to: number)
     place: (value) => start + ((position(value) - low) / (high - low)) * (end - start),
     ticks: tickValues(axis, low, high)
       .filter((value) => !axis.isCount || value >= 0)
-      .map((value) => ({ value, label: formatNumber(value) })),
+      .map((value) => ({ value, label: formatTick(value) })),
   };
 }

@@ -1,0 +1,118 @@
+import type { LossName } from "@grpda/problems";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import {
+  addSolvingFlags,
+  examples,
+  nonnegative,
+  numberFlag,
+  positive,
+  type SolvingFlags,
+  wholeNumber,
+} from "../frame/flags.js";
+import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
+
+export const LOSSES: LossName[] = ["squared", "logistic", "huber", "quantile", "hinge", "poisson"];
+
+export interface FitFlags extends SolvingFlags, ReadingFlags {
+  target?: string;
+  ignore?: string[];
+  categorical?: string[];
+  dropMissing?: boolean;
+  loss?: LossName | "median";
+  quantile?: number;
+  delta?: number;
+  intercept: boolean;
+  lambda?: number;
+  lambdaRatio?: number;
+  alpha?: number;
+  l1Ratio?: number;
+  weight?: [name: string, weight: number][];
+  group?: string[];
+  nonnegative?: boolean;
+  standardize: boolean;
+  folds?: number;
+  seed?: number;
+  oneStandardError?: boolean;
+  out?: string;
+}
+
+const STRENGTHS = ["lambda", "lambdaRatio", "alpha"];
+
+function addWeight(text: string, weights: FitFlags["weight"] = []): FitFlags["weight"] {
+  const equals = text.lastIndexOf("=");
+  if (equals < 1) throw new InvalidArgumentError("It must be NAME=WEIGHT, such as age=0.");
+  return [...weights, [text.slice(0, equals), nonnegative(text.slice(equals + 1))]];
+}
+
+function addModelFlags(command: Command): void {
+  const fraction = numberFlag("between 0 and 1", (value) => value > 0 && value < 1);
+  const loss = "squared by default, or logistic if the target holds two texts";
+  command
+    .optionsGroup("The data:")
+    .option("--target <name>", "the column to predict (default: the last)")
+    .option("--ignore <names...>", "columns to leave out")
+    .option("--categorical <names...>", "columns to read as text, such as numeric codes")
+    .option("--drop-missing", "leave out rows with a missing cell or a stray word")
+    .optionsGroup("The model:")
+    .addOption(new Option("--loss <name>", loss).choices([...LOSSES, "median"]))
+    .option("--quantile <Q>", "for the quantile loss (default: 0.5)", fraction)
+    .option("--delta <D>", "where the Huber loss turns linear (default: from the data)", positive)
+    .option("--no-intercept", "fit no constant term");
+}
+
+function addPenaltyFlags(command: Command): void {
+  const strength = (flags: string, description: string): Option => {
+    const option = new Option(flags, description).argParser(nonnegative);
+    return option.conflicts(STRENGTHS.filter((name) => name !== option.attributeName()));
+  };
+  const validating = (flags: string, description: string): Option =>
+    new Option(flags, description).conflicts(STRENGTHS);
+  const share = numberFlag("from 0 to 1", (value) => value >= 0 && value <= 1);
+  command
+    .optionsGroup("The penalty:")
+    .addOption(strength("--lambda <L>", "its strength, beside the summed loss"))
+    .addOption(strength("--lambda-ratio <R>", "lambda over the least that keeps no feature"))
+    .addOption(strength("--alpha <A>", "lambda over the number of rows, as in scikit-learn"))
+    .option("--l1-ratio <R>", "1 is the lasso (default), 0 ridge, between the elastic net", share)
+    .option("--weight <name=W...>", "a factor on a column's penalty; 0 frees it", addWeight)
+    .option("--group <a,b,c...>", "columns that enter the model together")
+    .option("--nonnegative", "allow no negative coefficient")
+    .option("--no-standardize", "penalise coefficients in the units of the data")
+    .optionsGroup("Cross-validation (when no strength is given):")
+    .addOption(validating("--folds <K>", "the number of folds").argParser(wholeNumber(2)))
+    .addOption(validating("--seed <N>", "for dealing rows into folds").argParser(wholeNumber(0)))
+    .addOption(validating("--one-standard-error", "take the sparsest model near the best"));
+}
+
+export function addFitCommand(program: Command): void {
+  const command = program
+    .command("fit")
+    .summary("fit a sparse regression or classifier to a table")
+    .description(
+      "Fit a linear model that keeps only the features that matter. Unless it is given, the strength of the penalty is chosen by cross-validation.",
+    )
+    .argument("<file>", "a table, LIBSVM, Matrix Market or .npy; - for standard input");
+  addModelFlags(command);
+  addPenaltyFlags(command);
+  addSolvingFlags(command, "the path and the validation curve, or the convergence");
+  command.option("--out <model.json>", "save the model, for grpda predict");
+  addReadingFlags(command, ["table", "libsvm", "mtx", "npy"])
+    .addHelpText(
+      "after",
+      examples([
+        ["grpda fit examples/houses.csv --target price", "a lasso, cross-validated"],
+        [
+          "grpda fit examples/houses.csv --target price --loss median --lambda-ratio 0.05",
+          "a fit that outliers cannot pull, at a given strength",
+        ],
+        [
+          "grpda fit examples/customers.csv --target left --out model.json --plot path.svg",
+          "a classifier, saved and drawn",
+        ],
+      ]),
+    )
+    .action(async (file: string, flags: FitFlags) => {
+      const { runFit } = await import("../fit/run.js");
+      await runFit(file, flags);
+    });
+}

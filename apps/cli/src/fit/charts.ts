@@ -1,0 +1,52 @@
+import { featureName } from "@grpda/io";
+import { type Chart, MOST_NAMED_SERIES } from "../plot/chart.js";
+import { keptFeatures } from "./effects.js";
+import type { Fitting } from "./fitting.js";
+
+/** More lines than this are a grey blur that only makes the file large. */
+const MOST_LINES = 200;
+
+/** The path of the coefficients, above the validation curve. */
+export function searchCharts(
+  { data, model }: Fitting,
+  search: NonNullable<Fitting["search"]>,
+): Chart[] {
+  const x = Array.from(search.lambdas);
+  const shared = {
+    x: { label: "lambda (a weaker penalty to the right)", isLogarithmic: true, isReversed: true },
+    marks: [
+      { x: search.lambdaBest, label: "best", side: 1 as const },
+      { x: search.lambdaOneStandardError, label: "one standard error", side: -1 as const },
+    ],
+  };
+  const fullest = { ...model, ...search.models.at(-1) };
+  const drawn = [...new Set([...keptFeatures(model), ...keptFeatures(fullest)])];
+  const paths = drawn.slice(0, MOST_LINES).map((j, rank) => ({
+    name: rank < MOST_NAMED_SERIES ? featureName(data.feature(j)) : undefined,
+    x,
+    y: search.models.map(({ coefficients }) => coefficients[j] * model.deviations[j]),
+  }));
+  const curve = {
+    name: "mean ± standard error",
+    x,
+    y: Array.from(search.meanLoss),
+    spread: Array.from(search.standardError),
+  };
+  return [
+    {
+      ...shared,
+      title: `Path of the model of ${data.target}`,
+      y: { label: "effect of one standard deviation" },
+      series: paths,
+    },
+    {
+      ...shared,
+      title: `${search.folds}-fold cross-validation`,
+      y: {
+        label: `${model.loss} loss of a row held out`,
+        isLogarithmic: curve.y.every((loss) => loss > 0),
+      },
+      series: [curve],
+    },
+  ];
+}

@@ -1,0 +1,67 @@
+import { type Dataset, InputError } from "@grpda/io";
+import { type CrossValidationResult, crossValidate, type FitResult, fit } from "@grpda/problems";
+import type { FitFlags } from "../commands/fit.js";
+import type { Job } from "../frame/job.js";
+import { counted } from "../frame/terminal.js";
+import { regressionOptions } from "./options.js";
+import { type Quality, qualityOf } from "./quality.js";
+
+export interface Fitting {
+  data: Dataset;
+  model: FitResult;
+  quality: Quality;
+  /** For a classifier: its two classes as the file writes them. */
+  classes?: (string | number)[];
+  /** The cross-validation that chose λ, unless λ was given. */
+  search?: Omit<CrossValidationResult, "model" | "folds"> & { folds: number };
+}
+
+function solve(data: Dataset, flags: FitFlags, job: Job): Pick<Fitting, "model" | "search"> {
+  const { X, y } = data;
+  const options = regressionOptions(flags, data);
+  const { lambdaRatio, alpha, lambda = alpha && alpha * X.rows } = flags;
+  if (lambda !== undefined || lambdaRatio !== undefined) {
+    return {
+      model: job.solve((solver) => fit(X, y, { ...solver, ...options, lambda, lambdaRatio })),
+    };
+  }
+  const { model, folds, ...search } = job.solve(({ onProgress: _, ...solver }) =>
+    crossValidate(X, y, {
+      ...solver,
+      ...options,
+      folds: flags.folds,
+      seed: flags.seed,
+      choose: flags.oneStandardError ? "one-standard-error" : "best",
+      onFit({ index, count, nonzeros, seconds }): void {
+        const place = `lambda ${index + 1} of at most ${count}, ${counted(nonzeros, "feature")}`;
+        job.progress.show(`cross-validating: ${place} (${seconds.toFixed(1)} s)`);
+      },
+    }),
+  );
+  return { model, search: { ...search, folds: new Set(folds).size } };
+}
+
+/** The library speaks of y[3]; the user knows the name of the target, and counts rows from 1. */
+function inUsersTerms(error: unknown, { target }: Dataset): unknown {
+  if (!(error instanceof InputError)) return error;
+  if (error.argument === "folds") {
+    return new InputError(
+      "folds",
+      `${error.message}. To skip cross-validation, give --lambda-ratio`,
+    );
+  }
+  if (error.argument !== "y") return error;
+  const message = error.message.replace(/y\[(\d+)\]/g, (_, i) => `row ${Number(i) + 1}`);
+  return new InputError("y", `the target y is "${target}": ${message}`);
+}
+
+/** One fit at the strength that the flags give, or else a cross-validation. */
+export function fitDataset(data: Dataset, flags: FitFlags, job: Job): Fitting {
+  try {
+    const { model, search } = solve(data, flags, job);
+    const classes = model.classes && (data.classes ?? [...model.classes]);
+    return { data, model, search, classes, quality: qualityOf(model, data) };
+  } catch (error) {
+    throw inUsersTerms(error, data);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Dataset } from "@grpda/io";
+import { type FitResult, predict } from "@grpda/problems";
+
+/** How well a model fits its own rows, in terms that need no knowledge of its loss. */
+export type Quality =
+  { accuracy: number } | { rootMeanSquaredError: number; meanAbsoluteError: number };
+
+export function qualityOf(model: FitResult, { X, y }: Dataset): Quality {
+  const errors = predict(model, X).map((prediction, i) => prediction - y[i]);
+  const meanOf = (term: (error: number) => number): number =>
+    errors.reduce((total, error) => total + term(error), 0) / errors.length;
+  if (model.classes) return { accuracy: meanOf((error) => Number(error === 0)) };
+  return {
+    rootMeanSquaredError: Math.sqrt(meanOf((error) => error ** 2)),
+    meanAbsoluteError: meanOf(Math.abs),
+  };
+}

@@ -1,0 +1,81 @@
+import { InputError, readFeatures, readModel, type SavedModel, writeCsv } from "@grpda/io";
+import type { LinearOperator } from "@grpda/linalg";
+import { type LinearModel, predict } from "@grpda/problems";
+import { LOSSES } from "../commands/fit.js";
+import type { PredictFlags } from "../commands/predict.js";
+import { readInput } from "../frame/input-file.js";
+import { checkOutputs, writeOutput } from "../frame/output-file.js";
+import { readingOptions } from "../frame/reading-flags.js";
+import { note, printable, toJson } from "../frame/terminal.js";
+
+type Cell = string | number;
+
+function toLinearModel({ loss: name, terms, intercept, classes }: SavedModel): LinearModel {
+  const loss = LOSSES.find((known) => known === name);
+  if (!loss) throw new InputError("input", `the model's loss, "${name}", is not known`);
+  if ((loss === "logistic" || loss === "hinge") !== (classes !== undefined)) {
+    throw new InputError("input", `the model's "classes" do not agree with its loss`);
+  }
+  const coefficients = terms.length > 0 ? terms.map((term) => term.coefficient) : [0];
+  // The classes are predicted as indices into the saved ones, which may be texts.
+  return { loss, coefficients, intercept, classes: [0, 1] };
+}
+
+function applyModel(
+  model: LinearModel,
+  classes: Cell[] | undefined,
+  X: LinearOperator,
+): { predictions: Cell[]; probabilities?: Float64Array } {
+  const predictions = Array.from(predict(model, X), (value) => classes?.[value] ?? value);
+  if (model.loss !== "logistic") return { predictions };
+  return { predictions, probabilities: predict(model, X, { type: "probability" }) };
+}
+
+/** The named columns that are present, as CSV with each text passed through `show`. */
+function toCsv(
+  columns: [string, ArrayLike<Cell> | undefined][],
+  show: (text: string) => string,
+): string {
+  const present = columns.flatMap(([name, cells]) => (cells ? [{ name, cells }] : []));
+  function* rows(): Generator<Cell[]> {
+    yield present.map(({ name }) => show(name));
+    for (let i = 0; i < present[0].cells.length; i++) {
+      yield present
+        .map(({ cells }) => cells[i])
+        .map((cell) => (typeof cell === "string" ? show(cell) : cell));
+    }
+  }
+  return writeCsv(rows());
+}
+
+export async function runPredict(
+  modelFile: string,
+  file: string,
+  flags: PredictFlags,
+): Promise<void> {
+  checkOutputs([flags.out], [modelFile, file]);
+  const [saved, model] = await readInput(modelFile, (input) => {
+    const contents = readModel(input);
+    return [contents, toLinearModel(contents)] as const;
+  });
+  const options = { ...readingOptions(flags), dropMissing: flags.dropMissing };
+  const features = await readInput(file, (input) => readFeatures(input, saved, options));
+  const { X, rowNames, notes } = features;
+  notes.forEach(note);
+  const { target, classes } = saved;
+  const { predictions, probabilities } = applyModel(model, classes, X);
+  // Once rows are dropped, only its line ties a prediction to its row.
+  const lines = flags.dropMissing ? features.lines : undefined;
+  const columns: Parameters<typeof toCsv>[0] = [
+    ["line", lines],
+    ["row", rowNames],
+    [target, predictions],
+    [`probability of ${classes?.[1]}`, probabilities],
+  ];
+  if (flags.out) await writeOutput(flags.out, toCsv(columns, String));
+  if (flags.json) {
+    process.stdout.write(
+      toJson({ target, classes, predictions, probabilities, rowNames, lines, notes }),
+    );
+  } else if (!flags.out) process.stdout.write(toCsv(columns, printable));
+}

@@ -1,0 +1,132 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { readDataset } from "@grpda/io";
+import { fit } from "@grpda/problems";
+import { expect, test } from "vitest";
+import { expectClose } from "#testing/arithmetic";
+import { dataPath, describeWithData, readReference } from "#testing/reference-data";
+import { grpda, grpdaJson, refusal, root, scratch } from "./grpda.js";
+
+const houses = ["fit", "examples/houses.csv", "--target", "PRICE"];
+
+test("by default it cross-validates, lists effects largest first, and draws both curves", () => {
+  const plot = scratch()("plot.svg");
+  const { status, stdout, stderr } = grpda([...houses, "--plot", plot]);
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^Note: Column "district" holds text[^\n]*\n$/);
+  expect(stdout).toMatch(
+    /\n {2}area +23\d\d.*R² 0\.9.*5-fold cross-validation.*Certified optimal/s,
+  );
+  const effects = Array.from(stdout.matchAll(/^ {2}\S+ +-?[\d.]+ +-?([\d.]+)$/gm), (m) =>
+    Number(m[1]),
+  );
+  expect(effects.length).toBeGreaterThan(5);
+  expect(effects).toEqual(effects.toSorted((a, b) => b - a));
+  expect(readFileSync(plot, "utf8")).toMatch(
+    /Path of the model.*district=Harbour.*cross-validation/s,
+  );
+});
+
+test("--one-standard-error takes the larger lambda of the search", () => {
+  const { lambda, crossValidation } = grpdaJson([
+    ...houses,
+    "--one-standard-error",
+    "--folds",
+    "4",
+  ]);
+  expect(crossValidation).toMatchObject({ folds: 4, lambdaOneStandardError: lambda });
+  expect(lambda).toBeGreaterThan(crossValidation.lambdaBest);
+});
+
+test("--alpha is lambda over the number of rows", () => {
+  const flags = ["--no-header", "--no-intercept", "--no-standardize", "--alpha", "0.5"];
+  const result = grpdaJson(["fit", "-", ...flags], "1,0,3\n0,1,0.5");
+  expect(result).toMatchObject({ status: "optimal", lambda: 1, features: ["V1", "V2"] });
+  expectClose([...result.coefficients, result.objective], [2, 0, 2.625], 1e-6);
+});
+
+// The columns are area, rooms, age, km_to_centre, four districts, garden and three more.
+test.each([
+  ["--loss median --nonnegative", { loss: "quantile", nonnegative: true }],
+  ["--loss quantile --quantile 0.9", { loss: "quantile", quantile: 0.9 }],
+  ["--loss huber --delta 9000 --l1-ratio 0.5", { loss: "huber", delta: 9000, l1Ratio: 0.5 }],
+  [
+    "--loss poisson --weight rooms=0 district=Mill=3",
+    { loss: "poisson", weights: [1, 0, 1, 1, 1, 1, 3, 1, 1, 1, 1, 1] },
+  ],
+  ["--group area,Rooms --group district", { groups: [0, 0, 1, 2, 3, 3, 3, 3, 4, 5, 6, 7] }],
+])("%s reaches the library", (flags, options) => {
+  const { X, y } = readDataset(readFileSync(join(root, "examples/houses.csv")));
+  const expected = fit(X, y, { ...options, lambdaRatio: 0.1 });
+  const { objective } = grpdaJson([...houses, "--lambda-ratio", "0.1", ...flags.split(" ")]);
+  expect(objective / expected.objective).toBeCloseTo(1, 5);
+});
+
+test("names stay text on the terminal, in JSON, in SVG and in CSV", () => {
+  const rows = Array.from({ length: 12 }, (_, i) => [
+    i,
+    (i * i) % 7,
+    i % 3,
+    i + ((i * i) % 7) + (i % 3),
+  ]);
+  const path = scratch({ "t.csv": ["__proto__,<script>&,\x1b[2J\u009b,=1+1", ...rows].join("\n") });
+  const { stdout, stderr } = grpda([
+    "fit",
+    path("t.csv"),
+    "--plot",
+    path("p.svg"),
+    "--out",
+    path("m.json"),
+  ]);
+  const svg = readFileSync(path("p.svg"), "utf8");
+  expect(stdout).toContain("\\u001b[2J\\u009b");
+  expect(`${stdout}${stderr}${svg}`.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
+  expect(svg).toContain("&#60;script&#62;&#38;");
+  const [header, ...predictions] = grpda(["predict", path("m.json"), path("t.csv")])
+    .stdout.trim()
+    .split("\n");
+  expect(header).toBe("'=1+1");
+  expectClose(
+    predictions.map(Number),
+    rows.map((row) => row[3]),
+    0.5,
+  );
+});
+
+test("a search that runs out of time is not a success", () => {
+  const { status, stdout } = grpda([...houses, "--time-limit", "1e-9", "--json"]);
+  expect([status, JSON.parse(stdout).status]).toEqual([3, "time-limit"]);
+});
+
+test.each([
+  ["--target c", "a,b\n1,2", 'there is no column "c"; the columns are "a", "b"'],
+  ["--lambda 1", "a,b\n1,2\nNA,3", /line 3, column 1.*--drop-missing/],
+  ["--lambda -1", "", "--lambda"],
+  ["--lambda 1 --alpha 1", "", "cannot be used with"],
+  ["--lambda 1 --delta 2", "a,b\n1,2", '--delta belongs to the loss "huber"'],
+  ["--loss hinge", "a,b\n1,2\n2,3\n3,4", /"b".*two classes, but row 3 is 4/],
+  ["--weight c=1", "a,b\n1,2", 'there is no column "c"'],
+])("%s is refused", (flags, input, message) => {
+  expect(refusal(["fit", "-", ...flags.split(" ")], input)).toMatch(message);
+});
+
+describeWithData("objectives match the reference to 1e-6", () => {
+  test.each(["diabetes.tsv", "winequality-red.csv"])("%s", (name) => {
+    const reference = readReference("regression")[name];
+    const words = [
+      "fit",
+      dataPath(`regression/${name}`),
+      "--target",
+      reference.target_column,
+      "--no-standardize",
+    ];
+    const cases = { with_intercept: [], no_intercept: ["--no-intercept"] };
+    for (const [kind, flags] of Object.entries(cases)) {
+      for (const { lambda_ratio: ratio, objective } of reference[kind].solutions) {
+        const result = grpdaJson([...words, ...flags, "--lambda-ratio", String(ratio)]);
+        expect(result).toMatchObject({ status: "optimal", backend: "simd" });
+        expect(Math.abs(result.objective / objective - 1)).toBeLessThan(1e-6);
+      }
+    }
+  });
+});

@@ -1,0 +1,68 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { expectClose } from "#testing/arithmetic";
+import { grpda, grpdaJson, main, refusal, root, scratch } from "./grpda.js";
+
+const VERSION_1 = "apps/cli/test/fixtures/model-version-1.json";
+
+test("a model of format version 1 goes on working, with columns matched by name", () => {
+  const result = grpdaJson(
+    ["predict", VERSION_1, "-"],
+    "Plan;note;months\nmonthly;;4\nyearly;x;10",
+  );
+  expect(result.predictions).toEqual(["yes", "no"]);
+  expectClose(
+    result.probabilities,
+    [0.3, -2].map((score) => 1 / (1 + Math.exp(-score))),
+  );
+});
+
+test("dropped rows leave the others tied to their lines", () => {
+  const { stdout } = grpda(
+    ["predict", VERSION_1, "-", "--drop-missing"],
+    "plan,months\nweekly,1\nmonthly,10",
+  );
+  expect(stdout).toBe("line,left,probability of yes\n3,no,0.5\n");
+});
+
+test("a newer model, or a file without a needed column, is refused", () => {
+  const newer = readFileSync(join(root, VERSION_1), "utf8").replace('"version": 1', '"version": 2');
+  expect(refusal(["predict", "-", "examples/customers.csv"], newer)).toContain("newer");
+  expect(refusal(["predict", VERSION_1, "examples/houses.csv"])).toContain('no column "months"');
+});
+
+test.each([
+  ["a table", "x,kind,y\n1,a,no\n2,b,no\n8,a,yes\n9,b,yes", [], ["no", "no", "yes", "yes"]],
+  ["LIBSVM", "-1 1:1\n-1 1:2 3:1\n+1 1:8\n+1 1:9 3:1", ["--loss", "hinge"], [-1, -1, 1, 1]],
+  ["no feature kept", "x,y\n1,2\n2,4", ["--lambda-ratio", "1"], [3, 3]],
+])("a saved model predicts its own rows: %s", (_, table, flags, expected) => {
+  const model = scratch()("model.json");
+  grpdaJson(["fit", "-", "--lambda-ratio", "0.05", ...flags, "--out", model], table);
+  expect(grpdaJson(["predict", model, "-"], table).predictions).toEqual(expected);
+});
+
+test("an output never replaces the input, even through a link", () => {
+  const path = scratch({ "data.csv": "x,y\n1,2\n2,4" });
+  symlinkSync(path("data.csv"), path("link.json"));
+  expect(refusal(["fit", path("data.csv"), "--out", path("link.json")])).toContain(
+    "it is an input",
+  );
+});
+
+test("Ctrl-C ends a busy fit, and leaves the old model as it was", async () => {
+  const path = scratch({ "model.json": "old" });
+  const endless = ["--lambda", "1", "--tolerance", "0", "--max-iterations", "1000000000000"];
+  const words = ["fit", "examples/houses.csv", ...endless, "--out", path("model.json")];
+  const child = spawn(process.execPath, [main, ...words], { cwd: root });
+  // The notes come just before the fit.
+  await once(child.stderr, "data");
+  child.kill("SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  expect([readdirSync(path()), readFileSync(path("model.json"), "utf8")]).toEqual([
+    ["model.json"],
+    "old",
+  ]);
+});
