@@ -35,6 +35,9 @@ importers:
 
   apps/bench:
     dependencies:
+      '@grpda/cli':
+        specifier: workspace:*
+        version: link:../cli
       '@grpda/core':
         specifier: workspace:*
         version: link:../../packages/core

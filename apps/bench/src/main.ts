@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import { defaults } from "./defaults/command.js";
+import { loading } from "./loading/command.js";
 import { paper } from "./paper/command.js";
 
 const program = new Command("bench").description(
@@ -7,7 +8,7 @@ const program = new Command("bench").description(
 );
 
 // One line for each subcommand: its folder exports a `Command` made by `subcommand`.
-const subcommands: Command[] = [paper, defaults];
+const subcommands: Command[] = [paper, loading, defaults];
 for (const command of subcommands) program.addCommand(command);
 
 try {

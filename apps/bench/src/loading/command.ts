@@ -1,0 +1,75 @@
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { describeMachine } from "../frame/machine.js";
+import { print, progress, saveResults } from "../frame/output.js";
+import { type CommonFlags, selected, subcommand } from "../frame/subcommand.js";
+import { formatCount, formatRatio, formatSeconds, table } from "../frame/table.js";
+import { type DataFile, FILES, writeLines } from "./files.js";
+import { type Measurement, measureFit } from "./measure.js";
+
+interface Flags extends CommonFlags {
+  readonly crossValidate?: boolean;
+}
+
+interface Run extends Measurement {
+  readonly name: string;
+  readonly rows: number;
+  readonly fileBytes: number;
+  readonly numberBytes: number;
+}
+
+const HEADER = [
+  "File",
+  "Rows",
+  "On disk",
+  "As numbers",
+  "Load",
+  "Fit",
+  "Peak memory",
+  "Ratio",
+  "Status",
+];
+
+function run(file: DataFile, share: number, flags: Flags): Run {
+  const rows = Math.round(share * file.rows);
+  progress(`${file.name}, ${formatCount(rows)} rows`);
+  const folder = mkdtempSync(join(tmpdir(), "grpda-loading-"));
+  try {
+    const path = join(folder, "data");
+    writeLines(path, file.lines(rows));
+    const sizes = { fileBytes: statSync(path).size, numberBytes: rows * file.bytesPerRow };
+    const measurement = measureFit(path, flags.crossValidate ? [] : ["--lambda-ratio", "0.05"]);
+    return { name: file.name, rows, ...sizes, ...measurement };
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function cellsOf(one: Run): string[] {
+  const megabytes = (bytes: number): string => `${formatCount(bytes / 1e6)} MB`;
+  return [
+    one.name,
+    formatCount(one.rows),
+    ...[one.fileBytes, one.numberBytes].map(megabytes),
+    ...[one.loadSeconds, one.fitSeconds].map(formatSeconds),
+    megabytes(one.peakBytes),
+    formatRatio(one.peakBytes / one.numberBytes),
+    one.status,
+  ];
+}
+
+export const loading = subcommand("loading", "time and peak memory of grpda fit on large files")
+  .option("--cross-validate", "choose lambda by cross-validation, instead of one fit")
+  .action((flags: Flags) => {
+    // Two sizes of each file show whether the cost grows linearly.
+    const shares = flags.quick ? [0.02] : [0.25, 1];
+    const files = selected(FILES, ({ name }) => name, flags);
+    const runs = files.flatMap((file) => shares.map((share) => run(file, share, flags)));
+    print(
+      table(HEADER, runs.map(cellsOf)),
+      "The ratio is the peak memory of the whole process, Node included, over the size as numbers.",
+      describeMachine(),
+    );
+    saveResults(flags.out, "loading", runs);
+  });
