@@ -30,6 +30,7 @@ export { quadraticForm } from "./losses/quadratic-form.js";
 export { squaredDistance } from "./losses/squared-distance.js";
 export { squaredHinge } from "./losses/squared-hinge.js";
 export type { LinearMap, MatrixInput } from "./matrices/matrix-input.js";
+export { cubedL2 } from "./norms/cubed-l2.js";
 export { elasticNet } from "./norms/elastic-net.js";
 export type { GroupSizes } from "./norms/groups.js";
 export { lInfinity } from "./norms/l-infinity.js";

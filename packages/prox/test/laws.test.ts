@@ -1,14 +1,35 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { expectClose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import * as P from "../src/index.js";
 import { slowProx } from "./oracle.js";
 import { table } from "./table/index.js";
+import { SCALES, SEPARABLE } from "./table/row.js";
 
 /** `LAW_RUNS=5000 vitest run laws` searches harder. */
 const numRuns = Number(process.env.LAW_RUNS ?? 30);
 const LONG = 1e5;
+const longPoint = seeded(5).vector(LONG);
+/** The functions that factorise a matrix on every call, and one whose row returns a new vector. */
+const ALLOCATING = /^(nuclear|nuclearBall|spectral|psdCone|negativeLogDeterminant|fromProx)$/;
+
+function vectorsMadeBy(run) {
+  let count = 0;
+  const spies = ["map", "slice", "subarray"].map((name) => vi.spyOn(Float64Array.prototype, name));
+  const construct = (target, parameters) => {
+    count++;
+    return new target(...parameters);
+  };
+  vi.stubGlobal("Float64Array", new Proxy(Float64Array, { construct }));
+  try {
+    run();
+    return spies.reduce((total, spy) => total + spy.mock.calls.length, count);
+  } finally {
+    vi.unstubAllGlobals();
+    vi.restoreAllMocks();
+  }
+}
 
 const magnitude = fc
   .oneof(fc.integer({ min: -10, max: 10 }), fc.integer({ min: -80, max: 80 }))
@@ -37,6 +58,10 @@ const complaints = (f, options) =>
 test("every exported function has a row in the table", () => {
   const tools = ["InputError", "checkLaws", "prox"];
   expect(new Set([...table.map((row) => row.name), ...tools])).toEqual(new Set(Object.keys(P)));
+});
+
+test("the count of allocations sees them", () => {
+  expect(vectorsMadeBy(() => new Float64Array(2).slice())).toBe(2);
 });
 
 describe.each(table)("$name, row %#", (row) => {
@@ -107,6 +132,18 @@ describe.each(table)("$name, row %#", (row) => {
       expect(f[member], member).toBeTruthy();
   });
 
+  test.skipIf(ALLOCATING.test(row.name))("allocates no vector once it has been called", () => {
+    const [v, out] = [seeded(4).vector(oracleLength), new Float64Array(oracleLength)];
+    const steps = v.map(Math.exp);
+    const callAll = () => {
+      for (const member of ["prox", "conjugateProx"]) f[member](v, 0.5, out);
+      for (const member of SEPARABLE) f[member]?.(v, steps, out);
+      for (const member of ["value", "conjugateValue", ...SCALES]) f[member]?.(v);
+    };
+    callAll();
+    expect(vectorsMadeBy(callAll)).toBe(0);
+  });
+
   test("ends at any step and on any input, and never hides a NaN", () => {
     for (const h of [f, P.conjugate(f)]) {
       const out = new Float64Array(oracleLength);
@@ -130,5 +167,3 @@ describe.each(table)("$name, row %#", (row) => {
     }
   });
 });
-
-const longPoint = seeded(5).vector(LONG);

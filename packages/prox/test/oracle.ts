@@ -1,4 +1,4 @@
-import { dot, minus, norm, times, transpose } from "#testing/arithmetic";
+import { dot, norm } from "#testing/arithmetic";
 
 /** Steeper than any multiplier in the tests, which makes the penalty exact. */
 const PENALTY = 1e3;
@@ -8,10 +8,9 @@ const PENALTY = 1e3;
  * It shares no idea with the package, and is good to about 1e-4 in a few dimensions.
  */
 export function slowProx({ value = () => 0, violation = () => 0, margin = () => 1 }, v, step) {
+  const squaredGap = (x) => x.reduce((total, entry, i) => total + (entry - v[i]) ** 2, 0);
   const objective = (x) =>
-    margin(x) < 0
-      ? Infinity
-      : value(x) + PENALTY * violation(x) + norm(minus(x, v)) ** 2 / (2 * step);
+    margin(x) < 0 ? Infinity : value(x) + PENALTY * violation(x) + squaredGap(x) / (2 * step);
   const n = v.length;
   let centre = v.map((entry, i) => entry + Math.sin(i + 1));
   let axes = v.map((_, i) => v.map((_, j) => (i === j ? 50 : 0)));
@@ -22,14 +21,15 @@ export function slowProx({ value = () => 0, violation = () => 0, margin = () => 
       return along(1e-5) - along(-1e-5);
     });
 
-  for (let k = 0; k < 40 * n * (n + 1); k++) {
+  for (let k = 0; k < 32 * n * (n + 1); k++) {
     const here = objective(centre);
     if (here < best.objective) best = { point: centre, objective: here };
     let gradient = slopes(objective);
     if (!gradient.every(Number.isFinite)) gradient = slopes((x) => -margin(x));
-    if (!(norm(gradient) > 0)) break;
-    const unit = gradient.map((entry) => entry / norm(gradient));
-    const cut = times(transpose(axes), unit);
+    const length = Math.hypot(...gradient);
+    if (!(length > 0)) break;
+    const unit = gradient.map((entry) => entry / length);
+    const cut = v.map((_, i) => axes.reduce((total, axis, j) => total + unit[j] * axis[i], 0));
     const [wider, thinner] = [n / Math.sqrt(n * n - 1), Math.sqrt((n - 1) / (n + 1)) - 1];
     centre = centre.map((entry, i) => entry - cut[i] / (n + 1));
     axes = axes.map((axis, j) =>

@@ -8,7 +8,7 @@ const conjugates = /* @__PURE__ */ new WeakMap<ConvexFunction, ConvexFunction>()
  * identity. Its value is NaN, for "unknown", when `f` has no `conjugateValue`.
  * `conjugate(conjugate(f))` is `f` itself.
  *
- * @formula f*(x) = sup ⟨x, u⟩ − f(u)
+ * @formula sup over u of ⟨x, u⟩ − f(u)
  * @conjugate f(y)
  */
 export function conjugate(f: ConvexFunction): ConvexFunction {

@@ -1,7 +1,7 @@
 import { throughOrthonormalRows } from "../calculus/orthonormal-rows.js";
 import { fromSides, type Side, sidesOf } from "../calculus/sides.js";
 import type { ConvexFunction } from "../convex-function.js";
-import { diagonalised } from "../matrices/linear-system.js";
+import { checkedSystem, diagonalised } from "../matrices/linear-system.js";
 import { type MatrixInput, mapOfRows } from "../matrices/matrix-input.js";
 import { dot } from "../numerics/vectors.js";
 import { squaredDistance } from "./squared-distance.js";
@@ -14,7 +14,7 @@ import { squaredDistance } from "./squared-distance.js";
  * @conjugate min ½‖z‖² + ⟨b, z⟩ over z with Aᵀz = y
  */
 export function leastSquares(A: MatrixInput, b: ArrayLike<number>): ConvexFunction {
-  const { basis, sigma, targets, residual } = diagonalised(A, b);
+  const { basis, sigma, targets, residual } = diagonalised(...checkedSystem(A, b));
   const diagonal = squaredDistance(
     targets,
     sigma.map((value) => value * value),

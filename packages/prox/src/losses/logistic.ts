@@ -1,6 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere } from "../domain.js";
-import { entropyTerm, logisticRoot, sigmoid } from "../numerics/roots.js";
+import { logisticRoot, sigmoid } from "../numerics/roots.js";
 import { modulusOfConjugate } from "../numerics/scalars.js";
 import { largest } from "../numerics/vectors.js";
 import { at, type PerCoordinate } from "../parameters.js";
@@ -29,7 +29,7 @@ export function logistic(labels: PerCoordinate = 1, weight: PerCoordinate = 1): 
       let total = slopes.value(y);
       for (let i = 0; i < y.length; i++) {
         const s = (-at(b, i) * y[i]) / at(w, i);
-        if (s > 0 && s < 1) total += at(w, i) * (entropyTerm(s) + (1 - s) * Math.log1p(-s));
+        if (s > 0 && s < 1) total += at(w, i) * (s * Math.log(s) + (1 - s) * Math.log1p(-s));
       }
       return total;
     },

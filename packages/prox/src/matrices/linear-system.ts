@@ -12,10 +12,19 @@ export interface LinearSystem {
   readonly residual: Float64Array;
 }
 
-export function diagonalised(A: MatrixInput, b: ArrayLike<number>): LinearSystem {
+/** Checked copies of the rows of A and of b. */
+export function checkedSystem(
+  A: MatrixInput,
+  b: ArrayLike<number>,
+): [Float64Array[], Float64Array] {
   const rows = checkedRows("A", A);
-  const residual = checkedVector("b", b);
-  checkLength("b", residual.length, rows.length);
+  const sides = checkedVector("b", b);
+  checkLength("b", sides.length, rows.length);
+  return [rows, sides];
+}
+
+export function diagonalised(rows: readonly Float64Array[], b: Float64Array): LinearSystem {
+  const residual = b.slice();
   const { values, left, right } = singularValues(flatten(rows), rows.length);
   const sigma = withoutNoise(values, Math.max(rows.length, rows[0].length));
   const targets = sigma.map((value, k) => {

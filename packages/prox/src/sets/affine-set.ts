@@ -2,10 +2,10 @@ import { throughOrthonormalRows } from "../calculus/orthonormal-rows.js";
 import type { ConvexFunction } from "../convex-function.js";
 import { roundingOfSum } from "../domain.js";
 import { InputError } from "../input-error.js";
-import { diagonalised } from "../matrices/linear-system.js";
+import { checkedSystem, diagonalised } from "../matrices/linear-system.js";
 import { type MatrixInput, mapOfRows } from "../matrices/matrix-input.js";
 import { zero } from "../norms/zero.js";
-import { norm } from "../numerics/vectors.js";
+import { norm, rescale } from "../numerics/vectors.js";
 import { affineProxes } from "./affine-proxes.js";
 import { point } from "./point.js";
 
@@ -19,11 +19,18 @@ const MAX_DIRECTIONS = 4;
  * @conjugate ⟨b, z⟩ if y = Aᵀz
  */
 export function affineSet(A: MatrixInput, b: ArrayLike<number>): ConvexFunction {
-  const { basis, sigma, targets, residual } = diagonalised(A, b);
+  const [rows, sides] = checkedSystem(A, b);
+  // With rows of one length, an equation in small units is not mistaken for rounding error.
+  for (const [i, row] of rows.entries()) {
+    const length = norm(row) || 1;
+    rescale(row, 1 / length, row);
+    sides[i] /= length;
+  }
+  const { basis, sigma, targets, residual } = diagonalised(rows, sides);
   const size = basis[0].length;
   const miss = norm(residual);
   if (miss > roundingOfSum(size + residual.length) * sigma[0] * norm(targets)) {
-    throw new InputError("b", `b must be in the range of A, but is ${miss} away from it.`);
+    throw new InputError("b", "b must be in the range of A: the equations contradict each other.");
   }
   const directions = basis.filter((_, k) => sigma[k] > 0);
   const rank = directions.length;

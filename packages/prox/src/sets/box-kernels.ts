@@ -40,7 +40,7 @@ export function overshoot(
     const step = at(steps, i);
     const below = +(v[i] < step * low[k]);
     const above = +(v[i] > step * high[k]);
-    out[i] = (below + above) * v[i] - step * (below * low[k] + above * high[k]);
+    out[i] = 0 - step * (below * low[k] + above * high[k]) + (below + above) * v[i];
   }
 }
 

@@ -10,7 +10,7 @@ const STEEPEST = 1e18;
  * The exponential cone in three dimensions, with its closure.
  *
  * Outside it and its polar, a point is a·(ρ, 1, e^ρ) + b·(1, 1 − ρ, −e^−ρ) for one ρ and a, b ≥ 0,
- * and these terms are its two projections (Friberg, 2023).
+ * and these terms are its two projections (Friberg's parametrisation).
  *
  * @formula 0 if x₂·exp(x₁ / x₂) ≤ x₃ and x₂ > 0
  * @conjugate 0 if y₁·exp(y₂ / y₁ − 1) ≤ −y₃ and y₁ > 0

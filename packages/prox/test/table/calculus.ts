@@ -36,9 +36,9 @@ const carried = (name, rule, value, more = {}) =>
     ...more,
   });
 
-/** ℓ1 with nothing but the two required members of a convex function. */
 const softThreshold = (v, step) => v.map((t) => Math.sign(t) * plus(Math.abs(t) - step));
-const bare = () => P.fromProx(softThreshold, { value: absolute });
+/** ℓ1 with only the two required members. */
+const bare = () => ({ prox: P.l1().prox, value: P.l1().value });
 
 export const calculus = [
   row("conjugate", () => P.conjugate(P.huber()), {

@@ -33,6 +33,7 @@ export const norms = [
     value: (x) => 1.5 * dot(x, x),
     has: [...AFFINE, "strongConvexity", "conjugateStrongConvexity"],
   }),
+  row("cubedL2", () => P.cubedL2(1.5), { value: (x) => 0.5 * norm(x) ** 3, has: SCALES }),
   row("lInfinity", () => P.lInfinity(2), { value: (x) => 2 * maxAbs(x), has: SCALES }),
   row("l21", () => P.l21(2, 0.8), {
     value: (x) => 0.8 * (norm(x.slice(0, 2)) + norm(x.slice(2))),

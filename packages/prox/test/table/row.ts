@@ -1,4 +1,3 @@
-import { sum } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 
 /**
@@ -21,7 +20,7 @@ export const weights = (n) =>
 export const labels = (n) => numbers(n).map((_, i) => (i % 3 ? 1 : -1));
 export const [B, W, L] = [numbers(6), weights(6), labels(6)];
 
-export const total = (x, term) => sum(x.map(term));
+export const total = (x, term) => x.reduce((sofar, t, i) => sofar + term(t, i), 0);
 export const plus = (t) => Math.max(t, 0);
 export const descending = (x) => [...x].sort((a, b) => b - a);
 export const SEPARABLE = ["separableProx", "conjugateSeparableProx"];
