@@ -41,11 +41,25 @@ function typicalGain(K: LinearOperator, u: Float64Array, v: Float64Array): numbe
   const [uSize, vSize] = [norm(u), norm(v)];
   const gain = Math.max(norm(Ku) / uSize, norm(KTv) / vSize);
   const [left, right] = [dot(Ku, v), dot(u, KTv)];
-  if (Math.abs(left - right) > ADJOINT_MISMATCH * gain * uSize * vSize) {
+  const mismatch = Math.abs(left - right) / (uSize * vSize);
+  if (mismatch > ADJOINT_MISMATCH * gain && mismatch > 100 * roundingNoise(K, u, Ku, v, KTv)) {
     const evidence = `⟨Kx, y⟩ = ${left} but ⟨x, Kᵀy⟩ = ${right}`;
     throw new InputError("K", `K.applyAdjoint is not the adjoint of K.apply: ${evidence}`);
   }
   return leastPositive(gain) || 1;
+}
+
+/** How far the products stray under a nudge. Where K cancels heavily, they are mostly rounding. */
+function roundingNoise(K: LinearOperator, u: Float64Array, Ku: Float64Array, v: Float64Array, KTv: Float64Array): number {
+  const [forward, backward] = [Ku.slice(), KTv.slice()];
+  let noise = 0;
+  for (let k = 1; k <= 8; k++) {
+    const nudge = (entry: number): number => entry * (1 + k * 1e-9);
+    K.apply(u.map(nudge), forward);
+    K.applyAdjoint(v.map(nudge), backward);
+    noise = Math.max(noise, distance(forward, Ku) / norm(u), distance(backward, KTv) / norm(v));
+  }
+  return noise;
 }
 
 /** The least of the finite positive values, or 0 if there is none. */

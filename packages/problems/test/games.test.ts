@@ -97,7 +97,7 @@ const TWISTS = {
 it.each(Object.keys(TWISTS))(
   "with %s the gap holds when recomputed, and a warm start ends at once",
   (name) => {
-    for (let seed = 0; seed < Number(process.env.TRIALS ?? 20); seed++) {
+    for (let seed = 0; seed < 20; seed++) {
       const random = seeded(seed);
       const K = TWISTS[name](random.matrix(random.integer(1, 40), random.integer(1, 40)));
       const form = [dense, toSparseMatrix, (rows) => dense(rows, { backend: "plain" })][seed % 3];

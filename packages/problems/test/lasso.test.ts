@@ -97,7 +97,7 @@ function randomProblem(seed, twist = TWISTS["nothing special"]) {
 
 const solved = ({ K, b, ...settings }, options, form = dense) =>
   lasso(form(K), b, { ...settings, ...options });
-const TRIALS = Number(process.env.TRIALS ?? 24);
+const TRIALS = 24;
 
 describe.each(Object.keys(TWISTS))("with %s", (name) => {
   it("the certificate holds when recomputed, and a warm start from the answer ends at once", () => {
@@ -186,6 +186,21 @@ describe("closed forms", () => {
       expect(result.status).toBe("optimal");
       expectClose(result.x, x, method === "auto" ? 1e-12 : 1e-6);
       expect(result.objective).toBeCloseTo(objective, 11);
+    }
+  });
+
+  it.each(FORMS)("constant columns explain nothing beside an intercept", (form) => {
+    for (const method of ["auto", "grpda-l"]) {
+      const result = lasso(
+        form([
+          [0.1, 0.7],
+          [0.1, 0.7],
+          [0.1, 0.7],
+        ]),
+        [1, 2, 6],
+        { lambda: 1, intercept: true, method },
+      );
+      expect(result).toMatchObject({ status: "optimal", x: Float64Array.of(0, 0), intercept: 3 });
     }
   });
 

@@ -6,6 +6,7 @@ import { inverseGain } from "./step-size.js";
 
 /** While y stands still the test reads 0 ≤ 0 and τ would overflow: τ√β stops at this many times m. */
 const STEP_CEILING = 1e6;
+const MAX_JUMP = 10;
 
 /** The one linesearch behind Algorithms 3.1, 4.1 and 4.2 and PDA-L. */
 export abstract class LinesearchMethod extends BaseMethod {
@@ -15,6 +16,8 @@ export abstract class LinesearchMethod extends BaseMethod {
   private readonly extrapolates: boolean;
   private readonly dual: DualUpdate;
   private rejected = 0;
+  /** The largest gain since the last restart. */
+  private steepest = 0;
 
   /** @param room The method's bound on βτ²‖K‖², which sets τ₀ as after (69). */
   constructor(
@@ -47,6 +50,7 @@ export abstract class LinesearchMethod extends BaseMethod {
     ) {
       const gain = dual.trial(beta * tau, this.extrapolates ? tau / this.tau : 0);
       if (!Number.isFinite(gain)) return false;
+      this.steepest = Math.max(this.steepest, gain);
       if (this.accepts(tau, gain)) {
         dual.accept();
         this.tau = tau;
@@ -64,5 +68,9 @@ export abstract class LinesearchMethod extends BaseMethod {
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
     this.dual.reset();
+    // τ grows slowly, but a fresh start may take any τ: it jumps towards what the epoch allowed.
+    const room = 1 / (this.steepest * this.tau * Math.sqrt(beta));
+    if (room > 1 && room < Infinity) this.tau *= Math.min(room, MAX_JUMP);
+    this.steepest = 0;
   }
 }

@@ -70,7 +70,11 @@ function centeredNorms(
   });
   // Both sums run in the same order, so a line without zeros leaves exactly nothing.
   const total = sum(weights);
-  return squares.map((square, line) =>
-    Math.sqrt(square + (total - covered[line]) * (ofRows ? 1 : means[line] ** 2)),
-  );
+  return squares.map((square, line) => {
+    if (ofRows) return Math.sqrt(square + (total - covered[line]));
+    const centered = square + (total - covered[line]) * means[line] ** 2;
+    // What is left of a constant column is the rounding of its mean, and must not be scaled up.
+    const rounding = total * (K.rows * Number.EPSILON * means[line]) ** 2;
+    return centered > rounding ? Math.sqrt(centered) : 0;
+  });
 }

@@ -1,5 +1,5 @@
 import type { Pair, Point } from "@grpda/core/internal";
-import { dot, fillRandom, setScaled, sum, Tableau } from "@grpda/linalg/internal";
+import { dot, fillRandom, type Shape, setScaled, sum, Tableau } from "@grpda/linalg/internal";
 import type { Stored } from "../stored.js";
 import { type Guess, Subgame } from "./subgame.js";
 
@@ -27,6 +27,7 @@ export class GamePolisher {
   /** The subgame's payoffs are (K − origin) / range, which lie in [1, 2]. */
   private readonly origin: number;
   private readonly range: number;
+  private attempts = 0;
   private nextAttempt = 16;
 
   constructor(K: Stored, least: number, most: number) {
@@ -35,21 +36,30 @@ export class GamePolisher {
     this.origin = least - this.range;
   }
 
-  /** An attempt waits until the iterations have cost as much as it will, and the next twice as long. */
+  /**
+   * An attempt waits until the iterations have cost as much as it will, and the next twice as long.
+   * Each failure widens the subgame, as far as that budget allows.
+   */
   propose(point: Point, iteration: number): Pair | undefined {
     const { K } = this;
     if (iteration < this.nextAttempt) return undefined;
     const spent = iteration * (2 * K.storedEntries + VECTOR_COST * (K.rows + K.columns));
-    const [rowsPlayed, columnsPlayed] = [supportSize(point.y), supportSize(point.x)];
-    const entries = withSpare(rowsPlayed, K.rows) * withSpare(columnsPlayed, K.columns);
-    if (entries > MAX_ENTRIES || entries * Math.min(rowsPlayed, columnsPlayed) > spent)
-      return undefined;
-    this.nextAttempt = 2 * iteration;
-    return this.solveSubgame(point, (3 * spent) / entries);
+    const played = { rows: supportSize(point.y), columns: supportSize(point.x) };
+    for (let width = 2 ** this.attempts; width >= 1; width /= 2) {
+      const rows = withSpare(played.rows, width, K.rows);
+      const columns = withSpare(played.columns, width, K.columns);
+      const entries = rows * columns;
+      if (entries > MAX_ENTRIES || entries * Math.min(played.rows, played.columns) > spent)
+        continue;
+      this.attempts++;
+      this.nextAttempt = 2 * iteration;
+      return this.solveSubgame(point, { rows, columns }, (3 * spent) / entries);
+    }
+    return undefined;
   }
 
-  private solveSubgame({ x, y, Kx, KTy }: Point, maxPivots: number): Pair | undefined {
-    const { K, range } = this;
+  private solveSubgame({ x, y, Kx, KTy }: Point, size: Shape, maxPivots: number): Pair | undefined {
+    const { range } = this;
     const value = dot(Kx, y);
     const rowRanking = rank(
       y,
@@ -59,8 +69,8 @@ export class GamePolisher {
       x,
       KTy.map((payoff) => (payoff - value) / range),
     );
-    const rows = rowRanking.order.slice(0, withSpare(rowRanking.played, K.rows));
-    const columns = columnRanking.order.slice(0, withSpare(columnRanking.played, K.columns));
+    const rows = rowRanking.order.slice(0, size.rows);
+    const columns = columnRanking.order.slice(0, size.columns);
     const subgame = new Subgame(this.tableauOf(rows, columns));
     subgame.eliminate(Math.min(rowRanking.played, columnRanking.played));
 
@@ -129,8 +139,8 @@ function supportSize(strategy: Float64Array): number {
   return count;
 }
 
-function withSpare(played: number, available: number): number {
-  return Math.min(played + Math.max(Math.ceil(SPARE * played), LEAST_SPARE), available);
+function withSpare(played: number, width: number, available: number): number {
+  return Math.min(played + width * Math.max(Math.ceil(SPARE * played), LEAST_SPARE), available);
 }
 
 function rank(strategy: Float64Array, signedRegrets: Float64Array): Ranking {

@@ -8,6 +8,7 @@ import {
 } from "@grpda/linalg/internal";
 import { type Stored, toStored } from "../stored.js";
 import { columnStatistics } from "./column-statistics.js";
+import { shifted } from "./shifted.js";
 
 /** Centring after the product loses the digits of mean / deviation. Beyond this, a copy is centred. */
 const LARGEST_OFFSET = 100;
@@ -32,8 +33,7 @@ export class Design {
     const bound = LARGEST_OFFSET / Math.sqrt(K.rows);
     const isFar = (mean: number, j: number): boolean =>
       norms[j] > 0 && Math.abs(mean) > bound * norms[j];
-    this.stored =
-      centres && given.layout === "dense" && means.some(isFar) ? shifted(given, means) : given;
+    this.stored = centres && means.some(isFar) ? shifted(given, means) : given;
     this.offsets = this.stored === given ? means : columnStatistics(this.stored, true).means;
     this.operator = centres ? centerColumns(this.stored) : this.stored;
     this.rows = K.rows;
@@ -164,14 +164,4 @@ export class Design {
       }
     }
   }
-}
-
-function shifted(K: DenseOperator, means: Float64Array): DenseOperator {
-  const copy = new DenseOperator(K, "K", K.backend);
-  copy.block.holdWith(K.block);
-  const [from, to] = [K.entries(), copy.entries()];
-  for (let i = 0; i < K.rows; i++) {
-    for (let j = 0, at = i * K.stride; j < K.columns; j++, at++) to[at] = from[at] - means[j];
-  }
-  return copy;
 }

@@ -1,7 +1,7 @@
 import type { SolveOptions } from "@grpda/core";
 import { solverOptions } from "@grpda/core/internal";
 import { centerColumns, InputError, type MatrixLike, toOperator } from "@grpda/linalg";
-import { checkChoice, checkNumber, oneForEach, toVector } from "@grpda/linalg/internal";
+import { asStored, checkChoice, checkNumber, oneForEach, toVector } from "@grpda/linalg/internal";
 import { isStoredOrSmall } from "../stored.js";
 import { Design } from "./design.js";
 import {
@@ -54,7 +54,7 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
 
   const layers = layersOf(options);
   let result: LassoResult;
-  if (Object.values(layers).includes(true) && isStoredOrSmall(operator)) {
+  if (asStored(operator) || (Object.values(layers).includes(true) && isStoredOrSmall(operator))) {
     const design = new Design(operator, intercept);
     result = new LassoSolver(design, values, weights).solve(lambda, { ...solver, ...layers });
   } else {
