@@ -1,5 +1,14 @@
 export { InputError } from "@grpda/linalg";
 export { type MatrixGameOptions, type MatrixGameResult, matrixGame } from "./games/matrix-game.js";
+export { type DeblurOptions, deblur } from "./imaging/deblur.js";
+export { type DenoiseOptions, denoise } from "./imaging/denoise.js";
+export { type Image, type ImageLike, toRgba } from "./imaging/image.js";
+export { type InpaintOptions, inpaint } from "./imaging/inpaint.js";
+export type { ImageLoss } from "./imaging/losses.js";
+export { estimateNoise } from "./imaging/noise.js";
+export type { ImagingOptions, ImagingResult } from "./imaging/options.js";
+export { type ReconstructOptions, reconstruct } from "./imaging/reconstruct.js";
+export type { Regularizer } from "./imaging/regularizer.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
 export type { LassoResult } from "./lasso/lasso-solver.js";
 export {

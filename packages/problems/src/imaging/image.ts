@@ -1,0 +1,137 @@
+import { InputError } from "@grpda/linalg";
+import {
+  checkChoice,
+  checkCount,
+  checkList,
+  isList,
+  notFinite,
+  show,
+} from "@grpda/linalg/internal";
+
+/** A picture. Its samples are interleaved by pixel, row by row, with black at 0 and white at 1. */
+export interface Image {
+  readonly width: number;
+  readonly height: number;
+  readonly channels: number;
+  readonly data: Float64Array;
+  /** Whether the last channel is opacity, which is passed through untouched. */
+  readonly hasAlpha: boolean;
+}
+
+/**
+ * An {@link Image}, a browser's `ImageData`, or a list of numbers for a signal in one dimension.
+ * `height` is 1 by default. Without `channels`, four samples a pixel are RGBA, and else there is one.
+ * A `Uint8ClampedArray` has white at 255.
+ */
+export type ImageLike =
+  | ArrayLike<number>
+  | {
+      readonly width: number;
+      readonly height?: number;
+      readonly channels?: number;
+      readonly data: ArrayLike<number>;
+      readonly hasAlpha?: boolean;
+    };
+
+export interface Grid {
+  readonly width: number;
+  readonly height: number;
+  readonly channels: number;
+}
+
+/** A checked image, with its opacity set aside. `samples` may be the caller's own: never change it. */
+export interface Picture {
+  readonly grid: Grid;
+  readonly samples: Float64Array;
+  readonly alpha?: Float64Array;
+}
+
+/** @param isIgnored Tells of the pixels that may hold anything, NaN included. They become 0. */
+export function toPicture(
+  image: ImageLike,
+  argument = "image",
+  isIgnored?: (pixel: number) => boolean,
+): Picture {
+  const { width, height, channels, data, hasAlpha } = describe(image, argument);
+  const colours = hasAlpha ? channels - 1 : channels;
+  const grid = { width, height, channels: colours };
+  const isReady = data instanceof Float64Array && !hasAlpha && !isIgnored;
+  const samples = isReady ? data : new Float64Array(width * height * colours);
+  const alpha = hasAlpha ? new Float64Array(width * height) : undefined;
+  const white = data instanceof Uint8ClampedArray ? 255 : 1;
+  for (let pixel = 0, i = 0; i < data.length; pixel++) {
+    for (let channel = 0; channel < channels; channel++, i++) {
+      if (channel < colours && isIgnored?.(pixel)) continue;
+      const value = data[i];
+      if (!Number.isFinite(value)) {
+        const place = `row ${Math.floor(pixel / width)}, column ${pixel % width}`;
+        throw notFinite(argument, `${argument}.data[${i}] (${place})`, value);
+      }
+      if (alpha && channel === colours) alpha[pixel] = value / white;
+      else if (!isReady) samples[pixel * colours + channel] = value / white;
+    }
+  }
+  return { grid, samples, alpha };
+}
+
+/** Checks all but the values of an image, and fills in what it leaves out. */
+export function describe(
+  image: ImageLike,
+  argument: string,
+): Omit<Image, "data"> & { readonly data: ArrayLike<number> } {
+  if (typeof image !== "object" || image === null) {
+    const form = "{ width, height, channels, data } or a list of numbers";
+    throw new InputError(argument, `${argument} must be ${form}, not ${show(image)}`);
+  }
+  if (isList(image)) return describe({ width: image.length, data: image }, argument);
+  const { width, height = 1, data } = image;
+  checkCount(width, argument, `${argument}.width`);
+  checkCount(height, argument, `${argument}.height`);
+  checkList(data, argument, `${argument}.data`);
+  const isRgba = data.length === 4 * width * height;
+  const { channels = isRgba ? 4 : 1 } = image;
+  const isImageData = isRgba && (image.channels === undefined || data instanceof Uint8ClampedArray);
+  const { hasAlpha = isImageData } = image;
+  checkCount(channels, argument, `${argument}.channels`);
+  checkChoice(hasAlpha, `${argument}.hasAlpha`, channels > 1 ? [true, false] : [false]);
+  if (data.length !== width * height * channels) {
+    const needed = `${width * height * channels} (width ${width}, height ${height}, channels ${channels})`;
+    throw new InputError(
+      argument,
+      `${argument}.data has ${data.length} entries but needs ${needed}`,
+    );
+  }
+  return { width, height, channels, data, hasAlpha };
+}
+
+/** The image with these samples, and the picture's shape and opacity. */
+export function toImage({ grid, alpha }: Omit<Picture, "samples">, samples: Float64Array): Image {
+  if (!alpha) return { ...grid, data: samples, hasAlpha: false };
+  const data = new Float64Array(samples.length + alpha.length);
+  for (let pixel = 0, from = 0, to = 0; pixel < alpha.length; pixel++) {
+    for (let channel = 0; channel < grid.channels; channel++) data[to++] = samples[from++];
+    data[to++] = alpha[pixel];
+  }
+  return { ...grid, channels: grid.channels + 1, data, hasAlpha: true };
+}
+
+/**
+ * The bytes of a grey or colour image as a canvas takes them.
+ *
+ * @example
+ * context.putImageData(new ImageData(toRgba(image), image.width, image.height), 0, 0);
+ */
+export function toRgba(image: ImageLike): Uint8ClampedArray<ArrayBuffer> {
+  const { grid, samples, alpha } = toPicture(image);
+  const { width, height, channels } = grid;
+  if (channels !== 1 && channels !== 3) {
+    throw new InputError("image", `image has ${channels} colour channels, but must have 1 or 3`);
+  }
+  const bytes = new Uint8ClampedArray(4 * width * height);
+  for (let pixel = 0; pixel < width * height; pixel++) {
+    for (let k = 0; k < 3; k++)
+      bytes[4 * pixel + k] = 255 * samples[channels * pixel + (k % channels)];
+    bytes[4 * pixel + 3] = 255 * (alpha?.[pixel] ?? 1);
+  }
+  return bytes;
+}

@@ -1,0 +1,133 @@
+import type { SolveOptions } from "@grpda/core";
+import { InputError, multiply } from "@grpda/linalg";
+import { addScaled, isList, show } from "@grpda/linalg/internal";
+import { box, l1, squaredDistance, translate } from "@grpda/prox";
+import { fillFromRim, holeGradient, pixelsWhere } from "./holes.js";
+import { describe, type Grid, type ImageLike, type Picture, toPicture } from "./image.js";
+import { type Solution, solveModel } from "./model.js";
+import {
+  checkOptions,
+  type ImagingOptions,
+  type ImagingResult,
+  priorOf,
+  resultOf,
+  warmStart,
+} from "./options.js";
+import { clampInto, confined, type Range, rangeOf } from "./range.js";
+import { type Prior, penaltyOf, regularizedModel } from "./regularizer.js";
+import { balancedSteps, roughnessOf } from "./steps.js";
+
+export interface InpaintOptions extends ImagingOptions {
+  /** One entry a pixel: 1 or true where it is missing, 0 or false where it is known. */
+  readonly mask: ArrayLike<number | boolean>;
+  /** With a weight the known pixels are denoised too. Without one they are kept exactly. */
+  readonly weight?: number;
+}
+
+/** A picture with its missing pixels, a first guess at the whole, and the range of what is known. */
+interface Damage {
+  readonly picture: Picture;
+  readonly holes: Int32Array;
+  readonly start: Float64Array;
+  readonly range: Range;
+}
+
+/**
+ * Fills in missing pixels: min TV(u) with u = image on the known ones; or, given a weight,
+ * min ½‖u − image‖² on the known ones + weight·TV(u). What the image holds under the mask is ignored.
+ *
+ * @example
+ * inpaint([0.2, NaN, 0.2], { mask: [0, 1, 0] }).image.data; // 0.2, 0.2, 0.2
+ */
+export function inpaint(image: ImageLike, options: InpaintOptions): ImagingResult {
+  const solver = checkOptions(options ?? {}, ["mask"]);
+  const holes = holesOf(options?.mask, describe(image, "image"));
+  const picture = toPicture(image, "image", (pixel) => Boolean(options.mask[pixel]));
+  const filled = fillFromRim(picture, holes);
+  // By the maximum principle, a regulariser of first order loses nothing to this range.
+  const range = rangeOf(filled);
+  const start = clampInto(warmStart(options, picture)?.slice() ?? filled, range);
+  const damage = { picture, holes, start, range };
+  const isExact = !options.weight;
+  const prior = priorOf(
+    { ...options, weight: options.weight || 1 },
+    picture.grid.channels,
+    () => 1,
+  );
+  const solution =
+    isExact && prior.regularizer !== "tgv" && holes.length > 0
+      ? solveInHoles(damage, prior, solver)
+      : solveEverywhere(damage, prior, isExact, solver);
+  return resultOf(picture, prior, solution);
+}
+
+function holesOf(mask: InpaintOptions["mask"], grid: Grid): Int32Array {
+  const pixels = grid.width * grid.height;
+  if (!isList(mask) || mask.length !== pixels) {
+    const given = isList(mask) ? `has ${mask.length} entries` : `is ${show(mask)}`;
+    throw new InputError(
+      "mask",
+      `mask ${given}, but needs an entry for each of the ${pixels} pixels`,
+    );
+  }
+  const holes = pixelsWhere(grid, (pixel) => {
+    const flag = mask[pixel];
+    if (flag === 0 || flag === 1 || typeof flag === "boolean") return Boolean(flag);
+    throw new InputError("mask", `mask[${pixel}] is ${show(flag)}, but must be 0, 1 or a boolean`);
+  });
+  if (holes.length < pixels) return holes;
+  throw new InputError("mask", "mask marks every pixel as missing, which leaves nothing to go on");
+}
+
+/** The index in the picture of each missing sample. */
+function missingSamples({ picture, holes }: Damage): Int32Array {
+  const { channels } = picture.grid;
+  return new Int32Array(holes.length * channels).map(
+    (_, k) => channels * holes[Math.floor(k / channels)] + (k % channels),
+  );
+}
+
+/** The unknowns are the missing samples alone, so the work follows the holes and not the picture. */
+function solveInHoles(damage: Damage, prior: Prior, solver: SolveOptions): Solution {
+  const { picture, holes, range } = damage;
+  const { K, offset } = holeGradient(picture, holes);
+  const missing = missingSamples(damage);
+  const start = new Float64Array(missing.length).map((_, k) => damage.start[missing[k]]);
+  const differences = multiply(K, start);
+  addScaled(differences, differences, -1, offset);
+  const roughness = l1().value(differences) / differences.length;
+  const f = translate(penaltyOf(prior, picture.grid.channels), offset);
+  const solution = solveModel(
+    { K, f, g: box(...range), start, weight: 1 },
+    solver,
+    balancedSteps(1, 3 * roughness, true),
+  );
+  // Ignoring the masked samples has made these a copy.
+  const x = picture.samples;
+  for (let k = 0; k < missing.length; k++) x[missing[k]] = solution.x[k];
+  return { ...solution, x };
+}
+
+function solveEverywhere(
+  damage: Damage,
+  prior: Prior,
+  isExact: boolean,
+  solver: SolveOptions,
+): Solution {
+  const { picture, start, range } = damage;
+  const { grid, samples } = picture;
+  const missing = missingSamples(damage);
+  const withInHoles = (values: Float64Array, value: number): Float64Array => {
+    for (const i of missing) values[i] = value;
+    return values;
+  };
+  const known = withInHoles(new Float64Array(samples.length).fill(1), 0);
+  const g = isExact
+    ? box(withInHoles(samples.slice(), range[0]), withInHoles(samples.slice(), range[1]))
+    : confined(squaredDistance(samples, known), range, (slope, i) =>
+        known[i] ? samples[i] + slope : range[slope > 0 ? 1 : 0],
+      );
+  g.prox(start, Number.MIN_VALUE, start);
+  const steps = balancedSteps(prior.weight, roughnessOf({ grid, samples: start }), true);
+  return solveModel(regularizedModel(grid, prior, { g, start }), solver, steps);
+}

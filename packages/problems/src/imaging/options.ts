@@ -1,0 +1,89 @@
+import type { SolveOptions, Summary } from "@grpda/core";
+import { solverOptions } from "@grpda/core/internal";
+import { InputError } from "@grpda/linalg";
+import { checkChoice, checkNumber } from "@grpda/linalg/internal";
+import { type Image, type Picture, toImage, toPicture } from "./image.js";
+import type { Solution } from "./model.js";
+import type { Prior, Regularizer } from "./regularizer.js";
+
+export interface ImagingOptions extends Omit<SolveOptions, "average"> {
+  /** The weight of the regulariser. By default it follows from an estimate of the noise. */
+  readonly weight?: number;
+  /** Default "tv". */
+  readonly regularizer?: Regularizer;
+  /** For "huber": the size of gradient below which the penalty is quadratic. Default 0.01. */
+  readonly smoothing?: number;
+  /** For "tgv": the weight of the second order, as a multiple of `weight`. Default 2. */
+  readonly secondOrder?: number;
+  /** A warm start: the `image.data` of an earlier result. */
+  readonly x0?: ArrayLike<number>;
+  /** A warm start: the `dual` of an earlier result with the same regulariser. */
+  readonly y0?: ArrayLike<number>;
+}
+
+export interface ImagingResult extends Summary {
+  readonly image: Image;
+  /** The weight that was used. */
+  readonly weight: number;
+  /** The dual point that certifies the image. */
+  readonly dual: Float64Array;
+}
+
+const NAMES = ["weight", "regularizer", "smoothing", "secondOrder"];
+const isPositive = (value: number): boolean => value > 0 && value < Infinity;
+
+/** Checks the options that all imaging problems have, and returns the solver's share. */
+export function checkOptions(options: ImagingOptions, ownNames: readonly string[]): SolveOptions {
+  const solver = solverOptions(options, [...NAMES, ...ownNames]);
+  if (solver.average) throw new InputError("average", "average is not available for images");
+  const { weight, regularizer } = options;
+  checkNumber(
+    weight,
+    "weight",
+    "finite and at least 0",
+    (value) => value === 0 || isPositive(value),
+  );
+  checkChoice(regularizer, "regularizer", ["tv", "anisotropic", "huber", "tgv"]);
+  for (const [name, owner] of [
+    ["smoothing", "huber"],
+    ["secondOrder", "tgv"],
+  ] as const) {
+    checkNumber(options[name], name, "positive and finite", isPositive);
+    if (options[name] === undefined || regularizer === owner) continue;
+    throw new InputError(name, `${name} applies only to the regularizer "${owner}"`);
+  }
+  return solver;
+}
+
+/** @param suited The weight for "tv" on one channel, which is worked out only if it is needed. */
+export function priorOf(options: ImagingOptions, channels: number, suited: () => number): Prior {
+  const { regularizer = "tv", smoothing = 0.01, secondOrder = 2 } = options;
+  // Each factor keeps the pull on a sample what it is under "tv" on one channel.
+  const factor = regularizer === "anisotropic" ? Math.PI / 4 : Math.sqrt(channels);
+  return { regularizer, smoothing, secondOrder, weight: options.weight ?? factor * suited() };
+}
+
+/** The samples of the caller's `x0`, which is laid out as the result will be. */
+export function warmStart(
+  { x0 }: ImagingOptions,
+  { grid, alpha }: Omit<Picture, "samples">,
+): Float64Array | undefined {
+  if (x0 === undefined) return undefined;
+  const channels = grid.channels + (alpha ? 1 : 0);
+  return toPicture({ ...grid, channels, data: x0, hasAlpha: alpha !== undefined }, "x0").samples;
+}
+
+export function resultOf(
+  picture: Omit<Picture, "samples">,
+  { weight }: Prior,
+  { summary, x, y }: Solution,
+): ImagingResult {
+  const { width, height, channels } = picture.grid;
+  const size = width * height * channels;
+  return {
+    ...summary,
+    image: toImage(picture, x.length > size ? x.slice(0, size) : x),
+    weight,
+    dual: y,
+  };
+}

@@ -1,0 +1,62 @@
+import { InputError } from "@grpda/linalg";
+import { dot, isList, show } from "@grpda/linalg/internal";
+import type { ConvexFunction } from "@grpda/prox";
+
+/** The least and the greatest value of a sample. */
+export type Range = readonly [low: number, high: number];
+
+export function rangeOf(samples: Float64Array): Range {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let i = 0; i < samples.length; i++) {
+    if (samples[i] < low) low = samples[i];
+    if (samples[i] > high) high = samples[i];
+  }
+  return [low, high];
+}
+
+export function checkRange(range: Range): void {
+  if (isList(range) && range.length === 2) {
+    if (Number.isFinite(range[0]) && Number.isFinite(range[1]) && range[0] < range[1]) return;
+  }
+  const given = isList(range) ? `[${Array.from(range, show).slice(0, 4).join(", ")}]` : show(range);
+  throw new InputError(
+    "range",
+    `range is ${given}, but must be finite [low, high] with low < high`,
+  );
+}
+
+export function clampInto(out: Float64Array, [low, high]: Range): Float64Array {
+  for (let i = 0; i < out.length; i++) out[i] = Math.min(Math.max(out[i], low), high);
+  return out;
+}
+
+/**
+ * A separable h with its samples held in a range. Its conjugate is then finite at every slope, so
+ * every dual iterate gives a duality gap.
+ *
+ * @param maximiser Where s·u − hᵢ(u) is greatest with no range, which may be at ±Infinity.
+ */
+export function confined(
+  h: ConvexFunction,
+  range: Range,
+  maximiser: (slope: number, i: number) => number,
+): ConvexFunction {
+  let best: Float64Array | undefined;
+  return {
+    size: h.size,
+    value(u): number {
+      const [low, high] = rangeOf(u);
+      return low < range[0] || high > range[1] ? Infinity : h.value(u);
+    },
+    prox(v, step, out): void {
+      h.prox(v, step, out);
+      clampInto(out, range);
+    },
+    conjugateValue(slopes): number {
+      best ??= new Float64Array(slopes.length);
+      for (let i = 0; i < best.length; i++) best[i] = maximiser(slopes[i], i);
+      return dot(slopes, clampInto(best, range)) - h.value(best);
+    },
+  };
+}

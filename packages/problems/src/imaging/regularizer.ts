@@ -1,0 +1,50 @@
+import { gradient, verticalStack } from "@grpda/linalg";
+import { type ConvexFunction, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
+import type { Grid } from "./image.js";
+import type { Model, Term } from "./model.js";
+import { tgvModel } from "./tgv.js";
+
+export type Regularizer = "tv" | "anisotropic" | "huber" | "tgv";
+
+/** A regulariser with all its parameters. */
+export interface Prior {
+  readonly regularizer: Regularizer;
+  readonly weight: number;
+  readonly smoothing: number;
+  readonly secondOrder: number;
+}
+
+/** What ties an image u to the data: g(u), and perhaps a term f(Au). */
+export interface Fidelity {
+  readonly g: ConvexFunction;
+  readonly data?: Term;
+  readonly start: Float64Array;
+}
+
+/** A regulariser of first order, as a function of the gradient. */
+export function penaltyOf(
+  { regularizer, weight, smoothing }: Prior,
+  channels: number,
+): ConvexFunction {
+  if (regularizer === "anisotropic") return l1(weight);
+  const variation = l21(2 * channels, weight);
+  return regularizer === "huber" && weight > 0
+    ? moreauEnvelope(variation, smoothing / weight)
+    : variation;
+}
+
+export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): Model {
+  const { regularizer, weight, secondOrder } = prior;
+  if (regularizer === "tgv") return tgvModel(grid, weight, secondOrder * weight, fidelity);
+  const { g, start, data } = fidelity;
+  const K = gradient(grid);
+  const f = penaltyOf(prior, grid.channels);
+  if (!data) return { K, f, g, start, weight };
+  return {
+    K: verticalStack([K, data.K]),
+    f: separableSum([f, data.f], [K.rows, data.K.rows]),
+    g,
+    start,
+    weight,
+  };
+}

@@ -1,0 +1,36 @@
+import type { Picture } from "./image.js";
+import type { Preset } from "./model.js";
+
+/** The default relative gap where the problem is not strongly convex, and more digits come dear. */
+export const PICTURE_TOLERANCE = 1e-3;
+/** A blur or a projection is scaled to the norm of the gradient, so that one step suits both. */
+export const GRADIENT_NORM = 2 * Math.SQRT2;
+/** How far the detail that they hide moves a sample, as a share of the picture's contrast. */
+export const DETAIL = 1 / 15;
+
+/**
+ * GRPDA-L with β = (‖y − y*‖ / ‖x − x*‖)², at which the paper's bound (31) is least. A dual entry
+ * travels about `weight`, and a sample about `distance`. Restarts correct β where that is a poor guess.
+ */
+export function balancedSteps(weight: number, distance: number, restart: boolean): Preset {
+  const beta = (weight / distance) ** 2;
+  const isKnown = beta > 0 && beta < Infinity;
+  return {
+    method: "grpda-l",
+    tolerance: PICTURE_TOLERANCE,
+    restart: restart || !isKnown,
+    ...(isKnown && { beta }),
+  };
+}
+
+/** The mean size of the difference between neighbouring samples. */
+export function roughnessOf({ grid, samples }: Picture): number {
+  let total = 0;
+  let count = 0;
+  for (const stride of [grid.channels, grid.channels * grid.width]) {
+    for (let i = stride; i < samples.length; i++)
+      total += Math.abs(samples[i] - samples[i - stride]);
+    count += samples.length - stride;
+  }
+  return total / (count || 1);
+}

@@ -1,0 +1,99 @@
+import { gradient, type LinearOperator } from "@grpda/linalg";
+import { addScaled, combine, setScaled } from "@grpda/linalg/internal";
+import { l21, separableSum, zero } from "@grpda/prox";
+import type { Grid } from "./image.js";
+import type { Model, Term } from "./model.js";
+import type { Fidelity } from "./regularizer.js";
+import { symmetrizedGradient } from "./symmetrized-gradient.js";
+
+/** Steps that pull a dual iterate towards its domain. They cost about five iterations. */
+const REPAIR_STEPS = 8;
+const CHECK_EVERY = 25;
+
+/**
+ * Total generalised variation of second order (Bredies, Kunisch and Pock, 2010):
+ * min over slopes v of α₁‖∇u − v‖₂,₁ + α₀‖Ev‖₂,₁. Here x = (u, v) and y = (p, q, r), with r for the data.
+ */
+export function tgvModel(
+  grid: Grid,
+  alpha1: number,
+  alpha0: number,
+  { g, start, data }: Fidelity,
+): Model {
+  const n = start.length;
+  const E = symmetrizedGradient(grid);
+  const K = tgvOperator(gradient(grid), E, data);
+  const first = l21(2 * grid.channels, alpha1);
+  const second = l21(3 * grid.channels, alpha0);
+  const f = data
+    ? separableSum([first, second, data.f], [2 * n, 3 * n, data.K.rows])
+    : separableSum([first, second], [2 * n, 3 * n]);
+  const x = new Float64Array(3 * n);
+  x.set(start);
+
+  const y = new Float64Array(K.rows);
+  const KTy = new Float64Array(K.columns);
+  const [p, q] = [y.subarray(0, 2 * n), y.subarray(2 * n, 5 * n)];
+  const [ahead, work] = [new Float64Array(3 * n), new Float64Array(3 * n)];
+
+  /** As v is free, the dual is finite only where p = Eᵀq, with both in their balls. */
+  function repair(given: Float64Array): { y: Float64Array; KTy: Float64Array } {
+    y.set(given);
+    ahead.set(q);
+    // Accelerated projected gradient on the excess of Eᵀq over its ball, with ‖E‖² ≤ 8.
+    for (let k = 0; k < REPAIR_STEPS; k++) {
+      E.applyAdjoint(ahead, p);
+      first.prox(p, 1, p);
+      E.apply(p, work);
+      addScaled(work, ahead, -1 / 8, work);
+      second.conjugateProx?.(work, 1, work);
+      combine(ahead, 1 + k / (k + 3), work, -k / (k + 3), q);
+      q.set(work);
+    }
+    E.applyAdjoint(q, p);
+    setScaled(y, f.conjugateDomainScale?.(y) ?? 1, y);
+    K.applyAdjoint(y, KTy);
+    const slopes = KTy.subarray(0, n).map((entry) => -entry);
+    const share = g.conjugateDomainScale?.(slopes) ?? 1;
+    setScaled(y, share, y);
+    setScaled(KTy, share, KTy);
+    KTy.fill(0, n); // Eᵀq − p, which is zero but for rounding.
+    return { y, KTy };
+  }
+
+  return {
+    K,
+    f,
+    weight: alpha1,
+    g: separableSum([g, zero()], [n, 2 * n]),
+    start: x,
+    repair,
+    checkEvery: CHECK_EVERY,
+  };
+}
+
+/** (u, v) ↦ (∇u − v, Ev, Au) */
+function tgvOperator(D: LinearOperator, E: LinearOperator, data: Term | undefined): LinearOperator {
+  const n = D.columns;
+  const term = new Float64Array(data ? n : 0);
+  return {
+    rows: 5 * n + (data?.K.rows ?? 0),
+    columns: 3 * n,
+    apply(x, out): void {
+      const [u, v, p] = [x.subarray(0, n), x.subarray(n), out.subarray(0, 2 * n)];
+      D.apply(u, p);
+      addScaled(p, p, -1, v);
+      E.apply(v, out.subarray(2 * n, 5 * n));
+      data?.K.apply(u, out.subarray(5 * n));
+    },
+    applyAdjoint(y, out): void {
+      const [u, v, p] = [out.subarray(0, n), out.subarray(n), y.subarray(0, 2 * n)];
+      D.applyAdjoint(p, u);
+      E.applyAdjoint(y.subarray(2 * n, 5 * n), v);
+      addScaled(v, v, -1, p);
+      if (!data) return;
+      data.K.applyAdjoint(y.subarray(5 * n), term);
+      addScaled(u, u, 1, term);
+    },
+  };
+}
