@@ -3,7 +3,7 @@ import type { Certificate, Certifier } from "./certificate/certificate.js";
 import { GeneralCertifier } from "./certificate/general-certifier.js";
 import { Referee } from "./certificate/referee.js";
 import { CountedOperator } from "./counted-operator.js";
-import { dataScale } from "./data-scale.js";
+import { type DataScale, dataScale } from "./data-scale.js";
 import { Average } from "./layers/average.js";
 import { equilibrate } from "./layers/equilibrate.js";
 import { Unscaled } from "./layers/scaling.js";
@@ -12,7 +12,14 @@ import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, type SolveOptions } from "./
 import { type Plan, plan } from "./plan.js";
 import { type Problem, toSaddle } from "./problem.js";
 import type { Progress, Result, State, Status } from "./result.js";
-import { type Pair, type Point, type Reflection, refreshProducts, zeroPoint } from "./saddle.js";
+import {
+  type FusedSteps,
+  type Pair,
+  type Point,
+  type Reflection,
+  refreshProducts,
+  zeroPoint,
+} from "./saddle.js";
 
 /** What a family of problems can add to a run. */
 export interface Extensions {
@@ -24,6 +31,10 @@ export interface Extensions {
   readonly checkInterval?: (iteration: number) => number;
   /** Fused arithmetic for the method "halpern". */
   readonly reflection?: Reflection;
+  /** Fused arithmetic for the golden-ratio methods with linesearch. */
+  readonly fused?: FusedSteps;
+  /** The sizes of the data, where they are known and K's adjoint needs no test. */
+  readonly scale?: DataScale;
 }
 
 /** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
@@ -54,7 +65,8 @@ export class Run {
     const given = toSaddle(problem);
     const K = new CountedOperator(withThreads(given.K, options.threads));
     const reflection = extensions.reflection && K.counting(extensions.reflection);
-    const saddle = { ...given, K, reflection };
+    const fused = extensions.fused && K.countingTrials(extensions.fused);
+    const saddle = { ...given, K, reflection, fused };
     const start = zeroPoint(K);
     if (options.x0 !== undefined) start.x = toVector(options.x0, "x0", oneForEach("columns", K));
     if (options.y0 !== undefined) start.y = toVector(options.y0, "y0", oneForEach("rows", K));
@@ -67,7 +79,7 @@ export class Run {
       : undefined;
 
     const isAuto = (options.method ?? "auto") === "auto";
-    const scale = dataScale(saddle);
+    const scale = extensions.scale ?? dataScale(saddle);
     const scaling = (options.scaling ?? isAuto) ? equilibrate(saddle) : undefined;
     const scaled = scaling && { scaling, scale: dataScale(scaling.saddle) };
     this.plan = scaled
@@ -156,8 +168,6 @@ export class Run {
 
   private check(): Status | undefined {
     const { referee, iteration } = this;
-    const interval = this.extensions.checkInterval ?? checkInterval;
-    this.nextCheck = iteration + (this.checkEvery ?? interval(iteration));
     this.restartsChecked = this.restarts;
     const point = this.method.current();
     if (!referee.offer(point)) return "numerical-error";
@@ -165,6 +175,8 @@ export class Run {
       ? undefined
       : this.extensions.polish?.(point, iteration, referee.latest);
     if (polished) referee.offer(refreshProducts(this.K, { ...zeroPoint(this.K), ...polished }));
+    const interval = this.extensions.checkInterval ?? checkInterval;
+    this.nextCheck = iteration + (this.checkEvery ?? interval(iteration));
     this.options.onProgress?.(this.progress());
     return referee.isSatisfied ? referee.certificate.claim : undefined;
   }

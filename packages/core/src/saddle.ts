@@ -8,6 +8,20 @@ export interface Saddle {
   readonly fConjugate: ConvexFunction;
   /** The arithmetic of Halpern's iteration, where the problem has a faster one than the general. */
   readonly reflection?: Reflection;
+  /** Likewise for the golden-ratio methods with linesearch. */
+  readonly fused?: FusedSteps;
+}
+
+/** The two halves of a golden-ratio iteration, each in one sweep, on vectors in their own memory. */
+export interface FusedSteps {
+  readonly z: Float64Array;
+  /** Moves x, y and Kᵀy into that memory. The steps keep them current, and leave Kx alone. */
+  adopt(point: Point): void;
+  /** z ← z + share·(x − z), and x ← prox of τg at z − τKᵀy. Not every g has it. */
+  readonly descend?: (share: number, tau: number) => void;
+  /** Tries the dual step σ for two products, and returns ‖Kᵀy − Kᵀyₙ₋₁‖ / ‖y − yₙ₋₁‖. */
+  trial(sigma: number): number;
+  accept(): void;
 }
 
 /** Holds a pair w and its anchor w₀. T is one step of the primal-dual algorithm (4). */

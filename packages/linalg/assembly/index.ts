@@ -6,3 +6,4 @@ export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dens
 export { addOuter, addRows, crossRows } from "./gram";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotSparseRows } from "./sparse";
+export { ascendInBalls, ascendInBoxes, descendToward, divergeAndCompare } from "./variation";

@@ -1,7 +1,7 @@
 import { addScaled, combine, distance, setScaled } from "@grpda/linalg/internal";
 import type { AffineProx } from "@grpda/prox";
 import { applyNormal } from "../counted-operator.js";
-import type { Point, Saddle } from "../saddle.js";
+import type { FusedSteps, Point, Saddle } from "../saddle.js";
 
 /** Iterations after which a recurred Kᵀy is replaced by a true product, so that it cannot drift. */
 const REFRESH_EVERY = 100;
@@ -32,7 +32,19 @@ class Image {
 }
 
 /** The trials y = prox(yₙ₋₁ + σKx) of one linesearch, each with its Kᵀy. */
-export class DualUpdate {
+export interface DualUpdate {
+  /** Takes the products of a new x. */
+  begin(): void;
+  /** Tries the dual step σ at xₙ + θ(xₙ − xₙ₋₁), and returns ‖Kᵀy − Kᵀyₙ₋₁‖ / ‖y − yₙ₋₁‖. */
+  trial(sigma: number, theta: number): number;
+  accept(): void;
+  /** Called when the point has been replaced from outside. */
+  reset?(): void;
+  /** Brings the point's Kx up to date, if the trials did without it. */
+  complete?(): void;
+}
+
+class GeneralDualUpdate implements DualUpdate {
   protected readonly saddle: Saddle;
   protected readonly point: Point;
   protected readonly Kx: Image;
@@ -47,13 +59,11 @@ export class DualUpdate {
     this.KTy = new Float64Array(saddle.K.columns);
   }
 
-  /** Takes the products of a new x. */
   begin(): void {
     this.Kx.remember(this.point.Kx);
     this.saddle.K.apply(this.point.x, this.point.Kx);
   }
 
-  /** Tries the dual step σ at xₙ + θ(xₙ − xₙ₋₁), and returns ‖Kᵀy − Kᵀyₙ₋₁‖ / ‖y − yₙ₋₁‖. */
   trial(sigma: number, theta: number): number {
     const { point, y, KTy } = this;
     this.Kx.ascend(y, point.y, point.Kx, sigma, theta);
@@ -70,9 +80,6 @@ export class DualUpdate {
     point.KTy = KTy;
   }
 
-  /** Called when the point has been replaced from outside. */
-  reset(): void {}
-
   protected project(sigma: number, _theta: number): void {
     this.saddle.fConjugate.prox(this.y, sigma, this.y);
     this.saddle.K.applyAdjoint(this.y, this.KTy);
@@ -83,7 +90,7 @@ export class DualUpdate {
  * For an affine prox y = c₀v + Σ cₖdₖ with v = yₙ₋₁ + σKx, a trial needs no product:
  * Kᵀy = c₀(Kᵀyₙ₋₁ + σKᵀKx) + Σ cₖKᵀdₖ.
  */
-class AffineDualUpdate extends DualUpdate {
+class AffineDualUpdate extends GeneralDualUpdate {
   private readonly affine: AffineProx;
   private readonly coefficients: Float64Array;
   private readonly KTd: Float64Array[];
@@ -120,7 +127,7 @@ class AffineDualUpdate extends DualUpdate {
     if (++this.age % REFRESH_EVERY === 0) this.saddle.K.applyAdjoint(this.point.y, this.point.KTy);
   }
 
-  override reset(): void {
+  reset(): void {
     if (this.extrapolates) this.saddle.K.applyAdjoint(this.point.Kx, this.latestKTKx);
   }
 
@@ -134,9 +141,26 @@ class AffineDualUpdate extends DualUpdate {
   }
 }
 
+function fusedDualUpdate({ K }: Saddle, point: Point, steps: FusedSteps): DualUpdate {
+  let isComplete = true;
+  steps.adopt(point);
+  return {
+    begin(): void {
+      isComplete = false;
+    },
+    trial: (sigma) => steps.trial(sigma),
+    accept: () => steps.accept(),
+    complete(): void {
+      if (!isComplete) K.apply(point.x, point.Kx);
+      isComplete = true;
+    },
+  };
+}
+
 export function dualUpdate(saddle: Saddle, point: Point, extrapolates: boolean): DualUpdate {
+  if (saddle.fused && !extrapolates) return fusedDualUpdate(saddle, point, saddle.fused);
   const { affineProx } = saddle.fConjugate;
   return affineProx
     ? new AffineDualUpdate(saddle, point, extrapolates, affineProx)
-    : new DualUpdate(saddle, point, extrapolates);
+    : new GeneralDualUpdate(saddle, point, extrapolates);
 }

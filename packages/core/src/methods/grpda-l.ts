@@ -1,5 +1,5 @@
 import { addScaled, mix } from "@grpda/linalg/internal";
-import type { Point, Saddle } from "../saddle.js";
+import type { FusedSteps, Point, Saddle } from "../saddle.js";
 import { LinesearchMethod } from "./linesearch-method.js";
 import type { Parameters } from "./method.js";
 
@@ -11,21 +11,27 @@ export class GrpdaL extends LinesearchMethod {
   private readonly psi: number;
   private readonly gamma: number;
   private readonly z: Float64Array;
+  private readonly fusedDescent: FusedSteps["descend"];
 
   constructor(saddle: Saddle, start: Point, parameters: Parameters) {
     super(saddle, start, parameters, parameters.psi, false);
     this.psi = parameters.psi;
     this.gamma = parameters.gamma;
-    this.z = start.x.slice();
+    this.z = saddle.fused?.z ?? new Float64Array(start.x.length);
+    this.z.set(start.x);
+    this.fusedDescent = saddle.fused?.descend;
   }
 
   step(): boolean {
     const { g, psi, gamma, tau, z } = this;
     const { x, KTy } = this.point;
     const growth = (1 + psi) / (psi * psi); // φ
-    mix(z, x, (psi - 1) / psi); // (9)
-    addScaled(x, z, -tau, KTy);
-    g.prox(x, tau, x); // (10)
+    if (this.fusedDescent) this.fusedDescent((psi - 1) / psi, tau);
+    else {
+      mix(z, x, (psi - 1) / psi); // (9)
+      addScaled(x, z, -tau, KTy);
+      g.prox(x, tau, x); // (10)
+    }
     const omega = (psi - growth) / (psi + growth * gamma * tau); // (36)
     this.beta *= 1 + gamma * omega * tau; // (37)
     return this.linesearch(growth * tau); // (11)

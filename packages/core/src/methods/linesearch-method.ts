@@ -65,9 +65,14 @@ export abstract class LinesearchMethod extends BaseMethod {
     return this.rejected;
   }
 
+  override current(): Point {
+    this.dual.complete?.();
+    return this.point;
+  }
+
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
-    this.dual.reset();
+    this.dual.reset?.();
     // τ grows slowly, but a fresh start may take any τ: it jumps towards what the epoch allowed.
     const room = 1 / (this.steepest * this.tau * Math.sqrt(beta));
     if (room > 1 && room < Infinity) this.tau *= Math.min(room, MAX_JUMP);

@@ -7,7 +7,8 @@ import { keepSpare, takeSpare } from "./spare-heaps.js";
 export const MAX_BLOCK_SIZE = 530_000_000;
 
 const POOL_SIZE = 2 ** 20;
-const MAX_POOLED_SIZE = 2 ** 17;
+/** A larger block has a heap of its own, and so its views hold for as long as it does. */
+export const MAX_POOLED_SIZE = 2 ** 17;
 /** Pooled blocks start on cache lines, and the pool holds a bounded number of them. */
 const POOL_GRAIN = 128;
 

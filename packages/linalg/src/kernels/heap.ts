@@ -5,6 +5,7 @@ import { plainDenseKernels } from "./plain/dense.js";
 import { plainFactorKernels } from "./plain/factors.js";
 import { plainSlicedKernels } from "./plain/sliced.js";
 import { plainSparseKernels } from "./plain/sparse.js";
+import { plainVariationKernels } from "./plain/variation.js";
 
 /** A zeroed memory of fixed size, and the kernels that work in it. It is garbage collected. */
 export interface Heap {
@@ -60,6 +61,7 @@ export function plainHeap(size: number): Heap {
     ...plainDenseKernels(doubles, integers),
     ...plainSparseKernels(doubles, integers),
     ...plainFilterKernels(doubles, integers),
+    ...plainVariationKernels(doubles),
   };
   return { backend: "plain", doubles, integers, kernels };
 }

@@ -1,4 +1,5 @@
 import type { FactorKernels } from "./factor-kernels.js";
+import type { VariationKernels } from "./variation-kernels.js";
 
 /** Where products run: in WebAssembly SIMD, or in the TypeScript that stands in for it. */
 export type Backend = "simd" | "plain";
@@ -107,4 +108,9 @@ export const LANES = {
   cost: 7,
 } as const;
 
-export type Kernels = FactorKernels & SlicedKernels & DenseKernels & SparseKernels & FilterKernels;
+export type Kernels = FactorKernels &
+  SlicedKernels &
+  DenseKernels &
+  SparseKernels &
+  FilterKernels &
+  VariationKernels;
