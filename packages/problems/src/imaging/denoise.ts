@@ -37,7 +37,11 @@ export function denoise(image: ImageLike, options: DenoiseOptions = {}): Imaging
   checkLoss(loss, samples);
   const prior = priorOf(options, grid.channels, () => suitedWeight(picture, loss));
   const start = warmStart(options, picture) ?? samples;
-  const model = regularizedModel(grid, prior, { g: dataTerm(samples, loss, prior), start });
+  const model = regularizedModel(grid, prior, {
+    g: dataTerm(samples, loss, prior),
+    start,
+    ...(loss === "squared" && { center: samples }),
+  });
   return resultOf(picture, prior, solveModel(model, solver, stepsFor(picture, loss, prior)));
 }
 

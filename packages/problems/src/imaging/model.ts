@@ -1,7 +1,7 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { type Certifier, type Point, solveWith, summaryOf } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
-import { norm, setScaled } from "@grpda/linalg/internal";
+import { norm, setScaled, type VariationSteps } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 
 /** The term f(Kx). */
@@ -18,8 +18,8 @@ export interface Model extends Term {
   readonly weight: number;
   /** A point near y at which the dual is finite, where y itself may not be one. Costs a product. */
   readonly repair?: (y: Float64Array) => Pick<Point, "y" | "KTy">;
-  /** Iterations between checks, where a check costs more than an iteration. */
-  readonly checkEvery?: number;
+  /** Makes the fused steps, where the model has them. */
+  readonly fuse?: () => VariationSteps;
 }
 
 /** What suits a model. Only the tolerance outlasts a method that the caller names. */
@@ -37,21 +37,67 @@ export interface Solution {
 const PSI = 1.6;
 /** The rounding error of the regulariser, relative to the weight times the sum of the samples. */
 const ROUNDING = 64 * Number.EPSILON;
+/** How much the gradient stretches a typical image. */
+const TYPICAL_GAIN = 2;
 
 export function solveModel(model: Model, options: SolveOptions, preset: Preset): Solution {
-  const { K, g, f, start, repair, checkEvery = 10 } = model;
+  const { K, g, f, start, repair } = model;
   const { method = "auto", ...given } = options;
   const chosen =
     method === "auto"
-      ? { psi: PSI, swap: false, checkEvery, ...preset }
+      ? { psi: PSI, swap: false, ...preset }
       : { method, tolerance: preset.tolerance };
-  const rounding = ROUNDING * model.weight * Math.sqrt(start.length) * norm(start);
-  let repairs = 0;
+  const judge = certifierOf(model);
+  let checks = 0;
+  let shortfall = Infinity;
+  const fused = model.fuse?.();
+  const result = solveWith(
+    { K, g, f },
+    { ...chosen, ...given, x0: start },
+    {
+      fused,
+      scale: {
+        gain: TYPICAL_GAIN,
+        x: norm(start) || 1,
+        y: model.weight * Math.sqrt(start.length) || 1,
+      },
+      certify(point, tolerances, out): void {
+        judge(point, tolerances, out);
+        shortfall = out.error / out.threshold;
+        checks++;
+      },
+      checkInterval: (iteration) => checkInterval(iteration, shortfall),
+    },
+  );
+  fused?.release();
+  const products = result.products + (repair ? checks + 1 : 0);
+  const summary = { ...summaryOf(result), products, backend: fused?.backend ?? result.backend };
+  return { summary, x: result.x, y: repair?.(result.y).y ?? result.y };
+}
+
+/**
+ * A check costs about five iterations, so it waits until the gap may be small enough. On pictures
+ * the gap falls about as the fourth power of the iteration count, or more slowly.
+ */
+function checkInterval(iteration: number, shortfall: number): number {
+  const growth = Math.min(shortfall ** (1 / 4) - 1, 1) || 0;
+  return Math.ceil(
+    Math.max(
+      Math.min(growth * iteration, 200),
+      iteration / 16,
+      iteration < 20 ? 20 - iteration : 0,
+      8,
+    ),
+  );
+}
+
+/** The gap between the objective at x and the dual objective at y, or at its repair. */
+export function certifierOf({ K, g, f, start, weight, repair }: Model): Certifier {
+  const rounding = ROUNDING * weight * Math.sqrt(start.length) * norm(start);
   const slopes = new Float64Array(K.columns);
-  const certify: Certifier = (point, tolerances, out) => {
+  return (point, tolerances, out) => {
     const objective = g.value(point.x) + f.value(point.Kx);
     const { y, KTy } = repair?.(point.y) ?? point;
-    if (repair) repairs++;
     setScaled(slopes, -1, KTy);
     const dual =
       -(f.conjugateValue?.(y) ?? Number.NaN) - (g.conjugateValue?.(slopes) ?? Number.NaN);
@@ -59,8 +105,4 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
     // An objective that is zero to rounding has no relative accuracy: the gap is held to rounding.
     if (objective <= rounding) out.threshold = Math.max(out.threshold, rounding);
   };
-  const result = solveWith({ K, g, f }, { ...chosen, ...given, x0: start }, { certify });
-  const y = repair?.(result.y).y ?? result.y;
-  const products = result.products + (repair ? repairs + 1 : 0);
-  return { summary: { ...summaryOf(result), products }, x: result.x, y };
 }

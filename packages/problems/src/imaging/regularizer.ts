@@ -1,4 +1,5 @@
 import { gradient, verticalStack } from "@grpda/linalg";
+import { VariationSteps } from "@grpda/linalg/internal";
 import { type ConvexFunction, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
 import type { Grid } from "./image.js";
 import type { Model, Term } from "./model.js";
@@ -17,6 +18,8 @@ export interface Prior {
 /** What ties an image u to the data: g(u), and perhaps a term f(Au). */
 export interface Fidelity {
   readonly g: ConvexFunction;
+  /** Present if g is ½‖u − center‖². */
+  readonly center?: Float64Array;
   readonly data?: Term;
   readonly start: Float64Array;
 }
@@ -36,10 +39,16 @@ export function penaltyOf(
 export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): Model {
   const { regularizer, weight, secondOrder } = prior;
   if (regularizer === "tgv") return tgvModel(grid, weight, secondOrder * weight, fidelity);
-  const { g, start, data } = fidelity;
+  const { g, start, data, center } = fidelity;
   const K = gradient(grid);
   const f = penaltyOf(prior, grid.channels);
-  if (!data) return { K, f, g, start, weight };
+  const variation = {
+    radius: weight,
+    isIsotropic: regularizer !== "anisotropic",
+    curvature: regularizer === "huber" ? prior.smoothing / weight : 0,
+  };
+  const fuse = (): VariationSteps => new VariationSteps(grid, variation, center);
+  if (!data) return { K, f, g, start, weight, ...(weight > 0 && { fuse }) };
   return {
     K: verticalStack([K, data.K]),
     f: separableSum([f, data.f], [K.rows, data.K.rows]),

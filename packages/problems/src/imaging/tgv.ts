@@ -8,7 +8,6 @@ import { symmetrizedGradient } from "./symmetrized-gradient.js";
 
 /** Steps that pull a dual iterate towards its domain. They cost about five iterations. */
 const REPAIR_STEPS = 8;
-const CHECK_EVERY = 25;
 
 /**
  * Total generalised variation of second order (Bredies, Kunisch and Pock, 2010):
@@ -68,7 +67,6 @@ export function tgvModel(
     g: separableSum([g, zero()], [n, 2 * n]),
     start: x,
     repair,
-    checkEvery: CHECK_EVERY,
   };
 }
 
