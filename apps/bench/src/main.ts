@@ -1,5 +1,8 @@
 import { Command, InvalidArgumentError } from "commander";
 import { defaults } from "./defaults/command.js";
+import { memory } from "./kernels/memory.js";
+import { kernels } from "./kernels/products.js";
+import { scaling } from "./kernels/scaling.js";
 import { loading } from "./loading/command.js";
 import { paper } from "./paper/command.js";
 
@@ -8,7 +11,7 @@ const program = new Command("bench").description(
 );
 
 // One line for each subcommand: its folder exports a `Command` made by `subcommand`.
-const subcommands: Command[] = [paper, loading, defaults];
+const subcommands: Command[] = [paper, loading, defaults, kernels, scaling, memory];
 for (const command of subcommands) program.addCommand(command);
 
 try {
