@@ -1,8 +1,8 @@
 import type { Pair } from "@grpda/core/internal";
-import { addScaled, fillRandom, maxAbs, norm } from "@grpda/linalg/internal";
+import { addScaled, dot, fillRandom, maxAbs, norm } from "@grpda/linalg/internal";
 import { PRODUCT_ROUNDING } from "../solver/gap.js";
 import { type Objective, productOf, valueAt } from "../solver/objective.js";
-import { type Basis, innerProduct } from "./basis.js";
+import type { Basis } from "./basis.js";
 import { Breakpoints } from "./breakpoints.js";
 
 /** Kinks are moved at random by this share of a typical row's loss, so that no two steps tie. */
@@ -66,12 +66,6 @@ export class EdgeDescent {
     return this.objective.loss.f.value(this.Kz) + this.objective.penalty.value(this.z);
   }
 
-  /** The multiplications of a step. */
-  get cost(): number {
-    const { K, cost } = this.objective;
-    return 5 * cost + 30 * (K.rows + K.columns) + 10 * this.basis.size ** 2;
-  }
-
   /** False if no edge descends. */
   step(): boolean {
     const departure = this.depart();
@@ -108,8 +102,8 @@ export class EdgeDescent {
     const { basis, y, KTy, Kz, jittered, slopes, z } = this;
     for (let i = 0; i < y.length; i++) y[i] = Kz[i] < jittered[i] ? loss.lower[i] : loss.upper[i];
     K.applyAdjoint(y, KTy);
-    const gradient = basis.coordinates.map((j) => KTy[j] + slopes[j] * Math.sign(z[j]));
-    for (let p = 0; p < basis.size; p++) y[basis.rows[p]] -= innerProduct(gradient, basis.edges[p]);
+    const gradient = basis.collect((j) => KTy[j] + slopes[j] * Math.sign(z[j]));
+    for (let p = 0; p < basis.size; p++) y[basis.rows[p]] -= dot(gradient, basis.edges[p]);
     K.applyAdjoint(y, KTy);
   }
 
@@ -123,7 +117,7 @@ export class EdgeDescent {
     for (const [edge, i] of basis.rows.entries()) {
       const descent = Math.max(y[i] - loss.upper[i], loss.lower[i] - y[i]);
       if (descent <= 0) continue;
-      const steepness = descent / Math.sqrt(innerProduct(basis.edges[edge], basis.edges[edge]));
+      const steepness = descent / norm(basis.edges[edge]);
       if (steepness <= Math.max(steepest, rounding)) continue;
       steepest = steepness;
       best = { edge, sign: y[i] > loss.upper[i] ? 1 : -1, descent };
@@ -133,7 +127,7 @@ export class EdgeDescent {
     move.fill(0)[j] = 1;
     K.apply(move, rates);
     const others = basis.solve((i) => -rates[i]);
-    if (descent / Math.sqrt(1 + innerProduct(others, others)) <= steepest) return best;
+    if (descent / Math.sqrt(1 + dot(others, others)) <= steepest) return best;
     basis.open(j, others);
     return { edge: basis.size - 1, sign, descent };
   }
@@ -180,7 +174,7 @@ export class EdgeDescent {
       basis.pivot(
         edge,
         lowest,
-        basis.coordinates.map((j) => move[j]),
+        basis.collect((j) => move[j]),
       );
     }
     return true;

@@ -9,9 +9,12 @@ import { Newton } from "./newton.js";
 /** The iteration of the first attempt in a run. Each later one waits for the run to double. */
 const FIRST_ATTEMPT = 10;
 const NEWTON_STEPS = 20;
-/** An attempt at a vertex may cost as much as the run so far, and this many iterations more. */
-const FREE_ITERATIONS = 2000;
-/** Its basis then takes 32 MB. */
+/**
+ * Steps along edges may cost this many iterations, and as much again as the run has. Once that has
+ * not sufficed, as with thousands of tied rows, the run goes first by as many.
+ */
+const HEAD_START = 1000;
+/** A basis of this size takes 32 MB. */
 const LARGEST_BASIS = 2000;
 
 export interface Polishing {
@@ -68,11 +71,12 @@ export class Polisher {
       if (!this.newton || value < this.newton.value) this.newton = new Newton(objective, x);
       return this.byNewton(this.newton);
     }
-    if (!objective.penalty.isPiecewiseLinear) return undefined;
+    const credit = iteration + (this.setting.basis.fellShort ? -HEAD_START : HEAD_START);
+    if (!objective.penalty.isPiecewiseLinear || credit <= 0) return undefined;
     if (!this.edges || value < this.edges.value * (1 - 1e-6)) {
       this.edges = new EdgeDescent(objective, kinks, this.setting.basis, x);
     }
-    return this.byEdges(this.edges, FREE_ITERATIONS + iteration);
+    return this.byEdges(this.edges, credit);
   }
 
   private byNewton(newton: Newton): Pair {
@@ -87,12 +91,18 @@ export class Polisher {
     }
   }
 
-  private byEdges(edges: EdgeDescent, iterations: number): Pair {
+  /** @param credit In iterations. */
+  private byEdges(edges: EdgeDescent, credit: number): Pair {
     const { K, cost } = this.objective;
     const { basis, isLate } = this.setting;
-    let credit = iterations * (2 * cost + 30 * (K.rows + K.columns));
-    while (credit > 0 && basis.size < LARGEST_BASIS && !isLate() && edges.step()) {
-      credit -= edges.cost;
+    const iterationCost = 2 * cost + 30 * (K.rows + K.columns);
+    basis.fellShort = true;
+    for (
+      let spent = 0;
+      basis.fellShort && spent < credit && basis.size < LARGEST_BASIS && !isLate();
+    ) {
+      basis.fellShort = edges.step();
+      spent += 2 + (5 * basis.size ** 2) / iterationCost;
     }
     const pair = edges.answer();
     return this.repaired(pair) ?? pair;
