@@ -5,13 +5,14 @@ import { kernels } from "./kernels/products.js";
 import { scaling } from "./kernels/scaling.js";
 import { loading } from "./loading/command.js";
 import { paper } from "./paper/command.js";
+import { peers } from "./peers/command.js";
 
 const program = new Command("bench").description(
   "The paper's experiments, and races against other solvers",
 );
 
 // One line for each subcommand: its folder exports a `Command` made by `subcommand`.
-const subcommands: Command[] = [paper, loading, defaults, kernels, scaling, memory];
+const subcommands: Command[] = [paper, loading, defaults, peers, kernels, scaling, memory];
 for (const command of subcommands) program.addCommand(command);
 
 try {

@@ -34,7 +34,7 @@ function cells(row: Row, isPapers: boolean): string[] {
     row.status,
     row.gap.toExponential(1),
     formatCount(row.iterations),
-    isCompared ? `${formatCount(row.target)} ${isMet ? "met" : "MISSED"}` : "",
+    isCompared ? `${isMet ? "met" : "MISSED"}: ${formatCount(row.target)}` : "",
     isCompared ? (row.published ? formatCount(row.published) : "—") : "",
     formatCount(row.products),
     formatSeconds(row.seconds),

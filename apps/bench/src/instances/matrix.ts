@@ -1,3 +1,5 @@
+import type { StoredOperator } from "@grpda/linalg";
+
 /** A matrix as plain arrays, in the forms that `toOperator` takes. */
 export type PlainMatrix = DenseMatrix | SparseMatrix;
 
@@ -49,4 +51,25 @@ export function adjointTimes(K: PlainMatrix, y: ArrayLike<number>): Float64Array
     product[j] += value * y[i];
   });
   return product;
+}
+
+/** An operator's entries as plain arrays, in its own layout. */
+export function toPlain(K: StoredOperator): PlainMatrix {
+  const { rows, columns } = K;
+  if (K.layout === "dense") {
+    const data = new Float64Array(rows * columns);
+    K.forEachNonzero((i, j, value) => {
+      data[i * columns + j] = value;
+    });
+    return { rows, columns, data };
+  }
+  const entries: [number, number, number][] = [];
+  K.forEachNonzero((...entry) => entries.push(entry));
+  return {
+    rows,
+    columns,
+    rowIndices: Uint32Array.from(entries, ([i]) => i),
+    columnIndices: Uint32Array.from(entries, ([, j]) => j),
+    values: Float64Array.from(entries, ([, , value]) => value),
+  };
 }

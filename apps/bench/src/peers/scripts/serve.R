@@ -1,0 +1,54 @@
+# Runs glmnet for the race. Each request is a line: a solver, the folder of a problem, and thresh.
+suppressMessages(library(glmnet))
+options(warn = -1)
+glmnet.control(fdev = 0, devmax = 1) # Fit every lambda that is asked for.
+
+WARM_STARTS <- 20
+
+load_problem <- function(folder) {
+  read <- function(name) {
+    path <- file.path(folder, name)
+    readBin(path, "double", file.size(path) / 8)
+  }
+  shape <- read("shape")
+  K <- if (file.exists(file.path(folder, "data"))) {
+    matrix(read("data"), shape[1], shape[2], byrow = TRUE)
+  } else {
+    Matrix::sparseMatrix(read("rowIndices") + 1, read("columnIndices") + 1,
+                         x = read("values"), dims = shape)
+  }
+  b <- read("b")
+  largest <- max(abs(as.vector(b %*% K)))
+  list(folder = folder, K = K, b = b, lambdas = read("lambdas") / shape[1],
+       largest = largest / shape[1])
+}
+
+solve <- function(problem, solver, thresh) {
+  lambdas <- problem$lambdas
+  if (solver == "warm") {
+    lambdas <- exp(seq(log(problem$largest), log(lambdas), length.out = WARM_STARTS))
+  }
+  updates <- if (solver == "naive") "naive" else "covariance"
+  glmnet(problem$K, problem$b, lambda = lambdas, thresh = thresh, maxit = 1e9,
+         type.gaussian = updates, intercept = FALSE, standardize = FALSE)$beta
+}
+
+say <- function(text) {
+  cat(text, "\n", sep = "")
+  flush(stdout())
+}
+
+requests <- file("stdin", "r")
+problem <- NULL
+while (length(line <- readLines(requests, 1)) > 0) {
+  fields <- strsplit(line, "\t")[[1]]
+  if (!identical(problem$folder, fields[2])) problem <- load_problem(fields[2])
+  invisible(gc())
+  say("started")
+  began <- Sys.time()
+  path <- solve(problem, fields[1], as.numeric(fields[3]))
+  seconds <- as.numeric(Sys.time() - began, units = "secs")
+  asked <- tail(seq_len(ncol(path)), length(problem$lambdas))
+  writeBin(as.vector(as.matrix(path[, asked])), file.path(fields[2], "answer"))
+  say(format(seconds, digits = 8))
+}
