@@ -8,6 +8,7 @@ export { Gram } from "./factors/gram.js";
 export { Tableau } from "./factors/tableau.js";
 export { BoxedProgram } from "./operators/boxed-program.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
+export { readKernel } from "./operators/convolution/convolution.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";
 export { type Variation, VariationSteps } from "./operators/variation-steps.js";

@@ -1,9 +1,9 @@
-import { type Boundary, convolution, type DenseLike, InputError, scaled } from "@grpda/linalg";
-import { checkNumber, sum } from "@grpda/linalg/internal";
+import { type Boundary, convolution, InputError, type LinearOperator, scaled } from "@grpda/linalg";
+import { sum } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
 import { type Grid, type ImageLike, toPicture } from "./image.js";
+import { type BlurOptions, kernelOf, massOf } from "./kernel.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
-import { solveModel } from "./model.js";
 import { noiseOf } from "./noise.js";
 import {
   checkOptions,
@@ -16,12 +16,9 @@ import {
 import { checkRange, clampInto, type Range, rangeOf } from "./range.js";
 import { regularizedModel } from "./regularizer.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
+import { checkTile, type LocalProblem, solveInTiles, type TileOptions } from "./tiles.js";
 
-export interface DeblurOptions extends ImagingOptions {
-  /** The standard deviation of a Gaussian blur, in pixels. Give this or `kernel`. */
-  readonly sigma?: number;
-  /** The blurred image of one point, as rows of numbers. It is used as given, so it should sum to 1. */
-  readonly kernel?: DenseLike | ArrayLike<number>;
+export interface DeblurOptions extends ImagingOptions, BlurOptions, TileOptions {
   /** What the blur saw beyond the edge. Default "reflect". */
   readonly boundary?: Boundary;
   /** Default "squared". */
@@ -40,14 +37,21 @@ const LEAST_NOISE = 1 / 255 / Math.sqrt(12);
  * const { image } = deblur(blurred, { sigma: 2 });
  */
 export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult {
-  const solver = checkOptions(options ?? {}, ["sigma", "kernel", "boundary", "loss", "range"]);
+  const solver = checkOptions(options ?? {}, [
+    "sigma",
+    "kernel",
+    "boundary",
+    "loss",
+    "range",
+    "tile",
+  ]);
   const picture = toPicture(image);
   const { grid, samples } = picture;
-  const { loss = "squared", range = [0, 1], boundary } = options ?? {};
+  const { loss = "squared", range = [0, 1], boundary, tile } = options ?? {};
+  checkTile(tile);
   checkLoss(loss, samples);
   checkRange(range);
   const kernel = kernelOf(options ?? {}, grid);
-  const A = convolution(grid, kernel, { boundary });
   const mass = massOf(kernel);
   const mean = sum(samples) / samples.length;
   const [low, high] = rangeOf(samples);
@@ -58,60 +62,30 @@ export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult 
     const noise = Math.max(noiseOf(picture), LEAST_NOISE * spread);
     return mass * suitedWeight(loss, noise, spread, mean);
   });
-  const gain = GRADIENT_NORM / (A.normBound ?? mass);
-  const model = regularizedModel(grid, prior, {
-    g: box(...range),
-    data: { K: scaled(A, gain), f: LOSSES[loss].against(samples, gain) },
-    start: clampInto(
-      warmStart(options, picture)?.slice() ?? samples.map((sample) => sample / mass),
-      range,
-    ),
-  });
-  const steps = balancedSteps(prior.weight, (DETAIL * spread) / mass, loss !== "squared");
-  return resultOf(picture, prior, solveModel(model, solver, steps));
+  const blurOn = (part: Grid): LinearOperator => convolution(part, kernel, { boundary });
+  const gain = GRADIENT_NORM / sum(Float64Array.from(kernel.flat(), Math.abs));
+  const isLocal = prior.regularizer !== "tgv" && boundary !== "periodic";
+  const problem: LocalProblem = {
+    picture,
+    reach: isLocal ? Math.max(kernel.length >> 1, kernel[0].length >> 1, 1) : Infinity,
+    dualLayout: [2 * grid.channels, grid.channels],
+    start: warmStart(options, picture),
+    preset: balancedSteps(prior.weight, (DETAIL * spread) / mass, loss !== "squared"),
+    modelOn: (part, start) =>
+      regularizedModel(part.grid, prior, {
+        g: box(...range),
+        data: { K: scaled(blurOn(part.grid), gain), f: LOSSES[loss].against(part.samples, gain) },
+        start: clampInto(start?.slice() ?? part.samples.map((sample) => sample / mass), range),
+      }),
+  };
+  return resultOf(picture, prior, solveInTiles(problem, solver, tile));
 }
 
+/** Near the best by squared error on four photographs, with noise from 0.003 to 0.04. */
 function suitedWeight(loss: ImageLoss, noise: number, spread: number, mean: number): number {
-  const weight = 0.7 * noise * Math.sqrt(noise / spread);
+  const weight = 0.6 * noise * Math.sqrt(noise / spread);
   if (loss === "l1") return weight / noise;
   return loss === "poisson" ? weight / (mean || 1) : weight;
-}
-
-function kernelOf(
-  { sigma, kernel }: DeblurOptions,
-  { width, height }: Grid,
-): DenseLike | ArrayLike<number> {
-  if ((sigma === undefined) === (kernel === undefined)) {
-    throw new InputError("kernel", "Give the blur as either sigma or kernel");
-  }
-  if (sigma === undefined) return kernel as DenseLike;
-  const most = Math.max(width, height) / 2;
-  checkNumber(
-    sigma,
-    "sigma",
-    `above 0 and at most ${most}, half the image`,
-    (value) => value > 0 && value <= most,
-  );
-  const [across, down] = [width, height].map((length) => (length === 1 ? [1] : gaussian(sigma)));
-  return down.map((a) => across.map((b) => a * b));
-}
-
-/** Cut off at 4σ, as SciPy does. */
-function gaussian(sigma: number): number[] {
-  const radius = Math.round(4 * sigma);
-  const bell = Float64Array.from({ length: 2 * radius + 1 }, (_, i) =>
-    Math.exp(-(((i - radius) / sigma) ** 2) / 2),
-  );
-  const total = sum(bell);
-  return Array.from(bell, (height) => height / total);
-}
-
-/** The sum of a kernel in any of its forms: what it makes of a flat image. */
-function massOf(kernel: DenseLike | ArrayLike<number>): number {
-  const flat = new Float64Array(1);
-  convolution({ width: 1, height: 1 }, kernel).apply(Float64Array.of(1), flat);
-  if (flat[0] > 0) return flat[0];
-  throw new InputError("kernel", `kernel sums to ${flat[0]}, but a blur has a positive sum`);
 }
 
 /** Data on another scale, such as 0 to 255, would be clipped flat and then certified. */

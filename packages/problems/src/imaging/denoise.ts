@@ -3,7 +3,7 @@ import { sum } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import { type ImageLike, type Picture, toPicture } from "./image.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
-import { type Preset, solveModel } from "./model.js";
+import type { Preset } from "./model.js";
 import { noiseOf } from "./noise.js";
 import {
   checkOptions,
@@ -13,11 +13,12 @@ import {
   resultOf,
   warmStart,
 } from "./options.js";
-import { confined, rangeOf } from "./range.js";
+import { clampInto, confined, type Range, rangeOf } from "./range.js";
 import { type Prior, regularizedModel } from "./regularizer.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
+import { checkTile, type LocalProblem, solveInTiles, type TileOptions } from "./tiles.js";
 
-export interface DenoiseOptions extends ImagingOptions {
+export interface DenoiseOptions extends ImagingOptions, TileOptions {
   /** Default "squared". */
   readonly loss?: ImageLoss;
 }
@@ -30,27 +31,40 @@ export interface DenoiseOptions extends ImagingOptions {
  * denoise([0, 1, 0, 1], { weight: 0.1 }).image.data; // 0.1, 0.8, 0.2, 0.9
  */
 export function denoise(image: ImageLike, options: DenoiseOptions = {}): ImagingResult {
-  const solver = checkOptions(options, ["loss"]);
+  const solver = checkOptions(options, ["loss", "tile"]);
+  checkTile(options.tile);
   const picture = toPicture(image);
   const { grid, samples } = picture;
   const { loss = "squared" } = options;
   checkLoss(loss, samples);
   const prior = priorOf(options, grid.channels, () => suitedWeight(picture, loss));
-  const start = warmStart(options, picture) ?? samples;
-  const model = regularizedModel(grid, prior, {
-    g: dataTerm(samples, loss, prior),
-    start,
-    ...(loss === "squared" && { center: samples }),
-  });
-  return resultOf(picture, prior, solveModel(model, solver, stepsFor(picture, loss, prior)));
+  const isFirstOrder = prior.regularizer !== "tgv";
+  // The maximum principle: clipping u to the data's range raises neither the loss nor a difference.
+  const range = loss !== "squared" && isFirstOrder ? rangeOf(samples) : undefined;
+  const problem: LocalProblem = {
+    picture,
+    reach: isFirstOrder ? 1 : Infinity,
+    dualLayout: [2 * grid.channels],
+    start: warmStart(options, picture),
+    preset: stepsFor(picture, loss, prior),
+    modelOn: (part, start = part.samples) =>
+      regularizedModel(part.grid, prior, {
+        g: dataTerm(part.samples, loss, range),
+        start: range ? clampInto(start.slice(), range) : start,
+        center: loss === "squared" ? part.samples : undefined,
+      }),
+  };
+  return resultOf(picture, prior, solveInTiles(problem, solver, options.tile));
 }
 
-function dataTerm(samples: Float64Array, loss: ImageLoss, { regularizer }: Prior): ConvexFunction {
+function dataTerm(
+  samples: Float64Array,
+  loss: ImageLoss,
+  range: Range | undefined,
+): ConvexFunction {
   const { against, maximiser } = LOSSES[loss];
   const term = against(samples, 1);
-  if (loss === "squared" || regularizer === "tgv") return term;
-  // The maximum principle: clipping u to the data's range raises neither the loss nor a difference.
-  return confined(term, rangeOf(samples), (slope, i) => maximiser(slope, samples[i]));
+  return range ? confined(term, range, (slope, i) => maximiser(slope, samples[i])) : term;
 }
 
 /** Near the mean m of the counts, the Poisson loss is the squared loss over m. */
@@ -58,9 +72,16 @@ function unitOf({ samples }: Picture, loss: ImageLoss): number {
   return (loss === "poisson" && sum(samples) / samples.length) || 1;
 }
 
+/** Near the best by squared error on seven photographs, with noise from 0.02 to 0.2. */
 function suitedWeight(picture: Picture, loss: ImageLoss): number {
-  if (loss === "l1") return 0.6;
-  return (0.7 * noiseOf(picture)) / unitOf(picture, loss);
+  // A sample of a signal has fewer neighbours to be held by.
+  const factor = picture.grid.width === 1 || picture.grid.height === 1 ? 3 : 1;
+  if (loss === "l1") return 0.75 * factor;
+  const noise = noiseOf(picture);
+  const [low, high] = rangeOf(picture.samples);
+  // The weight is about the noise, and less once that is as faint as the picture's own texture.
+  const texture = (high - low) / 60;
+  return noise && (factor * noise * (noise / (noise + texture))) / unitOf(picture, loss);
 }
 
 function stepsFor(picture: Picture, loss: ImageLoss, { regularizer, weight }: Prior): Preset {

@@ -1,10 +1,10 @@
 import type { SolveOptions } from "@grpda/core";
 import { InputError, multiply } from "@grpda/linalg";
 import { addScaled, isList, show } from "@grpda/linalg/internal";
-import { box, l1, squaredDistance, translate } from "@grpda/prox";
+import { box, l1, prox, squaredDistance, translate } from "@grpda/prox";
 import { fillFromRim, holeGradient, pixelsWhere } from "./holes.js";
 import { describe, type Grid, type ImageLike, type Picture, toPicture } from "./image.js";
-import { type Solution, solveModel } from "./model.js";
+import { type Model, type Solution, solveModel } from "./model.js";
 import {
   checkOptions,
   type ImagingOptions,
@@ -16,8 +16,10 @@ import {
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
 import { type Prior, penaltyOf, regularizedModel } from "./regularizer.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
+import { checkTile, type LocalProblem, solveInTiles, type TileOptions } from "./tiles.js";
+import { crop, wholeOf } from "./windows.js";
 
-export interface InpaintOptions extends ImagingOptions {
+export interface InpaintOptions extends ImagingOptions, TileOptions {
   /** One entry a pixel: 1 or true where it is missing, 0 or false where it is known. */
   readonly mask: ArrayLike<number | boolean>;
   /** With a weight the known pixels are denoised too. Without one they are kept exactly. */
@@ -40,7 +42,8 @@ interface Damage {
  * inpaint([0.2, NaN, 0.2], { mask: [0, 1, 0] }).image.data; // 0.2, 0.2, 0.2
  */
 export function inpaint(image: ImageLike, options: InpaintOptions): ImagingResult {
-  const solver = checkOptions(options ?? {}, ["mask"]);
+  const solver = checkOptions(options ?? {}, ["mask", "tile"]);
+  checkTile(options?.tile);
   const holes = holesOf(options?.mask, describe(image, "image"));
   const picture = toPicture(image, "image", (pixel) => Boolean(options.mask[pixel]));
   const filled = fillFromRim(picture, holes);
@@ -57,7 +60,7 @@ export function inpaint(image: ImageLike, options: InpaintOptions): ImagingResul
   const solution =
     isExact && prior.regularizer !== "tgv" && holes.length > 0
       ? solveInHoles(damage, prior, solver)
-      : solveEverywhere(damage, prior, isExact, solver);
+      : solveInTiles(everywhere(damage, prior, isExact), solver, options.tile);
   return resultOf(picture, prior, solution);
 }
 
@@ -108,26 +111,27 @@ function solveInHoles(damage: Damage, prior: Prior, solver: SolveOptions): Solut
   return { ...solution, x };
 }
 
-function solveEverywhere(
-  damage: Damage,
-  prior: Prior,
-  isExact: boolean,
-  solver: SolveOptions,
-): Solution {
+function everywhere(damage: Damage, prior: Prior, isExact: boolean): LocalProblem {
   const { picture, start, range } = damage;
-  const { grid, samples } = picture;
-  const missing = missingSamples(damage);
-  const withInHoles = (values: Float64Array, value: number): Float64Array => {
-    for (const i of missing) values[i] = value;
-    return values;
+  const { grid } = picture;
+  const isKnown = new Float64Array(picture.samples.length).fill(1);
+  for (const i of missingSamples(damage)) isKnown[i] = 0;
+  return {
+    picture,
+    start,
+    reach: prior.regularizer === "tgv" ? Infinity : 1,
+    dualLayout: [2 * grid.channels],
+    preset: balancedSteps(prior.weight, roughnessOf({ grid, samples: start }), true),
+    modelOn({ grid: part, samples }, first, window): Model {
+      const known = crop(isKnown, [grid.channels], wholeOf(grid), window);
+      const knownOr = (bound: number): Float64Array =>
+        samples.map((sample, i) => (known[i] ? sample : bound));
+      const g = isExact
+        ? box(knownOr(range[0]), knownOr(range[1]))
+        : confined(squaredDistance(samples, known), range, (slope, i) =>
+            known[i] ? samples[i] + slope : range[slope > 0 ? 1 : 0],
+          );
+      return regularizedModel(part, prior, { g, start: prox(g, first ?? samples, Number.EPSILON) });
+    },
   };
-  const known = withInHoles(new Float64Array(samples.length).fill(1), 0);
-  const g = isExact
-    ? box(withInHoles(samples.slice(), range[0]), withInHoles(samples.slice(), range[1]))
-    : confined(squaredDistance(samples, known), range, (slope, i) =>
-        known[i] ? samples[i] + slope : range[slope > 0 ? 1 : 0],
-      );
-  g.prox(start, Number.MIN_VALUE, start);
-  const steps = balancedSteps(prior.weight, roughnessOf({ grid, samples: start }), true);
-  return solveModel(regularizedModel(grid, prior, { g, start }), solver, steps);
 }

@@ -1,5 +1,11 @@
 import type { SolveOptions, Summary } from "@grpda/core";
-import { type Certifier, type Point, solveWith, summaryOf } from "@grpda/core/internal";
+import {
+  type Certificate,
+  type Point,
+  solveWith,
+  summaryOf,
+  type Tolerances,
+} from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
 import { norm, setScaled, type VariationSteps } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
@@ -47,7 +53,7 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
     method === "auto"
       ? { psi: PSI, swap: false, ...preset }
       : { method, tolerance: preset.tolerance };
-  const judge = certifierOf(model);
+  const bounds = boundsAt(model);
   let checks = 0;
   let shortfall = Infinity;
   const fused = model.fuse?.();
@@ -62,7 +68,7 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
         y: model.weight * Math.sqrt(start.length) || 1,
       },
       certify(point, tolerances, out): void {
-        judge(point, tolerances, out);
+        setGap(out, bounds(point), tolerances);
         shortfall = out.error / out.threshold;
         checks++;
       },
@@ -91,18 +97,32 @@ function checkInterval(iteration: number, shortfall: number): number {
   );
 }
 
-/** The gap between the objective at x and the dual objective at y, or at its repair. */
-export function certifierOf({ K, g, f, start, weight, repair }: Model): Certifier {
+/** The optimum lies between these. */
+export interface Bounds {
+  readonly objective: number;
+  readonly dual: number;
+  readonly rounding: number;
+}
+
+/** Takes the objective at x, and the dual objective at y or at its repair. */
+export function boundsAt({ K, g, f, start, weight, repair }: Model): (point: Point) => Bounds {
   const rounding = ROUNDING * weight * Math.sqrt(start.length) * norm(start);
   const slopes = new Float64Array(K.columns);
-  return (point, tolerances, out) => {
-    const objective = g.value(point.x) + f.value(point.Kx);
+  return (point) => {
     const { y, KTy } = repair?.(point.y) ?? point;
     setScaled(slopes, -1, KTy);
     const dual =
       -(f.conjugateValue?.(y) ?? Number.NaN) - (g.conjugateValue?.(slopes) ?? Number.NaN);
-    out.setGap(objective, objective - dual, Math.abs(objective), tolerances);
-    // An objective that is zero to rounding has no relative accuracy: the gap is held to rounding.
-    if (objective <= rounding) out.threshold = Math.max(out.threshold, rounding);
+    return { objective: g.value(point.x) + f.value(point.Kx), dual, rounding };
   };
+}
+
+export function setGap(
+  out: Certificate,
+  { objective, dual, rounding }: Bounds,
+  tolerances: Tolerances,
+): void {
+  out.setGap(objective, objective - dual, Math.abs(objective), tolerances);
+  // An objective that is zero to rounding has no relative accuracy: the gap is held to rounding.
+  if (objective <= rounding) out.threshold = Math.max(out.threshold, rounding);
 }

@@ -5,8 +5,9 @@ import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { type Image, type Picture, toImage, toPicture } from "./image.js";
 import type { Solution } from "./model.js";
 import type { Prior, Regularizer } from "./regularizer.js";
+import type { ImagingProgress } from "./tiles.js";
 
-export interface ImagingOptions extends Omit<SolveOptions, "average"> {
+export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgress"> {
   /** The weight of the regulariser. By default it follows from an estimate of the noise. */
   readonly weight?: number;
   /** Default "tv". */
@@ -19,6 +20,8 @@ export interface ImagingOptions extends Omit<SolveOptions, "average"> {
   readonly x0?: ArrayLike<number>;
   /** A warm start: the `dual` of an earlier result with the same regulariser. */
   readonly y0?: ArrayLike<number>;
+  /** Called after each check. */
+  readonly onProgress?: (progress: ImagingProgress) => void;
 }
 
 export interface ImagingResult extends Summary {

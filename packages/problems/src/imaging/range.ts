@@ -1,6 +1,6 @@
 import { InputError } from "@grpda/linalg";
 import { dot, isList, show } from "@grpda/linalg/internal";
-import type { ConvexFunction } from "@grpda/prox";
+import { box, type ConvexFunction } from "@grpda/prox";
 
 /** The least and the greatest value of a sample. */
 export type Range = readonly [low: number, high: number];
@@ -42,12 +42,12 @@ export function confined(
   range: Range,
   maximiser: (slope: number, i: number) => number,
 ): ConvexFunction {
+  const bounds = box(...range);
   let best: Float64Array | undefined;
   return {
     size: h.size,
     value(u): number {
-      const [low, high] = rangeOf(u);
-      return low < range[0] || high > range[1] ? Infinity : h.value(u);
+      return bounds.value(u) + h.value(u);
     },
     prox(v, step, out): void {
       h.prox(v, step, out);

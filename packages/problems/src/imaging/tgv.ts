@@ -1,4 +1,4 @@
-import { gradient, type LinearOperator } from "@grpda/linalg";
+import { gradient, InputError, type LinearOperator } from "@grpda/linalg";
 import { addScaled, combine, setScaled } from "@grpda/linalg/internal";
 import { l21, separableSum, zero } from "@grpda/prox";
 import type { Grid } from "./image.js";
@@ -8,6 +8,8 @@ import { symmetrizedGradient } from "./symmetrized-gradient.js";
 
 /** Steps that pull a dual iterate towards its domain. They cost about five iterations. */
 const REPAIR_STEPS = 8;
+/** The model cannot be tiled, and takes about 600 bytes a sample. */
+const MAX_SAMPLES = 10_000_000;
 
 /**
  * Total generalised variation of second order (Bredies, Kunisch and Pock, 2010):
@@ -20,6 +22,10 @@ export function tgvModel(
   { g, start, data }: Fidelity,
 ): Model {
   const n = start.length;
+  if (n > MAX_SAMPLES) {
+    const limit = `takes at most ${MAX_SAMPLES} samples (pixels times channels), and the image has ${n}`;
+    throw new InputError("regularizer", `regularizer "tgv" ${limit}: crop it, or use "huber"`);
+  }
   const E = symmetrizedGradient(grid);
   const K = tgvOperator(gradient(grid), E, data);
   const first = l21(2 * grid.channels, alpha1);

@@ -40,7 +40,7 @@ export function convolution(
   return { ...convolve(shape, weights, boundary, method), normBound };
 }
 
-function readKernel(kernel: ArrayLike<number> | DenseLike): Weights {
+export function readKernel(kernel: ArrayLike<number> | DenseLike): Weights {
   if (isList(kernel) && !isList(kernel[0])) {
     checkShape({ rows: 1, columns: kernel.length }, "kernel");
     return [toVector(kernel as ArrayLike<number>, "kernel")];
