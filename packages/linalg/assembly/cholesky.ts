@@ -9,21 +9,24 @@ export function solveUpper(R: i32, stride: i32, size: i32, v: i32): void {
   }
 }
 
-export function solveUpperTransposed(R: i32, stride: i32, size: i32, v: i32): void {
+export function solveUpperTransposed(R: i32, stride: i32, size: i32, V: i32, count: i32): void {
   for (let i = 0; i < size; i += 2) {
     const upper = bytes(R + i * stride + i);
     const lower = upper + bytes(stride + 1);
-    const at = bytes(v + i);
-    const first = load<f64>(at) / load<f64>(upper);
-    store<f64>(at, first);
-    if (i + 1 === size) return;
-    const second = (load<f64>(at, 8) - first * load<f64>(upper, 8)) / load<f64>(lower);
-    store<f64>(at, second, 8);
-    addTwoRuns(at + 16, -first, upper + 16, -second, lower + 8, size - i - 2);
+    // The two rows come from memory once, and serve every right side from the cache.
+    for (let c = 0; c < count; c++) {
+      const at = bytes(V + c * stride + i);
+      const first = load<f64>(at) / load<f64>(upper);
+      store<f64>(at, first);
+      if (i + 1 === size) continue;
+      const second = (load<f64>(at, 8) - first * load<f64>(upper, 8)) / load<f64>(lower);
+      store<f64>(at, second, 8);
+      addTwoRuns(at + 16, -first, upper + 16, -second, lower + 8, size - i - 2);
+    }
   }
 }
 
-export function dropColumn(R: i32, stride: i32, size: i32, column: i32): void {
+export function dropColumn(R: i32, stride: i32, size: i32, column: i32, z: i32): void {
   const moved = bytes(size - column - 1);
   for (let i = 0; i <= column; i++) {
     const gap = bytes(R + i * stride + column);
@@ -36,6 +39,10 @@ export function dropColumn(R: i32, stride: i32, size: i32, column: i32): void {
     const a = load<f64>(upper);
     const b = load<f64>(lower, 8);
     const radius = sqrt(a * a + b * b);
+    const at = bytes(z + i);
+    const former = load<f64>(at);
+    store<f64>(at, (a * former + b * load<f64>(at, 8)) / radius);
+    store<f64>(at, (a * load<f64>(at, 8) - b * former) / radius, 8);
     const cosine = f64x2.splat(a / radius);
     const sine = f64x2.splat(b / radius);
     const negatedSine = f64x2.neg(sine);

@@ -92,3 +92,33 @@ export function addOuter(A: i32, rows: i32, columns: i32, u: i32, v: i32): void 
     if (weight !== 0) addRun(bytes(A + i * columns), weight, bytes(v), columns);
   }
 }
+
+export function sumDeviations(
+  A: i32,
+  rows: i32,
+  stride: i32,
+  share: f64,
+  sums: i32,
+  squares: i32,
+): void {
+  const width = bytes(stride);
+  const first = bytes(A);
+  const total = bytes(sums);
+  const squared = bytes(squares);
+  const factor = f64x2.splat(share);
+  memory.fill(total, 0, width);
+  memory.fill(squared, 0, width);
+  for (let i = 0; i < rows; i += 2) {
+    const upper = bytes(A + i * stride);
+    // An odd row out is paired with itself, at no weight.
+    const lower = i + 1 < rows ? upper + width : upper;
+    const weight = f64x2.splat(i + 1 < rows ? 1 : 0);
+    for (let j: usize = 0; j < width; j += 16) {
+      const origin = f64x2.mul(factor, v128.load(first + j));
+      const a = f64x2.sub(v128.load(upper + j), origin);
+      const b = f64x2.mul(weight, f64x2.sub(v128.load(lower + j), origin));
+      v128.store(total + j, f64x2.add(v128.load(total + j), f64x2.add(a, b)));
+      v128.store(squared + j, addProduct(addProduct(v128.load(squared + j), a, a), b, b));
+    }
+  }
+}

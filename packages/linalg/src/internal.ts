@@ -3,7 +3,7 @@
 export { withThreads } from "./algebra/with-threads.js";
 export * from "./checks.js";
 export { forEachNonzero } from "./entries.js";
-export { Cholesky } from "./factors/cholesky.js";
+export { APPEND_BATCH, Cholesky } from "./factors/cholesky.js";
 export { Gram } from "./factors/gram.js";
 export { Tableau } from "./factors/tableau.js";
 export { BoxedProgram } from "./operators/boxed-program.js";

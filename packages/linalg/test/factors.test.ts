@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { dot, expectClose, times } from "#testing/arithmetic";
+import { dot, expectClose, minus, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
+import { dense } from "../src/index.js";
 import { Cholesky, Gram, Tableau } from "../src/internal.js";
 
 const gramOf = (vectors) => vectors.map((u) => vectors.map((v) => dot(u, v)));
@@ -33,29 +34,48 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
     }
   });
 
-  it("a Cholesky factor solves after any appends and removals, and refuses a dependent column", () => {
+  it("a Cholesky factor solves after any appends and removals, and leaves out a dependent column", () => {
     const random = seeded(5);
-    const factor = new Cholesky(200, backend);
+    const factor = new Cholesky(150, backend);
     const vectors = [];
-    const append = (v) => factor.append(Float64Array.from(times(vectors, v)), dot(v, v), 1e-8);
-    for (let step = 0; step < 330; step++) {
-      if (step % 4 === 3) {
-        const index = random.integer(0, vectors.length - 1);
-        factor.remove(index);
-        vectors.splice(index, 1);
-      } else {
-        const v = random.vector(220);
-        expect(append(v)).toBe(true);
-        vectors.push(v);
-      }
-      if (step > 20 && step % 47) continue;
-      const x = random.vector(vectors.length);
-      const Gx = Float64Array.from(times(gramOf(vectors), x));
-      factor.solve(Gx);
-      expectClose(Gx, x, 1e-11);
+    const timesGram = (x) => Float64Array.from(times(vectors, times(transpose(vectors), x)));
+    while (vectors.length < 140) {
+      const added = random.matrix(random.integer(2, 3), 170);
+      added.splice(2, 0, minus(added[0], added[1]));
+      const columns = added.map((v, c) =>
+        Float64Array.from(times([...vectors, ...added.slice(0, c + 1)], v)),
+      );
+      expect(factor.append(columns, 1e-8)).toEqual(added.map((_, c) => c !== 2));
+      vectors.push(...added.toSpliced(2, 1));
+
+      const index = random.integer(0, vectors.length - 1);
+      const x = random.vector(vectors.length).with(index, 0);
+      const half = timesGram(x);
+      factor.solveForward(half);
+      factor.remove(index, half);
+      vectors.splice(index, 1);
+      factor.solveBackward(half);
+      expectClose(half.slice(0, -1), [...x].toSpliced(index, 1), 1e-11);
     }
-    expect(append(vectors[0].map((entry, i) => entry - 2 * vectors[9][i]))).toBe(false);
-    expect(factor.size).toBe(vectors.length);
+  });
+
+  it("column sums come with or without the first row taken away", () => {
+    const K = dense(
+      [
+        [1, 2, 3],
+        [4, 2, 0],
+        [7, 2, -3],
+      ],
+      { backend },
+    );
+    expect(K.columnSums(true)).toEqual({
+      sums: Float64Array.of(9, 0, -9),
+      squares: Float64Array.of(45, 0, 45),
+    });
+    expect(K.columnSums(false)).toEqual({
+      sums: Float64Array.of(12, 6, 0),
+      squares: Float64Array.of(66, 12, 18),
+    });
   });
 
   it("pivoting down the diagonal of a tableau inverts it", () => {

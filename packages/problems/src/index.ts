@@ -10,8 +10,8 @@ export type { ImagingOptions, ImagingResult } from "./imaging/options.js";
 export { type ReconstructOptions, reconstruct } from "./imaging/reconstruct.js";
 export type { Regularizer } from "./imaging/regularizer.js";
 export type { ImagingProgress } from "./imaging/tiles.js";
+export type { LassoResult } from "./lasso/answer.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
-export type { LassoResult } from "./lasso/lasso-solver.js";
 export {
   type BasisPursuitOptions,
   type BasisPursuitResult,

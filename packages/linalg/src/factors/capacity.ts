@@ -1,9 +1,10 @@
 /**
- * Room for a growing square matrix: twice what is needed, but no more than `most` can use.
+ * Room for a growing square matrix: a generous step up, as untouched memory is free and a move
+ * is not, but no more than `most` can use.
  * It is an odd multiple of four, so that a column does not fall into one set of the cache.
  */
 export function capacityFor(needed: number, most: number): number {
-  const wanted = Math.max(needed, Math.min(Math.max(2 * needed, 128), most));
+  const wanted = Math.max(needed, Math.min(needed <= 128 ? 128 : 4 * needed, most));
   return 4 * (Math.ceil(wanted / 4) | 1);
 }
 

@@ -1,14 +1,18 @@
-import { Block, copyOut } from "../kernels/block.js";
-import type { Backend } from "../kernels/kernels.js";
+import { Block } from "../kernels/block.js";
+import type { Backend, Kernels } from "../kernels/kernels.js";
+import { dot } from "../vectors.js";
 import { capacityFor, copyCorner } from "./capacity.js";
+
+/** The most columns that `append` takes at once. The block has a work row for each. */
+export const APPEND_BATCH = 4;
 
 /** G = RᵀR, kept up to date in O(size²) as G gains or loses a row and column. */
 export class Cholesky {
   size = 0;
+  block: Block;
   private stride = 0;
   private readonly most: number;
   private readonly backend: Backend | undefined;
-  private block: Block;
 
   /** @param most The largest that G will be. */
   constructor(most: number, backend?: Backend) {
@@ -18,48 +22,78 @@ export class Cholesky {
   }
 
   /**
-   * Borders G with a column and a diagonal entry, unless the new pivot would be under `leastPivot`.
+   * Borders G with up to `APPEND_BATCH` columns, leaving out any whose pivot would be under `leastPivot`.
+   * Each has its entries against G, then against the columns before it, then its diagonal entry.
    *
-   * @returns Whether it did.
+   * @returns Whether each was taken.
    */
-  append(column: Float64Array, diagonal: number, leastPivot: number): boolean {
+  append(columns: readonly Float64Array[], leastPivot: number): boolean[] {
     const { size } = this;
-    if (size === this.stride) this.grow(capacityFor(size + 1, this.most));
+    const needed = size + columns.length;
+    if (needed > this.stride) this.grow(capacityFor(needed, this.most + APPEND_BATCH));
     const { stride } = this;
     const { doubles, kernels } = this.block.heap;
     const R = this.block.address();
     const work = R + stride ** 2;
-    doubles.set(column, work);
-    kernels.solveUpperTransposed(R, stride, size, work);
-    let pivot = diagonal;
-    for (let i = 0; i < size; i++) pivot -= doubles[work + i] ** 2;
-    if (!(pivot > leastPivot)) return false;
-    for (let i = 0; i < size; i++) doubles[R + i * stride + size] = doubles[work + i];
-    doubles[R + size * stride + size] = Math.sqrt(pivot);
-    this.size++;
-    return true;
+    for (const [c, column] of columns.entries()) doubles.set(column, work + c * stride);
+    kernels.solveUpperTransposed(R, stride, size, work, columns.length);
+
+    const taken: number[] = [];
+    const solved = (c: number, length: number): Float64Array =>
+      doubles.subarray(work + c * stride, work + c * stride + length);
+    const verdicts = columns.map((column, c) => {
+      const z = solved(c, this.size + 1);
+      for (const [k, earlier] of taken.entries()) {
+        const known = dot(solved(earlier, size + k), z);
+        z[size + k] =
+          (column[size + earlier] - known) / doubles[work + earlier * stride + size + k];
+      }
+      const pivot = column[size + c] - dot(solved(c, this.size), z);
+      if (!(pivot > leastPivot) || this.size === this.most) return false;
+      z[this.size++] = Math.sqrt(pivot);
+      taken.push(c);
+      return true;
+    });
+    for (let i = 0; i < this.size; i++) {
+      for (let k = Math.max(i - size, 0); k < taken.length; k++) {
+        doubles[R + i * stride + size + k] = doubles[work + taken[k] * stride + i];
+      }
+    }
+    return verdicts;
   }
 
-  remove(index: number): void {
-    this.block.heap.kernels.dropColumn(this.block.address(), this.stride, this.size--, index);
+  /** @param half Some R⁻ᵀv. It becomes the same for v without this entry, and its last is spare. */
+  remove(index: number, half: Float64Array = new Float64Array(0)): void {
+    this.run(half, (kernels, R, work) =>
+      kernels.dropColumn(R, this.stride, this.size--, index, work),
+    );
   }
 
-  /** v ← G⁻¹v */
-  solve(v: Float64Array): void {
-    const { size, stride } = this;
+  /** v ← R⁻ᵀv, the first half of G⁻¹v. */
+  solveForward(v: Float64Array): void {
+    this.run(v, (kernels, R, work) =>
+      kernels.solveUpperTransposed(R, this.stride, this.size, work, 1),
+    );
+  }
+
+  /** v ← R⁻¹v, the second half. */
+  solveBackward(v: Float64Array): void {
+    this.run(v, (kernels, R, work) => kernels.solveUpper(R, this.stride, this.size, work));
+  }
+
+  private run(v: Float64Array, kernel: (kernels: Kernels, R: number, work: number) => void): void {
     const { heap } = this.block;
     const R = this.block.address();
-    const work = R + stride ** 2;
+    const work = R + this.stride ** 2;
     heap.doubles.set(v, work);
-    heap.kernels.solveUpperTransposed(R, stride, size, work);
-    heap.kernels.solveUpper(R, stride, size, work);
-    copyOut(heap, work, v);
+    kernel(heap.kernels, R, work);
+    v.set(heap.doubles.subarray(work, work + v.length));
   }
 
   private grow(capacity: number): void {
     const { block, stride, size } = this;
     this.stride = capacity;
-    this.block = new Block(capacity * (capacity + 1), this.backend);
+    this.block = new Block(capacity * (capacity + APPEND_BATCH), this.backend);
     this.block.holdWith(block);
     copyCorner(
       this.block.doubles(0, capacity ** 2),
@@ -68,5 +102,6 @@ export class Cholesky {
       stride,
       size,
     );
+    block.release();
   }
 }

@@ -71,5 +71,6 @@ export class Gram {
     this.block.holdWith(block);
     copyCorner(this.entries(), capacity, block.doubles(0, stride ** 2), stride, size);
     this.block.doubles(this.vectors, size * length).set(block.doubles(vectors, size * length));
+    block.release();
   }
 }

@@ -11,8 +11,17 @@ export interface FactorKernels {
   addOuter(A: number, rows: number, columns: number, u: number, v: number): void;
   /** v ← R⁻¹v, for an upper triangular R. */
   solveUpper(R: number, stride: number, size: number, v: number): void;
-  /** v ← R⁻ᵀv */
-  solveUpperTransposed(R: number, stride: number, size: number, v: number): void;
-  /** Takes a column out of R, and makes it triangular again by Givens rotations. */
-  dropColumn(R: number, stride: number, size: number, column: number): void;
+  /** v ← R⁻ᵀv, for each of `count` rows v of V. */
+  solveUpperTransposed(R: number, stride: number, size: number, V: number, count: number): void;
+  /** Takes a column out of R, and makes it triangular again by Givens rotations, which z shares. */
+  dropColumn(R: number, stride: number, size: number, column: number, z: number): void;
+  /** Down each column of A, whose `stride` is even: the sums of Aᵢⱼ − share·A₀ⱼ and of its square. */
+  sumDeviations(
+    A: number,
+    rows: number,
+    stride: number,
+    share: number,
+    sums: number,
+    squares: number,
+  ): void;
 }

@@ -99,12 +99,24 @@ export class DenseOperator implements StoredOperator {
     return norms;
   }
 
+  /** The sums down each column, and those of the squares; of the differences from row 0 if asked. */
+  columnSums(fromFirstRow: boolean): { sums: Float64Array; squares: Float64Array } {
+    const { block, rows, columns, stride, x, result } = this;
+    const at = block.address();
+    block.heap.kernels.sumDeviations(at, rows, stride, fromFirstRow ? 1 : 0, at + x, at + result);
+    return {
+      sums: block.doubles(x, columns).slice(),
+      squares: block.doubles(result, columns).slice(),
+    };
+  }
+
   columnNorms(rowScale?: Float64Array): Float64Array {
+    if (!rowScale) return this.columnSums(false).squares.map(Math.sqrt);
     const { rows, columns, stride } = this;
     const entries = this.entries();
     const sums = new Float64Array(columns);
     for (let i = 0; i < rows; i++) {
-      const scale = rowScale ? rowScale[i] : 1;
+      const scale = rowScale[i];
       for (let j = 0; j < columns; j++) sums[j] += (entries[i * stride + j] * scale) ** 2;
     }
     return sums.map(Math.sqrt);

@@ -1,7 +1,7 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { type Certifier, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
-import { checkChoice, oneForEach, toVector } from "@grpda/linalg/internal";
+import { checkChoice, oneForEach, release, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
 import { isStoredOrSmall, toStored } from "../stored.js";
 import { payoffRange } from "./payoffs.js";
@@ -56,6 +56,7 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
     },
     { certify, polish: polisher?.propose.bind(polisher) },
   );
+  if (operator !== K) release(operator);
   return {
     ...summaryOf(result),
     value: result.objective - result.error / 2,

@@ -1,7 +1,5 @@
-import { Cholesky, type Gram } from "@grpda/linalg/internal";
-
-/** A unit column whose squared distance from the others' span is below this depends on them. */
-const LEAST_PIVOT = 1e-13;
+import { addScaled, type Gram, maxAbs, setScaled } from "@grpda/linalg/internal";
+import { Support } from "./support.js";
 
 /** min ½‖Ax − b‖² + Σ λⱼ|xⱼ| over the columns of a Gram matrix, as seen from a point x. */
 export interface Restricted {
@@ -13,76 +11,89 @@ export interface Restricted {
   readonly noise: number;
 }
 
+const FIRST_BATCH = 8;
+const LEAST_BATCH = 4;
+
 /**
  * Solves the linear system on a support with its signs, and corrects the support: a coefficient
  * that would change sign leaves, and columns that violate |Aᵀr| ≤ λ enter. The objective only falls.
  */
 export class ActiveSet {
-  /** Multiplications so far. */
-  work = 0;
   private readonly gram: Gram;
-  private readonly factor: Cholesky;
-  private readonly members: number[] = [];
-  private readonly signs: number[] = [];
-  private readonly isMember = new Set<number>();
+  private readonly support: Support;
 
   constructor(gram: Gram, mostMembers: number) {
     this.gram = gram;
-    this.factor = new Cholesky(mostMembers, gram.block.heap.backend);
+    this.support = new Support(gram, mostMembers);
   }
 
   get size(): number {
-    return this.members.length;
+    return this.support.size;
+  }
+
+  /** Multiplications so far. */
+  get work(): number {
+    return this.support.work;
+  }
+
+  release(): void {
+    this.support.factor.block.release();
   }
 
   /** Makes the support of x the set. Of dependent columns the smaller coefficients are zeroed. */
-  adopt({ x, gradient }: Restricted): void {
-    for (let p = this.size - 1; p >= 0; p--) {
-      if (x[this.members[p]] === 0) this.remove(p);
-      else this.signs[p] = Math.sign(x[this.members[p]]);
+  adopt(problem: Restricted): void {
+    const { support } = this;
+    const { x } = problem;
+    for (let p = support.size - 1; p >= 0; p--) {
+      if (x[support.members[p]] === 0) support.remove(p);
+      else support.signs[p] = Math.sign(x[support.members[p]]);
     }
     const newcomers: number[] = [];
-    for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !this.isMember.has(j)) newcomers.push(j);
+    for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !support.has(j)) newcomers.push(j);
+    if (newcomers.length === 0) return;
     // Large ones first: the last in the factor are the cheapest to remove.
     newcomers.sort((i, j) => Math.abs(x[j]) - Math.abs(x[i]));
-    const move = new Float64Array(x.length);
-    for (const j of newcomers) {
-      if (this.append(j, Math.sign(x[j]))) continue;
-      move[j] = -x[j];
-      x[j] = 0;
-    }
-    this.gram.addProduct(move, gradient);
+    support.add(newcomers, (j) => Math.sign(x[j]));
+    const before = x.slice();
+    for (const j of newcomers) if (!support.has(j)) x[j] = 0;
+    this.updateGradient(problem, before);
   }
 
-  /** Improves x until it is optimal, or `isOver` says to stop. Returns whether it is optimal. */
-  minimise(problem: Restricted, isOver: () => boolean): boolean {
-    const { x, gradient } = problem;
+  /** Improves x until it is optimal, or `isOver` says to stop. */
+  minimise(problem: Restricted, isOver: () => boolean): void {
+    const { support } = this;
     const refused = new Set<number>();
-    let batch = 8;
-    for (let entered = 0; ; ) {
-      const before = x.slice();
-      const size = this.size;
-      const isStationary = this.descend(problem, isOver);
-      for (let j = 0; j < x.length; j++) before[j] = x[j] - before[j];
-      this.gram.addProduct(before, gradient);
-      this.work += size * x.length;
-      if (!isStationary || isOver()) return false;
-      // Let more in at once while most of them stay, and fewer when they only push others out.
-      if (entered > 0)
-        batch = 2 * (size - this.size) < entered ? 2 * entered : Math.max(entered, 4);
+    let batch = FIRST_BATCH;
+    let entered: number[] = [];
+    for (;;) {
+      const before = problem.x.slice();
+      const size = support.size;
+      this.descend(problem, isOver);
+      const hasMoved = this.updateGradient(problem, before);
+      if (isOver()) return;
+      if (entered.length > 0) {
+        // Rounding can make a column enter and leave at once for ever.
+        if (!hasMoved) refused.add(entered[0]);
+        // More are let in at once while they add to the set, rather than push others out.
+        const grows = 2 * (size - support.size) < entered.length;
+        batch = Math.max((grows ? 2 : 1) * entered.length, LEAST_BATCH);
+      }
 
       const violators = this.violators(problem, refused).slice(0, batch);
-      if (violators.length === 0) return true;
-      // Rounding can make a column enter and leave at once for ever.
-      if (entered > 0 && before.every((move) => move === 0)) refused.add(violators[0]);
-      entered = 0;
-      for (const j of violators) {
-        if (this.append(j, -Math.sign(gradient[j]))) entered++;
-        else if (entered > 0) break;
-        else if (!this.exchange(j, problem)) refused.add(j);
-        else break;
-      }
+      if (violators.length === 0) return;
+      support.add(violators, (j) => -Math.sign(problem.gradient[j]));
+      entered = violators.filter((j) => support.has(j));
+      if (entered.length === 0 && !this.exchange(violators[0], problem)) refused.add(violators[0]);
     }
+  }
+
+  /** The step from x to the solution of the system on the set, with its signs. */
+  newtonStep(problem: Restricted): Float64Array {
+    const { support } = this;
+    const step = new Float64Array(problem.x.length);
+    const direction = support.backward(support.forward(this.imbalance(problem)));
+    for (const [p, j] of support.members.entries()) step[j] = direction[p];
+    return step;
   }
 
   /** The columns outside the set that violate optimality, worst first. */
@@ -90,54 +101,48 @@ export class ActiveSet {
     const excess = (j: number): number => Math.abs(gradient[j]) - lambdas[j];
     const found: number[] = [];
     for (let j = 0; j < gradient.length; j++) {
-      if (excess(j) > noise && !this.isMember.has(j) && !refused.has(j)) found.push(j);
+      if (!this.support.has(j) && excess(j) > noise && !refused.has(j)) found.push(j);
     }
     return found.sort((i, j) => excess(j) - excess(i));
   }
 
-  /** The step from x to the solution of the system on the set, with its signs. */
-  newtonStep(problem: Restricted): Float64Array {
-    const step = new Float64Array(problem.x.length);
-    const direction = this.solve(this.imbalance(problem));
-    for (const [p, j] of this.members.entries()) step[j] = direction[p];
-    return step;
-  }
-
-  private imbalance({ gradient, lambdas }: Restricted): number[] {
-    return this.members.map((j, p) => -gradient[j] - this.signs[p] * lambdas[j]);
+  private imbalance({ gradient, lambdas }: Restricted): Float64Array {
+    const { members, signs } = this.support;
+    const imbalance = new Float64Array(members.length);
+    for (let p = 0; p < members.length; p++) {
+      imbalance[p] = -gradient[members[p]] - signs[p] * lambdas[members[p]];
+    }
+    return imbalance;
   }
 
   /** Goes towards that solution, dropping each coefficient that reaches zero on the way. */
-  private descend(problem: Restricted, isOver: () => boolean): boolean {
-    const imbalance = this.imbalance(problem);
+  private descend(problem: Restricted, isOver: () => boolean): void {
+    const { support } = this;
+    const half = support.forward(this.imbalance(problem));
     do {
-      const direction = this.solve(imbalance);
-      const { step, leaving } = this.advance(problem, direction, 1);
-      if (leaving.length === 0) return true;
-      for (let p = 0; p < imbalance.length; p++) imbalance[p] *= 1 - step;
-      for (const p of leaving.reverse()) {
-        this.remove(p);
-        imbalance.splice(p, 1);
-      }
+      const { step, leaving } = this.advance(problem, support.backward(half), 1);
+      if (leaving.length === 0) return;
+      setScaled(half, 1 - step, half);
+      for (const p of leaving.reverse()) support.remove(p, half);
     } while (!isOver());
-    return false;
   }
 
   /** Brings in a column that depends on the set: Ax stays, and the penalty falls until one leaves. */
   private exchange(j: number, problem: Restricted): boolean {
-    const sign = -Math.sign(problem.gradient[j]);
-    const direction = this.solve(this.column(j).map((entry) => -sign * entry));
-    let slope = problem.lambdas[j];
-    for (const [p, i] of this.members.entries())
-      slope += this.signs[p] * problem.lambdas[i] * direction[p];
-    if (!(slope < -problem.noise)) return false;
-    const move = problem.x.slice();
-    problem.x[j] = sign * this.advance(problem, direction, Infinity).step;
-    for (let i = 0; i < move.length; i++) move[i] = problem.x[i] - move[i];
-    this.gram.addProduct(move, problem.gradient);
-    this.work += this.size * move.length;
+    const { support } = this;
+    const { x, gradient, lambdas, noise } = problem;
+    const sign = -Math.sign(gradient[j]);
+    const direction = support.backward(support.forward(support.products(j)));
+    setScaled(direction, -sign, direction);
+    let slope = lambdas[j];
+    for (const [p, i] of support.members.entries())
+      slope += support.signs[p] * lambdas[i] * direction[p];
+    if (!(slope < -noise)) return false;
+    const before = x.slice();
+    x[j] = sign * this.advance(problem, direction, Infinity).step;
+    this.updateGradient(problem, before);
     this.adopt(problem);
-    return problem.x[j] !== 0;
+    return x[j] !== 0;
   }
 
   /** Moves the set's coefficients along a direction, by `most` or until some reach zero. */
@@ -146,7 +151,7 @@ export class ActiveSet {
     direction: Float64Array,
     most: number,
   ): { step: number; leaving: number[] } {
-    const { members, signs } = this;
+    const { members, signs } = this.support;
     let step = most;
     let leaving: number[] = [];
     for (let p = 0; p < members.length; p++) {
@@ -161,35 +166,11 @@ export class ActiveSet {
     return { step, leaving };
   }
 
-  private solve(rightSide: ArrayLike<number>): Float64Array {
-    const solution = Float64Array.from(rightSide);
-    this.factor.solve(solution);
-    this.work += this.size ** 2;
-    return solution;
-  }
-
-  private column(j: number): Float64Array {
-    const { members, gram } = this;
-    const G = gram.entries();
-    const column = new Float64Array(members.length);
-    for (let p = 0; p < column.length; p++) column[p] = G[j * gram.stride + members[p]];
-    return column;
-  }
-
-  private append(j: number, sign: number): boolean {
-    this.work += this.size ** 2 / 2;
-    if (!this.factor.append(this.column(j), 1, LEAST_PIVOT)) return false;
-    this.members.push(j);
-    this.signs.push(sign);
-    this.isMember.add(j);
-    return true;
-  }
-
-  private remove(p: number): void {
-    this.work += (this.size - p) * this.size;
-    this.factor.remove(p);
-    this.isMember.delete(this.members[p]);
-    this.members.splice(p, 1);
-    this.signs.splice(p, 1);
+  /** Follows the move of x from `before`, which it overwrites. Returns whether there was any. */
+  private updateGradient({ x, gradient }: Restricted, before: Float64Array): boolean {
+    addScaled(before, x, -1, before);
+    this.gram.addProduct(before, gradient);
+    this.support.work += (this.size + LEAST_BATCH) * x.length;
+    return maxAbs(before) > 0;
   }
 }

@@ -17,24 +17,11 @@ export function columnStatistics(
 
 /** One pass, over the differences from the first row, so that a large mean cancels nothing. */
 function ofDense(K: DenseOperator): ColumnStatistics {
-  const { rows, columns, stride } = K;
-  const entries = K.entries();
-  const means = new Float64Array(columns);
-  const norms = new Float64Array(columns);
-  for (let i = 1; i < rows; i += 2) {
-    const upper = i * stride;
-    // Past the last row, the first stands in: its differences are zero.
-    const lower = i + 1 < rows ? upper + stride : 0;
-    for (let j = 0; j < columns; j++) {
-      const first = entries[upper + j] - entries[j];
-      const second = entries[lower + j] - entries[j];
-      means[j] += first + second;
-      norms[j] += first * first + second * second;
-    }
-  }
-  for (let j = 0; j < columns; j++) {
-    norms[j] = Math.sqrt(Math.max(norms[j] - means[j] ** 2 / rows, 0));
-    means[j] = entries[j] + means[j] / rows;
+  const { sums: means, squares: norms } = K.columnSums(true);
+  const first = K.entries();
+  for (let j = 0; j < K.columns; j++) {
+    norms[j] = Math.sqrt(Math.max(norms[j] - means[j] ** 2 / K.rows, 0));
+    means[j] = first[j] + means[j] / K.rows;
   }
   return { means, norms };
 }

@@ -3,6 +3,7 @@ import {
   DenseOperator,
   dot,
   type Gram,
+  release,
   SparseOperator,
   transposeInto,
 } from "@grpda/linalg/internal";
@@ -53,12 +54,16 @@ export class Design {
     return this.stored.layout === "dense" ? this.rows : 0;
   }
 
-  /** The operator of some of the centred columns, each at unit norm. None may be zero. */
-  select(columns: ArrayLike<number>): LinearOperator {
+  /**
+   * The operator of some of the centred columns, each at unit norm. None may be zero.
+   * Its `release` hands its memory on, once it will not be used again.
+   */
+  select(columns: ArrayLike<number>): LinearOperator & { release(): void } {
     const { stored, rows } = this;
     if (stored.layout === "sparse") {
       const selected = this.selectSparse(stored, columns);
-      return this.centres ? centerColumns(selected) : selected;
+      const operator = this.centres ? centerColumns(selected) : selected;
+      return Object.assign(operator, { release: () => release(selected) });
     }
     // Stored by columns, so that Ax skips the zeros of x.
     const transposed = new DenseOperator(
@@ -68,7 +73,7 @@ export class Design {
     );
     transposed.block.holdWith(stored.block);
     this.gather(stored, columns, transposed.entries(), transposed.stride);
-    return adjoint(transposed);
+    return Object.assign(adjoint(transposed), { release: () => release(transposed) });
   }
 
   /** Borders the Gram matrix of the unit columns `members` with those from `gram.size` on. */

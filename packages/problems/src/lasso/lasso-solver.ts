@@ -1,5 +1,6 @@
-import type { SolveOptions, Summary } from "@grpda/core";
+import type { SolveOptions } from "@grpda/core";
 import { maxAbs } from "@grpda/linalg/internal";
+import type { LassoResult } from "./answer.js";
 import type { Design } from "./design.js";
 import { FreeSpace } from "./free-space.js";
 import { Judge, type Primal } from "./judge.js";
@@ -19,14 +20,6 @@ export interface LassoLayers {
 }
 
 export const LASSO_LAYERS = ["workingSet", "screening", "polish"] as const;
-
-export interface LassoResult extends Summary {
-  readonly x: Float64Array;
-  /** 0 unless asked for. */
-  readonly intercept: number;
-  /** The dual point behind the gap. At the solution it is the residual Kx + intercept − b. */
-  readonly y: Float64Array;
-}
 
 export function layersOf(options: SolveOptions & LassoLayers): Required<LassoLayers> {
   const isAuto = (options.method ?? "auto") === "auto";
@@ -69,6 +62,11 @@ export class LassoSolver {
       KTy.map((entry, j) => (weights[j] * norms[j] > 0 ? entry / weights[j] : 0)),
     );
     return this.largestLambda;
+  }
+
+  /** Hands on the memory. The solver must not be used again. */
+  release(): void {
+    this.polisher.release();
   }
 
   solve(lambda: number, options: SolveOptions & LassoLayers = {}): LassoResult {

@@ -1,16 +1,18 @@
 import type { SolveOptions } from "@grpda/core";
 import { solverOptions } from "@grpda/core/internal";
 import { centerColumns, InputError, type MatrixLike, toOperator } from "@grpda/linalg";
-import { asStored, checkChoice, checkNumber, oneForEach, toVector } from "@grpda/linalg/internal";
-import { isStoredOrSmall } from "../stored.js";
-import { Design } from "./design.js";
 import {
-  LASSO_LAYERS,
-  type LassoLayers,
-  type LassoResult,
-  LassoSolver,
-  layersOf,
-} from "./lasso-solver.js";
+  asStored,
+  checkChoice,
+  checkNumber,
+  oneForEach,
+  release,
+  toVector,
+} from "@grpda/linalg/internal";
+import { isStoredOrSmall } from "../stored.js";
+import type { LassoResult } from "./answer.js";
+import { Design } from "./design.js";
+import { LASSO_LAYERS, type LassoLayers, LassoSolver, layersOf } from "./lasso-solver.js";
 import { Target } from "./target.js";
 import { solveWhole } from "./whole.js";
 
@@ -56,7 +58,9 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
   let result: LassoResult;
   if (asStored(operator) || (Object.values(layers).includes(true) && isStoredOrSmall(operator))) {
     const design = new Design(operator, intercept);
-    result = new LassoSolver(design, values, weights).solve(lambda, { ...solver, ...layers });
+    const engine = new LassoSolver(design, values, weights);
+    result = engine.solve(lambda, { ...solver, ...layers });
+    engine.release();
   } else {
     const centred = intercept ? centerColumns(operator) : undefined;
     const means = centred?.means ?? new Float64Array(operator.columns);
@@ -64,5 +68,6 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
     const lambdas = weights.map((weight) => lambda * weight);
     result = solveWhole(design, new Target(values, intercept), lambdas, solver);
   }
+  if (operator !== K) release(operator);
   return { ...result, seconds: (performance.now() - began) / 1000 };
 }

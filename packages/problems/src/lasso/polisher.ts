@@ -9,11 +9,15 @@ const MAX_COLUMNS = 4096;
 const LEAST_BATCH = 16;
 /** A blocked Gram product does this many multiplications in the time that a product with K does one. */
 const GRAM_SPEED = 3;
+const EXCHANGE_COST = 2;
+/** The most doubles in the copy of the columns. */
+const MAX_COPIED = 2 ** 28;
 
 /** Finishes a LASSO by linear algebra on the columns that have mattered so far, at unit norm. */
 export class Polisher {
   private readonly design: Design;
   private readonly judge: Judge;
+  private readonly most: number;
   private gram!: Gram;
   private activeSet!: ActiveSet;
   private columns: number[] = [];
@@ -24,6 +28,7 @@ export class Polisher {
     this.design = design;
     this.judge = judge;
     this.isKept = new Uint8Array(design.columns);
+    this.most = Math.min(design.columns, MAX_COLUMNS, Math.floor(MAX_COPIED / design.gramLength));
     this.forget();
   }
 
@@ -34,13 +39,19 @@ export class Polisher {
 
   /** About what it would cost to take up a point with this many nonzeros. */
   startingCost(support: number): number {
-    if (support > MAX_COLUMNS) return Infinity;
+    if (support > this.most) return Infinity;
     const fresh = Math.max(support - this.columns.length, 0);
     const factored = Math.min(support, this.design.rows);
-    return (
-      (this.design.cost(fresh) * support) / (2 * GRAM_SPEED) +
-      (factored ** 3 - this.activeSet.size ** 3) / 6
-    );
+    const gram = (this.design.cost(fresh) * support) / (2 * GRAM_SPEED);
+    const factoring = Math.max(factored ** 3 - this.activeSet.size ** 3, 0) / 12;
+    // Each nonzero beyond the rank will take an exchange or two to get rid of.
+    return gram + factoring + EXCHANGE_COST * (support - factored) * factored ** 2;
+  }
+
+  /** Hands on the memory. The polisher must not be used again. */
+  release(): void {
+    this.gram.block.release();
+    this.activeSet.release();
   }
 
   /** Improves on a point, offering each result to the judge, until it is certified or `isOver`. */
@@ -71,8 +82,7 @@ export class Polisher {
   }
 
   private forget(): void {
-    const { design } = this;
-    const most = Math.min(design.columns, MAX_COLUMNS);
+    const { design, most } = this;
     this.ownWork += this.activeSet?.work ?? 0;
     this.gram = new Gram(design.gramLength, most, design.operator.backend);
     this.activeSet = new ActiveSet(this.gram, Math.min(most, design.rows));
@@ -96,11 +106,13 @@ export class Polisher {
         violators.push(j);
     }
     const excess = (j: number): number => (Math.abs(gradient[j]) - lambdas[j]) / norms[j];
-    const batch = Math.max(LEAST_BATCH, support >> 1);
+    // A support hardly outgrows the rows, so fewer are let in as it nears them.
+    const room = Math.max(this.design.rows - support, support >> 3);
+    const batch = Math.max(LEAST_BATCH, Math.min(support, room) >> 1);
     if (violators.length > batch) violators.sort((i, j) => excess(j) - excess(i)).length = batch;
     const needed = added.concat(violators).sort((i, j) => i - j);
-    if (support + violators.length > MAX_COLUMNS) return false;
-    if (this.columns.length + needed.length > MAX_COLUMNS) {
+    if (support + violators.length > this.most) return false;
+    if (this.columns.length + needed.length > this.most) {
       this.forget();
       return this.keepColumnsFor(point);
     }

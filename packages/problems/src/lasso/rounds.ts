@@ -1,10 +1,12 @@
 import type { MethodName, Progress, SolveOptions, State, Status } from "@grpda/core";
 import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE } from "@grpda/core/internal";
-import { distance, norm, oneForEach, toVector } from "@grpda/linalg/internal";
+import { oneForEach, toVector } from "@grpda/linalg/internal";
+import { answerAt, type LassoResult } from "./answer.js";
 import type { Design } from "./design.js";
 import { solveDirectly } from "./direct.js";
 import type { Judge, Judged, Primal } from "./judge.js";
-import type { LassoLayers, LassoResult } from "./lasso-solver.js";
+import type { LassoLayers } from "./lasso-solver.js";
+import { PolishBudget } from "./polish-budget.js";
 import type { Polisher } from "./polisher.js";
 import type { Target } from "./target.js";
 import { screen, workingSet } from "./working-set.js";
@@ -14,9 +16,6 @@ const ROUND_DECAY = 0.3;
 const FIRST_WORKING_SET = 10;
 /** No round is shorter, and polishing waits for the first. */
 const LEAST_ROUND = 10;
-/** Polishing may do this many times the work of the iterations, beyond a few products' worth. */
-const POLISH_SHARE = 4;
-const FREE_PRODUCTS = 30;
 
 export interface LassoParts {
   readonly design: Design;
@@ -35,10 +34,7 @@ export class Rounds {
   private method: MethodName;
   private beta: number | undefined;
   private ending: Status | undefined;
-  /** Multiplications by the iterations; and the polisher's count when this solve began. */
-  private work = 0;
-  private readonly earlierPolishing: number;
-  private nextPolish = 0;
+  private readonly budget: PolishBudget;
 
   constructor(parts: LassoParts, layers: Required<LassoLayers>, options: SolveOptions) {
     const { method = "auto" } = options;
@@ -47,7 +43,7 @@ export class Rounds {
     this.options = options;
     this.method = method === "auto" ? "grpda-l" : method;
     this.beta = options.beta;
-    this.earlierPolishing = parts.polisher.work;
+    this.budget = new PolishBudget(parts.design, parts.polisher);
     this.counts.products = -parts.judge.products;
   }
 
@@ -62,14 +58,14 @@ export class Rounds {
     const { design, judge, polisher } = this.parts;
     let point = this.start(last);
     // Along a path the factorisation is at hand, and a few corrections often do.
-    if (this.layers.polish && polisher.work > 0) point = this.polish(point, this.earlierPolishing);
+    if (this.layers.polish && polisher.work > 0) point = this.polish(point);
     const isScreened = new Uint8Array(design.columns);
     for (let size = this.layers.workingSet ? FIRST_WORKING_SET : Infinity; !this.isOver(); ) {
       if (this.layers.screening) screen(point, judge.penalised, design.norms, isScreened);
       const columns = workingSet(point, judge.penalised, design.norms, isScreened, size);
       const before = point.certificate.gap;
       point = this.round(point, columns);
-      if (this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point, 0);
+      if (this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point);
       if (point.certificate.gap > 2 * ROUND_DECAY * before)
         size = Math.max(size, 2 * columns.length);
       this.options.onProgress?.(this.progress(this.counts.iterations));
@@ -114,7 +110,7 @@ export class Rounds {
     let [x, y] = [Float64Array.from(columns, (j) => point.x[j] * norms[j]), point.residual];
 
     const stop = (state: State): boolean => {
-      this.work += iterationCost;
+      this.budget.countIteration(iterationCost);
       if (options.stop?.(this.wholeState(state, expand(state.x)))) this.ending = "stopped";
       const isLast = this.isOver(state.iteration);
       if (!isLast && state.iteration % LEAST_ROUND !== 0) return false;
@@ -122,7 +118,8 @@ export class Rounds {
       [x, y, this.beta] = [state.x.slice(), state.y.slice(), state.beta];
       return true;
     };
-    const result = solveDirectly(design.select(columns), target.values, penalised, judge.free, {
+    const A = design.select(columns);
+    const result = solveDirectly(A, target.values, penalised, judge.free, {
       ...options,
       ...{ x0: x, y0: y, beta: this.beta, scaling: false, average: false, stop },
       ...{ tolerance: 0, absoluteTolerance: 0, maxIterations: Infinity, timeLimit: undefined },
@@ -131,31 +128,24 @@ export class Rounds {
     });
     for (const name of ["iterations", "extraTrials", "restarts", "products"] as const)
       counts[name] += result[name];
+    A.release();
     this.method = result.method;
     if (result.status === "numerical-error") this.ending = result.status;
     const primal = judge.at(expand(x));
     return lesserGap(judge.offer(primal), judge.offer(primal, y));
   }
 
-  /** The multiplications that polishing may still do. */
-  private get credit(): number {
-    const { design, polisher } = this.parts;
-    const allowance = FREE_PRODUCTS * design.cost() + 1e6;
-    return allowance + POLISH_SHARE * this.work - (polisher.work - this.earlierPolishing);
-  }
-
   private isPolishDue(x: Float64Array): boolean {
-    if (!this.layers.polish || this.work < this.nextPolish) return false;
-    let support = 0;
-    for (let j = 0; j < x.length; j++) if (x[j] !== 0) support++;
-    return 2 * this.parts.polisher.startingCost(support) <= this.credit;
+    return this.layers.polish && this.budget.allows(x);
   }
 
   /** Keeps the polished point to go on from only if its objective is lower. */
-  private polish(point: Judged, extraCredit: number): Judged {
-    const isOver = (): boolean => this.credit + extraCredit < 0 || this.isOver();
-    const polished = this.parts.polisher.polish(point, isOver);
-    this.nextPolish = 2 * this.work;
+  private polish(point: Judged): Judged {
+    const polished = this.parts.polisher.polish(
+      point,
+      () => this.budget.credit < 0 || this.isOver(),
+    );
+    this.budget.countAttempt();
     return polished.certificate.objective < point.certificate.objective ? polished : point;
   }
 
@@ -201,36 +191,17 @@ export class Rounds {
 
   private result(): LassoResult {
     const { design, target, judge } = this.parts;
-    const { x, residual, KTy, certificate } = this.best;
-    const { objective, gap, error, threshold, dualScale } = certificate;
-    const y = this.best.y.map((entry) => dualScale * entry);
-    // The dual point is feasible, so only the support can be out of balance.
-    let imbalance = 0;
-    for (let j = 0; j < x.length; j++) {
-      if (x[j] === 0) continue;
-      imbalance +=
-        ((dualScale * KTy[j] + Math.sign(x[j]) * judge.penalised.lambdas[j]) / design.norms[j]) **
-        2;
-    }
-    const size = Math.max(target.size, norm(y)) || 1;
-    return {
-      status: judge.isSatisfied ? "optimal" : (this.ending ?? "stopped"),
-      ...{ x: x.slice(), intercept: design.intercept(x, target.mean), y },
-      ...{
-        objective,
-        certificate: "gap",
-        gap: Number.isFinite(gap) ? gap : undefined,
-        error,
-        threshold,
+    return answerAt(
+      this.best,
+      { design, target, lambdas: judge.penalised.lambdas },
+      {
+        status: judge.isSatisfied ? "optimal" : (this.ending ?? "stopped"),
+        method: this.method,
+        ...this.counts,
+        products: this.counts.products + judge.products,
+        seconds: this.seconds,
       },
-      ...{
-        primalResidual: distance(residual, y) / size,
-        dualResidual: Math.sqrt(imbalance) / size,
-      },
-      ...{ method: this.method, backend: design.operator.backend, ...this.counts },
-      products: this.counts.products + judge.products,
-      seconds: this.seconds,
-    };
+    );
   }
 }
 

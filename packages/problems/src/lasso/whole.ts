@@ -2,9 +2,9 @@ import type { SolveOptions } from "@grpda/core";
 import { summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, multiply } from "@grpda/linalg";
 import { addScaled, dot, oneForEach, toVector } from "@grpda/linalg/internal";
+import type { LassoResult } from "./answer.js";
 import { solveDirectly } from "./direct.js";
 import { FreeSpace } from "./free-space.js";
-import type { LassoResult } from "./lasso-solver.js";
 import { center, type Target } from "./target.js";
 
 /** What is needed of a design whose entries may be out of reach. */

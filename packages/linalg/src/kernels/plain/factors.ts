@@ -11,6 +11,12 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
     return sum;
   }
 
+  function rotate(upper: number, lower: number, cosine: number, sine: number): void {
+    const top = heap[upper];
+    heap[upper] = cosine * top + sine * heap[lower];
+    heap[lower] = cosine * heap[lower] - sine * top;
+  }
+
   return {
     crossRows(A, length, from, to, G, stride): void {
       for (let i = from; i < to; i++) {
@@ -37,15 +43,29 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
       }
     },
 
-    solveUpperTransposed(R, stride, size, v): void {
+    solveUpperTransposed(R, stride, size, V, count): void {
       for (let i = 0; i < size; i++) {
         const diagonal = R + i * stride + i;
-        heap[v + i] /= heap[diagonal];
-        addRun(v + i + 1, -heap[v + i], diagonal + 1, size - i - 1);
+        for (let c = 0, at = V + i; c < count; c++, at += stride) {
+          heap[at] /= heap[diagonal];
+          addRun(at + 1, -heap[at], diagonal + 1, size - i - 1);
+        }
       }
     },
 
-    dropColumn(R, stride, size, column): void {
+    sumDeviations(A, rows, stride, share, sums, squares): void {
+      heap.fill(0, sums, sums + stride);
+      heap.fill(0, squares, squares + stride);
+      for (let i = 0; i < rows; i++) {
+        for (let j = 0; j < stride; j++) {
+          const deviation = heap[A + i * stride + j] - share * heap[A + j];
+          heap[sums + j] += deviation;
+          heap[squares + j] += deviation * deviation;
+        }
+      }
+    },
+
+    dropColumn(R, stride, size, column, z): void {
       for (let i = 0, row = R; i < size; i++, row += stride) {
         heap.copyWithin(row + column, row + column + 1, row + size);
       }
@@ -55,11 +75,8 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
         const radius = Math.hypot(heap[upper], heap[lower]);
         const cosine = heap[upper] / radius;
         const sine = heap[lower] / radius;
-        for (let j = 0; j < size - 1 - i; j++) {
-          const top = heap[upper + j];
-          heap[upper + j] = cosine * top + sine * heap[lower + j];
-          heap[lower + j] = cosine * heap[lower + j] - sine * top;
-        }
+        for (let j = 0; j < size - 1 - i; j++) rotate(upper + j, lower + j, cosine, sine);
+        rotate(z + i, z + i + 1, cosine, sine);
       }
     },
   };

@@ -1,0 +1,49 @@
+import type { Summary } from "@grpda/core";
+import { distance, norm, setScaled } from "@grpda/linalg/internal";
+import type { Design } from "./design.js";
+import type { Judged } from "./judge.js";
+import type { Target } from "./target.js";
+
+export interface LassoResult extends Summary {
+  readonly x: Float64Array;
+  /** 0 unless asked for. */
+  readonly intercept: number;
+  /** The dual point behind the gap. At the solution it is the residual Kx + intercept − b. */
+  readonly y: Float64Array;
+}
+
+type Course =
+  "status" | "method" | "iterations" | "extraTrials" | "restarts" | "products" | "seconds";
+
+/** The result at a judged point. */
+export function answerAt(
+  point: Judged,
+  { design, target, lambdas }: { design: Design; target: Target; lambdas: Float64Array },
+  course: Pick<Summary, Course>,
+): LassoResult {
+  const { x, residual, KTy } = point;
+  const { objective, gap, error, threshold, dualScale } = point.certificate;
+  const y = new Float64Array(design.rows);
+  setScaled(y, dualScale, point.y);
+  // The dual point is feasible, so only the support can be out of balance.
+  let imbalance = 0;
+  for (let j = 0; j < x.length; j++) {
+    if (x[j] === 0) continue;
+    imbalance += ((dualScale * KTy[j] + Math.sign(x[j]) * lambdas[j]) / design.norms[j]) ** 2;
+  }
+  const size = Math.max(target.size, norm(y)) || 1;
+  return {
+    ...course,
+    x: x.slice(),
+    intercept: design.intercept(x, target.mean),
+    y,
+    objective,
+    certificate: "gap",
+    gap: Number.isFinite(gap) ? gap : undefined,
+    primalResidual: distance(residual, y) / size,
+    dualResidual: Math.sqrt(imbalance) / size,
+    error,
+    threshold,
+    backend: design.operator.backend,
+  };
+}
