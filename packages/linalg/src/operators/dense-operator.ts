@@ -1,7 +1,8 @@
 import type { Shape } from "../checks.js";
 import { type Block, copyOut, even } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
-import { type Product, partCount, Runner } from "../kernels/runner.js";
+import { partCount, Runner } from "../kernels/runner.js";
+import { type DenseProducts, denseProducts } from "./dense-products.js";
 import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";
 
 /** Each part has its own partial Kᵀy to write and to add, which should be small beside its rows. */
@@ -27,7 +28,7 @@ export class DenseOperator implements StoredOperator {
   private readonly y: number;
   private readonly result: number;
   private readonly runner: Runner;
-  private readonly products: Record<"forward" | "adjoint" | "normal", Product>;
+  private readonly products: DenseProducts;
 
   /** A matrix of zeros, to be filled through `entries()`. */
   constructor(shape: Shape, argument: string, backend?: Backend, sharing?: Sharing) {
@@ -46,7 +47,8 @@ export class DenseOperator implements StoredOperator {
     this.threads = sharing?.threads ?? 1;
     const parts = Math.max(1, Math.min(most, partCount(this.x, this.threads)));
     this.runner = new Runner(this.block, parts > 1 ? this.threads : 1);
-    this.products = this.plan(parts, partials);
+    const { rows, stride, x, y, result } = this;
+    this.products = denseProducts({ rows, stride, x, y, result, partials }, parts);
   }
 
   /** This matrix with another number of threads. Its entries must not change afterwards. */
@@ -150,50 +152,5 @@ export class DenseOperator implements StoredOperator {
     kernels.dotRowsAtPairs(at, rows, stride, at + this.x, pairs, count, at + this.y);
     block.read(this.y, out);
     return true;
-  }
-
-  /** The three products, by bands of rows. With several, their shares of Kᵀy are added in order. */
-  private plan(bands: number, partials: number): DenseOperator["products"] {
-    const { rows, stride, x, y, result } = this;
-    const height = 6 * Math.ceil(rows / bands / 6);
-    const parts = Math.ceil(rows / height);
-    const share = parts > 1 ? partials : result;
-    const ones = partials + parts * stride;
-    const rowsOf = (p: number): number => Math.min(height, rows - p * height);
-    const join: Product["join"] = ({ doubles, kernels }, at) => {
-      if (parts === 1) return;
-      doubles.fill(1, at + ones, at + ones + parts);
-      kernels.combineRows(at + partials, parts, stride, at + ones, at + result);
-    };
-    return {
-      forward: {
-        input: x,
-        parts,
-        part(kernels, at, p): void {
-          const first = p * height;
-          kernels.dotRows(at + first * stride, rowsOf(p), stride, at + x, at + y + first);
-        },
-      },
-      adjoint: {
-        input: y,
-        parts,
-        part(kernels, at, p): void {
-          const first = p * height;
-          const out = at + share + p * stride;
-          kernels.combineRows(at + first * stride, rowsOf(p), stride, at + y + first, out);
-        },
-        join,
-      },
-      normal: {
-        input: x,
-        parts,
-        part(kernels, at, p): void {
-          const band = at + p * height * stride;
-          const out = at + share + p * stride;
-          kernels.dotThenCombineRows(band, rowsOf(p), stride, at + x, at + y + p * height, out);
-        },
-        join,
-      },
-    };
   }
 }
