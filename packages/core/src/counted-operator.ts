@@ -1,5 +1,5 @@
 import type { Backend, LinearOperator } from "@grpda/linalg";
-import type { FusedSteps, Reflection } from "./saddle.js";
+import type { FusedSteps, StridedReflection } from "./saddle.js";
 
 /** K, with a count of its products. */
 export class CountedOperator implements LinearOperator {
@@ -38,10 +38,15 @@ export class CountedOperator implements LinearOperator {
   }
 
   /** The same reflection, with the products that it makes by itself counted here. */
-  counting(reflection: Reflection): Reflection {
+  counting(reflection: StridedReflection): StridedReflection {
     return {
       anchorAt: reflection.anchorAt.bind(reflection),
       read: reflection.read.bind(reflection),
+      setStrides: reflection.setStrides.bind(reflection),
+      weigh: (weights, out): void => {
+        this.products += 2;
+        reflection.weigh(weights, out);
+      },
       step: (tau, sigma, weight): void => {
         this.products += 2;
         reflection.step(tau, sigma, weight);

@@ -2,6 +2,7 @@ import { InputError } from "@grpda/linalg";
 import { checkNumber } from "@grpda/linalg/internal";
 import type { DataScale } from "./data-scale.js";
 import { Restarted } from "./layers/restarts.js";
+import { StridedHalpern } from "./layers/strided-halpern.js";
 import { Swapped } from "./layers/swap.js";
 import { METHODS, type MethodName } from "./methods/catalogue.js";
 import type { Method } from "./methods/method.js";
@@ -15,7 +16,7 @@ const AUTOMATIC_PSI = 1.6;
 export interface Plan {
   readonly name: MethodName;
   readonly method: Method;
-  readonly restarted: Restarted | undefined;
+  readonly restarted: { readonly restarts: number } | undefined;
 }
 
 /** Turns options into a method that is ready to step from `start`. */
@@ -35,6 +36,10 @@ export function plan(saddle: Saddle, scale: DataScale, start: Point, options: So
     slack: options.slack ?? preset.slack.usual,
     gamma: name === "agrpda-l" ? modulus(saddle, swaps, options.gamma) : 0,
   };
+  if (name === "halpern" && saddle.reflection && restart && balance && !swaps) {
+    const strided = new StridedHalpern(saddle, start, parameters, saddle.reflection);
+    return { name, method: strided, restarted: strided };
+  }
   const method = swaps
     ? new Swapped(preset.create, saddle, start, parameters)
     : preset.create(saddle, start, parameters);

@@ -16,8 +16,8 @@ import {
   type FusedSteps,
   type Pair,
   type Point,
-  type Reflection,
   refreshProducts,
+  type StridedReflection,
   zeroPoint,
 } from "./saddle.js";
 
@@ -27,10 +27,10 @@ export interface Extensions {
   readonly certify?: Certifier;
   /** Called after each check; may propose a point, which is kept only if its certificate is better. */
   readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
-  /** Iterations until the next check, for a certificate that costs much more than an iteration. */
+  /** The only schedule of checks, for a certificate that costs much more than an iteration. */
   readonly checkInterval?: (iteration: number) => number;
   /** Fused arithmetic for the method "halpern". */
-  readonly reflection?: Reflection;
+  readonly reflection?: StridedReflection;
   /** Fused arithmetic for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
   /** The sizes of the data, where they are known and K's adjoint needs no test. */
@@ -106,7 +106,8 @@ export class Run {
     }
     this.iteration++;
     this.average?.add(method.current(), method.weight);
-    const isDue = this.iteration >= this.nextCheck || this.restarts > this.restartsChecked;
+    const hasRestarted = this.restarts > this.restartsChecked && !this.extensions.checkInterval;
+    const isDue = this.iteration >= this.nextCheck || hasRestarted;
     this.status = isDue ? this.check() : undefined;
     const ending = this.options.stop?.(this.state()) ? "stopped" : this.limitReached();
     if (ending) this.status ??= (isDue ? undefined : this.check()) ?? ending;

@@ -7,7 +7,7 @@ export interface Saddle {
   readonly g: ConvexFunction;
   readonly fConjugate: ConvexFunction;
   /** The arithmetic of Halpern's iteration, where the problem has a faster one than the general. */
-  readonly reflection?: Reflection;
+  readonly reflection?: StridedReflection;
   /** Likewise for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
 }
@@ -32,6 +32,14 @@ export interface Reflection {
   step(tau: number, sigma: number, weight: number): void;
   /** T(w) and 2T(w) − w, for the w that the last step began at. */
   read(image: Pair, reflected: Pair): void;
+}
+
+/** A reflection for a separable g and f*, in which each coordinate can have a step of its own. */
+export interface StridedReflection extends Reflection {
+  /** out.x ← |K|ᵀ·weights.y and out.y ← |K|·weights.x, with |K| entry by entry. */
+  weigh(weights: Pair, out: Pair): void;
+  /** From now on, each coordinate's step is τ or σ times its stride. At first all are 1. */
+  setStrides(strides: Pair): void;
 }
 
 /** A primal and a dual vector. */

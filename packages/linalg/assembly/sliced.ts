@@ -14,7 +14,9 @@ export function dotSlices(
   slices: i32,
   x: i32,
   out: i32,
+  dropsSigns: bool,
 ): void {
+  const mask = i64x2.splat(dropsSigns ? i64.MAX_VALUE : -1);
   const vector = bytes(x);
   let offset = bytes(offsets);
   let value = bytes(values);
@@ -24,8 +26,12 @@ export function dotSlices(
     let first = f64x2.splat(0);
     let second = first;
     for (; value < end; value += 32, offset += 16) {
-      first = addProduct(first, v128.load(value), gatherPair(vector, offset));
-      second = addProduct(second, v128.load(value, 16), gatherPair(vector, offset + 8));
+      first = addProduct(first, v128.and(v128.load(value), mask), gatherPair(vector, offset));
+      second = addProduct(
+        second,
+        v128.and(v128.load(value, 16), mask),
+        gatherPair(vector, offset + 8),
+      );
     }
     if (s < longLines) {
       store<f64>(target, sumLanes(f64x2.add(first, second)));
@@ -53,11 +59,12 @@ function reflect(at: usize, lane: usize, current: v128, image: v128, weight: v12
 
 export function reflectPrimal(vectors: i32, length: i32, step: f64, weight: f64): void {
   const lane = bytes(length);
-  const steps = f64x2.splat(-step);
+  const common = f64x2.splat(-step);
   const weights = f64x2.splat(weight);
   for (let at = bytes(vectors), end = at + lane; at < end; at += 16) {
     const current = v128.load(at + lane);
-    const v = addProduct(current, steps, f64x2.add(v128.load(at + 7 * lane), v128.load(at)));
+    const steps = f64x2.mul(common, v128.load(at + 7 * lane));
+    const v = addProduct(current, steps, f64x2.add(v128.load(at + 8 * lane), v128.load(at)));
     const image = clamp(v, v128.load(at + 5 * lane), v128.load(at + 6 * lane));
     inline.always(reflect(at, lane, current, image, weights));
   }
@@ -65,10 +72,11 @@ export function reflectPrimal(vectors: i32, length: i32, step: f64, weight: f64)
 
 export function reflectDual(vectors: i32, length: i32, step: f64, weight: f64): void {
   const lane = bytes(length);
-  const steps = f64x2.splat(step);
+  const common = f64x2.splat(step);
   const weights = f64x2.splat(weight);
   for (let at = bytes(vectors), end = at + lane; at < end; at += 16) {
     const current = v128.load(at + lane);
+    const steps = f64x2.mul(common, v128.load(at + 7 * lane));
     const v = addProduct(current, steps, v128.load(at));
     const lower = f64x2.mul(steps, v128.load(at + 5 * lane));
     const upper = f64x2.mul(steps, v128.load(at + 6 * lane));

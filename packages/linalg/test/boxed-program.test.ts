@@ -41,6 +41,17 @@ test.each(cases)("$rows×$columns, $backend: products and steps", ({ backend, ro
   const pair = () => ({ x: random.vector(columns), y: random.vector(rows) });
   const [anchor, image, reflected] = [pair(), pair(), pair()];
   const [tau, sigma, weight] = [0.05, 0.1, 0.7];
+  const magnitudes = K.map((row) => row.map(Math.abs));
+  program.weigh(anchor, image);
+  expectClose(
+    [...image.x, ...image.y],
+    [...times(transpose(magnitudes), anchor.y), ...times(magnitudes, anchor.x)],
+  );
+  const strides = {
+    x: c.map(() => random.uniform(0.5, 2)),
+    y: rowLower.map(() => random.uniform(0.5, 2)),
+  };
+  program.setStrides(strides);
   program.anchorAt(anchor);
   let { x, y } = anchor;
   for (let k = 0; k < 3; k++) {
@@ -53,11 +64,17 @@ test.each(cases)("$rows×$columns, $backend: products and steps", ({ backend, ro
     program.step(tau, sigma, weight);
     program.read(image, reflected);
     const KTy = times(transpose(K), y);
-    const xNext = x.map((v, j) => clamp(v - tau * (c[j] + KTy[j]), lower[j], upper[j]));
+    const xNext = x.map((v, j) =>
+      clamp(v - tau * strides.x[j] * (c[j] + KTy[j]), lower[j], upper[j]),
+    );
     const xReflected = xNext.map((v, j) => 2 * v - x[j]);
     const Kx = times(K, xReflected);
     const yNext = y.map(
-      (v, i) => v + sigma * (Kx[i] - clamp(v / sigma + Kx[i], rowLower[i], rowUpper[i])),
+      (v, i) =>
+        v +
+        sigma *
+          strides.y[i] *
+          (Kx[i] - clamp(v / (sigma * strides.y[i]) + Kx[i], rowLower[i], rowUpper[i])),
     );
     expectClose([...image.x, ...image.y, ...reflected.x], [...xNext, ...yNext, ...xReflected]);
     x = xReflected.map((v, j) => weight * v + (1 - weight) * anchor.x[j]);

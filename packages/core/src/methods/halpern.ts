@@ -12,6 +12,9 @@ import type { Parameters } from "./method.js";
 import { generalReflection } from "./reflection.js";
 import { fixedStep } from "./step-size.js";
 
+/** τσ‖K‖², just inside the limit of 1. */
+export const ROOM = 0.995;
+
 /**
  * The reflected Halpern iteration of Lu and Yang (2024), around one step T of the primal-dual
  * algorithm (4): w ← (k + 1)/(k + 2)·(2T(w) − w) + w₀/(k + 2). Its iterate is T(w).
@@ -22,13 +25,14 @@ export class Halpern extends BaseMethod {
   private readonly reflected: Pair;
   private readonly move: Pair;
   private readonly KMove: Float64Array;
-  private k = 0;
+  /** Steps since the anchor was set. */
+  protected k = 0;
   // A step needs neither T(w) in this object's vectors nor its products, so both wait until asked.
   private hasPair = true;
   private hasProducts = true;
 
   constructor(saddle: Saddle, start: Point, parameters: Parameters) {
-    super(saddle, start, fixedStep(saddle.K, parameters, 1, 0.995), parameters.beta);
+    super(saddle, start, fixedStep(saddle.K, parameters, 1, ROOM), parameters.beta);
     this.reflection = saddle.reflection ?? generalReflection(saddle);
     this.reflected = zeroPair(saddle.K);
     this.move = zeroPair(saddle.K);
@@ -64,8 +68,12 @@ export class Halpern extends BaseMethod {
     addScaled(move.x, reflected.x, -1, image.x);
     addScaled(move.y, reflected.y, -1, image.y);
     this.K.apply(move.x, KMove);
-    const squares = (dot(move.x, move.x) + dot(move.y, move.y) / beta) / tau;
+    const squares = (this.squaredLength(move, "x") + this.squaredLength(move, "y") / beta) / tau;
     return Math.sqrt(Math.max(squares - 2 * dot(KMove, move.y), 0));
+  }
+
+  protected squaredLength(move: Pair, side: keyof Pair): number {
+    return dot(move[side], move[side]);
   }
 
   override restart(from: Point, beta: number): void {

@@ -76,7 +76,7 @@ export interface FilterKernels {
  * `offsets` say where the entries' partners lie in x, in bytes.
  */
 export interface SlicedKernels {
-  /** out ← Ax */
+  /** out ← Ax, or |A|x. */
   dotSlices(
     widths: number,
     offsets: number,
@@ -85,11 +85,12 @@ export interface SlicedKernels {
     slices: number,
     x: number,
     out: number,
+    dropsSigns: boolean,
   ): void;
   /**
    * One side of a reflected Halpern step, on the vectors of `LANES`, each of an even `length`:
    * image ← clamp(current − step·(cost + product), lower, upper), reflected ← 2·image − current,
-   * and current ← anchor + weight·(reflected − anchor).
+   * and current ← anchor + weight·(reflected − anchor). Each entry's step is `step` times its stride.
    */
   reflectPrimal(vectors: number, length: number, step: number, weight: number): void;
   /** The same with image ← v − clamp(v, step·lower, step·upper), for v = current + step·product. */
@@ -105,7 +106,8 @@ export const LANES = {
   anchor: 4,
   lower: 5,
   upper: 6,
-  cost: 7,
+  stride: 7,
+  cost: 8,
 } as const;
 
 export type Kernels = FactorKernels &

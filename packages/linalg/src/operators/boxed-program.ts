@@ -26,7 +26,7 @@ class Side {
   readonly matrix: Slices;
   readonly length: number;
   /** The padded length, which is also the distance between two vectors. */
-  readonly stride: number;
+  readonly pitch: number;
   readonly vectors: number;
   /** Room for the input of a lone product, after the vectors of `LANES`. */
   readonly input: number;
@@ -35,14 +35,14 @@ class Side {
   constructor(lines: Compressed, start: number) {
     this.matrix = new Slices(lines, start);
     this.length = lines.starts.length - 1;
-    this.stride = even(this.length + 3);
+    this.pitch = even(this.length + 3);
     this.vectors = this.matrix.end;
     this.input = this.at(LANES.cost + 1);
-    this.end = this.input + this.stride;
+    this.end = this.input + this.pitch;
   }
 
   at(lane: number): number {
-    return this.vectors + lane * this.stride;
+    return this.vectors + lane * this.pitch;
   }
 }
 
@@ -68,6 +68,7 @@ export class BoxedProgram implements LinearOperator {
     this.backend = this.block.heap.backend;
     primal.matrix.fill(this.block, data.byColumns);
     dual.matrix.fill(this.block, data.byRows);
+    for (const side of [primal, dual]) this.view(side, LANES.stride).fill(1);
     this.view(primal, LANES.cost).set(data.c);
     this.view(primal, LANES.lower).set(data.lower);
     this.view(primal, LANES.upper).set(data.upper);
@@ -81,6 +82,18 @@ export class BoxedProgram implements LinearOperator {
 
   applyAdjoint(y: Float64Array, out: Float64Array): void {
     this.product(this.dual, y, this.primal, out);
+  }
+
+  /** out.x ← |K|ᵀ·weights.y and out.y ← |K|·weights.x */
+  weigh(weights: Pair, out: Pair): void {
+    this.product(this.dual, weights.y, this.primal, out.x, true);
+    this.product(this.primal, weights.x, this.dual, out.y, true);
+  }
+
+  /** From now on, each coordinate's step is τ or σ times its stride. */
+  setStrides({ x, y }: Pair): void {
+    this.view(this.primal, LANES.stride).set(x);
+    this.view(this.dual, LANES.stride).set(y);
   }
 
   /** w ← w₀ ← the pair. */
@@ -97,9 +110,9 @@ export class BoxedProgram implements LinearOperator {
     const { kernels } = block.heap;
     const at = block.address();
     primal.matrix.multiply(block, dual.at(LANES.current), primal.at(LANES.product));
-    kernels.reflectPrimal(at + primal.vectors, primal.stride, tau, weight);
+    kernels.reflectPrimal(at + primal.vectors, primal.pitch, tau, weight);
     dual.matrix.multiply(block, primal.at(LANES.reflected), dual.at(LANES.product));
-    kernels.reflectDual(at + dual.vectors, dual.stride, sigma, weight);
+    kernels.reflectDual(at + dual.vectors, dual.pitch, sigma, weight);
   }
 
   /** T(w) and 2T(w) − w of the last step. */
@@ -114,9 +127,15 @@ export class BoxedProgram implements LinearOperator {
     return this.block.doubles(side.at(lane), side.length);
   }
 
-  private product(from: Side, vector: Float64Array, to: Side, out: Float64Array): void {
+  private product(
+    from: Side,
+    vector: Float64Array,
+    to: Side,
+    out: Float64Array,
+    dropsSigns: boolean = false,
+  ): void {
     this.block.heap.doubles.set(vector, this.block.address() + from.input);
-    to.matrix.multiply(this.block, from.input, to.at(LANES.product));
+    to.matrix.multiply(this.block, from.input, to.at(LANES.product), dropsSigns);
     out.set(this.view(to, LANES.product));
   }
 }

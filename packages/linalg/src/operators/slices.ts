@@ -51,12 +51,21 @@ export class Slices {
     }
   }
 
-  /** out ← Ax, at offsets in the block. It may write three zeros beyond the last line. */
-  multiply(block: Block, x: number, out: number): void {
+  /** out ← Ax or |A|x, at offsets in the block. It may write three zeros beyond the last line. */
+  multiply(block: Block, x: number, out: number, dropsSigns: boolean = false): void {
     const at = block.address();
     const { widths, offsets, values, longLines, count } = this;
     const { kernels } = block.heap;
-    kernels.dotSlices(at + widths, at + offsets, at + values, longLines, count, at + x, at + out);
+    kernels.dotSlices(
+      at + widths,
+      at + offsets,
+      at + values,
+      longLines,
+      count,
+      at + x,
+      at + out,
+      dropsSigns,
+    );
   }
 
   private widthOf(slice: number, starts: Int32Array): number {

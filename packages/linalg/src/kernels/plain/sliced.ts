@@ -16,14 +16,15 @@ export function plainSlicedKernels(heap: Float64Array, integers: Int32Array): Sl
   }
 
   return {
-    dotSlices(widths, offsets, values, longLines, slices, x, out): void {
+    dotSlices(widths, offsets, values, longLines, slices, x, out, dropsSigns): void {
       for (let s = 0, start = 0, target = out; s < slices; s++) {
         const end = start + 4 * integers[2 * widths + s];
         const stride = s < longLines ? 1 : 4;
         for (let line = 0; line < stride; line++) {
           let sum = 0;
           for (let k = start + line; k < end; k += stride) {
-            sum += heap[values + k] * heap[x + (integers[2 * offsets + k] >>> 3)];
+            const value = dropsSigns ? Math.abs(heap[values + k]) : heap[values + k];
+            sum += value * heap[x + (integers[2 * offsets + k] >>> 3)];
           }
           heap[target++] = sum;
         }
@@ -34,15 +35,17 @@ export function plainSlicedKernels(heap: Float64Array, integers: Int32Array): Sl
     reflectPrimal(vectors, length, step, weight): void {
       for (let at = vectors; at < vectors + length; at++) {
         const slope = heap[at + LANES.cost * length] + heap[at];
-        const v = heap[at + LANES.current * length] - step * slope;
+        const v =
+          heap[at + LANES.current * length] - step * heap[at + LANES.stride * length] * slope;
         reflect(at, length, clamp(v, at, length, 1), weight);
       }
     },
 
     reflectDual(vectors, length, step, weight): void {
       for (let at = vectors; at < vectors + length; at++) {
-        const v = heap[at + LANES.current * length] + step * heap[at];
-        reflect(at, length, v - clamp(v, at, length, step), weight);
+        const own = step * heap[at + LANES.stride * length];
+        const v = heap[at + LANES.current * length] + own * heap[at];
+        reflect(at, length, v - clamp(v, at, length, own), weight);
       }
     },
   };
