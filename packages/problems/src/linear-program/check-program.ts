@@ -1,0 +1,147 @@
+import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
+import {
+  asStored,
+  type Compressed,
+  checkChoice,
+  checkIndices,
+  checkList,
+  checkNumber,
+  forEachNonzero,
+  isList,
+  show,
+  toVector,
+} from "@grpda/linalg/internal";
+import { type Box, emptyLines, type Program, transposed } from "./program.js";
+import type { Bounds, LinearProgram } from "./types.js";
+
+const FIELDS = [
+  ...["c", "A", "rowLower", "rowUpper", "lower", "upper", "sense", "constant"],
+  ...["rowNames", "columnNames", "integerColumns", "name", "warnings"],
+];
+
+/** A bound of this size or more stands for infinity, as it does in model files. */
+const INFINITE = 1e20;
+
+/** Checks a user's program, and copies it into a minimisation. */
+export function toProgram(given: LinearProgram, relax: boolean): Program {
+  checkFields(given);
+  const { sense, constant = 0 } = given;
+  checkChoice(sense, "sense", ["min", "max"]);
+  checkNumber(constant, "constant", "a finite number", Number.isFinite);
+  const sign = sense === "max" ? -1 : 1;
+  const c = toVector(given.c, "c").map((cost) => sign * cost);
+  const byRows = readRows(given.A, c.length);
+  const rowCount = byRows.starts.length - 1;
+  if (rowCount > 0 && given.rowLower === undefined && given.rowUpper === undefined) {
+    throw new InputError("rowUpper", "A constrains nothing without rowLower or rowUpper");
+  }
+  const rows: Box = {
+    lower: readBounds(given.rowLower ?? -Infinity, "rowLower", rowCount, "row", -1),
+    upper: readBounds(given.rowUpper ?? Infinity, "rowUpper", rowCount, "row", 1),
+  };
+  const columns: Box = {
+    lower: readBounds(given.lower ?? 0, "lower", c.length, "column", -1),
+    upper: readBounds(given.upper ?? Infinity, "upper", c.length, "column", 1),
+  };
+  checkNames(given.rowNames, "rowNames", rowCount, "row");
+  checkNames(given.columnNames, "columnNames", c.length, "column");
+  checkContinuous(given, relax);
+  const byColumns = transposed(byRows, c.length);
+  return { c, constant: sign * constant, byRows, byColumns, rows, columns };
+}
+
+function checkFields(given: LinearProgram): void {
+  if (typeof given !== "object" || given === null || Array.isArray(given)) {
+    throw new InputError("program", `program must be { c, A, rowUpper, ... }, not ${show(given)}`);
+  }
+  const unknown = Object.keys(given).find((name) => !FIELDS.includes(name));
+  if (unknown === undefined) return;
+  const known = FIELDS.join(", ");
+  throw new InputError(unknown, `Unknown field ${show(unknown)}. A program has ${known}`);
+}
+
+function checkLength(length: number, argument: string, needed: number, each: string): void {
+  if (length === needed) return;
+  const need = `needs ${needed}, one for each ${each}`;
+  throw new InputError(argument, `${argument} has ${length} entries but ${need}`);
+}
+
+function readRows(A: MatrixLike | undefined, columns: number): Compressed {
+  if (A === undefined || (Array.isArray(A) && A.length === 0)) return emptyLines(0, 0);
+  // An operator cannot be empty, but a program may have no rows or no columns.
+  const shape = A as { rows?: number; columns?: number; values?: ArrayLike<number> } | null;
+  if ((shape?.rows === 0 || shape?.columns === 0) && !shape.values?.length) {
+    checkLength(columns, "c", shape.columns ?? 0, "column of A");
+    checkNumber(shape.rows, "A", "a count of rows", (n) => Number.isSafeInteger(n) && n >= 0);
+    return emptyLines(shape.rows ?? 0, 0);
+  }
+  const K = toOperator(A, "A");
+  checkLength(columns, "c", K.columns, "column of A");
+  const stored = asStored(K);
+  if (stored?.layout === "sparse") {
+    const { starts, indices, values } = stored.byRows();
+    return { starts: starts.slice(), indices: indices.slice(), values: values.slice() };
+  }
+  const starts = new Int32Array(K.rows + 1);
+  const indices: number[] = [];
+  const values: number[] = [];
+  forEachNonzero(K, (row, column, value) => {
+    starts[row + 1]++;
+    indices.push(column);
+    values.push(value);
+  });
+  for (let i = 0; i < K.rows; i++) starts[i + 1] += starts[i];
+  return { starts, indices: Int32Array.from(indices), values: Float64Array.from(values) };
+}
+
+/** @param side The sign of the infinity that means no bound. */
+function readBounds(
+  given: Bounds,
+  argument: string,
+  length: number,
+  each: string,
+  side: 1 | -1,
+): Float64Array {
+  function read(value: unknown, index?: number): number {
+    if (typeof value === "number" && side * value > -INFINITE) {
+      return side * value < INFINITE ? value : side * Infinity;
+    }
+    const place = index === undefined ? argument : `${argument}[${index}]`;
+    const range = `a number ${side > 0 ? "above" : "below"} ${(-side * INFINITE).toExponential()}`;
+    throw new InputError(argument, `${place} is ${show(value)}, but must be ${range}`);
+  }
+  if (!isList(given)) return new Float64Array(length).fill(read(given));
+  checkLength(given.length, argument, length, each);
+  return new Float64Array(length).map((_, i) => read(given[i], i));
+}
+
+function checkNames(
+  names: readonly string[] | undefined,
+  argument: string,
+  length: number,
+  each: string,
+): void {
+  if (names === undefined) return;
+  checkList(names, argument);
+  checkLength(names.length, argument, length, each);
+  const seen = new Set<string>();
+  for (let i = 0; i < length; i++) {
+    if (typeof names[i] === "string" && seen.add(names[i]).size > i) continue;
+    const need = "must be a string that differs from the others";
+    throw new InputError(argument, `${argument}[${i}] is ${show(names[i])}, but ${need}`);
+  }
+}
+
+function checkContinuous(
+  { c, integerColumns = [], columnNames }: LinearProgram,
+  relax: boolean,
+): void {
+  checkList(integerColumns, "integerColumns");
+  checkIndices(integerColumns, c.length, "integerColumns");
+  if (relax || integerColumns.length === 0) return;
+  const first = show(columnNames?.[integerColumns[0]] ?? integerColumns[0]);
+  const which =
+    integerColumns.length > 1 ? `${first} and ${integerColumns.length - 1} more` : first;
+  const reason = `the model has integer columns (${which}), and only its continuous relaxation can be solved`;
+  throw new InputError("relax", `relax is needed: ${reason}`);
+}

@@ -1,0 +1,69 @@
+import { type Compressed, transposeInto } from "@grpda/linalg/internal";
+
+export interface Box {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+/** A checked program, always a minimisation: min c·x + constant, with Ax in `rows` and x in `columns`. */
+export interface Program {
+  readonly c: Float64Array;
+  readonly constant: number;
+  readonly byRows: Compressed;
+  readonly byColumns: Compressed;
+  readonly rows: Box;
+  readonly columns: Box;
+}
+
+/** Values and duals. A positive dual presses on its row's lower bound, a negative on the upper. */
+export interface Solution {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+}
+
+export function emptyLines(lines: number, entries: number): Compressed {
+  return {
+    starts: new Int32Array(lines + 1),
+    indices: new Int32Array(entries),
+    values: new Float64Array(entries),
+  };
+}
+
+export function transposed(from: Compressed, lines: number): Compressed {
+  const to = emptyLines(lines, from.starts[from.starts.length - 1]);
+  transposeInto(from, to);
+  return to;
+}
+
+export function zeroSolution({ rows, c }: Program): Solution {
+  return { x: new Float64Array(c.length), y: new Float64Array(rows.lower.length) };
+}
+
+export function clamp(value: number, lower: number, upper: number): number {
+  return value < lower ? lower : Math.min(value, upper);
+}
+
+/** The bound that a multiplier presses on, or 0 if it presses on none. */
+export function pressedBound({ lower, upper }: Box, i: number, multiplier: number): number {
+  if (multiplier === 0) return 0;
+  return multiplier > 0 ? lower[i] : upper[i];
+}
+
+/** The larger size of the finite bounds of each entry, or 0. */
+export function boundSizes({ lower, upper }: Box): Float64Array {
+  const finiteSize = (bound: number): number => (Number.isFinite(bound) ? Math.abs(bound) : 0);
+  return lower.map((bound, i) => Math.max(finiteSize(bound), finiteSize(upper[i])));
+}
+
+/** The directions in which a box has no end. */
+export function recessionCone({ lower, upper }: Box): Box {
+  const ofBound = (bound: number): number => (Number.isFinite(bound) ? 0 : bound);
+  return { lower: lower.map(ofBound), upper: upper.map(ofBound) };
+}
+
+/** Sets to 0 each multiplier that presses on an infinite bound. */
+export function dropWrongSigns(multipliers: Float64Array, box: Box): void {
+  for (let i = 0; i < multipliers.length; i++) {
+    if (!Number.isFinite(pressedBound(box, i, multipliers[i]))) multipliers[i] = 0;
+  }
+}
