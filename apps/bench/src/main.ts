@@ -4,6 +4,7 @@ import { memory } from "./kernels/memory.js";
 import { kernels } from "./kernels/products.js";
 import { scaling } from "./kernels/scaling.js";
 import { loading } from "./loading/command.js";
+import { lp } from "./lp/command.js";
 import { paper } from "./paper/command.js";
 import { peers } from "./peers/command.js";
 
@@ -12,7 +13,7 @@ const program = new Command("bench").description(
 );
 
 // One line for each subcommand: its folder exports a `Command` made by `subcommand`.
-const subcommands: Command[] = [paper, loading, defaults, peers, kernels, scaling, memory];
+const subcommands: Command[] = [paper, lp, loading, defaults, peers, kernels, scaling, memory];
 for (const command of subcommands) program.addCommand(command);
 
 try {

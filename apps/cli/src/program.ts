@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addFitCommand } from "./commands/fit.js";
 import { addGameCommand } from "./commands/game.js";
+import { addLpCommand } from "./commands/lp.js";
 import { addPredictCommand } from "./commands/predict.js";
 import { ExitCode } from "./frame/exit-code.js";
 import { examples, withFlagNames } from "./frame/flags.js";
@@ -11,7 +12,12 @@ import { printable } from "./frame/terminal.js";
  * Each file of commands/ declares its flags and imports its work only when it runs, so that
  * starting the program costs little more than starting Node.
  */
-const COMMANDS: ((program: Command) => void)[] = [addFitCommand, addPredictCommand, addGameCommand];
+const COMMANDS: ((program: Command) => void)[] = [
+  addFitCommand,
+  addPredictCommand,
+  addGameCommand,
+  addLpCommand,
+];
 
 function createProgram(): Command {
   const program = new Command("grpda")

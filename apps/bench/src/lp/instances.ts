@@ -1,0 +1,33 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { type MpsModel, readMps } from "@grpda/io";
+import { InvalidArgumentError } from "commander";
+
+export type Group = "netlib" | "large" | "netlib-infeasible" | "format";
+
+/** A model file, with the status and optimum that a simplex solver found. */
+export interface Instance {
+  readonly name: string;
+  readonly group: Group;
+  readonly status: string;
+  readonly objective: number | null;
+  readonly nonzeros: number;
+  read(): MpsModel;
+}
+
+/** The files that `lp/reference.json` lists. */
+export function listInstances(dataFolder: string): Instance[] {
+  const index = join(dataFolder, "lp", "reference.json");
+  if (!existsSync(index)) {
+    throw new InvalidArgumentError(`There is no ${index}. Name the data's folder with --data.`);
+  }
+  const references: Record<string, Instance> = JSON.parse(readFileSync(index, "utf8"));
+  return Object.entries(references).map(([file, { group, status, objective, nonzeros }]) => ({
+    name: file.replace(/\.mps(\.gz)?$/, ""),
+    group,
+    status,
+    objective,
+    nonzeros,
+    read: (): MpsModel => readMps(readFileSync(join(dataFolder, "lp", file))),
+  }));
+}

@@ -1,0 +1,55 @@
+import { readFileSync } from "node:fs";
+import { readMps } from "@grpda/io";
+import { linearProgram } from "@grpda/problems";
+import { expect, test } from "vitest";
+import { dataPath, describeWithData } from "#testing/reference-data";
+import { checkAnswer } from "../src/lp/check.js";
+import { listInstances } from "../src/lp/instances.js";
+import { meanSeconds } from "../src/lp/race.js";
+
+test("the check of an answer trusts nothing that a solver says", () => {
+  const model = readMps(readFileSync(new URL("../../../examples/bakery.mps", import.meta.url)));
+  const { x, objective } = linearProgram(model, { tolerance: 1e-10 });
+  const verdict = (status, point) =>
+    checkAnswer({ status: "optimal", objective }, model, { status, x: point }, 1e-6).verdict;
+  expect(verdict("optimal", x)).toBe("solved");
+  expect(verdict("time-limit", x)).toBe("unsolved");
+  expect(verdict("infeasible", x)).toBe("wrong");
+  expect(verdict("optimal", x.with(0, x[0] - 1))).toBe("inaccurate");
+  // The right objective, from bread alone.
+  expect(verdict("optimal", Float64Array.of(objective / 18, 0, 0, 0))).toBe("inaccurate");
+});
+
+test("a miss is charged its time limit", () => {
+  const run = { group: "netlib", seconds: 1, timeLimit: 7 };
+  const runs = [
+    { ...run, verdict: "solved" },
+    { ...run, verdict: "inaccurate" },
+  ];
+  expect(meanSeconds(runs as never, 1)).toBeCloseTo(3, 12);
+});
+
+/** Iteration ceilings, at about three times what is needed. */
+const NETLIB = {
+  afiro: 1000,
+  boeing2: 3000,
+  e226: 8000,
+  perold: 25_000,
+  seba: 2000,
+  standgub: 2000,
+};
+
+describeWithData("public linear programs", () => {
+  test("the format examples, the infeasible programs and some of Netlib are right", () => {
+    const instances = listInstances(dataPath("")).filter(
+      ({ name, group }) => name in NETLIB || group === "format" || group === "netlib-infeasible",
+    );
+    expect(instances).toHaveLength(23);
+    for (const instance of instances) {
+      const model = instance.read();
+      const maxIterations = NETLIB[instance.name] ?? 50_000;
+      const result = linearProgram(model, { relax: true, maxIterations });
+      expect(checkAnswer(instance, model, result, 1e-6).verdict, instance.name).toBe("solved");
+    }
+  }, 60_000);
+});
