@@ -1,4 +1,4 @@
-// Behind `npm start`, `npm test` and `npm run bench`: installs and builds whatever is out of date,
+// Behind `npm start`, `npm test` and their kin: installs and builds whatever is out of date,
 // then runs the job. It needs only Node and npm. Set-up writes to standard error alone.
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -19,6 +19,12 @@ async function launch(app) {
 if (job === "test") {
   install();
   pnpm(["run", "verify"], { stdout: "inherit" });
+} else if (job === "prepare") {
+  // npm prepares a package that it installs from git. pnpm does too, on every install in a clone.
+  if (!process.env.npm_config_user_agent?.startsWith("pnpm")) {
+    install();
+    pnpm(["run", "bundle"]);
+  }
 } else {
   await launch(job === "start" ? "cli" : job);
 }

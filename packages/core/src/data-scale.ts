@@ -50,7 +50,13 @@ function typicalGain(K: LinearOperator, u: Float64Array, v: Float64Array): numbe
 }
 
 /** How far the products stray under a nudge. Where K cancels heavily, they are mostly rounding. */
-function roundingNoise(K: LinearOperator, u: Float64Array, Ku: Float64Array, v: Float64Array, KTv: Float64Array): number {
+function roundingNoise(
+  K: LinearOperator,
+  u: Float64Array,
+  Ku: Float64Array,
+  v: Float64Array,
+  KTv: Float64Array,
+): number {
   const [forward, backward] = [Ku.slice(), KTv.slice()];
   let noise = 0;
   for (let k = 1; k <= 8; k++) {

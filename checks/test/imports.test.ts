@@ -1,0 +1,62 @@
+import { dirname, join } from "node:path";
+import ts from "typescript";
+import { expect, it } from "vitest";
+import { filesIn, LIBRARIES, manifestOf, PUBLISHED, read } from "./workspace.js";
+
+/** Data flows one way: bytes → io → problems → core → (linalg, prox). */
+const MAY_IMPORT = {
+  "packages/linalg": [],
+  "packages/prox": [],
+  "packages/core": ["linalg", "prox"],
+  "packages/problems": ["linalg", "prox", "core"],
+  "packages/io": ["linalg"],
+  "apps/cli": LIBRARIES,
+  "apps/bench": [...LIBRARIES, "cli"],
+  "apps/playground": LIBRARIES,
+};
+
+function faultOf(folder, file, specifier) {
+  if (specifier.startsWith(".")) {
+    return join(dirname(file), specifier).startsWith(`${folder}/`)
+      ? undefined
+      : "leaves the package";
+  }
+  if (specifier.startsWith("node:")) {
+    return ["apps/cli", "apps/bench"].includes(folder) ? undefined : "does not load in a browser";
+  }
+  const [, name, workspaceName, subpath] = specifier.match(
+    /^(@grpda\/(\w+)|(?:@[^/]+\/)?[^/]+)(.*)/,
+  );
+  if (workspaceName && !MAY_IMPORT[folder].includes(workspaceName)) return "runs against the flow";
+  if (subpath === "/internal" && folder.startsWith("apps/")) return "is not public";
+  return name in (manifestOf(folder).dependencies ?? {}) ? undefined : "is not a dependency";
+}
+
+it.each(Object.keys(MAY_IMPORT))("%s imports only what it may", (folder) => {
+  const files = filesIn(`${folder}/src`, ".ts");
+  expect(files).not.toHaveLength(0);
+  const faults = files.flatMap((file) =>
+    ts.preProcessFile(read(file)).importedFiles.flatMap(({ fileName }) => {
+      const fault = faultOf(folder, file, fileName);
+      return fault ? [`${file}: ${fileName} ${fault}`] : [];
+    }),
+  );
+  expect(faults).toEqual([]);
+});
+
+it.each([
+  ["packages/core", "@grpda/problems"],
+  ["packages/core", "../../problems/src/index.js"],
+  ["packages/io", "node:fs"],
+  ["packages/io", "fs"],
+  ["apps/cli", "@grpda/core/internal"],
+])("%s would be caught importing %s", (folder, specifier) => {
+  expect(faultOf(folder, `${folder}/src/index.ts`, specifier)).toBeDefined();
+});
+
+it("the root package depends on just what the packages that it bundles do", () => {
+  const outside = PUBLISHED.flatMap((folder) =>
+    Object.entries(manifestOf(folder).dependencies),
+  ).filter(([name]) => !name.startsWith("@grpda/"));
+  expect(manifestOf(".").dependencies).toEqual(Object.fromEntries(outside));
+});
