@@ -12,7 +12,6 @@ export type { Regularizer } from "./imaging/regularizer.js";
 export type { ImagingProgress } from "./imaging/tiles.js";
 export type { LassoResult } from "./lasso/answer.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
-export type { LassoResult } from "./lasso/lasso-solver.js";
 export { linearProgram } from "./linear-program/linear-program.js";
 export type {
   Bounds,
