@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { gameInstance } from "../src/instances/games.js";
 import { lassoInstance } from "../src/instances/lasso.js";
 import { Missing, race } from "../src/peers/race.js";
+import { denoisingLowerBound, denoisingObjective } from "../src/peers/races/denoising.js";
 import { gameField } from "../src/peers/races/games.js";
 import { lassoField } from "../src/peers/races/regression.js";
 import { detailTable, summaryTable } from "../src/peers/report.js";
@@ -127,5 +128,25 @@ test("an interpreter that outlasts the limit is replaced, and one that dies is r
     await expect(interpreter.request(["die"], 60)).rejects.toThrow("ended without an answer");
   } finally {
     interpreter.close();
+  }
+});
+
+test("the denoising bounds meet at the known answer, and hold for any dual point", () => {
+  for (const [rows, columns, stride] of [
+    [1, 4, 0],
+    [4, 1, 1],
+  ]) {
+    const image = { rows, columns, data: Float64Array.of(0, 1, 0, 1) };
+    const dual = new Float64Array(8);
+    for (const [k, entry] of [0.1, -0.1, 0.1, 0].entries()) dual[2 * k + stride] = entry;
+    expect(denoisingObjective(image, 0.1, [0.1, 0.8, 0.2, 0.9])).toBeCloseTo(0.25, 14);
+    expect(denoisingLowerBound(image, 0.1, dual)).toBeCloseTo(0.25, 14);
+    expect(
+      denoisingLowerBound(
+        image,
+        0.1,
+        dual.map((entry) => 2 * entry),
+      ),
+    ).toBeCloseTo(0.25, 14);
   }
 });

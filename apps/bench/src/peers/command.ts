@@ -12,6 +12,7 @@ import {
   subcommand,
 } from "../frame/subcommand.js";
 import { Missing, type Rules, race } from "./race.js";
+import { DENOISING } from "./races/denoising.js";
 import { GAMES } from "./races/games.js";
 import { PRODUCTS } from "./races/products.js";
 import { LASSO_PATH, PAPER_LASSO, SPARSE_LASSO } from "./races/regression.js";
@@ -21,7 +22,7 @@ import { Rivals } from "./rivals/rivals.js";
 import type { RaceResult, WorkResult } from "./standings.js";
 import type { Context, Race, Work } from "./work.js";
 
-const WORKS: readonly Work[] = [PAPER_LASSO, SPARSE_LASSO, LASSO_PATH, GAMES, PRODUCTS];
+const WORKS: readonly Work[] = [PAPER_LASSO, SPARSE_LASSO, LASSO_PATH, GAMES, DENOISING, PRODUCTS];
 
 const RULES: Rules = { timeLimit: 30, patience: 1.5, rounds: 9, budget: 5 };
 

@@ -72,7 +72,7 @@ function lowerBounds(data: Data, lambdas: readonly number[], accuracy: number): 
     const { x, y } = lasso(data.K, data.b, {
       lambda,
       x0,
-      tolerance: Math.max(accuracy / 1e3, 1e-10),
+      tolerance: Math.max(accuracy / 1e3, 3e-10),
     });
     x0 = x;
     return lassoLowerBound({ ...data, lambda }, y);
