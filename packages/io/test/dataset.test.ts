@@ -40,6 +40,16 @@ describe("readDataset", () => {
     expect(namesOf(readDataset("400,410,y\n1,2,3", { target: "Y" }))).toEqual(["400", "410"]);
   });
 
+  test.each([
+    ["Prices of houses\na b y\n1 2 3\n4 5 6", "y", ["a", "b"]],
+    ["Sales, 2024\na,y\n1,2\n3,4", "y", ["a"]],
+    ["a,y\nm,kg\n1,2\n3,4", "y", ["a"]],
+    ["land,2019,2020\nx,1,2\nx,3,4", "2020", ["land=x", "2019"]],
+  ])("the target's name singles out the header of %j", (text, target, names) => {
+    const data = readDataset(text, { target, dropMissing: true });
+    expect([namesOf(data), data.X.rows]).toEqual([names, 2]);
+  });
+
   test("a total row and texts that look alike are pointed out", () => {
     const { notes } = readDataset("a,y\nNorth,1\nnorth.,2\nNorth,3\nTotal,6", { target: "y" });
     expect(notes.join()).toMatch(/labelled "Total".*"North" and "north."/);
@@ -61,6 +71,11 @@ describe("readDataset", () => {
       expect([...readDataset(input).y]).toEqual([4, 8]);
     },
   );
+
+  test("a huge index costs a fit no more than its entries", () => {
+    const data = readDataset("1 7:2\n0 40000000:3");
+    expect([namesOf(data), rowsOf(data.X).join(";")]).toEqual([["7", "40000000"], "2,0;0,3"]);
+  });
 
   test("LIBSVM is told from its contents, and takes no options for tables", () => {
     expect(namesOf(readDataset("0\n1 3:1", { ignore: ["2"] }))).toEqual(["1", "3"]);

@@ -158,6 +158,7 @@ test.each([
   ["1,2\n3,4,5\n6,7,8", /line 1 has 2 cells/],
   ["1,2,3\n4,5", /line \d has \d cells/],
   ["a,b\n1.5,2,3\n0.5,5,6", /line 1 has 2 cells/],
+  ["a,b\n1,234,2\n2,345,3\n4,100,7", /line 1 has 2 cells/],
   ["a,b,c\n1,2\n3,4", /line 1 has 3 cells/],
   ["1,,\n1,2,3\n4,5,6", /line 1, column 2/],
   ["1,x,3\n1,2,3\n4,5,6", /line 1 has "x" among numbers/],
@@ -179,7 +180,7 @@ test("columns are found in any letter case, and a wrong name lists the real ones
 });
 
 test("bad options and inputs are refused", () => {
-  expect(() => readTable("1", { seperator: ";" })).toThrow('unknown option "seperator"');
+  expect(() => readTable("1", { seperator: ";" })).toThrow('Unknown option "seperator"');
   expect(() => readTable("1", { delimiter: "::" })).toThrow("delimiter must be");
   expect(() => readTable(null)).toThrow(InputError);
   expect(() => readTable("1,".repeat(1_000_001))).toThrow("above the limit");

@@ -62,8 +62,11 @@ export function datasetFromTable(input: Input, options: DatasetOptions): Dataset
     ),
   );
   const X = store(tableSource(table, features));
-  // A copy, and no closure over the table, so that its memory is free for the fit.
   const y = target.values.slice();
-  const feature = features.at.bind(features) as Dataset["feature"];
+  // The table's numbers move to a new object, which a minor collection frees before the fit needs
+  // the room. As they are, they would wait for a full one.
+  const { buffer } = target.values;
+  structuredClone(buffer, { transfer: [buffer] });
+  const feature: Dataset["feature"] = (j) => features[j];
   return { format: "table", X, y, target: target.name, classes, feature, levels, notes };
 }

@@ -39,16 +39,37 @@ export function findNumbered(file: NumberedFile, name: string, argument: string)
   throw new InputError(argument, `there is no column ${quoted(name)}; the columns are ${range}`);
 }
 
-/** The source without some columns, and the former index of each that is left. */
-function withoutColumns(source: MatrixSource, removed: Set<number>): [MatrixSource, Int32Array] {
-  const places = new Int32Array(source.columns);
-  const kept = new Int32Array(source.columns - removed.size);
+/** From here on, a mostly empty range of columns would cost a fit more than the entries do. */
+const MANY_COLUMNS = 2 ** 17;
+
+/** The columns to fit with, or undefined for all. */
+function keptColumns(
+  source: MatrixSource,
+  removed: Set<number>,
+  notes: string[],
+): Int32Array | undefined {
+  const isWide = source.isSparse && source.columns > MANY_COLUMNS;
+  if (!isWide && removed.size === 0) return undefined;
+  const isKept = new Uint8Array(source.columns);
+  if (isWide) {
+    source.forEach((_, j) => {
+      isKept[j] = 1;
+    });
+  } else isKept.fill(1);
+  for (const j of removed) isKept[j] = 0;
+  const kept: number[] = [];
+  for (let j = isKept.indexOf(1); j >= 0; j = isKept.indexOf(1, j + 1)) kept.push(j);
   if (kept.length === 0) refuse("a fit needs a target and a feature, but no feature is left");
-  for (let j = 0, k = 0; j < source.columns; j++) {
-    places[j] = removed.has(j) ? -1 : k;
-    if (places[j] >= 0) kept[k++] = j;
-  }
-  return [selectColumns(source, kept.length, (j) => places[j]), kept];
+  const empty = source.columns - removed.size - kept.length;
+  if (empty > 0) notes.push(`Left out ${empty} columns that have no entries.`);
+  return Int32Array.from(kept);
+}
+
+function onlyColumns(source: MatrixSource, kept: Int32Array): MatrixSource {
+  // Counted from 1, so that the pages of columns that are not kept are never touched.
+  const places = new Int32Array(source.columns);
+  for (const [k, j] of kept.entries()) places[j] = k + 1;
+  return selectColumns(source, kept.length, (j) => places[j] - 1);
 }
 
 function readColumn(source: MatrixSource, column: number): Float64Array {
@@ -83,7 +104,8 @@ export function datasetFromNumbered(
   } else if (wanted !== undefined && wanted.toLowerCase() !== target) {
     throw new InputError("target", "target cannot be chosen in a LIBSVM file: it is the label");
   }
-  const [source, kept] = removed.size > 0 ? withoutColumns(file.source, removed) : [file.source];
+  const kept = keptColumns(file.source, removed, notes);
+  const source = kept ? onlyColumns(file.source, kept) : file.source;
   const feature: Dataset["feature"] = (j) => ({ column: `${prefix}${first + (kept?.[j] ?? j)}` });
   return { format, X: store(source), y, target, feature, levels: new Map(), notes };
 }

@@ -1,4 +1,5 @@
 import { InputError } from "@grpda/linalg";
+import { checkOptionNames } from "@grpda/linalg/internal";
 import { quoted } from "./refuse.js";
 
 type Rule = [expected: string, isValid: (value: unknown) => boolean];
@@ -39,12 +40,9 @@ export const LAYOUT_OPTIONS = [
 
 /** Throws on an option that is unknown or of the wrong kind. */
 export function checkOptions(options: object, known: readonly (keyof typeof RULES)[]): void {
-  for (const [given, value] of Object.entries(options)) {
-    const name = known.find((candidate) => candidate === given);
-    if (!name) {
-      const message = `unknown option ${quoted(given)}; the options are ${known.join(", ")}`;
-      throw new InputError(given, message);
-    }
+  checkOptionNames(options, known);
+  for (const name of known) {
+    const value: unknown = Reflect.get(options, name);
     const [expected, isValid] = RULES[name];
     if (value === undefined || isValid(value)) continue;
     throw new InputError(name, `${name} must be ${expected}, not ${quoted(String(value))}`);

@@ -1,6 +1,13 @@
 import { quoted, refuse } from "../input/refuse.js";
+import {
+  asHeader,
+  type Body,
+  describeBody,
+  filledCount,
+  looksLikeData,
+  startsWithRowNames,
+} from "./body.js";
 import { isMissing, looksLikeWord, looksNumeric } from "./cell.js";
-import { usualWidth } from "./delimiter.js";
 import { folded } from "./names.js";
 import type { TableRecord } from "./records.js";
 
@@ -12,70 +19,28 @@ export interface Top {
   start: number;
 }
 
-/** What the rows of data look like, judged from the lower part of a sample. */
-interface Body {
-  rows: TableRecord[];
-  width: number;
-  /** The columns that hold something, and those of them that hold mostly numbers. */
-  used: number[];
-  numeric: number[];
-}
-
-const ROWS_INSPECTED = 25;
-
 const settle = ({ line }: TableRecord): string =>
   `use --header if it names the columns, --no-header if it is data, or --skip ${line} if it is neither`;
-const filledCount = ({ cells }: TableRecord): number => cells.filter((cell) => cell !== "").length;
 const isWholeAndRising = (cells: string[]): boolean =>
   cells.every((cell, k) => /^\d+$/.test(cell) && (k === 0 || Number(cell) > Number(cells[k - 1])));
 
-function describeBody(sample: TableRecord[]): Body {
-  const lower = sample.slice(Math.max(sample.length >> 1, sample.length - ROWS_INSPECTED));
-  // A short sample is all needed to outvote one ragged row.
-  const width = usualWidth(sample.length < ROWS_INSPECTED ? sample : lower);
-  const rows = lower.filter(({ cells }) => cells.length === width);
-  const count = (j: number, test: (cell: string) => boolean): number =>
-    lower.filter(({ cells }) => test(cells[j] ?? "")).length;
-  const used = Array.from({ length: width }, (_, j) => j).filter((j) => count(j, Boolean) > 0);
-  const numeric = used.filter(
-    (j) => count(j, looksNumeric) >= Math.max(1, count(j, looksLikeWord)),
+/** The header, if the names that the caller expects single it out among the rows of words on top. */
+function findExpected(sample: TableRecord[], body: Body, expected: Set<string>): Top | undefined {
+  const isAll = (row: TableRecord, test: (cell: string) => boolean): boolean =>
+    body.numeric.every((j) => test(row.cells[j] ?? ""));
+  const end = sample.findIndex((row) => isAll(row, looksNumeric));
+  const headers = sample.slice(0, Math.max(0, end)).map((row) => asHeader(row, body));
+  const index = headers.findLastIndex(
+    (header) =>
+      header &&
+      body.numeric.some((j) => looksLikeWord(header.cells[j] ?? "")) &&
+      header.cells.some((cell) => looksLikeWord(cell) && expected.has(folded(cell))),
   );
-  return { rows, width, used, numeric };
+  return index < 0 ? undefined : { header: headers[index], start: index + 1 };
 }
 
-/** R writes no cell above its row names, so its header is one cell short. */
-function startsWithRowNames({ rows }: Body): boolean {
-  const first = rows.map(({ cells }) => cells[0]);
-  const areLabels = first.every(looksLikeWord) || rows.every((row) => row.quotes > 0);
-  return new Set(first).size === first.length && (areLabels || isWholeAndRising(first));
-}
-
-/** The row as a header with a cell above every column, if it can be one. */
-function asHeader(row: TableRecord, body: Body): TableRecord | undefined {
-  // NumPy writes its header as a comment.
-  const isComment = row.cells[0] === "#" && row.cells.length === body.width + 1;
-  const cells = row.cells.slice(isComment ? 1 : 0);
-  cells[0] = cells[0].replace(/^#\s+(?!of\b)/, "");
-  const extent = cells.findLastIndex(Boolean) + 1;
-  const needed = (body.used.at(-1) ?? 0) + 1;
-  if (extent <= body.width && (extent >= needed || cells.length === body.width)) {
-    return { ...row, cells };
-  }
-  const isOneShort = cells.length === body.width - 1 && startsWithRowNames(body);
-  return isOneShort ? { ...row, cells: ["", ...cells] } : undefined;
-}
-
-function looksLikeData(row: TableRecord, body: Body): boolean {
-  const cells = body.numeric.map((j) => row.cells[j] ?? "");
-  return (
-    row.cells.length >= body.width &&
-    2 * filledCount(row) > body.used.length &&
-    cells.filter(looksNumeric).length >= Math.max(1, cells.filter(looksLikeWord).length)
-  );
-}
-
-/** Whether a first row made mostly of numbers is a header all the same, like `400,410,420,yield`. */
-function isNumberedHeader(row: TableRecord, body: Body, expected: string[]): boolean {
+/** Whether a first row made mostly of numbers is a header all the same, like `land,2019,2020`. */
+function isNumberedHeader(row: TableRecord, body: Body, expected: Set<string>): boolean {
   const cells = body.numeric.map((j) => row.cells[j] ?? "");
   const numbers = cells.filter(looksNumeric);
   const word = cells.find(looksLikeWord);
@@ -86,8 +51,6 @@ function isNumberedHeader(row: TableRecord, body: Body, expected: string[]): boo
   const isQuoted = row.quotes >= body.used.length && below.every((b) => b.quotes < row.quotes - 1);
   if (isQuoted || (isRising && hasEmptyCorner)) return true;
   if (word !== undefined) {
-    const names = new Set(expected.map(folded));
-    if (row.cells.some((cell) => looksLikeWord(cell) && names.has(folded(cell)))) return true;
     refuse(`line ${row.line} has ${quoted(word)} among numbers; ${settle(row)}`);
   }
   const areWhole = below.every((b) => body.numeric.every((j) => !/[.,]/.test(b.cells[j])));
@@ -96,6 +59,7 @@ function isNumberedHeader(row: TableRecord, body: Body, expected: string[]): boo
     ? !areYears(body.numeric.map((j) => below[0].cells[j]))
     : numbers.length > 2 && numbers.every((cell, k) => cell === String(k)) && !areWhole;
   if (isRising && numbers.length > 1 && isLikeLabels) {
+    if (areYears(numbers) && numbers.some((year) => expected.has(year))) return true;
     refuse(`line ${row.line} counts up from ${numbers[0]}, as names might; ${settle(row)}`);
   }
   return false;
@@ -166,13 +130,16 @@ export function findTop(
     const start = skip === undefined ? Math.max(0, sample.findIndex(isInTable)) : 0;
     return header ? headerAt(start) : { start };
   }
+  const names = new Set(expected.map(folded));
+  const named = skip === undefined ? findExpected(sample, body, names) : undefined;
+  if (named) return named;
   const start = sample.findIndex((row) => looksLikeData(row, body));
   if (start < 0) return findTopOfText(sample, body);
   if (skip !== undefined && start > 0) return headerAt(0);
   const above = sample.slice(0, start);
   const top = chooseHeader(above, body);
   if (top) return top;
-  if (isNumberedHeader(sample[start], body, expected)) return headerAt(start);
+  if (isNumberedHeader(sample[start], body, names)) return headerAt(start);
 
   // Without a header, only what is plainly a title may be passed over.
   const isTitle = (row: TableRecord): boolean =>
