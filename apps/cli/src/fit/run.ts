@@ -35,8 +35,9 @@ function remarksOn({ data, model, search }: Fitting, flags: FitFlags): string[] 
 /** The model's certificate, with the work of the whole search. A search cut short is no success. */
 function outcomeOf({ model, search }: Fitting): Outcome {
   if (!search) return model;
-  const status = search.status === "time-limit" ? search.status : model.status;
-  return { ...model, status, iterations: search.iterations, seconds: search.seconds };
+  const { status, iterations, seconds } = search;
+  const isCutShort = status === "time-limit" && model.status === "optimal";
+  return { ...(isCutShort ? { status, method: model.method } : model), iterations, seconds };
 }
 
 export async function runFit(file: string, flags: FitFlags): Promise<void> {
