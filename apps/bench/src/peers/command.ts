@@ -14,6 +14,7 @@ import {
 import { Missing, type Rules, race } from "./race.js";
 import { DENOISING } from "./races/denoising.js";
 import { GAMES } from "./races/games.js";
+import { linearPrograms } from "./races/linear-programs.js";
 import { PRODUCTS } from "./races/products.js";
 import { LASSO_PATH, PAPER_LASSO, SPARSE_LASSO } from "./races/regression.js";
 import { detailTable, problemTable, summaryTable } from "./report.js";
@@ -22,7 +23,17 @@ import { Rivals } from "./rivals/rivals.js";
 import type { RaceResult, WorkResult } from "./standings.js";
 import type { Context, Race, Work } from "./work.js";
 
-const WORKS: readonly Work[] = [PAPER_LASSO, SPARSE_LASSO, LASSO_PATH, GAMES, DENOISING, PRODUCTS];
+function allWorks(dataFolder: string): Work[] {
+  return [
+    PAPER_LASSO,
+    SPARSE_LASSO,
+    LASSO_PATH,
+    GAMES,
+    DENOISING,
+    linearPrograms(dataFolder),
+    PRODUCTS,
+  ];
+}
 
 const RULES: Rules = { timeLimit: 30, patience: 1.5, rounds: 9, budget: 5 };
 
@@ -48,9 +59,11 @@ async function runRace(
 
 /** Runs the chosen races, and prints each work's table as it ends. */
 async function runWorks(flags: Flags, context: Context): Promise<WorkResult[]> {
-  const all = WORKS.flatMap((work) =>
-    work.races.map((race) => ({ work, race, name: `${work.name}/${race.name}` })),
-  ).filter(({ race }) => race.isQuick || !flags.quick);
+  const all = allWorks(flags.data)
+    .flatMap((work) =>
+      work.races.map((race) => ({ work, race, name: `${work.name}/${race.name}` })),
+    )
+    .filter(({ race }) => race.isQuick || !flags.quick);
   const chosen = selected(all, ({ name }) => name, flags);
   const results: WorkResult[] = [];
   for (const work of new Set(chosen.map(({ work }) => work))) {
@@ -77,7 +90,6 @@ async function runWorks(flags: Flags, context: Context): Promise<WorkResult[]> {
 
 async function run(flags: Flags): Promise<void> {
   const rivals = new Rivals();
-  process.once("exit", () => rivals.close());
   const { data, threads } = flags;
   const works = await runWorks(flags, { data, threads, rivals }).finally(() => rivals.close());
   const versions = [...rivals.versions, ...(await highsVersions())];
@@ -95,7 +107,7 @@ export const peers = subcommand("peers", "race other solvers on the same data")
   .option("--threads <count>", "what each side may use", positiveInteger, availableParallelism())
   .option(
     "--time-limit <seconds>",
-    "for each solve (default: 30, and 3 for linear programs)",
+    "for each solve (default: 30, and 3 for linear programs, 5 times that if large)",
     positiveNumber,
   )
   .option(

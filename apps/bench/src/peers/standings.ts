@@ -1,3 +1,4 @@
+import { shiftedGeometricMean } from "../lp/race.js";
 import { type Finish, fastest } from "./race.js";
 import type { Work } from "./work.js";
 
@@ -31,12 +32,6 @@ export function ratioOf(finishes: readonly Finish[]): Ratio | undefined {
   const value = peer.seconds / own.seconds;
   if (own.outcome === "solved") return { value, bound: peer.outcome === "solved" ? "" : ">" };
   return peer.outcome === "solved" ? { value, bound: "<" } : undefined;
-}
-
-/** exp(mean log(t + shift)) − shift */
-export function shiftedGeometricMean(times: readonly number[], shift: number): number {
-  const logs = times.reduce((total, seconds) => total + Math.log(seconds + shift), 0);
-  return Math.exp(logs / times.length) - shift;
 }
 
 /** Many races as one. A problem that a contender did not solve counts as the time limit. */

@@ -39,11 +39,16 @@ const LARS: ScriptedSolver = {
   label: () => "exact",
 };
 
-function glmnet(key: "naive" | "covariance" | "warm"): ScriptedSolver {
-  const name = key === "warm" ? "glmnet, down a path" : `glmnet, ${key}`;
-  const label = (value: number): string => `thresh ${value.toExponential()}`;
-  return { name, package: "glmnet", key, values: ladder(1e-4, 10 ** -0.5, 32), label };
-}
+const GLMNET: ScriptedSolver = {
+  name: "glmnet",
+  package: "glmnet",
+  key: "direct",
+  values: ladder(1e-4, 10 ** -0.5, 32),
+  label: (value) => `thresh ${value.toExponential()}`,
+};
+
+/** A tiny λ is best reached by warm starts from λ_max. */
+const GLMNET_WARM: ScriptedSolver = { ...GLMNET, name: "glmnet, down a path", key: "warm" };
 
 /** As in the paper, it is told the objective at which to stop. */
 function numpy(objective: number): ScriptedSolver {
@@ -59,7 +64,7 @@ function numpy(objective: number): ScriptedSolver {
 
 /** LARS takes no sparse matrix. */
 function usualPeers({ K }: Data): ScriptedSolver[] {
-  return [glmnet("naive"), ...("data" in K ? [LARS] : []), LASSO, glmnet("covariance")];
+  return [GLMNET, ...("data" in K ? [LARS] : []), LASSO];
 }
 
 /**
@@ -146,7 +151,7 @@ export const PAPER_LASSO: Work = {
       const peers = ([bound]: readonly number[]): ScriptedSolver[] => [
         numpy(bound * (1 + 0.99e-9)),
         LARS,
-        glmnet("warm"),
+        GLMNET_WARM,
       ];
       return lassoField(context, data, [data.lambda], 1e-9, peers);
     },

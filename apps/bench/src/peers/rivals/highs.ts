@@ -1,5 +1,5 @@
 import type { MpsModel } from "@grpda/io";
-import type { Highs, ModelData, OptionValue, Solution } from "highs";
+import type { Highs, Model, ModelData, OptionValue, Solution } from "highs";
 import { timed } from "../../frame/timing.js";
 import type { Contender, Setting } from "../race.js";
 
@@ -39,6 +39,15 @@ function toModelData({ c, constant, A, rowLower, rowUpper, lower, upper }: Progr
   return { numRows, numCols, offset: constant, colCost: c, ...bounds, matrix };
 }
 
+/** Whatever status it ends with, its answer is judged on its merits. It throws when it breaks down. */
+function runToEnd(highs: Highs, model: Model): boolean {
+  try {
+    return model.run().modelStatus !== highs.constants.modelStatus.timeLimit;
+  } catch {
+    return false;
+  }
+}
+
 /** Makes contenders of HiGHS's solvers on one program. Building the model is not timed. */
 export async function highsOn(
   program: Program,
@@ -54,9 +63,8 @@ export async function highsOn(
     run: (timeLimit) =>
       highs.withModel(data, (model) => {
         model.options.set({ output_flag: false, time_limit: timeLimit, ...fixed, ...options });
-        const { value, seconds } = timed(() => model.run());
-        if (value.modelStatus === highs.constants.modelStatus.timeLimit) return undefined;
-        return { seconds, answer: answerOf(model.getSolution()) };
+        const { value: hasEnded, seconds } = timed(() => runToEnd(highs, model));
+        return hasEnded ? { seconds, answer: answerOf(model.getSolution()) } : undefined;
       }),
   });
   return (name, fixed, ladder) => ({

@@ -28,7 +28,8 @@ solve <- function(problem, solver, thresh) {
   if (solver == "warm") {
     lambdas <- exp(seq(log(problem$largest), log(lambdas), length.out = WARM_STARTS))
   }
-  updates <- if (solver == "naive") "naive" else "covariance"
+  # Covariance updates pay only when about as many columns are active as there are rows.
+  updates <- if (solver == "warm") "covariance" else "naive"
   glmnet(problem$K, problem$b, lambda = lambdas, thresh = thresh, maxit = 1e9,
          type.gaussian = updates, intercept = FALSE, standardize = FALSE)$beta
 }
@@ -36,6 +37,11 @@ solve <- function(problem, solver, thresh) {
 say <- function(text) {
   cat(text, "\n", sep = "")
   flush(stdout())
+}
+
+# R loads and compiles functions at their first calls, which no timed solve should pay for.
+for (K in list(diag(3), Matrix::sparseMatrix(1:3, 1:3, x = 1))) {
+  for (call in 1:3) solve(list(K = K, b = c(1, 2, 3), lambdas = 0.1), "direct", 1e-7)
 }
 
 requests <- file("stdin", "r")
