@@ -194,6 +194,10 @@ importers:
       '@grpda/prox':
         specifier: workspace:*
         version: link:../prox
+    devDependencies:
+      '@grpda/io':
+        specifier: workspace:*
+        version: link:../io
 
   packages/prox:
     dependencies:

@@ -39,6 +39,10 @@ export function fit(X: MatrixLike, y: ArrayLike<number>, options: FitOptions = {
   }
   const regression = new Regression(task);
   const { lambdaMax } = regression;
-  const model = regression.fit(lambda ?? (lambdaRatio ?? 0) * lambdaMax, budget.options());
+  const chosen = lambda ?? (lambdaRatio ?? 0) * lambdaMax;
+  if (chosen === Infinity) {
+    throw new InputError("lambdaRatio", `lambdaRatio is ${lambdaRatio}, which makes λ too large`);
+  }
+  const model = regression.fit(chosen, budget.options());
   return { ...model, seconds: budget.seconds };
 }

@@ -1,5 +1,6 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { InputError, multiply } from "@grpda/linalg";
+import { release } from "@grpda/linalg/internal";
 import type { Loss } from "./losses.js";
 import { countNonzeros, Regression } from "./regression.js";
 import { gather } from "./solver/penalty.js";
@@ -50,6 +51,7 @@ export class Fold {
 
   /** Lets go of the copy of the rows. The next fit makes it again, and still starts warm. */
   release(): void {
+    if (this.regression) release(this.regression.task.X);
     this.regression = undefined;
   }
 }

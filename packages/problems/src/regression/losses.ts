@@ -9,7 +9,7 @@ import {
   translate,
 } from "@grpda/prox";
 import type { LossName } from "./model.js";
-import { mean, quantileOf } from "./statistics.js";
+import { huberCentre, mean, quantileOf } from "./statistics.js";
 
 /** A loss summed over the rows, as a function of their linear predictors η. Its infimum is 0. */
 export interface Loss {
@@ -17,7 +17,7 @@ export interface Loss {
   /** The box that holds the slopes of f, and so the dual point. It contains the origin. */
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** The best constant η, or a value near it. */
+  /** The best constant η. */
   readonly constant: number;
   /** For a piecewise linear loss: the η at which each row's slope jumps from lower to upper. */
   readonly kinks?: Float64Array;
@@ -50,7 +50,7 @@ export const LOSSES: Readonly<
   huber: (b, { delta }) => ({
     ...clippedResiduals(b, delta),
     f: translate(huber(delta), b),
-    constant: quantileOf(b, 0.5),
+    constant: huberCentre(b, delta),
   }),
   quantile: (b, { quantile }) => ({
     f: translate(pinball(1 - quantile), b),

@@ -25,9 +25,11 @@ export class Regression {
     this.design = hasIntercept ? centred : new Design(X, false);
     this.deviations = centred.norms.map((norm) => norm / Math.sqrt(X.rows));
     this.loss = target.lossOn(y);
-    this.nullLoss = this.loss.f.value(y.map(() => (hasIntercept ? this.loss.constant : 0)));
+    const level = hasIntercept ? this.loss.constant : 0;
+    const isExact = hasIntercept && y.every((value) => value === y[0]);
+    this.nullLoss = isExact ? 0 : this.loss.f.value(y.map(() => level));
     const scales = terms.standardize ? this.deviations : this.deviations.map(() => 1);
-    this.solver = isLasso(task)
+    this.solver = isLasso(task, this.design, scales)
       ? lassoSolver(task, this.design, scales)
       : new GeneralSolver(task, this.design, scales, this.loss, this.nullLoss);
   }

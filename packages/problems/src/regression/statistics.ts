@@ -24,3 +24,24 @@ export function robustDeviation(values: Float64Array): number {
   const centred = values.map((value) => value - median);
   return quantileOf(centred.map(Math.abs), 0.5) / NORMAL_MAD || deviation(centred);
 }
+
+/** The point about which the values, clipped at a distance of delta, balance. */
+export function huberCentre(values: Float64Array, delta: number): number {
+  let centre = quantileOf(values, 0.5);
+  // Newton's method, inside a bracket. The balance is piecewise linear, so it ends exactly.
+  for (let low = centre - delta, high = centre + delta, step = 0; step < 64; step++) {
+    let excess = 0;
+    let near = 0;
+    for (let i = 0; i < values.length; i++) {
+      const offset = values[i] - centre;
+      excess += Math.min(Math.max(offset, -delta), delta);
+      if (Math.abs(offset) < delta) near++;
+    }
+    const next = centre + excess / near;
+    if (excess === 0 || next === centre) break;
+    if (excess > 0) low = centre;
+    else high = centre;
+    centre = low < next && next < high ? next : (low + high) / 2;
+  }
+  return centre;
+}

@@ -2,6 +2,7 @@ import type { SolveOptions } from "@grpda/core";
 import { type MatrixLike, toOperator } from "@grpda/linalg";
 import { oneForEach, toVector } from "@grpda/linalg/internal";
 import { type Stored, toStored } from "../stored.js";
+import { checkMagnitudes } from "./magnitudes.js";
 import { checkRegressionOptions, type RegressionOptions } from "./options.js";
 import { type PenaltyTerms, readPenalty } from "./penalty-terms.js";
 import { Target } from "./target.js";
@@ -26,6 +27,7 @@ export function readTask(
   const solver = checkRegressionOptions(options, ownNames);
   const X = toStored(toOperator(matrix, "X"));
   const y = toVector(targets, "y", oneForEach("rows", X, "X"));
+  checkMagnitudes(X, y);
   const target = new Target(y, options);
   const terms = readPenalty(options, X);
   return { X, y, target, terms, hasIntercept: options.intercept ?? true, solver };

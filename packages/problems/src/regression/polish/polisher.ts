@@ -1,6 +1,6 @@
 import { Certificate, type Pair, type Tolerances } from "@grpda/core/internal";
 import { Gap } from "../solver/gap.js";
-import { hasFreeColumns, type Objective, productOf } from "../solver/objective.js";
+import { hasFreeColumns, iterationCost, type Objective, productOf } from "../solver/objective.js";
 import { Basis } from "./basis.js";
 import { repairDual } from "./dual-repair.js";
 import { EdgeDescent } from "./edge-descent.js";
@@ -93,16 +93,14 @@ export class Polisher {
 
   /** @param credit In iterations. */
   private byEdges(edges: EdgeDescent, credit: number): Pair {
-    const { K, cost } = this.objective;
     const { basis, isLate } = this.setting;
-    const iterationCost = 2 * cost + 30 * (K.rows + K.columns);
     basis.fellShort = true;
     for (
       let spent = 0;
       basis.fellShort && spent < credit && basis.size < LARGEST_BASIS && !isLate();
     ) {
       basis.fellShort = edges.step();
-      spent += 2 + (5 * basis.size ** 2) / iterationCost;
+      spent += 2 + (5 * basis.size ** 2) / iterationCost(this.objective);
     }
     const pair = edges.answer();
     return this.repaired(pair) ?? pair;

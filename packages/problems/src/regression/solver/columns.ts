@@ -4,6 +4,7 @@ import type { Design } from "../../lasso/design.js";
 import { adjointProductOf, type Objective } from "./objective.js";
 
 type Products = Pick<Objective, "K" | "cost">;
+type Selection = Products & { release?(): void };
 
 /**
  * The solver's coordinates: the intercept if there is one, then columns of the design in a given
@@ -46,11 +47,14 @@ export class Columns {
   }
 
   /** The operator of some coordinates, in increasing order, among which is the intercept's. */
-  select(coordinates: Int32Array): Products {
+  select(coordinates: Int32Array): Selection {
     const { design, order, first } = this;
     const chosen = coordinates.subarray(first).map((j) => order[j - first]);
     if (chosen.length === order.length) return this.all();
-    if (chosen.length > 0) return this.withIntercept(design.select(chosen));
+    if (chosen.length > 0) {
+      const copy = design.select(chosen);
+      return { ...this.withIntercept(copy), release: () => copy.release() };
+    }
     const { rows, backend } = design.operator;
     const nothing = (_: Float64Array, out: Float64Array): void => void out.fill(0);
     return this.withIntercept({ rows, columns: 0, backend, apply: nothing, applyAdjoint: nothing });
@@ -66,10 +70,10 @@ export class Columns {
     return { coefficients, level: first ? z[0] / Math.sqrt(design.rows) : 0 };
   }
 
-  toCoordinates(coefficients: Float64Array, level: number): Float64Array {
+  /** The coordinates of some coefficients, with the intercept's at 0. */
+  toCoordinates(coefficients: Float64Array): Float64Array {
     const { design, order, first } = this;
     const z = new Float64Array(first + order.length);
-    if (first) z[0] = level * Math.sqrt(design.rows);
     for (let j = 0; j < order.length; j++) {
       z[first + j] = coefficients[order[j]] * design.norms[order[j]];
     }

@@ -4,8 +4,6 @@ import type { Objective } from "./objective.js";
 
 /** The rounding error of a product with a unit column, relative to the other vector's norm. */
 export const PRODUCT_ROUNDING = 64 * Number.EPSILON;
-/** An objective below this share of the null loss is zero to rounding. */
-const ZERO = 256 * Number.EPSILON;
 
 /** The duality gap of an objective, from any guess at the dual point. */
 export class Gap {
@@ -28,31 +26,31 @@ export class Gap {
     tolerances: Tolerances,
     out: Certificate,
   ): void {
-    const { K, loss, penalty, hasIntercept, nullLoss } = this.objective;
+    const { K, loss, penalty, hasIntercept, nullLoss, negligible } = this.objective;
     const { dual, KTy } = this;
     for (let i = 0; i < y.length; i++) {
       dual[i] = Math.min(Math.max(y[i], loss.lower[i]), loss.upper[i]);
     }
     if (hasIntercept) balance(dual);
     K.applyAdjoint(dual, KTy);
-    const t = this.feasibleShare();
+    const rounding = PRODUCT_ROUNDING * norm(dual);
+    const t = this.feasibleShare(rounding);
     setScaled(dual, t, dual);
     const primal = loss.f.value(Kz) + penalty.value(z);
-    const bound = -(loss.f.conjugateValue?.(dual) ?? Infinity) - this.penaltyConjugate(t);
+    const bound = -(loss.f.conjugateValue?.(dual) ?? Infinity) - this.penaltyConjugate(t, rounding);
     // No loss is negative, which is what the dual point 0 says.
     if (bound < 0) dual.fill(0);
     const scale = Math.max(primal, Number.EPSILON * nullLoss);
     out.setGap(primal, primal - Math.max(bound, 0), scale, tolerances);
-    if (primal <= ZERO * nullLoss && tolerances.tolerance > 0) {
-      out.threshold = Math.max(out.threshold, ZERO * nullLoss);
+    if (primal <= negligible && tolerances.tolerance > 0) {
+      out.threshold = Math.max(out.threshold, negligible);
     }
   }
 
   /** The largest t ≤ 1 at which no group without curvature is pulled harder than its slope. */
-  private feasibleShare(): number {
+  private feasibleShare(rounding: number): number {
     const { penalty, hasIntercept } = this.objective;
     const { slopes, curvatures } = penalty.groups;
-    const rounding = PRODUCT_ROUNDING * norm(this.dual);
     let t = 1;
     for (let k = hasIntercept ? 1 : 0; k < penalty.count; k++) {
       if (curvatures[k] > 0) continue;
@@ -62,13 +60,15 @@ export class Gap {
     return t;
   }
 
-  private penaltyConjugate(t: number): number {
+  private penaltyConjugate(t: number, rounding: number): number {
     const { penalty } = this.objective;
     const { slopes, curvatures } = penalty.groups;
     let total = 0;
     for (let k = 0; k < penalty.count; k++) {
       if (curvatures[k] === 0) continue;
-      total += Math.max(t * penalty.pullOn(k, this.KTy) - slopes[k], 0) ** 2 / (2 * curvatures[k]);
+      total +=
+        Math.max(t * penalty.pullOn(k, this.KTy, rounding) - slopes[k], 0) ** 2 /
+        (2 * curvatures[k]);
     }
     return total;
   }

@@ -3,14 +3,18 @@ import type { Pair } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { oneForEach, toVector } from "@grpda/linalg/internal";
 import type { Design } from "../../lasso/design.js";
-import { type Loss, slopesAt } from "../losses.js";
+import type { Loss } from "../losses.js";
 import { Basis } from "../polish/basis.js";
 import type { Task } from "../task.js";
 import { Columns } from "./columns.js";
-import { constantFit, nullFit } from "./null-fit.js";
+import { nullFit } from "./null-fit.js";
 import { type Objective, productOf } from "./objective.js";
 import { Penalty } from "./penalty.js";
 import { Rounds } from "./rounds.js";
+import { constantFit, withBestIntercept } from "./starts.js";
+
+/** A share of the null loss that is zero to rounding. */
+const ZERO = 256 * Number.EPSILON;
 
 /** An answer in the units of the data. `level` is the intercept that goes with centred columns. */
 export interface Solution {
@@ -40,9 +44,12 @@ export class GeneralSolver implements Solver {
   constructor(task: Task, design: Design, scales: Float64Array, loss: Loss, nullLoss: number) {
     const { hasIntercept } = task;
     const { order, penalty } = arrange(task, design.norms, scales);
+    // Where y is constant, all that is left of the loss comes from rounding the intercept.
+    const negligible =
+      ZERO * nullLoss || loss.f.value(task.y.map(() => loss.constant * (1 + ZERO)));
     this.task = task;
     this.columns = new Columns(design, order, hasIntercept);
-    this.objective = { ...this.columns.all(), loss, penalty, hasIntercept, nullLoss };
+    this.objective = { ...this.columns.all(), loss, penalty, hasIntercept, nullLoss, negligible };
   }
 
   get lambdaMax(): number {
@@ -62,16 +69,13 @@ export class GeneralSolver implements Solver {
 
   private start(lambda: number, { x0, y0 }: SolveOptions): Pair {
     const { objective, nullPoint, task } = this;
-    const isNull = nullPoint && lambda >= nullPoint.lambdaMax && task.terms.l1Ratio > 0;
-    if (isNull) return nullPoint;
-    let { x, y } = this.previous ?? nullPoint ?? constantFit(objective);
-    if (x0 !== undefined) {
-      const w = toVector(x0, "x0", oneForEach("columns", task.X, "X"));
-      x = this.columns.toCoordinates(w, objective.loss.constant);
-      objective.penalty.prox(x, 0, x);
-      y = slopesAt(objective.loss, productOf(objective.K, x));
-    }
-    return { x, y: y0 === undefined ? y : toVector(y0, "y0", oneForEach("rows", task.X, "X")) };
+    const w = x0 === undefined ? x0 : toVector(x0, "x0", oneForEach("columns", task.X, "X"));
+    const dual = y0 === undefined ? y0 : toVector(y0, "y0", oneForEach("rows", task.X, "X"));
+    if (nullPoint && lambda >= nullPoint.lambdaMax && task.terms.l1Ratio > 0) return nullPoint;
+    const { x, y } = w
+      ? withBestIntercept(objective, this.columns.toCoordinates(w))
+      : (this.previous ?? nullPoint ?? constantFit(objective));
+    return { x, y: dual ?? y };
   }
 }
 

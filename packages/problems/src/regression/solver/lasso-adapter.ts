@@ -4,8 +4,11 @@ import { mean } from "../statistics.js";
 import type { Task } from "../task.js";
 import type { Solver } from "./general-solver.js";
 
-export function isLasso({ target, terms }: Task): boolean {
-  return target.name === "squared" && terms.l1Ratio === 1 && !terms.groups && !terms.nonnegative;
+/** Unpenalised columns are left to the general solver, whose null fit is exact at λ_max itself. */
+export function isLasso({ target, terms }: Task, design: Design, scales: Float64Array): boolean {
+  const { l1Ratio, groups, nonnegative, weights } = terms;
+  if (target.name !== "squared" || l1Ratio < 1 || groups || nonnegative) return false;
+  return weights.every((weight, j) => weight * scales[j] > 0 || design.norms[j] === 0);
 }
 
 /** The LASSO's own solver, to which standardising is a weight on each column. */

@@ -1,6 +1,5 @@
 import type { Pair } from "@grpda/core/internal";
 import { norm, sum } from "@grpda/linalg/internal";
-import { slopesAt } from "../losses.js";
 import { repairDual } from "../polish/dual-repair.js";
 import { Newton } from "../polish/newton.js";
 import type { Columns } from "./columns.js";
@@ -8,6 +7,7 @@ import { PRODUCT_ROUNDING } from "./gap.js";
 import { adjointProductOf, hasFreeColumns, type Objective, productOf } from "./objective.js";
 import { gather } from "./penalty.js";
 import { solveObjective } from "./solve-objective.js";
+import { constantFit } from "./starts.js";
 import { settleTies } from "./ties.js";
 
 const VERTEX = { tolerance: 1e-10, maxIterations: 5000 };
@@ -15,31 +15,17 @@ const NEWTON_STEPS = 100;
 /** Ridge zeroes nothing, so its λ_max is where it explains this share of the loss. */
 const RIDGE_EXPLAINS = 1e-3;
 
-/** The intercept at the loss's `constant`, with slopes that add up to 0 where they have a choice. */
-export function constantFit({ K, loss, hasIntercept }: Objective): Pair {
-  const x = new Float64Array(K.columns);
-  const level = hasIntercept ? loss.constant : 0;
-  if (hasIntercept) x[0] = level * Math.sqrt(K.rows);
-  const y = slopesAt(loss, new Float64Array(K.rows).fill(level));
-  const { kinks } = loss;
-  if (kinks && hasIntercept) {
-    const share = -sum(y) / kinks.filter((kink) => kink === level).length;
-    for (let i = 0; i < y.length; i++) if (kinks[i] === level) y[i] = share;
-  }
-  return { x, y };
-}
-
 /**
  * The best model with every penalised coefficient at zero, and the least λ for which its dual point
  * proves it optimal. `objective` has the penalty at λ = 1.
  */
 export function nullFit(objective: Objective, columns: Columns): Pair & { lambdaMax: number } {
-  const { K, loss, penalty, hasIntercept, nullLoss } = objective;
+  const { K, loss, penalty, nullLoss } = objective;
   const groups = Array.from(penalty.groups.slopes.keys());
   const free = groups.filter((k) => penalty.isUnpenalised(k));
   let { x, y } = constantFit(objective);
   if (free.length === groups.length || nullLoss === 0) return { x, y, lambdaMax: 0 };
-  if (hasFreeColumns(objective) || (hasIntercept && !loss.kinks)) {
+  if (hasFreeColumns(objective)) {
     const { penalty: none, coordinates } = penalty.restrict(free);
     const part = { ...objective, ...columns.select(coordinates), penalty: none };
     const result = solveExactly(part, { x: gather(x, coordinates), y });
@@ -47,7 +33,7 @@ export function nullFit(objective: Objective, columns: Columns): Pair & { lambda
     y = result.y;
   }
   if (penalty.groups.slopes.some((slope) => slope > 0)) {
-    y = settleTies(objective, { x, y });
+    y = settleTies(objective, columns, { x, y });
     return { x, y, lambdaMax: penalty.dualNorm(adjointProductOf(K, y)) };
   }
   // For a large λ the loss falls by Σ pull² / (λ·curvature).

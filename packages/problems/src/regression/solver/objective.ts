@@ -13,6 +13,8 @@ export interface Objective {
   readonly hasIntercept: boolean;
   /** The loss of the intercept alone, or of η = 0: the size of the data, in units of the loss. */
   readonly nullLoss: number;
+  /** An objective up to this is zero to rounding. */
+  readonly negligible: number;
 }
 
 export function productOf(K: LinearOperator, z: Float64Array): Float64Array {
@@ -37,4 +39,9 @@ export function hasFreeColumns({ penalty, hasIntercept }: Objective): boolean {
     if (penalty.isUnpenalised(k)) return true;
   }
   return false;
+}
+
+/** The multiplications of an iteration: two products, and work on vectors. */
+export function iterationCost({ K, cost }: Objective): number {
+  return 2 * cost + 30 * (K.rows + K.columns);
 }

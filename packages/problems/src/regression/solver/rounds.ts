@@ -12,7 +12,7 @@ import { Gap } from "./gap.js";
 import { type Objective, productOf } from "./objective.js";
 import { gather } from "./penalty.js";
 import { residualsAt } from "./residuals.js";
-import { isAuto, solveObjective, tolerancesOf } from "./solve-objective.js";
+import { firstBeta, isAuto, solveObjective, tolerancesOf } from "./solve-objective.js";
 import { WorkingSet } from "./working-set.js";
 
 /** While groups are left waiting, a working set is solved to this share of the whole gap. */
@@ -83,7 +83,8 @@ export class Rounds {
   ): Pair {
     const { whole, columns, basis, options } = this;
     const { penalty, coordinates } = whole.penalty.restrict(groups);
-    const part = { ...whole, ...columns.select(coordinates), penalty };
+    const { release, ...products } = columns.select(coordinates);
+    const part = { ...whole, ...products, penalty };
     const expand = (x: Float64Array): Float64Array => {
       const z = new Float64Array(whole.K.columns);
       for (let j = 0; j < x.length; j++) z[coordinates[j]] = x[j];
@@ -103,6 +104,7 @@ export class Rounds {
       ? finished.pair
       : this.iterate(part, start, tolerances, polisher, expand);
     basis.rename((j) => coordinates[j]);
+    release?.();
     return { x: expand(x), y };
   }
 
@@ -130,6 +132,7 @@ export class Rounds {
     const result = solveObjective(
       part,
       {
+        beta: isAuto(options) ? firstBeta(part) : undefined,
         ...options,
         ...tolerances,
         x0: start.x,

@@ -1,5 +1,7 @@
 import type { Result, SolveOptions } from "@grpda/core";
 import { DEFAULT_TOLERANCE, solveWith, type Tolerances } from "@grpda/core/internal";
+import { dot } from "@grpda/linalg/internal";
+import { slopesAt } from "../losses.js";
 import { Polisher } from "../polish/polisher.js";
 import { Gap } from "./gap.js";
 import type { Objective } from "./objective.js";
@@ -11,6 +13,13 @@ export function tolerancesOf(options: SolveOptions): Tolerances {
 
 export function isAuto({ method = "auto" }: SolveOptions): boolean {
   return method === "auto";
+}
+
+/** (‖y‖ / ‖z‖)² for a z that would explain the null loss at the null slopes. It follows the units. */
+export function firstBeta({ K, loss, hasIntercept, nullLoss }: Objective): number | undefined {
+  const slopes = slopesAt(loss, new Float64Array(K.rows).fill(hasIntercept ? loss.constant : 0));
+  const beta = (dot(slopes, slopes) / nullLoss) ** 2;
+  return beta > 0 && beta < Infinity ? beta : undefined;
 }
 
 /** One run of the method, which stops on the duality gap. */

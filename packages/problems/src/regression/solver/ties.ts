@@ -1,15 +1,23 @@
+import type { Result } from "@grpda/core";
 import { Certificate, type Pair, solveWith } from "@grpda/core/internal";
 import { diagonal, product } from "@grpda/linalg";
 import { maxAbs, multiplyEach, sum } from "@grpda/linalg/internal";
 import { box, type ConvexFunction, simplex } from "@grpda/prox";
 import { repairDual } from "../polish/dual-repair.js";
+import type { Columns } from "./columns.js";
 import { Gap } from "./gap.js";
-import { adjointProductOf, type Objective, productOf } from "./objective.js";
+import { adjointProductOf, iterationCost, type Objective, productOf } from "./objective.js";
 import { Penalty } from "./penalty.js";
+import { WorkingSet } from "./working-set.js";
 
 /** A row is at its kink when it is this close, as a share of the null loss of a typical row. */
 const TIED = 1e-9;
-const SEARCH = { tolerance: 1e-4, maxIterations: 1000 };
+const TOLERANCE = 1e-4;
+const ROUNDS = 12;
+const ROUND_ITERATIONS = 1000;
+/** The search may cost about a second's multiplications, or else the iterations of a quick fit. */
+const WORK = 1e9;
+const FEWEST_ITERATIONS = 200;
 
 /**
  * At its kink a row may take any slope in its box, so with many ties the null fit has many dual
@@ -17,7 +25,7 @@ const SEARCH = { tolerance: 1e-4, maxIterations: 1000 };
  * min over the penalty's unit ball, max over those y, of ⟨Kz, y⟩ = −λ_max.
  * Whatever y comes back is a dual point of the null fit, so the λ_max it gives is never too small.
  */
-export function settleTies(objective: Objective, { x, y }: Pair): Float64Array {
+export function settleTies(objective: Objective, columns: Columns, { x, y }: Pair): Float64Array {
   const { K, loss, penalty, nullLoss } = objective;
   const { kinks } = loss;
   if (!kinks) return y;
@@ -27,7 +35,7 @@ export function settleTies(objective: Objective, { x, y }: Pair): Float64Array {
   if (sum(isTied) <= Number(objective.hasIntercept) || given === 0) return y;
   const lower = y.map((v, i) => (isTied[i] ? loss.lower[i] : v));
   const upper = y.map((v, i) => (isTied[i] ? loss.upper[i] : v));
-  const found = leastPull(objective, box(lower, upper), y);
+  const found = search(objective, columns, box(lower, upper), y);
   const repaired = repairDual({ ...objective, loss: { ...loss, lower, upper } }, x, found);
 
   const lambda = penalty.dualNorm(adjointProductOf(K, repaired));
@@ -43,11 +51,53 @@ export function settleTies(objective: Objective, { x, y }: Pair): Float64Array {
   return proof.holds && lambda < given ? repaired : y;
 }
 
+/** Lowers the pull on the groups that are pulled hardest, and adds those that then stand out. */
+function search(
+  whole: Objective,
+  columns: Columns,
+  choices: ConvexFunction,
+  start: Float64Array,
+): Float64Array {
+  const set = new WorkingSet(whole.penalty, false);
+  const none = new Float64Array(whole.K.columns);
+  let [y, best, KTy] = [start, start, adjointProductOf(whole.K, start)];
+  let least = whole.penalty.dualNorm(KTy);
+  let work = Math.max(WORK, FEWEST_ITERATIONS * iterationCost(whole));
+  for (let round = 0, level = least, members: number[] = []; round < ROUNDS && work > 0; round++) {
+    const { penalty, coordinates } = whole.penalty.restrict(
+      set.grow(
+        none,
+        KTy.map((v) => v / level),
+        members,
+      ),
+    );
+    const { release, ...products } = columns.select(coordinates);
+    const part = { ...whole, ...products, penalty };
+    const result = leastPull(
+      part,
+      choices,
+      y,
+      Math.min(ROUND_ITERATIONS, Math.ceil(work / iterationCost(part))),
+    );
+    work -= result.iterations * iterationCost(part);
+    members = Array.from(coordinates);
+    y = result.y;
+    level = penalty.dualNorm(adjointProductOf(part.K, y));
+    release?.();
+    KTy = adjointProductOf(whole.K, y);
+    const pull = whole.penalty.dualNorm(KTy);
+    if (pull <= least * (1 + TOLERANCE)) [best, least] = [y, pull];
+    if (pull <= level * (1 + TOLERANCE) && result.status === "optimal") break;
+  }
+  return best;
+}
+
 function leastPull(
   { K, penalty }: Objective,
   choices: ConvexFunction,
   y0: Float64Array,
-): Float64Array {
+  maxIterations: number,
+): Result {
   // In these variables the ball is Σ‖group‖ ≤ 1, and the longest column still has unit norm.
   const { starts, units, slopes } = penalty.groups;
   const scales = new Float64Array(K.columns);
@@ -66,18 +116,18 @@ function leastPull(
   const first = ball.dualNorm(adjointProductOf(scaled, y0));
   return solveWith(
     { K: scaled, g: unitBall(ball), fConjugate: choices },
-    { ...SEARCH, y0 },
+    { tolerance: TOLERANCE, maxIterations, y0 },
     {
       certify({ Kx, KTy }, tolerances, out): void {
         const above = ball.dualNorm(KTy);
         const below = -(choices.conjugateValue?.(Kx) ?? Number.NaN);
         let infeasible = 0;
         for (let k = 0; k < ball.count; k++) if (slopes[k] === 0) infeasible += ball.pullOn(k, KTy);
-        const scale = Math.max(above, SEARCH.tolerance * first);
+        const scale = Math.max(above, TOLERANCE * first);
         out.setGap(above, Math.abs(above - below) + infeasible, scale, tolerances);
       },
     },
-  ).y;
+  );
 }
 
 /** The set where a sum of group norms is at most 1. Projecting is the norm's prox at some step. */
