@@ -1,13 +1,7 @@
 // Writes the made-up data sets of this folder: node examples/generate.mjs
 import { writeFileSync } from "node:fs";
+import { normal, uniform } from "./random.mjs";
 
-// Park and Miller's generator, so that the files come out the same every time.
-let state = 1618;
-function uniform() {
-  state = (state * 48271) % 2147483647;
-  return state / 2147483647;
-}
-const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 const integer = (low, high) => low + Math.floor(uniform() * (high - low + 1));
 const pick = (choices) => choices[integer(0, choices.length - 1)];
 

@@ -2,6 +2,7 @@ import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addFitCommand } from "./commands/fit.js";
 import { addGameCommand } from "./commands/game.js";
+import { addImagingCommands } from "./commands/imaging.js";
 import { addLpCommand } from "./commands/lp.js";
 import { addPredictCommand } from "./commands/predict.js";
 import { ExitCode } from "./frame/exit-code.js";
@@ -17,6 +18,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addPredictCommand,
   addGameCommand,
   addLpCommand,
+  addImagingCommands,
 ];
 
 function createProgram(): Command {

@@ -28,10 +28,18 @@ export const wholeNumber = (least: number): ((text: string) => number) =>
   numberFlag(`a whole number, ${least} or more`, (n) => Number.isSafeInteger(n) && n >= least);
 
 /** Adds the flags of {@link SolvingFlags}. `plotted` says what --plot draws. */
-export function addSolvingFlags(command: Command, plotted = "the convergence"): Command {
+export function addSolvingFlags(
+  command: Command,
+  plotted = "the convergence",
+  tolerance = "1e-6",
+): Command {
   return command
     .optionsGroup("Solving:")
-    .option("--tolerance <T>", "the relative accuracy to certify (default: 1e-6)", nonnegative)
+    .option(
+      "--tolerance <T>",
+      `the relative accuracy to certify (default: ${tolerance})`,
+      nonnegative,
+    )
     .option("--time-limit <seconds>", "stop then, with the best answer so far", positive)
     .option("--max-iterations <N>", "stop then, with the best answer so far", wholeNumber(1))
     .option("--method <name>", "auto (default), grpda, grpda-l, agrpda-l, pda, pda-l, ...")
