@@ -86,7 +86,7 @@ describe("readPng", () => {
             height,
             channels,
             hasAlpha: type >= 4,
-            depth: Math.max(depth, 8),
+            bitDepth: Math.max(depth, 8),
           });
           expect([...image.data]).toEqual(rows.flat(2).map((sample) => Number(sample) / white));
         }
@@ -187,7 +187,14 @@ describe("writePng", () => {
         { length: 35 * channels },
         () => random.integer(0, white) / white,
       );
-      const image = { width: 7, height: 5, channels, data, depth, hasAlpha: channels % 2 === 0 };
+      const image = {
+        width: 7,
+        height: 5,
+        channels,
+        data,
+        bitDepth: depth,
+        hasAlpha: channels % 2 === 0,
+      };
       expect(readPng(writePng(image))).toEqual(image);
     }
   });

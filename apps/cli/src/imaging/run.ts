@@ -80,8 +80,8 @@ export async function runRestoration(
     };
     return solve({ tolerance: TOLERANCE, ...options, ...model, onProgress });
   });
-  const depth = flags.depth ? (Number(flags.depth) as 8 | 16) : picture.depth;
-  await writeOutput(output, writePng({ ...image, depth, profile: picture.profile }));
+  const bitDepth = flags.depth ? (Number(flags.depth) as 8 | 16) : picture.bitDepth;
+  await writeOutput(output, writePng({ ...image, bitDepth, profile: picture.profile }));
 
   const isEstimated = flags.weight === undefined && name !== "inpaint" && flags.loss !== "l1";
   const noise = isEstimated ? estimateNoise(picture) : undefined;
@@ -90,9 +90,9 @@ export async function runRestoration(
   const reason = noise === undefined ? "" : `, for noise estimated at ${formatNumber(noise, 3)}`;
   const { width, height, channels } = image;
   await job.finish(result, {
-    json: { ...result, noise, filled, width, height, channels, depth, output },
+    json: { ...result, noise, filled, width, height, channels, bitDepth, output },
     lines: [
-      `Wrote ${output}: ${describePicture(picture, depth)}.`,
+      `Wrote ${output}: ${describePicture(picture, bitDepth)}.`,
       ...(filled === undefined ? [] : [`Filled in ${counted(filled, "pixel")}.`]),
       ...(name === "inpaint" && !flags.weight
         ? []

@@ -12,7 +12,7 @@ export interface Raster {
   /** Whether the last channel is opacity. */
   readonly hasAlpha: boolean;
   /** The bits a sample that hold the picture without loss. */
-  readonly depth: 8 | 16;
+  readonly bitDepth: 8 | 16;
   /** The ICC profile that says which colours the samples stand for. */
   readonly profile?: Uint8Array;
 }

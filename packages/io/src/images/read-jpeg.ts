@@ -53,7 +53,7 @@ export function readJpeg(input: Input): Raster {
     channels,
     data,
     hasAlpha: false,
-    depth: 8,
+    bitDepth: 8,
     ...profile,
   };
 }

@@ -67,14 +67,14 @@ export function readPng(input: Input): Raster {
     }
   });
   const profile = readProfile(find("iCCP"), channels);
-  const depth = header.depth === 16 ? 16 : 8;
+  const bitDepth = header.depth === 16 ? 16 : 8;
   return {
     width,
     height,
     channels,
     data,
     hasAlpha: channels % 2 === 0,
-    depth,
+    bitDepth,
     ...(profile && { profile }),
   };
 }

@@ -7,7 +7,7 @@ import { Filter, predict } from "./png-filters.js";
 import { type Raster, viewOf } from "./raster.js";
 
 /** What {@link writePng} takes. By default there is one channel, of 8 bits. */
-export interface PngSource extends Partial<Pick<Raster, "channels" | "depth" | "profile">> {
+export interface PngSource extends Partial<Pick<Raster, "channels" | "bitDepth" | "profile">> {
   readonly width: number;
   readonly height: number;
   readonly data: ArrayLike<number>;
@@ -27,12 +27,12 @@ export function writePng(image: PngSource): Uint8Array {
       `image must be { width, height, channels, data }, not ${show(image)}`,
     );
   }
-  const { width, height, data, depth = 8, profile } = image;
+  const { width, height, data, bitDepth: depth = 8, profile } = image;
   const { channels = data instanceof Uint8ClampedArray ? 4 : 1 } = image;
   checkCount(width, "image", "image.width");
   checkCount(height, "image", "image.height");
   checkChoice(channels, "image.channels", [1, 2, 3, 4]);
-  checkChoice(depth, "image.depth", [8, 16]);
+  checkChoice(depth, "image.bitDepth", [8, 16]);
   checkList(data, "image", "image.data");
   if (data.length !== width * height * channels) {
     throw new InputError(

@@ -37,7 +37,14 @@ export function readGrid(grid: VolumeGrid, maxDimensions: 2 | 3): CheckedGrid {
     throw new InputError("grid", `grid must be ${form}, not ${show(grid)}`);
   }
   // An image, with its data, serves as its own grid.
-  const known: readonly string[] = [...sides, "channels", "data"];
+  const known: readonly string[] = [
+    ...sides,
+    "channels",
+    "data",
+    "hasAlpha",
+    "bitDepth",
+    "profile",
+  ];
   const unknown = Object.keys(grid).find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new InputError("grid", `grid has ${show(unknown)}, but must be ${form}`);

@@ -91,5 +91,5 @@ function stepsFor(picture: Picture, loss: ImageLoss, { regularizer, weight }: Pr
   }
   const pull = loss === "l1" ? Infinity : weight * unitOf(picture, loss);
   const distance = Math.min(pull, roughnessOf(picture));
-  return balancedSteps(weight, regularizer === "tgv" ? distance / 3 : distance, loss !== "squared");
+  return balancedSteps(weight, regularizer === "tgv" ? distance / 3 : distance, true);
 }

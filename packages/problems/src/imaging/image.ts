@@ -1,12 +1,5 @@
 import { InputError } from "@grpda/linalg";
-import {
-  checkChoice,
-  checkCount,
-  checkList,
-  isList,
-  notFinite,
-  show,
-} from "@grpda/linalg/internal";
+import { checkChoice, checkCount, checkList, isList, show } from "@grpda/linalg/internal";
 
 /** A picture. Its samples are interleaved by pixel, row by row, with black at 0 and white at 1. */
 export interface Image {
@@ -46,6 +39,9 @@ export interface Picture {
   readonly alpha?: Float64Array;
 }
 
+/** Squares of samples, and their sums, stay well within double precision. */
+const LARGEST = 1e100;
+
 /** @param isIgnored Tells of the pixels that may hold anything, NaN included. They become 0. */
 export function toPicture(
   image: ImageLike,
@@ -63,9 +59,13 @@ export function toPicture(
     for (let channel = 0; channel < channels; channel++, i++) {
       if (channel < colours && isIgnored?.(pixel)) continue;
       const value = data[i];
-      if (!Number.isFinite(value)) {
+      if (!(Number.isFinite(value) && Math.abs(value) <= LARGEST)) {
         const place = `row ${Math.floor(pixel / width)}, column ${pixel % width}`;
-        throw notFinite(argument, `${argument}.data[${i}] (${place})`, value);
+        const problem = Number.isFinite(value) ? "is beyond 1e100" : "is not a finite number";
+        throw new InputError(
+          argument,
+          `${argument}.data[${i}] (${place}) is ${show(value)}, which ${problem}`,
+        );
       }
       if (alpha && channel === colours) alpha[pixel] = value / white;
       else if (!isReady) samples[pixel * colours + channel] = value / white;

@@ -82,10 +82,11 @@ export function reconstruct(sinogram: ImageLike, options: ReconstructOptions = {
   g.prox(start, 1, start);
   // A flat image is close to the one that A stretches most.
   const stretch = norm(multiply(A, new Float64Array(A.columns).fill(1))) / Math.sqrt(A.columns);
+  // Back-projection adds up the noise of the views. Even clean rays misfit a grid of pixels.
   const prior = priorOf(
     options,
     channels,
-    () => 0.2 * Math.sqrt(views) * Math.max(noiseOf(scan), spread / 100),
+    () => 0.5 * Math.sqrt(views) * Math.max(noiseOf(scan), spread / 50),
   );
   const gain = GRADIENT_NORM / stretch;
   const data = { K: scaled(A, gain), f: LOSSES.squared.against(scan.samples, gain) };
@@ -93,7 +94,7 @@ export function reconstruct(sinogram: ImageLike, options: ReconstructOptions = {
   return resultOf(
     { grid },
     prior,
-    solveModel(model, solver, balancedSteps(prior.weight, DETAIL * spread, false)),
+    solveModel(model, solver, balancedSteps(prior.weight, DETAIL * spread, true)),
   );
 }
 

@@ -1,0 +1,97 @@
+import { existsSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { readPng, writePng } from "@grpda/io";
+import { expect, test } from "vitest";
+import { expectClose } from "#testing/arithmetic";
+import { psnr } from "../../../examples/phantom.mjs";
+import fixtures from "../../../packages/io/test/fixtures/pictures.json" with { type: "json" };
+import { grpda, grpdaJson, refusal, root, scratch } from "./grpda.js";
+
+const read = (path) => readPng(readFileSync(path));
+const example = (name) => read(join(root, `examples/${name}.png`));
+const row = (data, more = {}) => writePng({ width: data.length, height: 1, data, ...more });
+
+test.each([
+  ["denoise", "noisy", "cat", [], 6],
+  ["denoise", "specks", "camera", ["--loss", "l1"], 15],
+  ["deblur", "blurred", "camera", ["--sigma", "1.5", "--tolerance", "0.05"], 4],
+  ["inpaint", "scratched", "cat", ["--mask", "examples/scratches.png", "--tolerance", "0.01"], 20],
+])("%s restores examples/%s.png", (command, damaged, whole, flags, gain) => {
+  const out = scratch()("out.png");
+  const result = grpdaJson([command, `examples/${damaged}.png`, out, ...flags]);
+  expect(result).toMatchObject({ status: "optimal", width: 160, height: 128, output: out });
+  const truth = example(whole);
+  expect(psnr(read(out), truth)).toBeGreaterThan(psnr(example(damaged), truth) + gain);
+});
+
+test("keeps alpha and 16 bits, and reads standard input", () => {
+  const out = scratch()("out.png");
+  const input = row([0, 0.2, 1, 0.4, 0, 0.6, 1, 1], { width: 4, channels: 2, bitDepth: 16 });
+  const { stdout } = grpda(["denoise", "-", out, "--weight", "0.1", "--tolerance", "1e-12"], input);
+  expect(stdout).toContain("4×1, grey with alpha, 16 bits.\nWeight: 0.1.\nCertified optimal");
+  expectClose(read(out).data, [0.1, 0.2, 0.8, 0.4, 0.2, 0.6, 0.9, 1], 1e-4);
+});
+
+test("turns a JPEG upright, and says when it finds no noise", () => {
+  const photo = Buffer.from(fixtures.pictures["orientation 6"].file, "base64");
+  const path = scratch({ "in.jpg": photo, "flat.png": row([0.2, 0.2, 0.2]) });
+  grpdaJson(["denoise", path("in.jpg"), path("out.png"), "--depth", "16"]);
+  expect(read(path("out.png"))).toMatchObject({ width: 3, height: 5, channels: 1, bitDepth: 16 });
+  expect(grpda(["denoise", path("flat.png"), path("out.png")]).stderr).toContain(
+    "no noise was found",
+  );
+});
+
+test.each(["kernel.txt", "kernel.png"])("deblurs with %s, scaled to sum to 1", (kernel) => {
+  const path = scratch({
+    "in.png": row([0, 0, 0.6, 0.8, 0.2, 0]),
+    "kernel.txt": "0 3 1\n",
+    "kernel.png": row([0, 0.6, 0.2]),
+  });
+  grpdaJson([
+    "deblur",
+    path("in.png"),
+    path("out.png"),
+    "--kernel",
+    path(kernel),
+    "--weight",
+    "1e-4",
+  ]);
+  expectClose(read(path("out.png")).data, [0, 0, 0.8, 0.8, 0, 0], 0.005);
+});
+
+test("at a limit it writes the picture so far, and exits with 3", () => {
+  const path = scratch();
+  const flags = ["--max-iterations", "3", "--tile", "100", "--plot", path("plot.svg")];
+  const { status, stdout } = grpda(["denoise", "examples/noisy.png", path("out.png"), ...flags]);
+  expect([status, read(path("out.png")).width]).toEqual([3, 160]);
+  expect(stdout).toContain("Not certified");
+  expect(readFileSync(path("plot.svg"), "utf8")).not.toContain("NaN");
+});
+
+test("never replaces an input, and writes nothing on bad input", () => {
+  const input = row([0, 1, 0]);
+  const path = scratch({
+    "in.png": input,
+    "black.png": row([0, 0, 0]),
+    "cut.png": input.slice(0, 40),
+    "words.txt": "1 a\n2 b\n",
+  });
+  symlinkSync(path("in.png"), path("link.png"));
+  const files = [path("in.png"), path("out.png")];
+  for (const [message, words] of [
+    ["it is an input", ["denoise", path("in.png"), path("link.png")]],
+    ["it is an input", ["inpaint", path("black.png"), path("in.png"), "--mask", path("in.png")]],
+    ["end its name in .png", ["denoise", path("in.png"), path("out.jpg")]],
+    ["cut.png: the PNG is cut short", ["denoise", path("cut.png"), path("out.png")]],
+    ["--smoothing applies only", ["denoise", ...files, "--smoothing", "1"]],
+    ["--sigma PIXELS or --kernel FILE", ["deblur", ...files]],
+    ["words.txt: column 2", ["deblur", ...files, "--kernel", path("words.txt")]],
+    ["the mask marks nothing", ["inpaint", ...files, "--mask", path("black.png")]],
+    ["the mask is 160×128", ["inpaint", ...files, "--mask", "examples/scratches.png"]],
+  ]) {
+    expect(refusal(words)).toContain(message);
+  }
+  expect(existsSync(path("out.png"))).toBe(false);
+  expect(new Uint8Array(readFileSync(path("in.png")))).toEqual(input);
+});
