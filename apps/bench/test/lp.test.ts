@@ -52,4 +52,27 @@ describeWithData("public linear programs", () => {
       expect(checkAnswer(instance, model, result, 1e-6).verdict, instance.name).toBe("solved");
     }
   }, 60_000);
+
+  test.each(["boeing2", "e226"])(
+    "%s is infeasible once it must beat its optimum by 1%%",
+    (wanted) => {
+      const [{ read, objective }] = listInstances(dataPath("")).filter(
+        ({ name }) => name === wanted,
+      );
+      const { A, c, constant, lower, upper, rowLower, rowUpper } = read();
+      const cut = {
+        rows: A.rows + 1,
+        columns: A.columns,
+        rowIndices: [...Array.from(A.rowIndices), ...c.map(() => A.rows)],
+        columnIndices: [...Array.from(A.columnIndices), ...c.keys()],
+        values: [...Array.from(A.values), ...c],
+      };
+      const rows = {
+        rowLower: [...rowLower, -Infinity],
+        rowUpper: [...rowUpper, 1.01 * Number(objective) - constant],
+      };
+      const result = linearProgram({ c, A: cut, lower, upper, ...rows }, { maxIterations: 60_000 });
+      expect(result.status).toBe("infeasible");
+    },
+  );
 });

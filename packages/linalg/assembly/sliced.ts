@@ -70,7 +70,9 @@ export function reflectPrimal(vectors: i32, length: i32, step: f64, weight: f64)
   }
 }
 
-export function reflectDual(vectors: i32, length: i32, step: f64, weight: f64): void {
+export function reflectDual(vectors: i32, length: i32, step: f64, weight: f64, reach: f64): void {
+  const most = f64x2.splat(reach);
+  const least = f64x2.neg(most);
   const lane = bytes(length);
   const common = f64x2.splat(step);
   const weights = f64x2.splat(weight);
@@ -80,6 +82,7 @@ export function reflectDual(vectors: i32, length: i32, step: f64, weight: f64): 
     const v = addProduct(current, steps, v128.load(at));
     const lower = f64x2.mul(steps, v128.load(at + 5 * lane));
     const upper = f64x2.mul(steps, v128.load(at + 6 * lane));
-    inline.always(reflect(at, lane, current, f64x2.sub(v, clamp(v, lower, upper)), weights));
+    const image = clamp(f64x2.sub(v, clamp(v, lower, upper)), least, most);
+    inline.always(reflect(at, lane, current, image, weights));
   }
 }

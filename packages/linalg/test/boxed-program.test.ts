@@ -34,7 +34,7 @@ test.each(cases)("$rows×$columns, $backend: products and steps", ({ backend, ro
   const [rowLower, rowUpper] = [side(rows, -1), side(rows, 1)];
   const c = random.vector(columns);
   const [byRows, byColumns] = [compress(K), compress(transpose(K))];
-  const data = { byRows, byColumns, c, lower, upper, rowLower, rowUpper };
+  const data = { byRows, byColumns, c, lower, upper, rowLower, rowUpper, dualReach: 1 };
   const program = new BoxedProgram(data, "K", backend);
   expect(program.backend).toBe(backend);
 
@@ -69,13 +69,14 @@ test.each(cases)("$rows×$columns, $backend: products and steps", ({ backend, ro
     );
     const xReflected = xNext.map((v, j) => 2 * v - x[j]);
     const Kx = times(K, xReflected);
-    const yNext = y.map(
+    const yFree = y.map(
       (v, i) =>
         v +
         sigma *
           strides.y[i] *
           (Kx[i] - clamp(v / (sigma * strides.y[i]) + Kx[i], rowLower[i], rowUpper[i])),
     );
+    const yNext = yFree.map((v) => clamp(v, -1, 1));
     expectClose([...image.x, ...image.y, ...reflected.x], [...xNext, ...yNext, ...xReflected]);
     x = xReflected.map((v, j) => weight * v + (1 - weight) * anchor.x[j]);
     y = yNext.map((v, i) => weight * (2 * v - y[i]) + (1 - weight) * anchor.y[i]);

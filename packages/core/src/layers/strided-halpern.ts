@@ -14,9 +14,9 @@ const SHORTEST_EPOCH = 32;
 const REVIEW_SHARE = 0.05;
 
 /** The most that β changes at one restart. */
-const MAX_CHANGE = 100;
+const MAX_CHANGE = 1e4;
 /** A β this far from its start means that one side is running off along a ray. */
-const MAX_DRIFT = 1e16;
+const MAX_DRIFT = 1e50;
 /** A coordinate is never known to be nearer to its limit than this share of its size. */
 const NOISE = 1e-12;
 

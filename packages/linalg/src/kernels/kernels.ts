@@ -93,8 +93,11 @@ export interface SlicedKernels {
    * and current ← anchor + weight·(reflected − anchor). Each entry's step is `step` times its stride.
    */
   reflectPrimal(vectors: number, length: number, step: number, weight: number): void;
-  /** The same with image ← v − clamp(v, step·lower, step·upper), for v = current + step·product. */
-  reflectDual(vectors: number, length: number, step: number, weight: number): void;
+  /**
+   * The same with image ← v − clamp(v, step·lower, step·upper), kept within ±reach,
+   * for v = current + step·product.
+   */
+  reflectDual(vectors: number, length: number, step: number, weight: number, reach: number): void;
 }
 
 /** The order in which the vectors of one side of a reflected step lie in memory. */

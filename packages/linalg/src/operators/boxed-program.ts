@@ -14,6 +14,8 @@ export interface BoxedData {
   readonly upper: Float64Array;
   readonly rowLower: Float64Array;
   readonly rowUpper: Float64Array;
+  /** A bound on each |yᵢ|, which makes the rows penalties of that weight. */
+  readonly dualReach: number;
 }
 
 interface Pair {
@@ -55,6 +57,7 @@ export class BoxedProgram implements LinearOperator {
   readonly columns: number;
   readonly backend: Backend;
   normBound: number | undefined;
+  private readonly dualReach: number;
   private readonly block: Block;
   private readonly primal: Side;
   private readonly dual: Side;
@@ -65,6 +68,7 @@ export class BoxedProgram implements LinearOperator {
     [this.primal, this.dual] = [primal, dual];
     [this.rows, this.columns] = [dual.length, primal.length];
     this.block = matrixBlock(dual.end, this, argument, backend);
+    this.dualReach = data.dualReach;
     this.backend = this.block.heap.backend;
     primal.matrix.fill(this.block, data.byColumns);
     dual.matrix.fill(this.block, data.byRows);
@@ -112,7 +116,7 @@ export class BoxedProgram implements LinearOperator {
     primal.matrix.multiply(block, dual.at(LANES.current), primal.at(LANES.product));
     kernels.reflectPrimal(at + primal.vectors, primal.pitch, tau, weight);
     dual.matrix.multiply(block, primal.at(LANES.reflected), dual.at(LANES.product));
-    kernels.reflectDual(at + dual.vectors, dual.pitch, sigma, weight);
+    kernels.reflectDual(at + dual.vectors, dual.pitch, sigma, weight, this.dualReach);
   }
 
   /** T(w) and 2T(w) − w of the last step. */

@@ -28,7 +28,7 @@ export interface Outcome {
   readonly ray: Ray | undefined;
 }
 
-/** A check costs about 25 fused iterations. This spacing weighs that against stopping late. */
+/** A check costs up to 25 fused iterations. This spacing weighs that against stopping late. */
 function checkInterval(iteration: number): number {
   return Math.max(32, Math.round(Math.sqrt(50 * iteration)));
 }
@@ -37,9 +37,8 @@ function checkInterval(iteration: number): number {
 export function solveProgram(program: Program, settings: Settings): Outcome {
   const { presolve, start, stop, scaling = true, ...options } = settings;
   const reduction = new Reduction(program, { presolve, scaling });
-  const { c, byRows, byColumns, rows, columns } = reduction.reduced;
-  const rowBounds = { rowLower: rows.lower, rowUpper: rows.upper };
-  const K = new BoxedProgram({ c, byRows, byColumns, ...columns, ...rowBounds }, "A");
+  const { c, rows, columns } = reduction.reduced;
+  const K = toKernels(reduction.reduced);
   if (scaling) K.normBound = 1;
 
   const optimality = new Optimality(program);
@@ -78,6 +77,21 @@ export function solveProgram(program: Program, settings: Settings): Outcome {
   );
   const ray = result.status === search.found?.claim ? search.found : undefined;
   return { summary: summaryOf(result), solution: restore(result), ray };
+}
+
+/**
+ * Without a solution the iterates run off along a ray, and the steps, which follow their moves,
+ * never settle. So x and y are kept in boxes, this many times the size of the data. In those there
+ * is always a solution. If the program has none, it is so far out that it is a ray, up to rounding.
+ */
+const REACH = 1e15;
+
+function toKernels({ c, byRows, byColumns, rows, columns }: Program): BoxedProgram {
+  const reach = REACH * (Math.max(norm(boundSizes(rows)), norm(boundSizes(columns))) || 1);
+  const lower = columns.lower.map((bound) => Math.max(bound, -reach));
+  const upper = columns.upper.map((bound) => Math.min(bound, reach));
+  const dual = { rowLower: rows.lower, rowUpper: rows.upper, dualReach: REACH * (norm(c) || 1) };
+  return new BoxedProgram({ c, byRows, byColumns, lower, upper, ...dual }, "A");
 }
 
 /** √β = ‖c‖/‖b‖, as a first guess at ‖y*‖/‖x*‖. */

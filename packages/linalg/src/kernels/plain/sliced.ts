@@ -41,11 +41,12 @@ export function plainSlicedKernels(heap: Float64Array, integers: Int32Array): Sl
       }
     },
 
-    reflectDual(vectors, length, step, weight): void {
+    reflectDual(vectors, length, step, weight, reach): void {
       for (let at = vectors; at < vectors + length; at++) {
         const own = step * heap[at + LANES.stride * length];
         const v = heap[at + LANES.current * length] + own * heap[at];
-        reflect(at, length, v - clamp(v, at, length, own), weight);
+        const image = v - clamp(v, at, length, own);
+        reflect(at, length, Math.min(Math.max(image, -reach), reach), weight);
       }
     },
   };
