@@ -54,7 +54,7 @@ describeWithData("public linear programs", () => {
   }, 60_000);
 
   test.each(["boeing2", "e226"])(
-    "%s is infeasible once it must beat its optimum by 1%%",
+    "%s is infeasible once it must beat its optimum by a hundredth",
     (wanted) => {
       const [{ read, objective }] = listInstances(dataPath("")).filter(
         ({ name }) => name === wanted,

@@ -2,7 +2,7 @@ import { progress } from "../frame/output.js";
 import { median, timed } from "../frame/timing.js";
 import { type Accuracy, checkAnswer } from "./check.js";
 import type { Group, Instance } from "./instances.js";
-import { type Limits, loadSolver, type SolverName } from "./solvers.js";
+import { type Answer, type Limits, loadSolver, type SolverName } from "./solvers.js";
 
 /** One solver on one instance. */
 export interface LpRun extends Accuracy {
@@ -34,7 +34,8 @@ export async function raceLinearPrograms(
     const model = instance.read();
     const timeLimit = given.timeLimit * (group === "large" ? LARGE_FACTOR : 1);
     return solvers.map((solver, s) => {
-      const run = () => solver(model, { ...given, timeLimit });
+      const solve = solver(model);
+      const run = (): Answer => solve({ ...given, timeLimit });
       const { value: answer, seconds: first } = timed(run);
       const repeats = first < SHORT_SECONDS ? [timed(run).seconds, timed(run).seconds] : [];
       const { status, iterations, products } = answer;

@@ -1,6 +1,7 @@
 import type { MpsModel } from "@grpda/io";
 import { linearProgram } from "@grpda/problems";
 import type { Highs, ModelData } from "highs";
+import { loadHighs, toModelData } from "../peers/rivals/highs.js";
 
 export interface Limits {
   readonly tolerance: number;
@@ -15,8 +16,8 @@ export interface Answer {
   readonly products?: number;
 }
 
-/** From a model in memory to the answer. */
-export type Solver = (model: MpsModel, limits: Limits) => Answer;
+/** Puts a model in the solver's own form. What it returns is timed: from there to the answer. */
+export type Solver = (model: MpsModel) => (limits: Limits) => Answer;
 
 export const METHODS = ["halpern", "grpda-l", "pda-l"] as const;
 export const PEERS = ["highs-pdlp", "highs-hipdlp", "highs-simplex", "highs-ipm"] as const;
@@ -26,38 +27,20 @@ export async function loadSolver(name: SolverName): Promise<Solver> {
   const method = METHODS.find((ours) => ours === name);
   if (method) {
     // HiGHS is not given the names either.
-    return ({ rowNames: _rows, columnNames: _columns, ...model }, limits) =>
-      linearProgram(model, { ...limits, method, relax: true });
+    return ({ rowNames: _rows, columnNames: _columns, ...model }) =>
+      (limits) =>
+        linearProgram(model, { ...limits, method, relax: true });
   }
-  const { default: loadHighs } = await import("highs");
-  const highs = await loadHighs({ print: () => undefined });
-  return (model, limits) => solveWithHighs(highs, name.replace("highs-", ""), model, limits);
-}
-
-/** `readMps` lists the entries column by column. */
-function toModelData(highs: Highs, model: MpsModel): ModelData {
-  const { rows: numRows, columns: numCols, rowIndices, columnIndices, values } = model.A;
-  const starts = new Int32Array(numCols + 1);
-  for (let k = 0; k < values.length; k++) starts[columnIndices[k] + 1]++;
-  for (let j = 0; j < numCols; j++) starts[j + 1] += starts[j];
+  const highs = await loadHighs();
   const { minimize, maximize } = highs.constants.objectiveSense;
-  const entries = { starts, indices: new Int32Array(rowIndices), values: new Float64Array(values) };
-  return {
-    numRows,
-    numCols,
-    sense: model.sense === "max" ? maximize : minimize,
-    offset: model.constant,
-    colCost: model.c,
-    colLower: model.lower,
-    colUpper: model.upper,
-    rowLower: model.rowLower,
-    rowUpper: model.rowUpper,
-    matrix: { format: "csc", numRows, numCols, ...entries },
+  return (model) => {
+    const data = { ...toModelData(model), sense: model.sense === "max" ? maximize : minimize };
+    return (limits) => solveWithHighs(highs, name.replace("highs-", ""), data, limits);
   };
 }
 
 /** HiGHS keeps its own presolve, which is far stronger than ours. */
-function solveWithHighs(highs: Highs, solver: string, model: MpsModel, limits: Limits): Answer {
+function solveWithHighs(highs: Highs, solver: string, data: ModelData, limits: Limits): Answer {
   const codes = highs.constants.modelStatus;
   const claims = new Map<number, string>([
     [codes.optimal, "optimal"],
@@ -66,14 +49,14 @@ function solveWithHighs(highs: Highs, solver: string, model: MpsModel, limits: L
     [codes.infeasible, "infeasible"],
     [codes.unbounded, "unbounded"],
   ]);
-  return highs.withModel(toModelData(highs, model), (instance) => {
+  return highs.withModel(data, (instance) => {
     instance.options.set({ output_flag: false, solver, time_limit: limits.timeLimit });
     if (solver.endsWith("pdlp")) instance.options.set({ kkt_tolerance: limits.tolerance });
     if (solver === "ipm") instance.options.set({ run_crossover: "off" });
     try {
       instance.run();
     } catch {
-      return { status: "error", x: new Float64Array(model.c.length) };
+      return { status: "error", x: new Float64Array(data.numCols) };
     }
     const status = claims.get(instance.getModelStatus()) ?? "undecided";
     return { status, x: instance.getSolution().colValue };

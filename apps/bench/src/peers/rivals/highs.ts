@@ -13,7 +13,7 @@ export type HighsOptions = Readonly<Record<string, OptionValue>>;
 
 let loading: Promise<Highs> | undefined;
 
-function loadHighs(): Promise<Highs> {
+export function loadHighs(): Promise<Highs> {
   // Its first-order solvers print even when output is off.
   loading ??= import("highs").then(({ default: load }) => load({ print: () => {} }));
   return loading;
@@ -24,7 +24,15 @@ export async function highsVersions(): Promise<string[]> {
   return loading ? [`HiGHS ${(await loading).version.string} in WebAssembly`] : [];
 }
 
-function toModelData({ c, constant, A, rowLower, rowUpper, lower, upper }: Program): ModelData {
+export function toModelData({
+  c,
+  constant,
+  A,
+  rowLower,
+  rowUpper,
+  lower,
+  upper,
+}: Program): ModelData {
   const { rows: numRows, columns: numCols, rowIndices, columnIndices } = A;
   const order = Array.from(A.values, (_, k) => k).sort(
     (a, b) => columnIndices[a] - columnIndices[b],
