@@ -1,12 +1,13 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
-import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
+import { type MatrixLike, toOperator } from "@grpda/linalg";
 import { checkNumber, distance, oneForEach, toVector } from "@grpda/linalg/internal";
 import { l1, l2Ball, point, translate } from "@grpda/prox";
 import { pursuitCertifier } from "./pursuit/certifier.js";
 import { PursuitPolisher } from "./pursuit/polisher.js";
 import { productOf } from "./solver/objective.js";
 import { isAuto } from "./solver/solve-objective.js";
+import { readWeights } from "./weights.js";
 
 export interface BasisPursuitOptions extends SolveOptions {
   /** The most that ‖Kx − b‖ may be. Default 0, which asks for Kx = b. */
@@ -38,11 +39,8 @@ export function basisPursuit(
   checkNumber(options.noise, "noise", "finite and at least 0", (v) => v >= 0 && v < Infinity);
   const operator = toOperator(K);
   const target = toVector(b, "b", oneForEach("rows", operator));
-  const { noise = 0, weights: given = new Float64Array(operator.columns).fill(1) } = options;
-  const weights = toVector(given, "weights", oneForEach("columns", operator));
-  const j = weights.findIndex((weight) => weight <= 0);
-  if (j >= 0)
-    throw new InputError("weights", `weights[${j}] is ${weights[j]}, but must be above 0`);
+  const { noise = 0 } = options;
+  const weights = readWeights(options.weights, operator, "K", "above 0");
 
   const pursuit = { K: operator, b: target, noise, weights };
   const polisher = new PursuitPolisher(pursuit);

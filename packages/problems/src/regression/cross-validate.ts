@@ -6,6 +6,7 @@ import type { Totals } from "./budget.js";
 import { PATH_NAMES, Path, type PathOptions } from "./fit-path.js";
 import { Fold } from "./fold.js";
 import type { FitResult, FittedModel } from "./model.js";
+import { hasKinks } from "./target.js";
 import { readTask, type Task } from "./task.js";
 import { ValidationCurve } from "./validation-curve.js";
 
@@ -17,7 +18,10 @@ export interface CrossValidationOptions extends PathOptions {
   readonly seed?: number;
   /** The λ of `model`. Default "best". */
   readonly choose?: "best" | "one-standard-error";
-  /** The tolerance of the fits that only compare values of λ. `tolerance` is that of `model`. */
+  /**
+   * The tolerance of the fits that only compare values of λ, while `tolerance` is that of `model`.
+   * Default 1e-5, or 1e-3 for the quantile and hinge losses.
+   */
   readonly searchTolerance?: number;
 }
 
@@ -42,7 +46,8 @@ export interface CrossValidationResult extends Totals {
   readonly folds: Int32Array;
 }
 
-const SEARCH_TOLERANCE = 1e-3;
+/** Digits come cheap with Newton's method, but not where a loss has kinks. */
+const SEARCH_TOLERANCE = { smooth: 1e-5, kinked: 1e-3 };
 /** The folds' copies of X are all kept while they have at most this many entries together. */
 const KEPT_ENTRIES = 2 ** 23;
 /** Beyond that there is one copy at a time, which serves this many values of λ. */
@@ -70,7 +75,8 @@ export function crossValidate(
   checkChoice(options.choose, "choose", ["best", "one-standard-error"]);
   checkNumber(options.searchTolerance, "searchTolerance", "in (0, 1)", (v) => v > 0 && v < 1);
   const { seed = 0, choose = "best", tolerance = DEFAULT_TOLERANCE } = options;
-  const { searchTolerance = Math.max(SEARCH_TOLERANCE, tolerance) } = options;
+  const usual = SEARCH_TOLERANCE[hasKinks(task.target.name) ? "kinked" : "smooth"];
+  const { searchTolerance = Math.max(usual, tolerance) } = options;
   const folds = assignFolds(options.folds, strataOf(task), seed);
   const path = new Path(task, options);
   const curve = search(path, folds, searchTolerance, options.lambdas === undefined);

@@ -1,9 +1,9 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { InputError, multiply } from "@grpda/linalg";
 import { release } from "@grpda/linalg/internal";
+import { gather } from "./gather.js";
 import type { Loss } from "./losses.js";
 import { countNonzeros, Regression } from "./regression.js";
-import { gather } from "./solver/penalty.js";
 import { takeRows } from "./take-rows.js";
 import type { Task } from "./task.js";
 

@@ -3,6 +3,7 @@ import { checkNumber, toVector } from "@grpda/linalg/internal";
 import type { FittedModel } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import type { Regression } from "./regression.js";
+import { hasKinks } from "./target.js";
 import type { Task } from "./task.js";
 
 export interface GridOptions extends RegressionOptions {
@@ -60,6 +61,5 @@ export function isSaturated(
     last.nonzeros >= varying && last.lambda < 1e-2 * last.lambdaMax && last.explained > 0;
   const gain = last.explained - before.explained;
   // A piecewise linear loss has a path of steps, on which no gain means nothing.
-  const isStepped = target.name === "quantile" || target.name === "hinge";
-  return isFull && !isStepped && gain <= NO_GAIN * (1 - last.explained);
+  return isFull && !hasKinks(target.name) && gain <= NO_GAIN * (1 - last.explained);
 }

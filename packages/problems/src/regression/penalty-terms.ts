@@ -1,6 +1,7 @@
 import { InputError } from "@grpda/linalg";
-import { checkList, oneForEach, type Shape, show, toVector } from "@grpda/linalg/internal";
+import { checkList, type Shape, show } from "@grpda/linalg/internal";
 import type { RegressionOptions } from "./options.js";
+import { readWeights } from "./weights.js";
 
 /** The penalty as the user gave it, checked against the shape of X. */
 export interface PenaltyTerms {
@@ -14,17 +15,7 @@ export interface PenaltyTerms {
 
 export function readPenalty(options: RegressionOptions, X: Shape): PenaltyTerms {
   const { l1Ratio = 1, nonnegative = false, standardize = true } = options;
-  const weights =
-    options.weights === undefined
-      ? new Float64Array(X.columns).fill(1)
-      : toVector(options.weights, "weights", oneForEach("columns", X, "X"));
-  const negative = weights.findIndex((weight) => weight < 0);
-  if (negative >= 0) {
-    throw new InputError(
-      "weights",
-      `weights[${negative}] is ${weights[negative]}, but must be at least 0`,
-    );
-  }
+  const weights = readWeights(options.weights, X, "X", "at least 0");
   const groups = options.groups === undefined ? undefined : readGroups(options.groups, weights, X);
   return { l1Ratio, weights, groups, nonnegative, standardize };
 }

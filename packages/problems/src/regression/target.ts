@@ -51,6 +51,10 @@ export function isClassifier(loss: LossName): boolean {
   return loss === "logistic" || loss === "hinge";
 }
 
+export function hasKinks(loss: LossName): boolean {
+  return loss === "quantile" || loss === "hinge";
+}
+
 function twoClasses(y: Float64Array, loss: LossName): [number, number] {
   const need = `The ${loss} loss needs exactly two classes`;
   const first = y[0];

@@ -2,6 +2,8 @@ import { dot, sum } from "@grpda/linalg/internal";
 
 /** The search ends after this many values of λ in a row that are clearly worse than the best. */
 const PATIENCE = 5;
+/** Clearly is also by this share: even folds can all have one loss, and so no standard error. */
+const LEAST_RISE = 0.01;
 
 /** The loss on rows held out, at each λ so far. */
 export class ValidationCurve {
@@ -39,7 +41,8 @@ export class ValidationCurve {
 
   /** Whether the curve has left the best behind, and is still on its way up. */
   get isPastBest(): boolean {
-    const { meanLoss, ceiling } = this;
+    const { meanLoss } = this;
+    const ceiling = Math.max(this.ceiling, (1 + LEAST_RISE) * meanLoss[this.best]);
     const recent = meanLoss.slice(Math.max(this.best + 1, meanLoss.length - PATIENCE));
     const isRising = recent[PATIENCE - 1] >= recent[0];
     return isRising && recent.every((mean) => mean > ceiling);

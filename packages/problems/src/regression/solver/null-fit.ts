@@ -1,11 +1,11 @@
 import type { Pair } from "@grpda/core/internal";
 import { norm, sum } from "@grpda/linalg/internal";
+import { gather } from "../gather.js";
 import { repairDual } from "../polish/dual-repair.js";
 import { Newton } from "../polish/newton.js";
 import type { Columns } from "./columns.js";
 import { PRODUCT_ROUNDING } from "./gap.js";
 import { adjointProductOf, hasFreeColumns, type Objective, productOf } from "./objective.js";
-import { gather } from "./penalty.js";
 import { solveObjective } from "./solve-objective.js";
 import { constantFit } from "./starts.js";
 import { settleTies } from "./ties.js";

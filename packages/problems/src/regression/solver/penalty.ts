@@ -1,4 +1,5 @@
 import type { ConvexFunction } from "@grpda/prox";
+import { gather } from "../gather.js";
 
 /** Consecutive groups of coordinates. Group k has the size r = ‖units ∘ z‖ over its coordinates. */
 export interface Groups {
@@ -155,10 +156,4 @@ export class Penalty implements ConvexFunction {
       v[j] = stiffness < Infinity ? v[j] / (1 + stiffness * units[j] * units[j]) : 0;
     }
   }
-}
-
-export function gather(values: Float64Array, indices: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(indices.length);
-  for (let i = 0; i < gathered.length; i++) gathered[i] = values[indices[i]];
-  return gathered;
 }

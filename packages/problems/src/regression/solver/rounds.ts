@@ -5,12 +5,12 @@ import {
   type Pair,
   type Tolerances,
 } from "@grpda/core/internal";
+import { gather } from "../gather.js";
 import type { Basis } from "../polish/basis.js";
 import { Polisher } from "../polish/polisher.js";
 import type { Columns } from "./columns.js";
 import { Gap } from "./gap.js";
 import { type Objective, productOf } from "./objective.js";
-import { gather } from "./penalty.js";
 import { residualsAt } from "./residuals.js";
 import { firstBeta, isAuto, solveObjective, tolerancesOf } from "./solve-objective.js";
 import { WorkingSet } from "./working-set.js";
