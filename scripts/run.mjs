@@ -6,12 +6,12 @@ import { build, install, pnpm, root } from "./setup.mjs";
 
 const [job, ...jobArguments] = process.argv.slice(2);
 
-async function launch(app) {
+async function launch(app, entry = "dist/main.js") {
   install();
   build(`@grpda/${app}`);
   // npm moves to the repository's root; the user's paths are relative to where they typed.
   process.chdir(process.env.INIT_CWD ?? process.cwd());
-  const main = join(root, "apps", app, "dist", "main.js");
+  const main = join(root, "apps", app, entry);
   process.argv = [process.argv[0], main, ...jobArguments];
   await import(pathToFileURL(main).href);
 }
@@ -25,6 +25,8 @@ if (job === "test") {
     install();
     pnpm(["run", "bundle"]);
   }
+} else if (job === "playground") {
+  await launch(job, "serve.mjs");
 } else {
   await launch(job === "start" ? "cli" : job);
 }

@@ -1,0 +1,47 @@
+import type { Progress, Status, Summary } from "@grpda/core";
+import { counted, formatNumber } from "./format.js";
+
+/** How a job ended, in words. */
+export interface Verdict {
+  isCertified: boolean;
+  headline: string;
+  detail: string;
+}
+
+/** A summary, or the totals of several solves. */
+export type Outcome = Pick<Summary, "status" | "iterations" | "seconds" | "backend"> &
+  Partial<Pick<Summary, "gap" | "threshold">>;
+
+export const STATUS_WORDS: Record<Status, string> = {
+  optimal: "certified",
+  infeasible: "infeasible",
+  unbounded: "unbounded",
+  "iteration-limit": "iteration limit",
+  "time-limit": "time limit",
+  stopped: "stopped",
+  "numerical-error": "numerical error",
+};
+
+const BACKENDS = { simd: "WebAssembly SIMD", plain: "plain JavaScript" };
+
+export function describeWork({ iterations, seconds, backend }: Omit<Outcome, "status">): string {
+  const where = backend ? `, on ${BACKENDS[backend]}` : "";
+  return `${counted(iterations, "iteration")} in ${formatNumber(seconds, 2)} s${where}.`;
+}
+
+function describeGap({ gap, threshold }: Pick<Outcome, "gap" | "threshold">): string {
+  if (gap === undefined || threshold === undefined) return "";
+  return `Duality gap ${formatNumber(gap, 2)}, where ${formatNumber(threshold, 2)} is allowed.`;
+}
+
+export const describeProgress = (progress: Progress): string =>
+  `${counted(progress.iteration, "iteration")}. ${describeGap(progress)}`;
+
+export function verdictOn(outcome: Outcome, success = "Certified optimal"): Verdict {
+  const isCertified = outcome.status === "optimal";
+  return {
+    isCertified,
+    headline: isCertified ? success : `Not certified: ${STATUS_WORDS[outcome.status]}`,
+    detail: `${describeGap(outcome)} ${describeWork(outcome)}`.trim(),
+  };
+}

@@ -1,0 +1,189 @@
+import { readFileSync } from "node:fs";
+import { readDataset, readGame, readImage, writePng } from "@grpda/io";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { drop, executablePath, outcomeOf, redsOf, rowsOf, startSite, toNumber } from "./browser.js";
+
+if (!executablePath) {
+  process.stderr.write(
+    "Skipped the playground's browser tests: there is no Chromium on PATH. Install it, or set CHROMIUM to its path.\n",
+  );
+}
+
+function refusalOf(read, contents) {
+  try {
+    read(contents);
+  } catch (error) {
+    return error.message;
+  }
+  throw new Error("The reader took the file");
+}
+
+describe.skipIf(!executablePath)("the playground in Chromium", () => {
+  let site: Awaited<ReturnType<typeof startSite>>;
+  let page: typeof site.page;
+  beforeAll(async () => {
+    site = await startSite();
+    page = site.page;
+  }, 120_000);
+  afterAll(() => site?.close(), 120_000);
+  afterEach(() => {
+    expect(site.errors.splice(0)).toEqual([]);
+    const pages = ["/", "/without-webassembly"];
+    expect(site.requests.splice(0).filter((url) => !pages.includes(url))).toEqual([]);
+  });
+
+  test("each tab opens on a solved example, by keyboard and at phone width", async () => {
+    await page.setViewportSize({ width: 320, height: 640 });
+    await site.open("picture");
+    await page.keyboard.press("Tab");
+    for (const tab of ["picture", "lasso", "game", "race"]) {
+      const { state, detail } = await outcomeOf(page.locator(`#${tab}`));
+      expect(state, tab).toBe("certified");
+      expect(detail, tab).toContain("WebAssembly SIMD");
+      expect(await page.locator("[role=tabpanel]:visible").count()).toBe(1);
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), tab).toBe(320);
+      await page.keyboard.press("ArrowRight");
+    }
+    await page.setViewportSize({ width: 1280, height: 800 });
+
+    const standings = await rowsOf(page.locator("#race table"));
+    expect(standings.map(([name]) => name)).toEqual(["GRPDA", "GRPDA-L", "PDA-L", "Default"]);
+    for (const [, gap, , , , status] of standings) {
+      expect(status).toBe(toNumber(gap) <= 1e-6 ? "certified" : "iteration limit");
+    }
+    expect(toNumber(standings[3][2])).toBeLessThan(toNumber(standings[1][2]) / 2);
+    expect(await page.locator("#race path.line").count()).toBe(4);
+  });
+
+  test("a picture is denoised at the slider's weight, and saved", async () => {
+    const panel = await site.open("picture");
+    await drop(panel, "stripes.png", writePng({ width: 4, height: 1, data: [0, 1, 0, 1] }));
+    await panel.getByLabel("Weight").fill("0.1");
+    expect((await outcomeOf(panel)).state).toBe("certified");
+    const download = page.waitForEvent("download");
+    await panel.getByRole("button", { name: "Save as PNG" }).click();
+    expect((await download).suggestedFilename()).toBe("stripes-restored.png");
+    const { data, channels } = readImage(readFileSync(await (await download).path()));
+    for (const [pixel, value] of [0.1, 0.8, 0.2, 0.9].entries()) {
+      expect(Math.abs(data[pixel * channels] - value)).toBeLessThan(0.01);
+    }
+  });
+
+  test("a blot that is painted over, by key or by pointer, is filled in", async () => {
+    const panel = await site.open("picture");
+    const data = new Array(100 * 100).fill(0.4).fill(1, 50 * 100 + 46, 50 * 100 + 54);
+    await drop(panel, "blot.png", writePng({ width: 100, height: 100, data }));
+    await panel.getByLabel("Inpaint").check();
+    const brightest = async () => {
+      expect((await outcomeOf(panel)).state).toBe("certified");
+      return Math.max(...(await redsOf(panel.locator(".restored"))));
+    };
+    expect(await brightest()).toBe(255);
+
+    const mask = panel.getByLabel("The pixels to fill in");
+    const right = new Array(4).fill("ArrowRight");
+    for (const key of ["ArrowLeft", "ArrowLeft", "Space", ...right, "Space"]) await mask.press(key);
+    expect(await brightest()).toBe(102);
+    await panel.getByRole("button", { name: "Clear" }).click();
+    expect(await brightest()).toBe(255);
+
+    const { x, y, width, height } = await mask.boundingBox();
+    await page.mouse.move(x + 0.4 * width, y + 0.505 * height);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.6 * width, y + 0.505 * height);
+    await page.mouse.up();
+    expect(await brightest()).toBe(102);
+  });
+
+  test("the path of orthogonal columns is their soft threshold, and names stay text", async () => {
+    const panel = await site.open("lasso");
+    const table = "<i>a</i>,b,y\n1,1,14\n1,-1,12\n-1,1,8\n-1,-1,6\n";
+    const buffer = Buffer.from(table);
+    await panel.locator("[type=file]").setInputFiles({ name: "t.csv", mimeType: "", buffer });
+    expect((await outcomeOf(panel)).state).toBe("certified");
+    for (const step of ["3", "12"]) {
+      await panel.getByLabel("Penalty λ").fill(step);
+      const lambda = toNumber(await panel.locator(".reading").textContent());
+      const [a, b, intercept] = await rowsOf(panel.locator("table"));
+      expect([a[0], b[0], intercept[1]]).toEqual(["<i>a</i>", "b", "10"]);
+      expect(toNumber(a[1])).toBeCloseTo(3 - lambda / 4, 2);
+      expect(toNumber(b[1])).toBeCloseTo(Math.max(1 - lambda / 4, 0), 2);
+    }
+  });
+
+  test("a bad file gets the reader's message, and the control that it names mends it", async () => {
+    const gappy = "a,b,y\n1,2,3\n2,,5\n3,1,4\n4,4,9\n";
+    for (const [tab, read, contents] of [
+      ["picture", readImage, writePng({ width: 2, height: 1, data: [0, 1] }).slice(0, 40)],
+      ["game", readGame, "1,2\n3,oops\n"],
+      ["lasso", readDataset, gappy],
+    ]) {
+      const outcome = await drop(await site.open(tab), "<b>bad", contents);
+      expect(outcome.state).toBe("failed");
+      expect(outcome.headline).toBe(`<b>bad: ${refusalOf(read, contents)}`);
+    }
+    const panel = page.locator("#lasso");
+    await panel.getByText("How the file is read").click();
+    await panel.getByLabel("--drop-missing").selectOption("leave out");
+    expect((await outcomeOf(panel)).state).toBe("certified");
+    expect(await panel.locator("caption").textContent()).toContain("on 3 rows");
+
+    const named = "y,a,town\n1,2,Ayr\n2,5,Ely\n3,5,Rye\n4,9,Ely\n";
+    expect((await drop(panel, "towns.csv", named)).headline).toContain('the target "town"');
+    await panel.getByLabel("--target").selectOption("y");
+    expect((await outcomeOf(panel)).state).toBe("certified");
+  });
+
+  test.each([
+    ["a server", () => `${site.origin}/`, "WebAssembly SIMD"],
+    ["a file", () => new URL("../dist/index.html", import.meta.url).href, "WebAssembly SIMD"],
+    ["a page without WebAssembly", () => `${site.origin}/without-webassembly`, "plain JavaScript"],
+  ])("a typed game is solved from %s", async (_, address, backend) => {
+    const panel = await site.open("game", address());
+    await panel.getByRole("textbox", { name: "Payoffs" }).fill("3 -1\n0 1");
+    expect((await outcomeOf(panel)).detail).toContain(backend);
+    const shares = async (side) =>
+      (await rowsOf(panel.locator(`.${side}-strategy`))).map((row) => row[2]);
+    expect(await panel.locator(".value strong").textContent()).toBe("0.6");
+    expect(await shares("row")).toEqual(["20.00%", "80.00%"]);
+    expect(await shares("column")).toEqual(["40.00%", "60.00%"]);
+  });
+
+  test("a race is drawn as it runs, and cancelling it ends its worker", async () => {
+    const started = page.waitForEvent("worker");
+    const panel = await site.open("race");
+    const worker = await started;
+    const closed = new Promise((resolve) => worker.once("close", resolve));
+    // Done inside the page, so that the race cannot end first on a busy machine.
+    await page.waitForFunction(() => {
+      if (!document.querySelector("#race path.line")) return false;
+      document.querySelector("#race .activity button").click();
+      return true;
+    });
+    await closed;
+    expect((await outcomeOf(panel)).state).toBe("cancelled");
+    expect((await rowsOf(panel.locator("table"))).map((row) => row[5])).toContain("unfinished");
+    // At this β the published methods run to their limit.
+    await panel.getByLabel("Step ratio β").fill("-4");
+    await page.keyboard.press("Escape");
+    await panel.getByRole("button", { name: "Run again" }).press("Enter");
+    await panel.getByRole("button", { name: "Cancel" }).press("Enter");
+    expect((await outcomeOf(panel)).state).toBe("cancelled");
+    await panel.getByLabel("Problem").selectOption("lasso");
+    expect((await outcomeOf(panel)).state).toBe("certified");
+  });
+
+  test("neither the page nor its worker can send anything, even to its own server", async () => {
+    const started = page.waitForEvent("worker");
+    await outcomeOf(await site.open("game"));
+    const send = (url) =>
+      fetch(url).then(
+        () => "sent",
+        () => "refused",
+      );
+    for (const scope of [page, await started]) {
+      expect(await scope.evaluate(send, `${site.origin}/data`)).toBe("refused");
+    }
+    site.errors.length = 0;
+  });
+});
