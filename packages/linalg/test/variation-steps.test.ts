@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { expectClose, minus, norm } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { gradient, multiply, multiplyAdjoint } from "../src/index.js";
+import { dense, gradient, multiply, multiplyAdjoint, verticalStack } from "../src/index.js";
 import { VariationSteps } from "../src/internal.js";
 
 const grids = [1, 2, 3, 4].flatMap((channels) =>
@@ -29,7 +29,7 @@ describe.each(["simd", "plain"] as const)("fused steps on %s", (backend) => {
       const center = random.vector(K.columns);
       const y0 = random.vector(K.rows);
       const point = { x: random.vector(K.columns), y: y0, KTy: multiplyAdjoint(K, y0) };
-      const steps = new VariationSteps(grid, variation, center, backend);
+      const steps = new VariationSteps(grid, variation, { center, backend });
       expect(steps.backend).toBe(backend);
       steps.adopt(point);
       expectClose(multiplyAdjoint(K, point.y), point.KTy);
@@ -55,4 +55,27 @@ describe.each(["simd", "plain"] as const)("fused steps on %s", (backend) => {
       steps.release();
     }
   });
+});
+
+test.each(grids)("a further term joins the trial: %o", (grid) => {
+  const random = seeded(grid.width);
+  const D = gradient(grid);
+  const A = dense(random.matrix(3, D.columns));
+  const K = verticalStack([D, A]);
+  const halve = { prox: (v, _step, out) => out.set(v.map((entry) => entry / 2)) };
+  const variation = { radius: 0.4, isIsotropic: false, curvature: 0 };
+  const steps = new VariationSteps(grid, variation, { further: { K: A, fConjugate: halve } });
+  const y0 = random.vector(K.rows);
+  const point = { x: random.vector(K.columns), y: y0, KTy: multiplyAdjoint(K, y0) };
+  steps.adopt(point);
+  for (const sigma of [0.2, 0.3]) {
+    const v = multiply(K, point.x).map((entry, k) => point.y[k] + sigma * entry);
+    const y = v.map((entry, k) => (k < D.rows ? Math.min(Math.max(entry, -0.4), 0.4) : entry / 2));
+    const KTy = multiplyAdjoint(K, y);
+    const gain = norm(minus(KTy, point.KTy)) / norm(minus(y, point.y));
+    expect(steps.trial(sigma)).toBeCloseTo(gain, 10);
+    steps.accept();
+    expectClose([...point.y, ...point.KTy], [...y, ...KTy]);
+  }
+  steps.release();
 });

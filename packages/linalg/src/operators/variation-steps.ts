@@ -1,5 +1,7 @@
 import { Block, even, MAX_BLOCK_SIZE, MAX_POOLED_SIZE } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
+import type { LinearOperator } from "../linear-operator.js";
+import { addScaled, distance } from "../vectors.js";
 import type { Grid } from "./grid.js";
 
 /** f*(y) = (curvature/2)‖y‖² on balls of one radius, which is the conjugate of a total variation. */
@@ -11,20 +13,34 @@ export interface Variation {
   readonly curvature: number;
 }
 
+/** A second term of f, whose rows follow those of the gradient. */
+export interface FurtherTerm {
+  readonly K: LinearOperator;
+  readonly fConjugate: { prox(v: Float64Array, step: number, out: Float64Array): void };
+}
+
+/** At most one of `center` and `further`. */
+interface Setting {
+  /** Given if g = ½‖x − center‖². */
+  readonly center?: Float64Array;
+  readonly further?: FurtherTerm;
+  readonly backend?: Backend;
+}
+
 interface Vectors {
   x: Float64Array;
   y: Float64Array;
   KTy: Float64Array;
 }
 
-/** Doubles between vectors. Those of an image 512 wide would otherwise fight for the same cache sets. */
+/** Zeros between vectors. Those of an image 512 wide would otherwise fight for the same cache sets. */
 const STAGGER = 72;
 
 const addressOf = (view: Float64Array): number => view.byteOffset / 8;
 
 /**
- * The steps of a golden-ratio method for K = `gradient(grid)`, a total variation f and, if a center
- * is given, g = ½‖x − center‖². Each is one sweep over vectors that stay in kernel memory.
+ * The steps of a golden-ratio method for K = `gradient(grid)` and a total variation f.
+ * Each is one sweep over vectors that stay in kernel memory.
  */
 export class VariationSteps {
   readonly backend: Backend;
@@ -36,32 +52,31 @@ export class VariationSteps {
   private readonly block: Block;
   private readonly sums: Float64Array;
   private readonly tried: Omit<Vectors, "x">;
+  private readonly further: FurtherTerm | undefined;
+  /** Holds the center, or else the further term's Kᵀy. */
+  private readonly spare: Float64Array;
   private point: Vectors;
 
-  constructor(
-    grid: Required<Grid>,
-    variation: Variation,
-    center?: Float64Array,
-    backend?: Backend,
-  ) {
+  constructor(grid: Required<Grid>, variation: Variation, { center, further, backend }: Setting) {
     const row = grid.width * grid.channels;
     const n = row * grid.height;
-    const size = 9 * even(n) + 4 * row + 7 * STAGGER + 2;
+    const rows = 2 * n + (further?.K.rows ?? 0);
+    const size = 5 * n + 2 * rows + 4 * row + 7 * (STAGGER + 1) + 2;
     const block = new Block(
       Math.max(size, MAX_POOLED_SIZE + 1),
       size > MAX_BLOCK_SIZE ? "plain" : backend,
     );
     let used = 0;
-    const take = (perSample: number, zerosBefore = 0): Float64Array => {
+    const take = (length: number, zerosBefore = 0): Float64Array => {
       const start = used + zerosBefore;
-      used = start + perSample * even(n) + STAGGER;
-      return block.doubles(start, perSample * n);
+      used = even(start + length) + STAGGER;
+      return block.doubles(start, length);
     };
-    this.point = { x: take(1), y: take(2, 2 * row), KTy: take(1) };
-    this.tried = { y: take(2, 2 * row), KTy: take(1) };
-    this.z = take(1);
-    const target = take(1);
-    if (center) target.set(center);
+    this.point = { x: take(n), y: take(rows, 2 * row), KTy: take(n) };
+    this.tried = { y: take(rows, 2 * row), KTy: take(n) };
+    this.z = take(n);
+    this.spare = take(n);
+    if (center) this.spare.set(center);
     this.descend =
       center &&
       ((share, tau) => {
@@ -70,7 +85,7 @@ export class VariationSteps {
           addressOf(x),
           addressOf(this.z),
           addressOf(KTy),
-          addressOf(target),
+          addressOf(this.spare),
           even(n),
           share,
           tau,
@@ -78,6 +93,7 @@ export class VariationSteps {
       });
     this.sums = block.doubles(used, 2);
     this.grid = grid;
+    this.further = further;
     this.variation = variation;
     this.block = block;
     this.backend = block.heap.backend;
@@ -92,7 +108,7 @@ export class VariationSteps {
     this.point = point;
     // K ignores the entries at the far edges, and the kernels count on their being zero.
     const { width, channels } = this.grid;
-    const { y } = point;
+    const y = point.y.subarray(0, 2 * point.x.length);
     const row = 2 * width * channels;
     for (let end = row; end <= y.length; end += row) {
       for (let k = end - 2 * channels; k < end; k += 2) y[k] = 0;
@@ -114,6 +130,9 @@ export class VariationSteps {
     const newY = addressOf(tried.y);
     const newKTy = addressOf(tried.KTy);
     sums.fill(0);
+    // An odd number of samples makes the last pair reach one beyond them, where nothing may move.
+    if (this.further)
+      for (let k = 2 * row * height, end = k + 2; k < end; k++) tried.y[k] = point.y[k];
     // The adjoint follows row by row, while the row is in the cache, in whole pairs of samples.
     for (let r = 0, done = 0; r < height; r++) {
       const i = r * row;
@@ -154,7 +173,21 @@ export class VariationSteps {
       );
       done = ready;
     }
+    if (this.further) this.tryFurther(this.further, sigma);
     return sums[0] === 0 ? 0 : Math.sqrt(sums[1] / sums[0]);
+  }
+
+  private tryFurther({ K, fConjugate }: FurtherTerm, sigma: number): void {
+    const { point, tried, sums, spare } = this;
+    const y = tried.y.subarray(2 * K.columns);
+    const oldY = point.y.subarray(2 * K.columns);
+    K.apply(point.x, y);
+    addScaled(y, oldY, sigma, y);
+    fConjugate.prox(y, sigma, y);
+    K.applyAdjoint(y, spare);
+    addScaled(tried.KTy, tried.KTy, 1, spare);
+    sums[0] += distance(y, oldY) ** 2;
+    sums[1] = distance(tried.KTy, point.KTy) ** 2;
   }
 
   /** Makes the last trial the point's y. */

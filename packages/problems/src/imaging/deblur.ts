@@ -1,7 +1,7 @@
-import { type Boundary, convolution, InputError, type LinearOperator, scaled } from "@grpda/linalg";
+import { type Boundary, convolution, InputError } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
-import { type Grid, type ImageLike, toPicture } from "./image.js";
+import { type ImageLike, toPicture } from "./image.js";
 import { type BlurOptions, kernelOf, massOf } from "./kernel.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import { noiseOf } from "./noise.js";
@@ -62,8 +62,9 @@ export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult 
     const noise = Math.max(noiseOf(picture), LEAST_NOISE * spread);
     return mass * suitedWeight(loss, noise, spread, mean);
   });
-  const blurOn = (part: Grid): LinearOperator => convolution(part, kernel, { boundary });
+
   const gain = GRADIENT_NORM / sum(Float64Array.from(kernel.flat(), Math.abs));
+  const amplified = kernel.map((row) => row.map((entry) => gain * entry));
   const isLocal = prior.regularizer !== "tgv" && boundary !== "periodic";
   const problem: LocalProblem = {
     picture,
@@ -74,7 +75,10 @@ export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult 
     modelOn: (part, start) =>
       regularizedModel(part.grid, prior, {
         g: box(...range),
-        data: { K: scaled(blurOn(part.grid), gain), f: LOSSES[loss].against(part.samples, gain) },
+        data: {
+          K: convolution(part.grid, amplified, { boundary }),
+          f: LOSSES[loss].against(part.samples, gain),
+        },
         start: clampInto(start?.slice() ?? part.samples.map((sample) => sample / mass), range),
       }),
   };

@@ -1,6 +1,6 @@
 import { gradient, verticalStack } from "@grpda/linalg";
 import { VariationSteps } from "@grpda/linalg/internal";
-import { type ConvexFunction, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
+import { type ConvexFunction, conjugate, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
 import type { Grid } from "./image.js";
 import type { Model, Term } from "./model.js";
 import { tgvModel } from "./tgv.js";
@@ -47,13 +47,18 @@ export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): 
     isIsotropic: regularizer !== "anisotropic",
     curvature: regularizer === "huber" ? prior.smoothing / weight : 0,
   };
-  const fuse = (): VariationSteps => new VariationSteps(grid, variation, center);
-  if (!data) return { K, f, g, start, weight, ...(weight > 0 && { fuse }) };
+  const further = data && { K: data.K, fConjugate: conjugate(data.f) };
+  const fuse =
+    weight > 0
+      ? (): VariationSteps => new VariationSteps(grid, variation, { center, further })
+      : undefined;
+  if (!data) return { K, f, g, start, weight, fuse };
   return {
     K: verticalStack([K, data.K]),
     f: separableSum([f, data.f], [K.rows, data.K.rows]),
     g,
     start,
     weight,
+    fuse,
   };
 }

@@ -83,7 +83,7 @@ export function solveInTiles(
   let side =
     reach === Infinity || options.stop
       ? Infinity
-      : (tile ?? (isWhole ? Infinity : Math.max(SIDE, 12 * margin)));
+      : (tile ?? (isWhole ? Infinity : Math.max(SIDE, 10 * margin)));
   let pair: { x?: Float64Array; y?: ArrayLike<number> } = { x: problem.start, y: options.y0 };
   const work = { iterations: 0, extraTrials: 0, restarts: 0, products: 0 };
   const including = (summary: Summary): Summary => {
