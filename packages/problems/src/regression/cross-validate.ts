@@ -20,7 +20,7 @@ export interface CrossValidationOptions extends PathOptions {
   readonly choose?: "best" | "one-standard-error";
   /**
    * The tolerance of the fits that only compare values of λ, while `tolerance` is that of `model`.
-   * Default 1e-5, or 1e-3 for the quantile and hinge losses.
+   * Default 1e-5; for the quantile and hinge losses 1e-3, or 1e-2 with a plain ℓ1 penalty.
    */
   readonly searchTolerance?: number;
 }
@@ -46,8 +46,6 @@ export interface CrossValidationResult extends Totals {
   readonly folds: Int32Array;
 }
 
-/** Digits come cheap with Newton's method, but not where a loss has kinks. */
-const SEARCH_TOLERANCE = { smooth: 1e-5, kinked: 1e-3 };
 /** The folds' copies of X are all kept while they have at most this many entries together. */
 const KEPT_ENTRIES = 2 ** 23;
 /** Beyond that there is one copy at a time, which serves this many values of λ. */
@@ -75,8 +73,7 @@ export function crossValidate(
   checkChoice(options.choose, "choose", ["best", "one-standard-error"]);
   checkNumber(options.searchTolerance, "searchTolerance", "in (0, 1)", (v) => v > 0 && v < 1);
   const { seed = 0, choose = "best", tolerance = DEFAULT_TOLERANCE } = options;
-  const usual = SEARCH_TOLERANCE[hasKinks(task.target.name) ? "kinked" : "smooth"];
-  const { searchTolerance = Math.max(usual, tolerance) } = options;
+  const { searchTolerance = Math.max(usualSearchTolerance(task), tolerance) } = options;
   const folds = assignFolds(options.folds, strataOf(task), seed);
   const path = new Path(task, options);
   const curve = search(path, folds, searchTolerance, options.lambdas === undefined);
@@ -99,6 +96,15 @@ export function crossValidate(
     folds,
     ...budget.totals(),
   };
+}
+
+/**
+ * Digits come cheap with Newton's method, but not where a loss has kinks. A linear program ends at
+ * an exact vertex whatever its tolerance, which so bears only on those too degenerate for that.
+ */
+function usualSearchTolerance({ target, terms }: Task): number {
+  if (!hasKinks(target.name)) return 1e-5;
+  return terms.l1Ratio === 1 && !terms.groups ? 1e-2 : 1e-3;
 }
 
 function strataOf({ y, target }: Task): Float64Array {

@@ -11,9 +11,7 @@ type Selection = Products & { release?(): void };
  * order. Each is scaled to unit norm, so a coordinate is a coefficient times its column's norm.
  */
 export class Columns {
-  readonly hasIntercept: boolean;
-  /** How often the operators made here were applied. */
-  products = 0;
+  private products = 0;
   private readonly design: Design;
   private readonly order: Int32Array;
   private readonly first: number;
@@ -21,8 +19,14 @@ export class Columns {
   constructor(design: Design, order: Int32Array, hasIntercept: boolean) {
     this.design = design;
     this.order = order;
-    this.hasIntercept = hasIntercept;
     this.first = hasIntercept ? 1 : 0;
+  }
+
+  /** How often the operators made here were applied since this was last asked. */
+  takeProducts(): number {
+    const { products } = this;
+    this.products = 0;
+    return products;
   }
 
   /** The operator of all coordinates. It shares the design's storage. */

@@ -33,7 +33,6 @@ export class Rounds {
   private readonly gap: Gap;
   private readonly certificate = new Certificate();
   private readonly counts = { iterations: 0, extraTrials: 0, restarts: 0 };
-  private readonly earlierProducts: number;
   private method: MethodName;
   private ending: Status | undefined;
 
@@ -45,7 +44,6 @@ export class Rounds {
     this.basis = basis;
     this.options = options;
     this.gap = new Gap(whole);
-    this.earlierProducts = columns.products;
     this.method = method === "auto" ? "grpda-l" : method;
   }
 
@@ -161,11 +159,8 @@ export class Rounds {
     return (performance.now() - this.began) / 1000;
   }
 
-  private progress(
-    underWay: number,
-    { objective, gap, error, threshold }: Omit<Progress, "iteration" | "seconds"> = this
-      .certificate,
-  ): Progress {
+  private progress(underWay: number, own?: Progress): Progress {
+    const { objective, gap, error, threshold } = own ?? this.certificate;
     const iteration = this.counts.iterations + underWay;
     return { iteration, seconds: this.seconds, objective, gap, error, threshold };
   }
@@ -175,17 +170,11 @@ export class Rounds {
     const { objective, gap, error, threshold } = this.certificate;
     const y = this.gap.dual;
     const summary: Summary = {
-      ...{
-        status,
-        objective,
-        certificate: "gap",
-        gap: gap < Infinity ? gap : undefined,
-        error,
-        threshold,
-      },
+      ...{ status, objective, certificate: "gap", error, threshold },
+      gap: gap < Infinity ? gap : undefined,
       ...residualsAt(whole, x, Kz, y),
       ...{ method, backend: whole.K.backend, ...counts },
-      products: this.columns.products - this.earlierProducts,
+      products: this.columns.takeProducts(),
       seconds: this.seconds,
     };
     return { x, y, summary };
