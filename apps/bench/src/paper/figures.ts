@@ -10,6 +10,8 @@ const COLOURS: Readonly<Record<string, string>> = {
   "AGRPDA-L": "#009e73",
 };
 
+const EVEN_DECADES = Array.from({ length: 16 }, (_, k) => Number(`1e${2 * k - 14}`));
+
 /** Error against time as SVG: a panel for each instance, a line for each method. */
 export async function drawFigure(
   runs: readonly Reproduction[],
@@ -43,7 +45,7 @@ export async function drawFigure(
           type: "quantitative",
           title: errorLabel,
           scale: { type: "log", nice: false },
-          axis: { format: ".0e", tickCount: 7 },
+          axis: { format: ".0e", values: EVEN_DECADES },
         },
         color: {
           field: "method",
