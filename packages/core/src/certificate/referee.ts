@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { maxAbs, setScaled } from "@grpda/linalg/internal";
-import { copyPoint, type Point, refreshProducts, zeroPoint } from "../saddle.js";
+import { type Point, refreshProducts, zeroPoint } from "../saddle.js";
 import { Certificate, type Certifier, type Tolerances } from "./certificate.js";
 
 /** Judges the points that a run offers, keeps its answer, and trusts only fresh products. */
@@ -39,7 +39,9 @@ export class Referee {
     this.judge(point, latest);
     if (!Number.isFinite(latest.error) && !isFinitePoint(point)) return false;
     if (this.keepsBest && !latest.isBetterThan(this.certificate)) return true;
-    copyPoint(this.answer, point);
+    // The products are taken afresh when the answer is settled.
+    this.answer.x.set(point.x);
+    this.answer.y.set(point.y);
     this.certificate.copy(latest);
     this.isSettled = false;
     if (this.canAccept && latest.holds) this.settle(true);
