@@ -23,6 +23,9 @@ export interface DenoiseOptions extends ImagingOptions, TileOptions {
   readonly loss?: ImageLoss;
 }
 
+/** At this many times the differences, a weight flattens wide regions, and restarts begin to pay. */
+const HEAVY = 10;
+
 /**
  * Removes noise from a picture or a signal: min loss(u, image) + weight·TV(u), by default with
  * ½‖u − image‖² and isotropic total variation, in which the channels share their edges.
@@ -85,11 +88,13 @@ function suitedWeight(picture: Picture, loss: ImageLoss): number {
 }
 
 function stepsFor(picture: Picture, loss: ImageLoss, { regularizer, weight }: Prior): Preset {
+  const roughness = roughnessOf(picture);
   if (loss === "squared" && regularizer !== "tgv") {
+    const restart = weight > HEAVY * roughness * Math.sqrt(picture.grid.channels);
     // Algorithm 4.1 only ever raises β, so it starts low. Here β has no units.
-    return { method: "agrpda-l", beta: 0.1, tolerance: DEFAULT_TOLERANCE };
+    return { method: "agrpda-l", beta: 0.1, restart, tolerance: DEFAULT_TOLERANCE };
   }
   const pull = loss === "l1" ? Infinity : weight * unitOf(picture, loss);
-  const distance = Math.min(pull, roughnessOf(picture));
+  const distance = Math.min(pull, roughness);
   return balancedSteps(weight, regularizer === "tgv" ? distance / 3 : distance, true);
 }

@@ -45,6 +45,11 @@ const PSI = 1.6;
 const ROUNDING = 64 * Number.EPSILON;
 /** How much the gradient stretches a typical image. */
 const TYPICAL_GAIN = 2;
+/** Few pictures are done sooner. */
+const FIRST_CHECK = 30;
+const SHORTEST_WAIT = 8;
+/** Keeps the progress moving. */
+const LONGEST_WAIT = 200;
 
 export function solveModel(model: Model, options: SolveOptions, preset: Preset): Solution {
   const { K, g, f, start, repair } = model;
@@ -86,14 +91,10 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
  * the gap falls about as the fourth power of the iteration count, or more slowly.
  */
 function checkInterval(iteration: number, shortfall: number): number {
+  if (iteration === 0) return FIRST_CHECK;
   const growth = Math.min(shortfall ** (1 / 4) - 1, 1) || 0;
   return Math.ceil(
-    Math.max(
-      Math.min(growth * iteration, 200),
-      iteration / 16,
-      iteration < 20 ? 20 - iteration : 0,
-      8,
-    ),
+    Math.max(Math.min(growth * iteration, LONGEST_WAIT), iteration / 16, SHORTEST_WAIT),
   );
 }
 

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { expectClose } from "#testing/arithmetic";
+import { expectClose, sum } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { dataPath, describeWithData } from "#testing/reference-data";
 import { readPng } from "../../../io/src/index.js";
@@ -138,6 +138,13 @@ describe("defaults", () => {
       const { image } = denoise(inputs[loss], { loss, tolerance: 1e-3 });
       expect(psnr(image, truth) - psnr(inputs[loss], truth), loss).toBeGreaterThan(9);
     }
+  });
+
+  test("an overwhelming weight gives the mean", () => {
+    const input = noisy(shapes(20, 16), 0.1);
+    const { status, image } = denoise(input, { weight: 1e6, maxIterations: 3000 });
+    expect(status).toBe("optimal");
+    expectClose(image.data, new Array(320).fill(sum(input.data) / 320), 1e-3);
   });
 
   test("TGV beats TV on shading", () => {
