@@ -1,6 +1,5 @@
 import { byteChunks, type Input, startsWith } from "./input/bytes.js";
 import { lines } from "./input/text.js";
-import { MATRIX_MARKET_BANNER } from "./matrix/matrix-market.js";
 import { NPY_SIGNATURE } from "./matrix/npy.js";
 
 export type Format = "table" | "libsvm" | "mtx" | "npy" | "nfg";
@@ -19,7 +18,8 @@ export function detectFormat(input: Input, encoding?: string): Format {
   let count = 0;
   for (const line of lines(input, { encoding })) {
     if (/^\s*(#|$)/.test(line)) continue;
-    if (MATRIX_MARKET_BANNER.test(line)) return "mtx";
+    // Even with a damaged banner: as a table, an array would pass for one long column.
+    if (/%MatrixMarket/i.test(line)) return "mtx";
     if (/^\s*[NE]FG(\s+\d|\s*$)/.test(line)) return "nfg";
     if (LIBSVM_ROW.test(line)) return "libsvm";
     if (!LABEL_ALONE.test(line) || ++count > LINES_INSPECTED) break;

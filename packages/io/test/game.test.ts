@@ -34,6 +34,15 @@ test("a game's table must hold a number in every cell", () => {
   expect(() => readGame(",a,b\nx,1,win\ny,0,lose")).toThrow(/line 2.*not a number/);
 });
 
+test("remarks can be left out, and a total row is pointed out", () => {
+  const game = readGame(",a,why\nx,1,ok\ny,2,ok\nTotal,3,ok", { ignore: ["why"] });
+  expect([game.columnNames, game.notes]).toEqual([["a"], [expect.stringContaining('"Total"')]]);
+});
+
+test("a Matrix Market array with a damaged banner is not read as a table", () => {
+  expect(() => readGame(`x${arrayFile(payoffs)}`)).toThrow("starts with %%MatrixMarket");
+});
+
 test("a pair of payoffs is not taken for a decimal comma", () => {
   const pairs = ',a,b\nx,"3,3","0,5"\ny,"5,0","1,1"';
   expect(() => readGame(pairs)).toThrow(/pair of payoffs.*--decimal/);

@@ -2,7 +2,9 @@ import type { Command } from "commander";
 import { addSolvingFlags, examples, type SolvingFlags } from "../frame/flags.js";
 import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
 
-export interface GameFlags extends SolvingFlags, ReadingFlags {}
+export interface GameFlags extends SolvingFlags, ReadingFlags {
+  ignore?: string[];
+}
 
 export function addGameCommand(program: Command): void {
   const command = program
@@ -14,6 +16,7 @@ export function addGameCommand(program: Command): void {
     .argument("<file>", "a table, Matrix Market, .npy or Gambit .nfg; - for standard input");
   addSolvingFlags(command);
   addReadingFlags(command, ["table", "mtx", "npy", "nfg"])
+    .option("--ignore <names...>", "columns of a table to leave out")
     .addHelpText(
       "after",
       examples([

@@ -49,7 +49,9 @@ function describeGame(game: Game, solution: MatrixGameResult): string[] {
 
 export async function runGame(file: string, flags: GameFlags): Promise<void> {
   const job = new Job(flags, { inputs: [file] });
-  const game = await readInput(file, (input) => readGame(input, readingOptions(flags)));
+  const game = await readInput(file, (input) =>
+    readGame(input, { ...readingOptions(flags), ignore: flags.ignore }),
+  );
   const { payoffs, ...description } = game;
   game.notes.forEach(note);
   const solution = job.solve((options) => matrixGame(payoffs, options));

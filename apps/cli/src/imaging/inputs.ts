@@ -38,8 +38,7 @@ function kernelInTable(input: Input): number[][] {
   return Array.from({ length: rows }, (_, r) =>
     columns.map((column, c) => {
       if (!column.levels && Number.isFinite(column.values[r])) return column.values[r];
-      const place =
-        !column.levels ? `line ${lines[r]}, column ${c + 1}` : `column ${c + 1}`;
+      const place = !column.levels ? `line ${lines[r]}, column ${c + 1}` : `column ${c + 1}`;
       throw new InputError("input", `${place}: a kernel holds nothing but numbers`);
     }),
   );

@@ -5,7 +5,6 @@ import type { Feature } from "../table/to-matrix.js";
 
 /** Above this many different texts, a column with under two rows a text holds no categories. */
 const FEW_LEVELS = 20;
-const TOTAL = /^(grand )?totals?:?$|^sum$/i;
 
 /** Names, dates and remarks: indicators of them would only learn the rows by heart. */
 function isIdentifier({ values, levels = [] }: Column): boolean {
@@ -34,10 +33,6 @@ export function featuresOf(column: Column, isCategorical: boolean, notes: string
   const { name, levels, values } = column;
   if (!levels) return [{ column: name }];
   const subject = `Column ${quoted(name)}`;
-  const last = levels[values[values.length - 1]];
-  if (TOTAL.test(last) && values.indexOf(levels.indexOf(last)) === values.length - 1) {
-    notes.push(`The last row is labelled ${quoted(last)}. If it sums up the others, remove it.`);
-  }
   if (!isCategorical && isIdentifier(column)) {
     notes.push(
       `${subject} was left out: it has ${levels.length} different texts in ${values.length} rows (${listed(levels, 4)}). To use it, name it with --categorical.`,

@@ -13,6 +13,8 @@ import type { Game } from "./game.js";
 import { readNfg } from "./nfg.js";
 
 export interface GameOptions extends LayoutOptions {
+  /** Columns of a table to leave out. */
+  ignore?: string[];
   /** Told from the contents by default. */
   format?: Format;
 }
@@ -25,7 +27,7 @@ function startsWithNames({ columns: [first, second], rowNames }: Table): boolean
   );
 }
 
-function readPayoffTable(input: Input, options: LayoutOptions): Game {
+function readPayoffTable(input: Input, options: GameOptions): Game {
   const read = (rowNames?: boolean): Table =>
     parseTable(input, { ...options, rowNames }, { isMatrix: true });
   let table = read(options.rowNames);
@@ -39,9 +41,10 @@ function readPayoffTable(input: Input, options: LayoutOptions): Game {
     );
     const place = `line ${table.lines[row]}, column ${quoted(name)}`;
     refuse(
-      `${place}: ${quoted(levels[values[row]])} is not a number; a cell holds what the row player wins`,
+      `${place}: ${quoted(levels[values[row]])} is not a number; a cell holds what the row player wins, and --ignore leaves a column out`,
     );
   }
+  if (columns.length === 0) refuse("no column of payoffs is left");
   const names = columns.map(({ name }) => name);
   const payoffs = store(
     tableSource(
@@ -63,11 +66,11 @@ function readPayoffTable(input: Input, options: LayoutOptions): Game {
  * or from a Matrix Market, .npy or Gambit .nfg file.
  */
 export function readGame(input: Input, options: GameOptions = {}): Game {
-  checkOptions(options, [...LAYOUT_OPTIONS, "format"]);
+  checkOptions(options, [...LAYOUT_OPTIONS, "format", "ignore"]);
   const format = options.format ?? detectFormat(input, options.encoding);
   if (format === "table") return readPayoffTable(input, options);
   if (format === "libsvm") refuse("this is a LIBSVM data set, not a game");
-  refuseTableOptions(options, format);
+  refuseTableOptions(options, format, ["ignore"]);
   if (format === "nfg") return readNfg(input);
   const payoffs = format === "npy" ? readNpy(input) : readMatrixMarket(input);
   return { payoffs, payoffSum: 0, notes: [] };

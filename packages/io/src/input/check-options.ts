@@ -50,8 +50,8 @@ export function checkOptions(options: object, known: readonly (keyof typeof RULE
 }
 
 /** Throws on an option that would be without effect, because the file is not a table. */
-export function refuseTableOptions(options: object, format: string): void {
-  const forTables: string[] = [...LAYOUT_OPTIONS, "categorical", "dropMissing"];
+export function refuseTableOptions(options: object, format: string, further: string[] = []): void {
+  const forTables = [...LAYOUT_OPTIONS, "categorical", "dropMissing", ...further];
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || !forTables.includes(name)) continue;
     throw new InputError(name, `${name} is for tables, but the format of this file is ${format}`);

@@ -19,11 +19,11 @@ interface Header {
   line: number;
 }
 
-export const MATRIX_MARKET_BANNER = /^\s*%{1,2}MatrixMarket\b/i;
+const BANNER = /^\s*%{1,2}MatrixMarket\b/i;
 const MIRRORS = { general: 0, symmetric: 1, "skew-symmetric": -1 };
 
 function readBanner(text: string, line: number): Pick<Header, "isSparse" | "isPattern" | "mirror"> {
-  if (!MATRIX_MARKET_BANNER.test(text)) {
+  if (!BANNER.test(text)) {
     refuse(`line ${line}: a Matrix Market file starts with %%MatrixMarket, not ${quoted(text)}`);
   }
   const words = text.trim().toLowerCase().split(/\s+/, 5).slice(1);

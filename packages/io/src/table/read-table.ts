@@ -60,6 +60,20 @@ function fillColumns(
   return rowNameIndex === undefined ? table : { ...table, rowNames };
 }
 
+/** The label of a last row that seems to sum up the others. */
+function totalLabel({
+  rows,
+  columns,
+  rowNames,
+}: Pick<Table, "rows" | "columns" | "rowNames">): string | undefined {
+  const unique = columns.flatMap(({ values, levels }) =>
+    levels && values.indexOf(values[rows - 1]) === rows - 1 ? [levels[values[rows - 1]]] : [],
+  );
+  return [rowNames?.at(-1) ?? "", ...unique].find((text) =>
+    /^((grand )?totals?|sum):?$/i.test(text),
+  );
+}
+
 export function parseTable(input: Input, options: TableOptions, purpose: Purpose): Table {
   const notes = new Set<string>();
   const text = (): Iterable<string> =>
@@ -84,6 +98,8 @@ export function parseTable(input: Input, options: TableOptions, purpose: Purpose
       `Left out ${capacity - table.rows} of ${capacity} rows, for a missing cell or a stray word.`,
     );
   }
+  const total = totalLabel(table);
+  if (total) notes.add(`The last row is labelled "${total}". If it sums up the others, remove it.`);
   return { ...table, hasHeader: header !== undefined, notes: [...notes] };
 }
 
