@@ -3,6 +3,7 @@ import { sum } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
 import { type ImageLike, toPicture } from "./image.js";
 import { type BlurOptions, kernelOf, massOf } from "./kernel.js";
+import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import { noiseOf } from "./noise.js";
 import {
@@ -16,7 +17,7 @@ import {
 import { checkRange, clampInto, type Range, rangeOf } from "./range.js";
 import { regularizedModel } from "./regularizer.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
-import { checkTile, type LocalProblem, solveInTiles, type TileOptions } from "./tiles.js";
+import { checkTile, solveInTiles, type TileOptions } from "./tiles.js";
 
 export interface DeblurOptions extends ImagingOptions, BlurOptions, TileOptions {
   /** What the blur saw beyond the edge. Default "reflect". */

@@ -2,6 +2,7 @@ import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import { sum } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import { type ImageLike, type Picture, toPicture } from "./image.js";
+import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import type { Preset } from "./model.js";
 import { noiseOf } from "./noise.js";
@@ -16,7 +17,7 @@ import {
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
 import { type Prior, regularizedModel } from "./regularizer.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
-import { checkTile, type LocalProblem, solveInTiles, type TileOptions } from "./tiles.js";
+import { checkTile, solveInTiles, type TileOptions } from "./tiles.js";
 
 export interface DenoiseOptions extends ImagingOptions, TileOptions {
   /** Default "squared". */
@@ -46,7 +47,7 @@ export function denoise(image: ImageLike, options: DenoiseOptions = {}): Imaging
   const range = loss !== "squared" && isFirstOrder ? rangeOf(samples) : undefined;
   const problem: LocalProblem = {
     picture,
-    reach: isFirstOrder ? 1 : Infinity,
+    reach: isFirstOrder ? Math.sign(prior.weight) : Infinity,
     dualLayout: [2 * grid.channels],
     start: warmStart(options, picture),
     preset: stepsFor(picture, loss, prior),

@@ -4,6 +4,7 @@ import { addScaled, isList, show } from "@grpda/linalg/internal";
 import { box, l1, prox, squaredDistance, translate } from "@grpda/prox";
 import { fillFromRim, holeGradient, pixelsWhere } from "./holes.js";
 import { describe, type Grid, type ImageLike, type Picture, toPicture } from "./image.js";
+import type { LocalProblem } from "./local-problem.js";
 import { type Model, type Solution, solveModel } from "./model.js";
 import {
   checkOptions,
@@ -16,7 +17,7 @@ import {
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
 import { type Prior, penaltyOf, regularizedModel } from "./regularizer.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
-import { checkTile, type LocalProblem, solveInTiles, type TileOptions } from "./tiles.js";
+import { checkTile, solveInTiles, type TileOptions } from "./tiles.js";
 import { crop, wholeOf } from "./windows.js";
 
 export interface InpaintOptions extends ImagingOptions, TileOptions {

@@ -3,9 +3,9 @@ import { solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { type Image, type Picture, toImage, toPicture } from "./image.js";
+import type { ImagingProgress } from "./local-problem.js";
 import type { Solution } from "./model.js";
 import type { Prior, Regularizer } from "./regularizer.js";
-import type { ImagingProgress } from "./tiles.js";
 
 export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgress"> {
   /** The weight of the regulariser. By default it follows from an estimate of the noise. */

@@ -225,6 +225,11 @@ describe("tiles", () => {
     expect(recheckedGap(result, wide)).toBeLessThanOrEqual(1e-4 * result.objective);
   });
 
+  test("with no weight return the picture to the bit, in one round", () => {
+    const result = counting((watch) => denoise(input, { tile: 25, weight: 0, ...watch }));
+    expect(result).toMatchObject({ status: "optimal", counts: [6], image: { data: input.data } });
+  });
+
   test("keep to the limits", () => {
     const result = denoise(input, { tile: 25, maxIterations: 5 });
     expect(result).toMatchObject({ status: "iteration-limit", iterations: 5 });
