@@ -49,7 +49,7 @@ export const lp = subcommand("lp", "solve the Netlib programs, alone or against 
       timeLimit,
     });
     const limits = `${timeLimit} s each (${LARGE_FACTOR * timeLimit} s for the large)`;
-    const command = `pnpm bench lp --solvers ${solvers.join(" ")}`;
+    const command = `pnpm bench lp --time-limit ${timeLimit} --solvers ${solvers.join(" ")}`;
     const setting = `\`${command}\`, at ${tolerance.toExponential()} with ${limits}. ${describeMachine()}.`;
     print(instanceTable(runs), summaryTable(runs), setting);
     saveResults(flags.out, "lp", runs);
