@@ -1,5 +1,5 @@
 import { dense, type StorageOptions, type StoredOperator, sparse } from "@grpda/linalg";
-import { fillRandom } from "@grpda/linalg/internal";
+import { LegacyRandom } from "../instances/legacy-random.js";
 import { formatCount } from "../frame/table.js";
 import type { PlainMatrix, Shape } from "../instances/matrix.js";
 
@@ -14,19 +14,16 @@ export function nameOf({ rows, columns, nonzeros }: Size): string {
 }
 
 export function randomVector(length: number, seed: number): Float64Array {
-  return fillRandom(new Float64Array(length), seed);
+  return new LegacyRandom(seed).uniforms(length, -1, 1);
 }
 
 /** The nonzeros of a sparse one fall anywhere, which is the worst case for the caches. */
 export function randomMatrix({ rows, columns, nonzeros }: Size): PlainMatrix {
   if (!nonzeros) return { rows, columns, data: randomVector(rows * columns, 0) };
-  const values = new Float64Array(nonzeros);
-  const indices = (count: number, seed: number): Uint32Array => {
-    fillRandom(values, seed, 0);
-    return new Uint32Array(nonzeros).map((_, k) => count * values[k]);
-  };
-  const [rowIndices, columnIndices] = [indices(rows, 1), indices(columns, 2)];
-  return { rows, columns, rowIndices, columnIndices, values: fillRandom(values, 0) };
+  const random = new LegacyRandom(1);
+  const indices = (count: number): Uint32Array => new Uint32Array(nonzeros).map(() => count * random.uniform());
+  const [rowIndices, columnIndices] = [indices(rows), indices(columns)];
+  return { rows, columns, rowIndices, columnIndices, values: randomVector(nonzeros, 0) };
 }
 
 export function store(matrix: PlainMatrix, options: StorageOptions = {}): StoredOperator {

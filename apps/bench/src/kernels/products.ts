@@ -1,5 +1,5 @@
 import type { StoredOperator } from "@grpda/linalg";
-import { distance, norm } from "@grpda/linalg/internal";
+import { norm } from "../instances/measures.js";
 import { print, progress, saveResults } from "../frame/output.js";
 import { type CommonFlags, positiveInteger, selected, subcommand } from "../frame/subcommand.js";
 import { formatRatio, formatSeconds, table } from "../frame/table.js";
@@ -57,7 +57,7 @@ export function timeProducts(
     for (const { name, work, samples } of variants) {
       KTKx.fill(0);
       samples.push(secondsPerCall(work, SECONDS_PER_TURN));
-      if (distance(KTKx, expected) <= 1e-12 * norm(expected)) continue;
+      if (norm(KTKx.map((entry, j) => entry - expected[j])) <= 1e-12 * norm(expected)) continue;
       throw new Error(`The ${name} product is wrong on ${nameOf(size)}`);
     }
   }

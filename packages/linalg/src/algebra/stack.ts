@@ -6,7 +6,7 @@ import { adjoint } from "./adjoint.js";
 import { commonBackend, foldBounds, hasNorms, toOperators } from "./operands.js";
 import { composed } from "./with-threads.js";
 
-/** [K₁; K₂; …]: x ↦ (K₁x, K₂x, …). */
+/** `[K₁; K₂; …]`, which takes x ↦ (K₁x, K₂x, …). */
 export function verticalStack(blocks: readonly MatrixLike[]): LinearOperator {
   return composed(toOperators(blocks, "blocks", ["columns"]), stackRows);
 }

@@ -9,6 +9,7 @@ import {
   release,
   toVector,
 } from "@grpda/linalg/internal";
+import { readWeights } from "../regression/weights.js";
 import { isStoredOrSmall } from "../stored.js";
 import type { LassoResult } from "./answer.js";
 import { Design } from "./design.js";
@@ -42,17 +43,7 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
     checkChoice(options[name], name, [true, false]);
   const operator = toOperator(K);
   const values = toVector(b, "b", oneForEach("rows", operator));
-  const weights =
-    options.weights === undefined
-      ? new Float64Array(operator.columns).fill(1)
-      : toVector(options.weights, "weights", oneForEach("columns", operator));
-  const negative = weights.findIndex((weight) => weight < 0);
-  if (negative >= 0) {
-    throw new InputError(
-      "weights",
-      `weights[${negative}] is ${weights[negative]}, but must be at least 0`,
-    );
-  }
+  const weights = readWeights(options.weights, operator, "K", "at least 0");
 
   const layers = layersOf(options);
   let result: LassoResult;
