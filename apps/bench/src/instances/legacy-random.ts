@@ -35,7 +35,7 @@ export class LegacyRandom {
     return order;
   }
 
-  private uniform(): number {
+  uniform(): number {
     return ((this.word() >>> 5) * 2 ** 26 + (this.word() >>> 6)) / 2 ** 53;
   }
 
