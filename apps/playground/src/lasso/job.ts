@@ -7,7 +7,7 @@ import {
   readDataset,
   readTable,
 } from "@grpda/io";
-import { type FittedModel, fit, fitPath, type PathProgress } from "@grpda/problems";
+import { fitPath, type PathProgress, type PathResult } from "@grpda/problems";
 import type { Outcome } from "../page/verdict.js";
 import { readSource, type Source } from "../worker/read-source.js";
 import { throttled } from "../worker/throttle.js";
@@ -64,8 +64,7 @@ function read(input: Input, options: DatasetOptions, report: (targets: Targets) 
   }
 }
 
-function tracesOf({ X, y, feature }: Dataset, models: FittedModel[]): Trace[] {
-  const { deviations } = fit(X, y, { lambda: models[0].lambda });
+function tracesOf({ feature }: Dataset, { models, deviations }: PathResult): Trace[] {
   const peaks = deviations.map(
     (deviation, j) =>
       deviation *
@@ -87,8 +86,9 @@ export async function followPath(
 ): Promise<LassoPath> {
   const data = await readSource(source, (input) => read(input, options, report));
   const { X, y, target, classes, notes } = data;
-  const { models, status, iterations, seconds } = fitPath(X, y, { onFit: throttled(report) });
-  const traces = tracesOf(data, models);
+  const path = fitPath(X, y, { onFit: throttled(report) });
+  const { models, status, iterations, seconds } = path;
+  const traces = tracesOf(data, path);
   if (classes)
     notes.push(`The target was read as 0 for "${classes[0]}" and 1 for "${classes[1]}".`);
   if (traces.length > MOST_TRACES) {

@@ -4,11 +4,10 @@ import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { assignFolds } from "./assign-folds.js";
 import type { Totals } from "./budget.js";
 import { PATH_NAMES, Path, type PathOptions } from "./fit-path.js";
-import { Fold } from "./fold.js";
 import type { FitResult, FittedModel } from "./model.js";
+import { search } from "./search.js";
 import { hasKinks } from "./target.js";
-import { readTask, type Task } from "./task.js";
-import { ValidationCurve } from "./validation-curve.js";
+import { type Task, withTask } from "./task.js";
 
 /** `timeLimit` covers the whole search, and `maxIterations` each fit. */
 export interface CrossValidationOptions extends PathOptions {
@@ -46,11 +45,6 @@ export interface CrossValidationResult extends Totals {
   readonly folds: Int32Array;
 }
 
-/** The folds' copies of X are all kept while they have at most this many entries together. */
-const KEPT_ENTRIES = 2 ** 23;
-/** Beyond that there is one copy at a time, which serves this many values of λ. */
-const STRETCH = 10;
-
 /**
  * Chooses λ by k-fold cross-validation along a path, and fits all the rows at that λ.
  *
@@ -62,13 +56,11 @@ export function crossValidate(
   y: ArrayLike<number>,
   options: CrossValidationOptions = {},
 ): CrossValidationResult {
-  const task = readTask(X, y, options, [
-    ...PATH_NAMES,
-    "folds",
-    "seed",
-    "choose",
-    "searchTolerance",
-  ]);
+  const names = [...PATH_NAMES, "folds", "seed", "choose", "searchTolerance"];
+  return withTask(X, y, options, names, (task) => validate(task, options));
+}
+
+function validate(task: Task, options: CrossValidationOptions): CrossValidationResult {
   checkNumber(options.seed, "seed", "an integer", Number.isSafeInteger);
   checkChoice(options.choose, "choose", ["best", "one-standard-error"]);
   checkNumber(options.searchTolerance, "searchTolerance", "in (0, 1)", (v) => v > 0 && v < 1);
@@ -83,8 +75,9 @@ export function crossValidate(
   const chosen = choose === "best" ? best : oneStandardError;
   const x0 = path.models[chosen].coefficients;
   const model = budget.count(regression.fit(lambdas[chosen], { ...budget.options(), x0 }));
+  regression.release();
   return {
-    model,
+    model: regression.resultOf(model),
     lambdaBest: lambdas[best],
     lambdaOneStandardError: lambdas[oneStandardError],
     lambdaMax: model.lambdaMax,
@@ -92,7 +85,7 @@ export function crossValidate(
     meanLoss: Float64Array.from(meanLoss),
     standardError: Float64Array.from(standardError),
     explained: regression.explainedBy(meanLoss[chosen] * task.X.rows),
-    models: path.models.slice(0, meanLoss.length),
+    models: path.models.slice(0, meanLoss.length).map((one) => regression.widened(one)),
     folds,
     ...budget.totals(),
   };
@@ -109,37 +102,4 @@ function usualSearchTolerance({ target, terms }: Task): number {
 
 function strataOf({ y, target }: Task): Float64Array {
   return target.classes ? y : y.map((value) => Number(target.name === "poisson" && value > 0));
-}
-
-/** Takes the path and all the folds down together, so that they can stop once the best λ is past. */
-function search(
-  path: Path,
-  assigned: Int32Array,
-  tolerance: number,
-  mayEnd: boolean,
-): ValidationCurve {
-  const { budget, lambdas, models } = path;
-  const { task } = path.regression;
-  const count = assigned.reduce((most, fold) => Math.max(most, fold + 1), 0);
-  const folds = Array.from({ length: count }, (_, fold) => new Fold(task, assigned, fold));
-  const isLarge = (count - 1) * task.X.storedEntries > KEPT_ENTRIES;
-  const curve = new ValidationCurve(folds.map((fold) => fold.heldOut.length));
-  while (!path.isOver && !(mayEnd && curve.isPastBest)) {
-    const first = models.length;
-    do path.advance({ tolerance });
-    while (isLarge && models.length % STRETCH !== 1 && !path.isOver);
-    const losses = models.slice(first).map(() => new Float64Array(count));
-    for (const [k, fold] of folds.entries()) {
-      for (let index = first; index < models.length; index++) {
-        const score = budget.count(fold.score(lambdas[index], { ...budget.options(), tolerance }));
-        // Scores that were cut short would mislead, but there must be one λ to choose.
-        if (budget.isSpent && first > 0) return curve;
-        losses[index - first][k] = score.meanLoss;
-        path.report(index, k, score.nonzeros);
-      }
-      if (isLarge) fold.release();
-    }
-    for (const row of losses) curve.add(row);
-  }
-  return curve;
 }

@@ -2,10 +2,12 @@ import type { SolveOptions } from "@grpda/core";
 import { InputError, type MatrixLike } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
 import { Budget, type Totals } from "./budget.js";
+import { condense, isWorthCondensing } from "./condense.js";
+import { widen } from "./empty-columns.js";
 import { GRID_NAMES, type GridOptions, isSaturated, lambdaGrid } from "./lambdas.js";
 import type { FittedModel } from "./model.js";
 import { countNonzeros, Regression } from "./regression.js";
-import { readTask, type Task } from "./task.js";
+import { type Task, withTask } from "./task.js";
 
 /** One fit of many has ended. */
 export interface PathProgress {
@@ -32,6 +34,8 @@ export interface PathResult extends Totals {
   readonly lambdaMax: number;
   /** One for each λ, with its own certificate. */
   readonly models: FittedModel[];
+  /** The population standard deviation of each column. Times a coefficient, it is an effect. */
+  readonly deviations: Float64Array;
 }
 
 export const PATH_NAMES: readonly string[] = [...GRID_NAMES, "onFit"];
@@ -47,11 +51,16 @@ export function fitPath(
   y: ArrayLike<number>,
   options: PathOptions = {},
 ): PathResult {
-  const path = new Path(readTask(X, y, options, PATH_NAMES), options);
-  while (!path.isOver) path.advance();
-  const { models, budget, regression } = path;
-  const lambdas = path.lambdas.slice(0, models.length);
-  return { lambdas, lambdaMax: regression.lambdaMax, models, ...budget.totals() };
+  return withTask(X, y, options, PATH_NAMES, (task) => {
+    const path = new Path(task, options);
+    while (!path.isOver) path.advance();
+    const { budget, regression } = path;
+    const models = path.models.map((model) => regression.widened(model));
+    const deviations = widen(task, regression.deviations);
+    const lambdas = path.lambdas.slice(0, models.length);
+    regression.release();
+    return { lambdas, lambdaMax: regression.lambdaMax, models, deviations, ...budget.totals() };
+  });
 }
 
 /** A path under way. */
@@ -61,6 +70,8 @@ export class Path {
   readonly lambdas: Float64Array;
   readonly models: FittedModel[] = [];
   private readonly options: PathOptions;
+  /** A few rows that stand for all, whose fits leave the real ones only to be certified. */
+  private readonly guide: Regression | undefined;
   private isSaturated = false;
 
   constructor(task: Task, options: PathOptions) {
@@ -74,6 +85,7 @@ export class Path {
     this.budget = new Budget(task.solver);
     this.regression = new Regression(task);
     this.lambdas = lambdaGrid(this.regression, options);
+    if (isWorthCondensing(task, 1)) this.guide = new Regression(condense(task, [...task.y.keys()]));
   }
 
   get isOver(): boolean {
@@ -84,12 +96,22 @@ export class Path {
   advance(overrides: SolveOptions = {}): void {
     const { budget, regression, models } = this;
     const index = models.length;
-    const fit = regression.fit(this.lambdas[index], { ...budget.options(), ...overrides });
-    const { dual: _dual, deviations, ...model } = budget.count(fit);
+    const lambda = this.lambdas[index];
+    const x0 = this.guess(lambda);
+    const fit = regression.fit(lambda, { ...budget.options(), ...overrides, x0 });
+    const { dual: _dual, ...model } = budget.count(fit);
     models.push(model);
-    const varying = countNonzeros(deviations);
+    const varying = countNonzeros(regression.deviations);
     this.isSaturated = !this.options.lambdas && isSaturated(regression.task, models, varying);
     this.report(index, undefined, model.nonzeros);
+  }
+
+  /** The coefficients at λ by the condensed rows. */
+  private guess(lambda: number): Float64Array | undefined {
+    const { guide, budget, regression } = this;
+    if (!guide || lambda >= regression.lambdaMax) return undefined;
+    const share = guide.task.X.rows / regression.task.X.rows;
+    return budget.count(guide.solve(lambda * share, budget.options())).coefficients;
   }
 
   report(index: number, fold: number | undefined, nonzeros: number): void {

@@ -4,7 +4,7 @@ import { Budget } from "./budget.js";
 import type { FitResult } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import { Regression } from "./regression.js";
-import { readTask } from "./task.js";
+import { type Task, withTask } from "./task.js";
 
 /** One of `lambda` and `lambdaRatio` is needed. `x0` is coefficients, and `y0` a fit's `dual`. */
 export interface FitOptions extends RegressionOptions {
@@ -25,7 +25,10 @@ export interface FitOptions extends RegressionOptions {
  * const { coefficients, intercept } = fit([[1, 0], [2, 1], [3, 0]], [2, 4, 6], { lambdaRatio: 0.1 });
  */
 export function fit(X: MatrixLike, y: ArrayLike<number>, options: FitOptions = {}): FitResult {
-  const task = readTask(X, y, options, ["lambda", "lambdaRatio"]);
+  return withTask(X, y, options, ["lambda", "lambdaRatio"], (task) => fitOnce(task, options));
+}
+
+function fitOnce(task: Task, options: FitOptions): FitResult {
   const budget = new Budget(task.solver);
   const { lambda, lambdaRatio } = options;
   for (const name of ["lambda", "lambdaRatio"] as const) {
@@ -44,5 +47,6 @@ export function fit(X: MatrixLike, y: ArrayLike<number>, options: FitOptions = {
     throw new InputError("lambdaRatio", `lambdaRatio is ${lambdaRatio}, which makes λ too large`);
   }
   const model = regression.fit(chosen, budget.options());
-  return { ...model, seconds: budget.seconds };
+  regression.release();
+  return { ...regression.resultOf(model), seconds: budget.seconds };
 }

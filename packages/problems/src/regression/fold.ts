@@ -4,7 +4,6 @@ import { release } from "@grpda/linalg/internal";
 import { gather } from "./gather.js";
 import type { Loss } from "./losses.js";
 import { countNonzeros, Regression } from "./regression.js";
-import { takeRows } from "./take-rows.js";
 import type { Task } from "./task.js";
 
 /** Some rows held out, and fits to the others, which alone are centred and standardised. */
@@ -13,10 +12,13 @@ export class Fold {
   private readonly kept: number[] = [];
   private readonly task: Task;
   private readonly heldOutLoss: Loss;
+  private readonly trainOn: (rows: readonly number[]) => Task;
   private regression: Regression | undefined;
   private last: SolveOptions = {};
 
-  constructor(task: Task, assigned: Int32Array, fold: number) {
+  /** @param trainOn Makes the task of some of the rows. */
+  constructor(task: Task, assigned: Int32Array, fold: number, trainOn: Fold["trainOn"]) {
+    this.trainOn = trainOn;
     for (const [i, own] of assigned.entries()) (own === fold ? this.heldOut : this.kept).push(i);
     this.task = task;
     this.heldOutLoss = task.target.lossOn(gather(task.y, this.heldOut));
@@ -32,13 +34,10 @@ export class Fold {
   score(lambda: number, options: SolveOptions): Summary & { meanLoss: number; nonzeros: number } {
     const { task, kept, heldOut } = this;
     const start = this.regression ? {} : this.last;
-    this.regression ??= new Regression({
-      ...task,
-      X: takeRows(task.X, kept),
-      y: gather(task.y, kept),
-    });
+    this.regression ??= new Regression(this.trainOn(kept));
     // The loss is a sum, so fewer rows call for less of the penalty.
-    const model = this.regression.solve((lambda * kept.length) / task.X.rows, {
+    const share = this.regression.task.X.rows / task.X.rows;
+    const model = this.regression.solve(lambda * share, {
       ...options,
       ...start,
     });
@@ -49,9 +48,15 @@ export class Fold {
     return { ...model, meanLoss, nonzeros: countNonzeros(model.coefficients) };
   }
 
-  /** Lets go of the copy of the rows. The next fit makes it again, and still starts warm. */
+  /** Leaves the copy of the rows to another fold. The next fit makes it again, and starts warm. */
+  pause(): void {
+    this.regression?.release();
+    this.regression = undefined;
+  }
+
+  /** Hands on the memory, after the last fit. */
   release(): void {
     if (this.regression) release(this.regression.task.X);
-    this.regression = undefined;
+    this.pause();
   }
 }

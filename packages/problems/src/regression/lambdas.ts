@@ -30,7 +30,7 @@ export function lambdaGrid(regression: Regression, options: GridOptions): Float6
   checkNumber(options.lambdaCount, "lambdaCount", `a whole number from 1 to ${MAX_COUNT}`, isCount);
   checkNumber(options.minLambdaRatio, "minLambdaRatio", "in (0, 1)", (v) => v > 0 && v < 1);
   const { lambdaMax, task } = regression;
-  const usual = task.terms.l1Ratio === 0 ? 1e-7 : task.X.rows > task.X.columns ? 1e-4 : 1e-2;
+  const usual = task.terms.l1Ratio === 0 ? 1e-7 : task.X.rows > task.givenColumns ? 1e-4 : 1e-2;
   const { lambdaCount = 50, minLambdaRatio = usual } = options;
   const grid = new Float64Array(lambdaMax > 0 ? lambdaCount : 1);
   return grid.map((_, k) => lambdaMax * minLambdaRatio ** (k && k / (lambdaCount - 1)));

@@ -1,9 +1,11 @@
 import type { SolveOptions } from "@grpda/core";
 import { multiply } from "@grpda/linalg";
 import { dot } from "@grpda/linalg/internal";
+import { columnStatistics } from "../lasso/column-statistics.js";
 import { Design } from "../lasso/design.js";
+import { widen } from "./empty-columns.js";
 import type { Loss } from "./losses.js";
-import type { FitResult } from "./model.js";
+import type { FitResult, FittedModel } from "./model.js";
 import { GeneralSolver, type Solver } from "./solver/general-solver.js";
 import { isLasso, lassoSolver } from "./solver/lasso-adapter.js";
 import type { Task } from "./task.js";
@@ -11,19 +13,20 @@ import type { Task } from "./task.js";
 /** A task that is ready to be solved at one λ after another, each warm from the last. */
 export class Regression {
   readonly task: Task;
+  /** The population standard deviation of each column. */
+  readonly deviations: Float64Array;
   /** The loss of the intercept alone. */
   private readonly nullLoss: number;
   private readonly loss: Loss;
   private readonly design: Design;
-  private readonly deviations: Float64Array;
   private readonly solver: Solver;
 
   constructor(task: Task) {
     const { X, y, target, terms, hasIntercept } = task;
-    const centred = new Design(X, true);
     this.task = task;
-    this.design = hasIntercept ? centred : new Design(X, false);
-    this.deviations = centred.norms.map((norm) => norm / Math.sqrt(X.rows));
+    this.design = new Design(X, hasIntercept);
+    const { norms } = hasIntercept ? this.design : columnStatistics(X, true);
+    this.deviations = norms.map((norm) => norm / Math.sqrt(X.rows));
     this.loss = target.lossOn(y);
     const level = hasIntercept ? this.loss.constant : 0;
     const isExact = hasIntercept && y.every((value) => value === y[0]);
@@ -52,7 +55,7 @@ export class Regression {
     return { ...target.describe(), coefficients, intercept, lambda, ...summary, dual };
   }
 
-  fit(lambda: number, options: SolveOptions): FitResult {
+  fit(lambda: number, options: SolveOptions): Omit<FitResult, "deviations"> {
     const { lambdaMax, task } = this;
     const model = this.solve(lambda, options);
     const level = model.intercept - task.target.offset;
@@ -63,8 +66,22 @@ export class Regression {
       l1Ratio: task.terms.l1Ratio,
       nonzeros: countNonzeros(model.coefficients),
       explained: this.explainedBy(loss),
-      deviations: this.deviations.slice(),
     };
+  }
+
+  /** A model with a coefficient for each column of the user's X. */
+  widened<Model extends FittedModel>(model: Model): Model {
+    return { ...model, coefficients: widen(this.task, model.coefficients) };
+  }
+
+  /** A model as `fit` returns it. */
+  resultOf(model: Omit<FitResult, "deviations">): FitResult {
+    return { ...this.widened(model), deviations: widen(this.task, this.deviations) };
+  }
+
+  /** Hands on the solver's copies of X. A later fit makes them again, and still starts warm. */
+  release(): void {
+    this.solver.release?.();
   }
 }
 

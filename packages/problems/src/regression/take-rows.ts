@@ -1,13 +1,36 @@
 import { DenseOperator, SparseOperator, transposeInto } from "@grpda/linalg/internal";
 import type { Stored } from "../stored.js";
 
-/** Some rows of X, in the storage that X has. */
-export function takeRows(X: Stored, rows: readonly number[]): Stored {
-  return X.layout === "dense" ? takeDense(X, rows) : takeSparse(X, rows);
+type Room = { block: Stored["block"]; threads: number } | undefined;
+
+/**
+ * A function that copies some rows of X, in the storage that X has. If `overwrites`, each copy
+ * takes the memory of the one before, so that none waits for the collector. That memory has room
+ * for all of X, and the pages that are never written cost nothing.
+ */
+export function rowTaker(X: Stored, overwrites: boolean): (rows: readonly number[]) => Stored {
+  const room = overwrites ? { block: emptyLike(X).block, threads: 1 } : undefined;
+  return (rows) => {
+    if (room) clear(room.block.doubles(0, room.block.size));
+    return X.layout === "dense" ? takeDense(X, rows, room) : takeSparse(X, rows, room);
+  };
 }
 
-function takeDense(X: DenseOperator, rows: readonly number[]): DenseOperator {
-  const taken = new DenseOperator({ rows: rows.length, columns: X.columns }, "X", X.backend);
+/** Writes zeros, but not to the pages at the end that were never written. */
+function clear(memory: Float64Array): void {
+  let end = memory.length;
+  while (end > 0 && Object.is(memory[end - 1], 0)) end--;
+  memory.fill(0, 0, end);
+}
+
+function emptyLike(X: Stored): Stored {
+  return X.layout === "dense"
+    ? new DenseOperator(X, "X", X.backend)
+    : new SparseOperator(X, X.storedEntries, "X", X.backend);
+}
+
+function takeDense(X: DenseOperator, rows: readonly number[], room: Room): DenseOperator {
+  const taken = new DenseOperator({ rows: rows.length, columns: X.columns }, "X", X.backend, room);
   taken.block.holdWith(X.block);
   const [from, to] = [X.entries(), taken.entries()];
   for (const [place, i] of rows.entries()) {
@@ -16,15 +39,11 @@ function takeDense(X: DenseOperator, rows: readonly number[]): DenseOperator {
   return taken;
 }
 
-function takeSparse(X: SparseOperator, rows: readonly number[]): SparseOperator {
+function takeSparse(X: SparseOperator, rows: readonly number[], room: Room): SparseOperator {
   const starts = X.byRows().starts.slice();
   const entries = rows.reduce((count, i) => count + starts[i + 1] - starts[i], 0);
-  const taken = new SparseOperator(
-    { rows: rows.length, columns: X.columns },
-    entries,
-    "X",
-    X.backend,
-  );
+  const shape = { rows: rows.length, columns: X.columns };
+  const taken = new SparseOperator(shape, entries, "X", X.backend, room);
   taken.block.holdWith(X.block);
   const [from, to] = [X.byRows(), taken.byRows()];
   for (const [place, i] of rows.entries()) {

@@ -1,7 +1,8 @@
 import type { SolveOptions } from "@grpda/core";
 import { type MatrixLike, toOperator } from "@grpda/linalg";
-import { oneForEach, toVector } from "@grpda/linalg/internal";
+import { oneForEach, release, toVector } from "@grpda/linalg/internal";
 import { type Stored, toStored } from "../stored.js";
+import { withoutEmptyColumns } from "./empty-columns.js";
 import { checkMagnitudes } from "./magnitudes.js";
 import { checkRegressionOptions, type RegressionOptions } from "./options.js";
 import { type PenaltyTerms, readPenalty } from "./penalty-terms.js";
@@ -15,20 +16,34 @@ export interface Task {
   readonly terms: PenaltyTerms;
   readonly hasIntercept: boolean;
   readonly solver: SolveOptions;
+  /** How many columns the user's X has, and which of them this X keeps, if not all. */
+  readonly givenColumns: number;
+  readonly kept?: readonly number[];
 }
 
-/** @param ownNames The further options that the caller takes, and checks itself. */
-export function readTask(
+/**
+ * Checks a task and gives it to `work`, which must not keep X: a copy made here is then released.
+ *
+ * @param ownNames The further options that the caller takes, and checks itself.
+ */
+export function withTask<Result>(
   matrix: MatrixLike,
   targets: ArrayLike<number>,
   options: RegressionOptions,
   ownNames: readonly string[],
-): Task {
+  work: (task: Task) => Result,
+): Result {
   const solver = checkRegressionOptions(options, ownNames);
   const X = toStored(toOperator(matrix, "X"));
   const y = toVector(targets, "y", oneForEach("rows", X, "X"));
   checkMagnitudes(X, y);
   const target = new Target(y, options);
   const terms = readPenalty(options, X);
-  return { X, y, target, terms, hasIntercept: options.intercept ?? true, solver };
+  const hasIntercept = options.intercept ?? true;
+  const givenColumns = X.columns;
+  const task = withoutEmptyColumns({ X, y, target, terms, hasIntercept, solver, givenColumns });
+  const result = work({ ...task, X: task.X.withThreads(solver.threads ?? X.threads) });
+  if (task.X !== X) release(task.X);
+  if (X !== matrix) release(X);
+  return result;
 }

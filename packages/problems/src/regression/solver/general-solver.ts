@@ -28,6 +28,8 @@ export interface Solution {
 export interface Solver {
   readonly lambdaMax: number;
   solve(lambda: number, options: SolveOptions): Solution;
+  /** Hands on the memory that is kept between solves. */
+  release?(): void;
 }
 
 /** The solver for any loss with any penalty. */

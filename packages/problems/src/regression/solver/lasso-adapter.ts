@@ -20,14 +20,24 @@ export function lassoSolver(
   const b = target.encode(y);
   // A column that centring has emptied must not pass for an unpenalised one.
   const weights = terms.weights.map((weight, j) => (design.norms[j] > 0 ? weight * scales[j] : 1));
-  const solver = new LassoSolver(design, b, weights);
+  let solver = new LassoSolver(design, b, weights);
+  let lambdaMax: number | undefined;
+  let last: Float64Array | undefined;
+  let restart: Float64Array | undefined;
   return {
     get lambdaMax(): number {
-      return solver.lambdaMax;
+      lambdaMax ??= solver.lambdaMax;
+      return lambdaMax;
     },
     solve(lambda, options) {
-      const { x: coefficients, y: dual, intercept: _, ...summary } = solver.solve(lambda, options);
+      const result = solver.solve(lambda, { ...options, x0: options.x0 ?? restart });
+      const { x: coefficients, y: dual, intercept: _, ...summary } = result;
+      [last, restart] = [coefficients, undefined];
       return { summary, coefficients, level: mean(b), dual };
+    },
+    release(): void {
+      solver.release();
+      [solver, restart] = [new LassoSolver(design, b, weights), last];
     },
   };
 }
