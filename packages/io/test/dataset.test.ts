@@ -132,3 +132,13 @@ describe("a saved model", () => {
     expect(rowsOf(readFeatures("1 9:4 12:5", sparse).X)).toEqual([[0, 4]]);
   });
 });
+
+test("a spreadsheet's error values are missing cells, however many there are", () => {
+  const text = "a,y\n1.5,1\n2.5,2\n#DIV/0!,4\n#REF!,2\n#VALUE!,1";
+  expect(() => readDataset(text)).toThrow(/line 4, column 1.*--drop-missing/);
+  expect([...readDataset(text, { dropMissing: true }).y]).toEqual([1, 2]);
+});
+
+test("LIBSVM rows with several labels are refused, and not read as a table", () => {
+  expect(() => readDataset("1,2 1:2\n3 2:1")).toThrow(/line 1.*a label/);
+});

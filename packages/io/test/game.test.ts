@@ -34,6 +34,34 @@ test("a game's table must hold a number in every cell", () => {
   expect(() => readGame(",a,b\nx,1,win\ny,0,lose")).toThrow(/line 2.*not a number/);
 });
 
+test.each([
+  ["1 2\n3", /line 2 has only "3"/],
+  ["1 2 3\n4\n5", /line 2 has only "4"/],
+  ["1 200\n300", /line 2 has only "300"/],
+  ["1.5  -2\n3\n4", /line 2 has only "3"/],
+  ["Payoffs\n1 2\n3\n4", /"1 2".*--header/],
+  ["1/2,1/3\n1,2", /first row has "1\/2".*--header/],
+  ["inf,-inf\n1,2", /first row has "inf"/],
+  ["1/2 1\n1/3 2", /first column has "1\/2".*--row-names/],
+  [",1,2\n3,4,5\n7,7,8", /empty cell and counts up.*--header/],
+])("payoffs are not taken for names in %j", (input, message) => {
+  expect(() => readGame(input)).toThrow(message);
+});
+
+test("names that look like payoffs can be asked for", () => {
+  expect(readGame("1/2,1/3\n1,2", { header: true }).columnNames).toEqual(["1/2", "1/3"]);
+  expect(readGame("1/2 1\n1/3 2", { rowNames: true }).rowNames).toEqual(["1/2", "1/3"]);
+});
+
+test("one empty strategy stands for the millions that a sparse game declares", () => {
+  const banner = "%%MatrixMarket matrix coordinate real general";
+  const game = readGame(`${banner}\n40000000 30000000 2\n1 5 2\n39000000 7 -3`);
+  expect(game.rowNames).toEqual(["row 1", "row 2", "row 39000000"]);
+  expect(game.columnNames).toEqual(["column 1", "column 5", "column 7"]);
+  expect(rowsOf(game.payoffs).flat()).toEqual([0, 2, 0, 0, 0, 0, 0, 0, -3]);
+  expect(game.notes).toHaveLength(2);
+});
+
 test("remarks can be left out, and a total row is pointed out", () => {
   const game = readGame(",a,why\nx,1,ok\ny,2,ok\nTotal,3,ok", { ignore: ["why"] });
   expect([game.columnNames, game.notes]).toEqual([["a"], [expect.stringContaining('"Total"')]]);

@@ -5,6 +5,7 @@ import { quoted, refuse } from "../input/refuse.js";
 import { openLibsvm } from "../matrix/libsvm.js";
 import { openMatrixMarket } from "../matrix/matrix-market.js";
 import { openNpy } from "../matrix/npy.js";
+import { MANY_INDICES, markedIndices, placeFinder } from "../matrix/renumber.js";
 import { type MatrixSource, selectColumns, store } from "../matrix/source.js";
 import type { Dataset, DatasetOptions } from "./dataset.js";
 
@@ -39,16 +40,13 @@ export function findNumbered(file: NumberedFile, name: string, argument: string)
   throw new InputError(argument, `there is no column ${quoted(name)}; the columns are ${range}`);
 }
 
-/** From here on, a mostly empty range of columns would cost a fit more than the entries do. */
-const MANY_COLUMNS = 2 ** 17;
-
 /** The columns to fit with, or undefined for all. */
 function keptColumns(
   source: MatrixSource,
   removed: Set<number>,
   notes: string[],
 ): Int32Array | undefined {
-  const isWide = source.isSparse && source.columns > MANY_COLUMNS;
+  const isWide = source.isSparse && source.columns > MANY_INDICES;
   if (!isWide && removed.size === 0) return undefined;
   const isKept = new Uint8Array(source.columns);
   if (isWide) {
@@ -57,19 +55,11 @@ function keptColumns(
     });
   } else isKept.fill(1);
   for (const j of removed) isKept[j] = 0;
-  const kept: number[] = [];
-  for (let j = isKept.indexOf(1); j >= 0; j = isKept.indexOf(1, j + 1)) kept.push(j);
+  const kept = markedIndices(isKept);
   if (kept.length === 0) refuse("a fit needs a target and a feature, but no feature is left");
   const empty = source.columns - removed.size - kept.length;
   if (empty > 0) notes.push(`Left out ${empty} columns that have no entries.`);
-  return Int32Array.from(kept);
-}
-
-function onlyColumns(source: MatrixSource, kept: Int32Array): MatrixSource {
-  // Counted from 1, so that the pages of columns that are not kept are never touched.
-  const places = new Int32Array(source.columns);
-  for (const [k, j] of kept.entries()) places[j] = k + 1;
-  return selectColumns(source, kept.length, (j) => places[j] - 1);
+  return kept;
 }
 
 function readColumn(source: MatrixSource, column: number): Float64Array {
@@ -105,7 +95,9 @@ export function datasetFromNumbered(
     throw new InputError("target", "target cannot be chosen in a LIBSVM file: it is the label");
   }
   const kept = keptColumns(file.source, removed, notes);
-  const source = kept ? onlyColumns(file.source, kept) : file.source;
+  const source = kept
+    ? selectColumns(file.source, kept.length, placeFinder(kept, file.source.columns))
+    : file.source;
   const feature: Dataset["feature"] = (j) => ({ column: `${prefix}${first + (kept?.[j] ?? j)}` });
   return { format, X: store(source), y, target, feature, levels: new Map(), notes };
 }

@@ -1,4 +1,13 @@
 import type { StoredOperator } from "@grpda/linalg";
+import type { Format } from "../format.js";
+import type { LayoutOptions } from "../table/options.js";
+
+export interface GameOptions extends LayoutOptions {
+  /** Columns of a table to leave out. */
+  ignore?: string[];
+  /** Told from the contents by default. */
+  format?: Format;
+}
 
 /** A two-player game in which one player's gain is the other's loss. */
 export interface Game {

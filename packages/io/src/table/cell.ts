@@ -25,7 +25,7 @@ const MISSING = new Set([
   "NA",
   "N/A",
   "n/a",
-  "#N/A",
+  ...["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"],
   "<NA>",
   "NaN",
   "nan",

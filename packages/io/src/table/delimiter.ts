@@ -56,7 +56,9 @@ export function detectDelimiter(lines: string[], skip: number): string {
     if (!lines.some((line) => line.includes(delimiter))) continue;
     const rows = sampleRecords(lines, delimiter, skip);
     // Even a ragged table is better split than read as one column.
-    const isRagged = PUNCTUATION.includes(delimiter) && rows[0]?.cells.length > 1;
+    const first = rows[0]?.cells ?? [];
+    const isRagged =
+      first.length > 1 && (PUNCTUATION.includes(delimiter) || first.every(looksNumeric));
     const score = scoreOf(rows, delimiter) || (isRagged ? 0.25 : 0);
     if (score > best.score) best = { delimiter, score };
   }

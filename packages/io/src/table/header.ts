@@ -24,6 +24,9 @@ const settle = ({ line }: TableRecord): string =>
 const isWholeAndRising = (cells: string[]): boolean =>
   cells.every((cell, k) => /^\d+$/.test(cell) && (k === 0 || Number(cell) > Number(cells[k - 1])));
 
+const countsUp = (cells: string[]): boolean =>
+  ["0", "1"].includes(cells[0]) && cells.every((cell, k) => cell === String(Number(cells[0]) + k));
+
 /** The header, if the names that the caller expects single it out among the rows of words on top. */
 function findExpected(sample: TableRecord[], body: Body, expected: Set<string>): Top | undefined {
   const isAll = (row: TableRecord, test: (cell: string) => boolean): boolean =>
@@ -50,6 +53,9 @@ function isNumberedHeader(row: TableRecord, body: Body, expected: Set<string>): 
   const hasEmptyCorner = row.cells[body.used[0]] === "" && startsWithRowNames(body);
   const isQuoted = row.quotes >= body.used.length && below.every((b) => b.quotes < row.quotes - 1);
   if (isQuoted || (isRising && hasEmptyCorner)) return true;
+  if (row.cells[body.used[0]] === "" && numbers.length > 1 && countsUp(numbers)) {
+    refuse(`line ${row.line} starts with an empty cell and counts up; ${settle(row)}`);
+  }
   if (word !== undefined) {
     refuse(`line ${row.line} has ${quoted(word)} among numbers; ${settle(row)}`);
   }
@@ -67,7 +73,7 @@ function isNumberedHeader(row: TableRecord, body: Body, expected: Set<string>): 
 
 function refuseWidth(row: TableRecord, { width }: Body): never {
   return refuse(
-    `line ${row.line} has ${row.cells.length} cells, but the rows below it have ${width}; if it is not part of the table, use --skip ${row.line}, or if the cells are split wrongly, --delimiter`,
+    `line ${row.line} has ${row.cells.length} ${row.cells.length === 1 ? "cell" : "cells"}, but the rows below it have ${width}; if it is not part of the table, use --skip ${row.line}, or if the cells are split wrongly, --delimiter`,
   );
 }
 
