@@ -10,7 +10,7 @@ import { print, toJson } from "./terminal.js";
 
 /** The method is whatever the user typed: the solver checks it, and lists those that it knows. */
 export interface SolverOptions
-  extends Pick<SolveOptions, "tolerance" | "timeLimit" | "maxIterations" | "method"> {
+  extends Pick<SolveOptions, "tolerance" | "timeLimit" | "maxIterations" | "method" | "threads"> {
   onProgress?: (check: Check) => void;
 }
 
@@ -44,12 +44,19 @@ export class Job {
 
   /** Calls a solver with the options that the flags ask for, showing its progress. */
   solve<T>(solver: (options: SolverOptions) => T): T {
-    const { tolerance, timeLimit, maxIterations, method, plot } = this.flags;
+    const { tolerance, timeLimit, maxIterations, method, threads, plot } = this.flags;
     const onProgress = (check: Check): void => {
       if (plot) this.history.push({ ...check });
       this.progress.show(describeCheck(check));
     };
-    const given = Object.entries({ tolerance, timeLimit, maxIterations, method, onProgress });
+    const given = Object.entries({
+      tolerance,
+      timeLimit,
+      maxIterations,
+      method,
+      threads,
+      onProgress,
+    });
     try {
       return solver(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
     } finally {
