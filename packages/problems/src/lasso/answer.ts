@@ -27,9 +27,10 @@ export function answerAt(
   setScaled(y, dualScale, point.y);
   // The dual point is feasible, so only the support can be out of balance.
   let imbalance = 0;
+  const { norms } = design;
   for (let j = 0; j < x.length; j++) {
     if (x[j] === 0) continue;
-    imbalance += ((dualScale * KTy[j] + Math.sign(x[j]) * lambdas[j]) / design.norms[j]) ** 2;
+    imbalance += ((dualScale * KTy[j] + Math.sign(x[j]) * lambdas[j]) / norms[j]) ** 2;
   }
   const size = Math.max(target.size, norm(y)) || 1;
   return {

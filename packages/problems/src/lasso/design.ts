@@ -1,5 +1,6 @@
 import { adjoint, centerColumns, type LinearOperator } from "@grpda/linalg";
 import {
+  type Compressed,
   DenseOperator,
   dot,
   type Gram,
@@ -86,7 +87,7 @@ export class Design {
       this.gather(stored, added, gram.lastVectors(added.length), gram.length);
       gram.cross(added.length);
     } else {
-      this.crossSparse(stored, members, added.length, gram);
+      this.crossSparse(stored, members, added, gram);
     }
   }
 
@@ -140,33 +141,46 @@ export class Design {
     return selected;
   }
 
-  /** ⟨kᵢ − mᵢ, kⱼ − mⱼ⟩ = ⟨kᵢ, kⱼ⟩ − rows·mᵢmⱼ, with ⟨kᵢ, kⱼ⟩ summed over the rows that kⱼ touches. */
+  /** ⟨kᵢ − mᵢ, kⱼ − mⱼ⟩ = ⟨kᵢ, kⱼ⟩ − rows·mᵢmⱼ, with ⟨kᵢ, kⱼ⟩ summed over the rows that both touch. */
   private crossSparse(
     K: SparseOperator,
     members: readonly number[],
-    added: number,
+    added: readonly number[],
     gram: Gram,
   ): void {
     const { offsets, norms, rows } = this;
-    const [byRows, byColumns, G] = [K.byRows(), K.byColumns(), gram.entries()];
-    const slots = new Int32Array(K.columns).fill(members.length);
-    for (const [slot, j] of members.entries()) slots[j] = slot;
-    const sums = new Float64Array(members.length + 1);
-    for (let p = members.length - added; p < members.length; p++) {
-      const j = members[p];
-      sums.fill(0);
-      for (let at = byColumns.starts[j]; at < byColumns.starts[j + 1]; at++) {
-        const [i, value] = [byColumns.indices[at], byColumns.values[at]];
-        for (let k = byRows.starts[i], end = byRows.starts[i + 1]; k < end; k++) {
-          sums[slots[byRows.indices[k]]] += value * byRows.values[k];
-        }
-      }
-      for (let q = 0; q <= p; q++) {
+    const selected = this.selectSparse(K, added);
+    const view = selected.byRows();
+    // Copied, as only two blocks can be in view at once.
+    const fresh = {
+      starts: view.starts.slice(),
+      indices: view.indices.slice(),
+      values: view.values.slice(),
+    };
+    release(selected);
+    gram.block.holdWith(K.block);
+    const [byColumns, G] = [K.byColumns(), gram.entries()];
+    const first = members.length - added.length;
+    const sums = new Float64Array(added.length);
+    for (const [q, j] of members.entries()) {
+      timesRows(byColumns, j, fresh, sums);
+      for (let k = 0; k < added.length; k++) {
         const entry =
-          (sums[q] - rows * offsets[j] * offsets[members[q]]) / norms[j] / norms[members[q]];
-        G[p * gram.stride + q] = entry;
-        G[q * gram.stride + p] = entry;
+          (sums[k] - (rows * offsets[j] * offsets[added[k]]) / norms[added[k]]) / norms[j];
+        G[(first + k) * gram.stride + q] = entry;
+        G[q * gram.stride + first + k] = entry;
       }
     }
+  }
+}
+
+/** out ← Bᵀ times column j of A. */
+function timesRows(A: Compressed, j: number, B: Compressed, out: Float64Array): void {
+  const { starts, indices, values } = B;
+  out.fill(0);
+  for (let at = A.starts[j], last = A.starts[j + 1]; at < last; at++) {
+    const i = A.indices[at];
+    const value = A.values[at];
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++) out[indices[k]] += value * values[k];
   }
 }

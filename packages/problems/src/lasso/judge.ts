@@ -82,7 +82,7 @@ export class Judge {
 
   times(x: Float64Array): Float64Array {
     const Kx = new Float64Array(this.design.rows);
-    if (x.every((entry) => entry === 0)) return Kx;
+    if (isZero(x)) return Kx;
     this.design.operator.apply(x, Kx);
     this.products++;
     return Kx;
@@ -115,4 +115,9 @@ export class Judge {
     this.products++;
     return KTy;
   }
+}
+
+function isZero(x: Float64Array): boolean {
+  for (let j = 0; j < x.length; j++) if (x[j] !== 0) return false;
+  return true;
 }

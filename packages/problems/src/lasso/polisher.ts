@@ -2,10 +2,11 @@ import { addScaled, Gram, norm } from "@grpda/linalg/internal";
 import { ActiveSet, type Restricted } from "./active-set.js";
 import type { Design } from "./design.js";
 import type { Judge, Judged } from "./judge.js";
+import { placesOfLeast } from "./least.js";
 
 /** The most columns whose Gram matrix is kept: 128 MB of it. */
 const MAX_COLUMNS = 4096;
-/** The fewest violators that join at once. */
+/** The fewest columns that join at once. */
 const LEAST_BATCH = 16;
 /** A blocked Gram product does this many multiplications in the time that a product with K does one. */
 const GRAM_SPEED = 3;
@@ -22,12 +23,14 @@ export class Polisher {
   private activeSet!: ActiveSet;
   private columns: number[] = [];
   private readonly isKept: Uint8Array;
+  private readonly slack: Float64Array;
   private ownWork = 0;
 
   constructor(design: Design, judge: Judge) {
     this.design = design;
     this.judge = judge;
     this.isKept = new Uint8Array(design.columns);
+    this.slack = new Float64Array(design.columns);
     this.most = Math.min(design.columns, MAX_COLUMNS, Math.floor(MAX_COPIED / design.gramLength));
     this.forget();
   }
@@ -83,7 +86,10 @@ export class Polisher {
 
   private forget(): void {
     const { design, most } = this;
-    this.ownWork += this.activeSet?.work ?? 0;
+    if (this.activeSet) {
+      this.ownWork += this.activeSet.work;
+      this.release();
+    }
     this.gram = new Gram(design.gramLength, most, design.operator.backend);
     this.activeSet = new ActiveSet(this.gram, Math.min(most, design.rows));
     this.columns = [];
@@ -93,36 +99,46 @@ export class Polisher {
   /** Adds the support and the worst violators to the Gram matrix. False if they cannot fit. */
   private keepColumnsFor(point: Judged): boolean {
     const { x, gradient } = point;
-    const { norms } = this.design;
+    const { isKept, slack, design } = this;
+    const { norms } = design;
     const { lambdas } = this.judge.penalised;
-    const added: number[] = [];
-    const violators: number[] = [];
-    let support = 0;
+    let [support, missing, violators] = [0, 0, 0];
     for (let j = 0; j < x.length; j++) {
       if (x[j] !== 0) {
         support++;
-        if (!this.isKept[j]) added.push(j);
-      } else if (Math.abs(gradient[j]) > lambdas[j] && !this.isKept[j] && norms[j] > 0)
-        violators.push(j);
+        missing += 1 - isKept[j];
+      } else if (Math.abs(gradient[j]) > lambdas[j] && !isKept[j] && norms[j] > 0) violators++;
     }
-    const excess = (j: number): number => (Math.abs(gradient[j]) - lambdas[j]) / norms[j];
+    if (missing + violators === 0) return true;
     // A support hardly outgrows the rows, so fewer are let in as it nears them.
-    const room = Math.max(this.design.rows - support, support >> 3);
-    const batch = Math.max(LEAST_BATCH, Math.min(support, room) >> 1);
-    if (violators.length > batch) violators.sort((i, j) => excess(j) - excess(i)).length = batch;
-    const needed = added.concat(violators).sort((i, j) => i - j);
-    if (support + violators.length > this.most) return false;
-    if (this.columns.length + needed.length > this.most) {
+    const room = Math.max(design.rows - support, support >> 3);
+    const batch = Math.max(Math.min(violators, support >> 1, room >> 1), this.leastBatch);
+    if (this.columns.length + missing + batch > this.most && this.most < design.columns) {
+      if (support + batch > this.most) return false;
       this.forget();
       return this.keepColumnsFor(point);
     }
-    if (needed.length === 0) return true;
-    for (const j of needed) this.isKept[j] = 1;
+
+    for (let j = 0; j < x.length; j++) {
+      if (isKept[j] || norms[j] === 0) slack[j] = Infinity;
+      else slack[j] = x[j] !== 0 ? -Infinity : (lambdas[j] - Math.abs(gradient[j])) / norms[j];
+    }
+    const added = placesOfLeast(slack, missing + batch);
+    for (const j of added) isKept[j] = 1;
     this.ownWork +=
-      (this.design.cost(needed.length) * (this.columns.length + needed.length / 2)) / GRAM_SPEED;
-    this.columns = this.columns.concat(needed);
-    this.design.extendGram(this.gram, this.columns);
+      (design.cost(added.length) * (this.columns.length + added.length / 2)) / GRAM_SPEED;
+    this.columns = this.columns.concat(added);
+    design.extendGram(this.gram, this.columns);
     return true;
+  }
+
+  /** So many columns cost about as much to take in as one more pass over K, which they may save. */
+  private get leastBatch(): number {
+    const { columns } = this.design;
+    return Math.max(
+      LEAST_BATCH,
+      Math.floor(Math.min(Math.sqrt(columns), (GRAM_SPEED * columns) / this.columns.length)),
+    );
   }
 
   private restrict(point: Judged): Restricted {

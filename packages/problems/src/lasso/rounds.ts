@@ -55,10 +55,10 @@ export class Rounds {
 
   /** @param last The answer to the previous problem on this design. */
   run(last: Primal | undefined): LassoResult {
-    const { design, judge, polisher } = this.parts;
+    const { design, judge } = this.parts;
     let point = this.start(last);
     // Along a path the factorisation is at hand, and a few corrections often do.
-    if (this.layers.polish && polisher.work > 0) point = this.polish(point);
+    if (last && this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point);
     const isScreened = new Uint8Array(design.columns);
     for (let size = this.layers.workingSet ? FIRST_WORKING_SET : Infinity; !this.isOver(); ) {
       if (this.layers.screening) screen(point, judge.penalised, design.norms, isScreened);
@@ -132,7 +132,10 @@ export class Rounds {
     this.method = result.method;
     if (result.status === "numerical-error") this.ending = result.status;
     const primal = judge.at(expand(x));
-    return lesserGap(judge.offer(primal), judge.offer(primal, y));
+    const judged = judge.offer(primal);
+    // Polishing has no use for the round's dual point, which would cost a product to judge.
+    if (this.isPolishDue(primal.x) && !this.isOver()) return judged;
+    return lesserGap(judged, judge.offer(primal, y));
   }
 
   private isPolishDue(x: Float64Array): boolean {

@@ -1,5 +1,6 @@
 import type { Judged } from "./judge.js";
 import type { Penalised } from "./lasso-gap.js";
+import { placesOfLeast } from "./least.js";
 
 /**
  * Gap-safe screening (Ndiaye et al., 2017). The dual is 1-strongly concave, so ‖y* − y‖ ≤ √(2·gap),
@@ -36,31 +37,5 @@ export function workingSet(
       needed++;
     } else distances[j] = (lambdas[j] - t * Math.abs(point.KTy[j])) / norms[j];
   }
-  const cutoff = kthLeast(distances, Math.max(size, 2 * needed));
-  const columns: number[] = [];
-  for (let j = 0; j < norms.length; j++) {
-    if (distances[j] <= cutoff && distances[j] < Infinity) columns.push(j);
-  }
-  return columns;
-}
-
-/** The k-th least value, from 1, by quickselect on a copy. */
-export function kthLeast(values: Float64Array, k: number): number {
-  if (k > values.length) return Infinity;
-  const v = values.slice();
-  for (let low = 0, high = v.length - 1; low < high; ) {
-    const pivot = v[k - 1];
-    let [i, j] = [low, high];
-    while (i <= j) {
-      while (v[i] < pivot) i++;
-      while (v[j] > pivot) j--;
-      if (i > j) break;
-      const entry = v[i];
-      v[i++] = v[j];
-      v[j--] = entry;
-    }
-    if (j < k - 1) low = i;
-    if (k - 1 < i) high = j;
-  }
-  return v[k - 1];
+  return placesOfLeast(distances, Math.max(size, 2 * needed));
 }
