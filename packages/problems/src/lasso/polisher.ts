@@ -134,7 +134,9 @@ export class Polisher {
 
   /** So many columns cost about as much to take in as one more pass over K, which they may save. */
   private get leastBatch(): number {
-    const { columns } = this.design;
+    const { columns, gramLength } = this.design;
+    // The sparse columns that matter are the fullest, and a pass is cheap beside their products.
+    if (gramLength === 0) return LEAST_BATCH;
     return Math.max(
       LEAST_BATCH,
       Math.floor(Math.min(Math.sqrt(columns), (GRAM_SPEED * columns) / this.columns.length)),
