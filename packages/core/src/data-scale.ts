@@ -1,6 +1,8 @@
 import { InputError, type LinearOperator } from "@grpda/linalg";
-import { distance, dot, fillRandom, norm, setScaled } from "@grpda/linalg/internal";
-import { type ConvexFunction, conjugate } from "@grpda/prox";
+import { distance, dot, fillRandom, norm } from "@grpda/linalg/internal";
+import { conjugate } from "@grpda/prox";
+import { written } from "./contracts.js";
+import { minimiserSize, slope } from "./function-scale.js";
 import type { Saddle } from "./saddle.js";
 
 /** The sizes that the data suggest. They follow any change of units, and depend on no iterate. */
@@ -34,10 +36,8 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
 
 /** Also tests the adjoint, since with a wrong one no certificate would mean anything. */
 function typicalGain(K: LinearOperator, u: Float64Array, v: Float64Array): number {
-  const Ku = new Float64Array(K.rows);
-  const KTv = new Float64Array(K.columns);
-  K.apply(u, Ku);
-  K.applyAdjoint(v, KTv);
+  const Ku = written("K", "apply", K.rows, (out) => K.apply(u, out));
+  const KTv = written("K", "applyAdjoint", K.columns, (out) => K.applyAdjoint(v, out));
   const [uSize, vSize] = [norm(u), norm(v)];
   const gain = Math.max(norm(Ku) / uSize, norm(KTv) / vSize);
   const [left, right] = [dot(Ku, v), dot(u, KTv)];
@@ -72,28 +72,4 @@ function roundingNoise(
 function leastPositive(...values: number[]): number {
   const least = Math.min(...values.filter((value) => value > 0));
   return least < Infinity ? least : 0;
-}
-
-/** The norm of the least minimiser of h, which the prox of 0 tends to as the step grows; or 0. */
-function minimiserSize(h: ConvexFunction, work: Float64Array): number {
-  function reach(step: number): number {
-    h.prox(work.fill(0), step, work);
-    return norm(work);
-  }
-  const size = reach(1e30);
-  return size > 0 && reach(1e36) <= 1.01 * size ? size : 0;
-}
-
-/** The norm of a subgradient of h near a point of the given size, or 0 where h is flat. */
-function slope(h: ConvexFunction, size: number, work: Float64Array): number {
-  const base = fillRandom(new Float64Array(work.length), 3);
-  setScaled(base, size / norm(base), base);
-  h.prox(base, 1e-40, base);
-  for (let step = 1e-36; step < 1e37; step *= 1e4) {
-    h.prox(base, step, work);
-    const move = distance(work, base);
-    // The first move that is clear of rounding is still short enough to give the slope.
-    if (move > 1e-7 * size) return move / step;
-  }
-  return 0;
 }

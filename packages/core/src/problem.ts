@@ -5,8 +5,9 @@ import {
   toOperator,
   verticalStack,
 } from "@grpda/linalg";
-import { show } from "@grpda/linalg/internal";
+import { checkNumber, show } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate, separableSum } from "@grpda/prox";
+import { checkProx } from "./contracts.js";
 import type { Saddle } from "./saddle.js";
 
 /** The term f(Kx), with f given directly or through its conjugate. */
@@ -17,28 +18,49 @@ export type Term =
 /** min g(x) + f(Kx), or min g(x) + Σ fᵢ(Kᵢx). With several terms, y is their duals end to end. */
 export type Problem = { readonly g: ConvexFunction } & (Term | { readonly terms: readonly Term[] });
 
-/** Checks a problem, and puts it in the form that methods work on. */
-export function toSaddle(problem: Problem): Saddle {
+/** Options that would change the answer, and so must not be overlooked in the wrong argument. */
+const MISPLACED = ["method", "tolerance", "absoluteTolerance", "maxIterations", "timeLimit"];
+
+/**
+ * Checks a problem, and puts it in the form that methods work on.
+ *
+ * @param isTrusted Spares the functions a trial of their proxes.
+ */
+export function toSaddle(problem: Problem, isTrusted = false): Saddle {
   checkObject(problem, "problem", "{ K, g, f }");
-  const { K, fConjugate } = "terms" in problem ? stack(problem) : readTerm(problem, "");
-  checkFunction(problem.g, "g", K, "columns");
+  const option = MISPLACED.find((name) => name in problem);
+  if (option) throw new InputError(option, `${option} belongs in the options, not in the problem`);
+  const { K, fConjugate } = hasTerms(problem)
+    ? stack(problem, isTrusted)
+    : readTerm(problem, "", isTrusted);
+  checkFunction(problem.g, "g", K, "columns", isTrusted);
   return { K, g: problem.g, fConjugate };
 }
 
-function readTerm(term: Term, prefix: string): Omit<Saddle, "g"> {
+function hasTerms(problem: object): problem is { readonly terms: readonly Term[] } {
+  return "terms" in problem && problem.terms !== undefined;
+}
+
+function readTerm(term: Term, prefix: string, isTrusted: boolean): Omit<Saddle, "g"> {
   const K = toOperator(term.K, `${prefix}K`);
   const { f, fConjugate } = term as { f?: ConvexFunction; fConjugate?: ConvexFunction };
   if (f !== undefined && fConjugate !== undefined) {
     throw new InputError(`${prefix}f`, `Give ${prefix}f or ${prefix}fConjugate, not both`);
   }
   if (fConjugate !== undefined) {
-    return { K, fConjugate: checkFunction(fConjugate, `${prefix}fConjugate`, K, "rows") };
+    return {
+      K,
+      fConjugate: checkFunction(fConjugate, `${prefix}fConjugate`, K, "rows", isTrusted),
+    };
   }
-  return { K, fConjugate: conjugate(checkFunction(f, `${prefix}f`, K, "rows")) };
+  return { K, fConjugate: conjugate(checkFunction(f, `${prefix}f`, K, "rows", isTrusted)) };
 }
 
-function stack(problem: { readonly terms: readonly Term[] }): Omit<Saddle, "g"> {
-  if ("K" in problem || "f" in problem || "fConjugate" in problem) {
+function stack(
+  problem: { readonly terms: readonly Term[] },
+  isTrusted: boolean,
+): Omit<Saddle, "g"> {
+  if (["K", "f", "fConjugate"].some((name) => Reflect.get(problem, name) !== undefined)) {
     throw new InputError("terms", "Give terms, or K and f, not both");
   }
   if (!Array.isArray(problem.terms) || problem.terms.length === 0) {
@@ -46,7 +68,7 @@ function stack(problem: { readonly terms: readonly Term[] }): Omit<Saddle, "g"> 
   }
   const terms = problem.terms.map((term, i) => {
     checkObject(term, `terms[${i}]`, "{ K, f }");
-    return readTerm(term, `terms[${i}].`);
+    return readTerm(term, `terms[${i}].`, isTrusted);
   });
   const { columns } = terms[0].K;
   const misfit = terms.findIndex(({ K }) => K.columns !== columns);
@@ -74,6 +96,7 @@ function checkFunction(
   argument: string,
   K: LinearOperator,
   side: "rows" | "columns",
+  isTrusted: boolean,
 ): ConvexFunction {
   if (typeof h?.prox !== "function" || typeof h.value !== "function") {
     const form = "a convex function, with value(x) and prox(v, step, out)";
@@ -83,5 +106,14 @@ function checkFunction(
     const needed = `needs ${K[side]}, because K is ${K.rows}×${K.columns}`;
     throw new InputError(argument, `${argument} takes ${h.size} entries but ${needed}`);
   }
+  for (const member of ["strongConvexity", "conjugateStrongConvexity"] as const) {
+    checkNumber(
+      h[member],
+      `${argument}.${member}`,
+      "finite and at least 0",
+      (v) => v >= 0 && v < Infinity,
+    );
+  }
+  if (!isTrusted) checkProx(h, argument, K[side]);
   return h;
 }

@@ -10,7 +10,7 @@ export type Status =
   | "stopped"
   | "numerical-error";
 
-/** What `error` measures: the duality gap, the larger residual, the largest of all three, or a ray's violation. */
+/** What `error` measures: the duality gap, the largest relative residual, the KKT error, or a ray's violation. */
 export type CertificateKind = "gap" | "residuals" | "kkt" | "ray";
 
 /** How a run ended. Every figure comes from fresh products, at the returned point, on the given data. */

@@ -33,7 +33,7 @@ export interface Extensions {
   readonly reflection?: StridedReflection;
   /** Fused arithmetic for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
-  /** The sizes of the data, where they are known and K's adjoint needs no test. */
+  /** The sizes of the data, where they are known and the operator and functions need no test. */
   readonly scale?: DataScale;
 }
 
@@ -62,7 +62,7 @@ export class Run {
 
   /** @param options As `solverOptions` returns them. */
   constructor(problem: Problem, options: SolveOptions, extensions: Extensions = {}) {
-    const given = toSaddle(problem);
+    const given = toSaddle(problem, extensions.scale !== undefined);
     const K = new CountedOperator(withThreads(given.K, options.threads));
     const reflection = extensions.reflection && K.counting(extensions.reflection);
     const fused = extensions.fused && K.countingTrials(extensions.fused);
@@ -80,7 +80,9 @@ export class Run {
 
     const isAuto = (options.method ?? "auto") === "auto";
     const scale = extensions.scale ?? dataScale(saddle);
-    const scaling = (options.scaling ?? isAuto) ? equilibrate(saddle) : undefined;
+    // A given γ holds in the caller's variables only.
+    const scales = (options.scaling ?? isAuto) && options.gamma === undefined;
+    const scaling = scales ? equilibrate(saddle) : undefined;
     const scaled = scaling && { scaling, scale: dataScale(scaling.saddle) };
     this.plan = scaled
       ? plan(scaling.saddle, scaled.scale, scaling.toScaled(zeroPoint(K), start), options)

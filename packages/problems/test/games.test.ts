@@ -136,3 +136,12 @@ it("refuses bad input", () => {
   expect(() => matrixGame([[1]], { polish: 1 })).toThrow("polish is 1");
   expect(() => matrixGame([[1]], { y0: [1, 2] })).toThrow("y0 has 2 entries");
 });
+
+it("does not certify the start of a game whose range of payoffs overflows", () => {
+  const K = [
+    [1e308, -1e308],
+    [-1e308, 0.5e308],
+  ];
+  const { status, gap } = matrixGame(K, { maxIterations: 100 });
+  expect(status === "optimal" && gap > 2e302).toBe(false);
+});

@@ -61,8 +61,14 @@ export class Certificate {
   isBetterThan(other: Certificate): boolean {
     if (Number.isNaN(other.error)) return true;
     if (this.holds !== other.holds) return this.holds;
-    if (this.kind === other.kind) return this.error <= other.error;
-    return this.error / this.scale <= other.error / other.scale;
+    if (this.kind === other.kind && this.kind !== "residuals") return this.error <= other.error;
+    return this.relativeError <= other.relativeError;
+  }
+
+  /** Ranks points. It leaves out the objectives' disagreement, which stays large near an optimum of 0. */
+  private get relativeError(): number {
+    if (this.kind !== "residuals") return this.error / this.scale;
+    return this.error === Infinity ? Infinity : Math.max(this.primalResidual, this.dualResidual);
   }
 }
 

@@ -1,10 +1,8 @@
-import { norm, setScaled } from "@grpda/linalg/internal";
+import { setScaled } from "@grpda/linalg/internal";
 import type { DataScale } from "../data-scale.js";
 import type { Point, Saddle } from "../saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
-
-/** The rounding error of ⟨Kx, y⟩, relative to gain·‖x‖·‖y‖. */
-const ROUNDING = 32 * Number.EPSILON;
+import { objectiveFloor, objectiveRounding } from "./rounding.js";
 
 /** The gap between (2) at x and (3) at ty, where t ≤ 1 pulls y into the domain of (3). */
 export class DualityGap {
@@ -23,6 +21,9 @@ export class DualityGap {
   certify({ x, y, Kx, KTy }: Point, tolerances: Tolerances, out: Certificate): boolean {
     const { g, fConjugate } = this.saddle;
     if (!g.conjugateValue || !fConjugate.conjugateValue) return false;
+    const floor = objectiveFloor(this.scale);
+    // Values that underflow would make every gap zero.
+    if (floor === 0) return false;
     const objective = g.value(x) + fConjugate.conjugateValue(Kx);
     if (!Number.isFinite(objective)) return false;
 
@@ -41,13 +42,11 @@ export class DualityGap {
     const gap = objective + fConjugate.value(pulled) + g.conjugateValue(slope);
     if (!Number.isFinite(gap)) return false;
 
-    const { gain } = this.scale;
-    const floor = Number.EPSILON * gain * this.scale.x * this.scale.y;
     out.setGap(objective, gap, Math.max(Math.abs(objective), floor), tolerances);
     out.dualScale = t;
     // An objective that is zero to rounding has no relative accuracy: the gap is held to rounding.
     if (!out.holds && out.gap >= Math.abs(objective) / 2 && tolerances.tolerance > 0) {
-      const rounding = ROUNDING * gain * norm(x) * norm(pulled);
+      const rounding = objectiveRounding(this.saddle, this.scale, x, pulled);
       if (Math.abs(objective) <= rounding) out.threshold = Math.max(out.threshold, rounding);
     }
     return true;

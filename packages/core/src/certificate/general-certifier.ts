@@ -36,7 +36,7 @@ export class GeneralCertifier {
     this.scaledResiduals.measure(scaled.scaling.toScaled(this.scaledPoint, point));
     out.primalResidual = Math.max(out.primalResidual, this.scaledResiduals.primal);
     out.dualResidual = Math.max(out.dualResidual, this.scaledResiduals.dual);
-    out.error = Math.max(out.primalResidual, out.dualResidual);
+    out.error = Math.max(out.error, out.primalResidual, out.dualResidual);
   }
 
   /** Fills in the residuals of a certificate that did not need them. */

@@ -45,7 +45,7 @@ export abstract class LinesearchMethod extends BaseMethod {
     dual.begin();
     for (
       let tau = Math.min(first, this.ceiling / Math.sqrt(beta));
-      tau > 1e-300;
+      tau > 1e-307;
       tau *= this.shrink
     ) {
       const gain = dual.trial(beta * tau, this.extrapolates ? tau / this.tau : 0);

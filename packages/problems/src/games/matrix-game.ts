@@ -36,15 +36,16 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
   const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
   const operator = stored ?? given;
   const { least, most } = payoffRange(operator);
+  const range = Math.min(most - least, Number.MAX_VALUE);
   const rounding = 8 * Number.EPSILON * Math.max(-least, most);
 
   const certify: Certifier = ({ Kx, KTy }, tolerances, out) => {
     let [upper, lower] = [-Infinity, Infinity];
     for (let i = 0; i < Kx.length; i++) upper = Math.max(upper, Kx[i]);
     for (let j = 0; j < KTy.length; j++) lower = Math.min(lower, KTy[j]);
-    out.setGap(upper, Math.max(upper - lower, 0), most - least, tolerances);
+    out.setGap(upper, Math.max(upper - lower, 0), range, tolerances);
     // Where all payoffs are equal to rounding, any strategies are optimal.
-    if (most - least <= rounding) out.threshold = Math.max(out.threshold, out.gap);
+    if (range <= rounding) out.threshold = Math.max(out.threshold, out.gap);
   };
   const polisher = stored && new GamePolisher(stored, least, most);
   const result = solveWith(

@@ -1,0 +1,23 @@
+import { norm } from "@grpda/linalg/internal";
+import type { DataScale } from "../data-scale.js";
+import type { Saddle } from "../saddle.js";
+
+/** The rounding error of ⟨Kx, y⟩, relative to gain·‖x‖·‖y‖. */
+const ROUNDING = 32 * Number.EPSILON;
+
+/** The least size that an objective is counted as having: the rounding level of the data. */
+export function objectiveFloor({ gain, x, y }: DataScale): number {
+  return Number.EPSILON * (gain * x * y);
+}
+
+/** How much of the objective at x may be rounding. */
+export function objectiveRounding(
+  { fConjugate }: Saddle,
+  scale: DataScale,
+  x: Float64Array,
+  y: Float64Array,
+): number {
+  // At a kink of f, rounding in Kx costs the full slope, however small y is.
+  const slope = Math.max(norm(y), fConjugate.strongConvexity ? 0 : scale.y);
+  return ROUNDING * (scale.gain * Math.max(norm(x), scale.x) * slope);
+}

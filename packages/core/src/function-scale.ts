@@ -1,0 +1,62 @@
+import { distance, fillRandom, norm, setScaled } from "@grpda/linalg/internal";
+import type { ConvexFunction } from "@grpda/prox";
+
+/** Steps so long that a prox ends at a minimiser. Ordinary data need only the first two. */
+const LONG_STEPS = [1e30, 1e36, 1e100, 1e170, 1e240, 1e300];
+/** Steps, slopes and values are sought between 10 to the minus this and 10 to this. */
+const DECADES = 305;
+/** A slope is taken over this share of the size: at the edge of a domain it can be infinite. */
+const STRETCH = 1 / 16;
+/** A move below this share of the size may be rounding. */
+const NOISE = 1e-7;
+
+/** The norm of the least minimiser of h, which the prox of 0 tends to as the step grows; or 0. */
+export function minimiserSize(h: ConvexFunction, work: Float64Array): number {
+  function reach(step: number): number {
+    h.prox(work.fill(0), step, work);
+    return norm(work);
+  }
+  let size = 0;
+  for (const step of LONG_STEPS) {
+    const next = reach(step);
+    // The reach only grows with the step, unless it is rounding.
+    if (!(next >= 0.99 * size && next < Infinity)) return 0;
+    if (next === 0 && reach(10 ** DECADES) === 0) return 0;
+    if (next > 0 && next <= 1.01 * size) return size;
+    size = next;
+  }
+  return 0;
+}
+
+/** The typical norm of a subgradient of h at points of the given size, or 0 where h is flat. */
+export function slope(h: ConvexFunction, size: number, work: Float64Array): number {
+  // The step t, the slope size/t and the value size²/t must all be within range.
+  const decade = Math.log10(size);
+  const shortest = Math.max(0, decade, 2 * decade) - DECADES;
+  const longest = Math.min(0, decade, 2 * decade) + DECADES;
+  const base = fillRandom(new Float64Array(work.length), 3);
+  setScaled(base, size / norm(base), base);
+  h.prox(base, 10 ** shortest, work);
+  if (Number.isFinite(norm(work))) base.set(work);
+  else h.prox(base, 1e-40, base);
+
+  let farthest = 0;
+  /** Bisects for the step that moves the base by `target`. The move grows with the step. */
+  function slopeOver(target: number): number {
+    let [low, high, lowMove, highMove] = [shortest, longest, 0, Infinity];
+    while (high - low > 0.25) {
+      const middle = (low + high) / 2;
+      h.prox(base, 10 ** middle, work);
+      const move = distance(work, base);
+      if (move < target) {
+        [low, lowMove] = [middle, move];
+        farthest = Math.max(farthest, move);
+      } else {
+        [high, highMove] = [middle, move];
+      }
+    }
+    // It grows no faster than the step does: a jump is overflow or underflow inside the prox.
+    return highMove <= 2 * lowMove ? highMove / 10 ** high : 0;
+  }
+  return slopeOver(STRETCH * size) || (farthest > NOISE * size ? slopeOver(farthest / 2) : 0);
+}
