@@ -25,6 +25,10 @@ if (job === "test") {
     install();
     pnpm(["run", "bundle"]);
   }
+} else if (job === "reference") {
+  install();
+  pnpm(["run", "generate"]);
+  pnpm(["exec", "typedoc"]);
 } else if (job === "playground") {
   await launch(job, "serve.mjs");
 } else {

@@ -45,7 +45,7 @@ function reportOf(name) {
   return `${lines.join("\n\n")}\n`;
 }
 
-// What is exported is a promise. After a deliberate change, build and run this file with -u.
+// What is exported is a promise. After a deliberate change, run `pnpm api`.
 it.each(LIBRARIES)("the public names of %s are those in api/", async (name) => {
   await expect(reportOf(name)).toMatchFileSnapshot(`../api/${name}.txt`);
 });
