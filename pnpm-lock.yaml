@@ -219,6 +219,9 @@ importers:
       assemblyscript:
         specifier: ^0.28.20
         version: 0.28.20
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
   packages/problems:
     dependencies:

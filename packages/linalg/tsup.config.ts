@@ -1,3 +1,9 @@
 import { library } from "../../tsup.shared.ts";
 
-export default library(["src/index.ts", "src/internal.ts"]);
+// An entry gets a chunk of its own, which a bundler can drop along with the library that it imports.
+export default library([
+  "src/index.ts",
+  "src/internal.ts",
+  "src/to-matrix.ts",
+  "src/to-sparse-matrix.ts",
+]);
