@@ -1,6 +1,6 @@
 import { dense, type StorageOptions, type StoredOperator, sparse } from "@grpda/linalg";
-import { LegacyRandom } from "../instances/legacy-random.js";
 import { formatCount } from "../frame/table.js";
+import { LegacyRandom } from "../instances/legacy-random.js";
 import type { PlainMatrix, Shape } from "../instances/matrix.js";
 
 /** A random matrix by its size. It is dense unless it has a number of `nonzeros`. */
@@ -21,7 +21,8 @@ export function randomVector(length: number, seed: number): Float64Array {
 export function randomMatrix({ rows, columns, nonzeros }: Size): PlainMatrix {
   if (!nonzeros) return { rows, columns, data: randomVector(rows * columns, 0) };
   const random = new LegacyRandom(1);
-  const indices = (count: number): Uint32Array => new Uint32Array(nonzeros).map(() => count * random.uniform());
+  const indices = (count: number): Uint32Array =>
+    new Uint32Array(nonzeros).map(() => count * random.uniform());
   const [rowIndices, columnIndices] = [indices(rows), indices(columns)];
   return { rows, columns, rowIndices, columnIndices, values: randomVector(nonzeros, 0) };
 }

@@ -1,10 +1,10 @@
 import type { StoredOperator } from "@grpda/linalg";
-import { norm } from "../instances/measures.js";
 import { print, progress, saveResults } from "../frame/output.js";
 import { type CommonFlags, positiveInteger, selected, subcommand } from "../frame/subcommand.js";
 import { formatRatio, formatSeconds, table } from "../frame/table.js";
 import { median, secondsPerCall, timed } from "../frame/timing.js";
 import { adjointTimes, times } from "../instances/matrix.js";
+import { norm } from "../instances/measures.js";
 import { nameOf, randomMatrix, randomVector, type Size, store } from "./matrices.js";
 
 interface Flags extends CommonFlags {
