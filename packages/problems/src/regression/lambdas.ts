@@ -11,7 +11,7 @@ export interface GridOptions extends RegressionOptions {
   readonly lambdas?: ArrayLike<number>;
   /** How many values to space evenly on a log scale. Default 50. The path may end before the last. */
   readonly lambdaCount?: number;
-  /** The last λ / λ_max. Default 1e-4, or 1e-2 with no more rows than columns; 1e-7 for ridge. */
+  /** The last λ / λ_max. Default 1e-4, or 1e-2 with no more rows than columns; less with ridge. */
   readonly minLambdaRatio?: number;
 }
 
@@ -29,11 +29,19 @@ export function lambdaGrid(regression: Regression, options: GridOptions): Float6
   const isCount = (v: number): boolean => Number.isInteger(v) && v >= 1 && v <= MAX_COUNT;
   checkNumber(options.lambdaCount, "lambdaCount", `a whole number from 1 to ${MAX_COUNT}`, isCount);
   checkNumber(options.minLambdaRatio, "minLambdaRatio", "in (0, 1)", (v) => v > 0 && v < 1);
-  const { lambdaMax, task } = regression;
-  const usual = task.terms.l1Ratio === 0 ? 1e-7 : task.X.rows > task.givenColumns ? 1e-4 : 1e-2;
-  const { lambdaCount = 50, minLambdaRatio = usual } = options;
+  const { lambdaMax } = regression;
+  const { lambdaCount = 50, minLambdaRatio = usualRatio(regression) } = options;
   const grid = new Float64Array(lambdaMax > 0 ? lambdaCount : 1);
   return grid.map((_, k) => lambdaMax * minLambdaRatio ** (k && k / (lambdaCount - 1)));
+}
+
+/**
+ * Low enough for each part of the penalty to fade. The ℓ1 part grows with the units of y and the
+ * ridge part with their square, so on prices an elastic net must go far lower than a lasso.
+ */
+function usualRatio({ task, lambdaMax, ridgeMax }: Regression): number {
+  const ofLasso = task.X.rows > task.givenColumns ? 1e-4 : 1e-2;
+  return ridgeMax > 0 ? Math.min(ofLasso, 1e-7 * (ridgeMax / lambdaMax)) : ofLasso;
 }
 
 function givenLambdas(options: GridOptions): Float64Array {

@@ -41,6 +41,10 @@ export class Regression {
     return this.solver.lambdaMax;
   }
 
+  get ridgeMax(): number {
+    return this.solver.ridgeMax ?? 0;
+  }
+
   explainedBy(loss: number): number {
     return this.nullLoss > 0 ? 1 - loss / this.nullLoss : 0;
   }

@@ -138,3 +138,12 @@ describe("crossValidate", () => {
     expect(Array.from(result.lambdas)).toEqual([result.model.lambda]);
   });
 });
+
+it.each(["squared", "huber", "quantile"])("finds a good %s elastic net in any units", (loss) => {
+  const { X, y } = example(loss, { rows: 60, columns: 4 });
+  const options = { loss, lambdaCount: 20, folds: 3 };
+  const lasso = crossValidate(X, y, options);
+  const prices = y.map((value) => 1e6 * value);
+  const net = crossValidate(X, prices, { ...options, l1Ratio: 0.5 });
+  expect(net.explained).toBeGreaterThan(lasso.explained - 0.03);
+});

@@ -7,7 +7,7 @@ import type { Loss } from "../losses.js";
 import { Basis } from "../polish/basis.js";
 import type { Task } from "../task.js";
 import { Columns } from "./columns.js";
-import { nullFit } from "./null-fit.js";
+import { type NullFit, nullFit } from "./null-fit.js";
 import { type Objective, productOf } from "./objective.js";
 import { Penalty } from "./penalty.js";
 import { Rounds } from "./rounds.js";
@@ -27,6 +27,8 @@ export interface Solution {
 /** Solves one regression at one λ after another, each warm from the last. */
 export interface Solver {
   readonly lambdaMax: number;
+  /** The λ_max of the penalty's ridge part alone, if it has one. */
+  readonly ridgeMax?: number;
   solve(lambda: number, options: SolveOptions): Solution;
   /** Hands on the memory that is kept between solves. */
   release?(): void;
@@ -39,7 +41,7 @@ export class GeneralSolver implements Solver {
   /** With the penalty at λ = 1. */
   private readonly objective: Objective;
   private readonly basis = new Basis();
-  private nullPoint: ReturnType<typeof nullFit> | undefined;
+  private nullPoint: NullFit | undefined;
   private previous: Pair | undefined;
 
   /** @param scales What each coefficient is multiplied by in the penalty. */
@@ -55,8 +57,11 @@ export class GeneralSolver implements Solver {
   }
 
   get lambdaMax(): number {
-    this.nullPoint ??= nullFit(this.objective, this.columns);
-    return this.nullPoint.lambdaMax;
+    return this.findNullFit().lambdaMax;
+  }
+
+  get ridgeMax(): number {
+    return this.findNullFit().ridgeMax;
   }
 
   solve(lambda: number, options: SolveOptions): Solution {
@@ -67,6 +72,11 @@ export class GeneralSolver implements Solver {
     if (this.task.target.name === "logistic") refuseSeparation(objective, result.x, lambda);
     this.previous = { x: result.x, y: result.y.slice() };
     return { summary: result.summary, ...columns.toCoefficients(result.x), dual: result.y };
+  }
+
+  private findNullFit(): NullFit {
+    this.nullPoint ??= nullFit(this.objective, this.columns);
+    return this.nullPoint;
   }
 
   private start(lambda: number, { x0, y0 }: SolveOptions): Pair {

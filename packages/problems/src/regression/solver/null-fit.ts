@@ -15,16 +15,22 @@ const NEWTON_STEPS = 100;
 /** Ridge zeroes nothing, so its λ_max is where it explains this share of the loss. */
 const RIDGE_EXPLAINS = 1e-3;
 
+export interface NullFit extends Pair {
+  readonly lambdaMax: number;
+  /** The λ_max of the penalty's ridge part alone, or 0 if it has none. */
+  readonly ridgeMax: number;
+}
+
 /**
  * The best model with every penalised coefficient at zero, and the least λ for which its dual point
  * proves it optimal. `objective` has the penalty at λ = 1.
  */
-export function nullFit(objective: Objective, columns: Columns): Pair & { lambdaMax: number } {
+export function nullFit(objective: Objective, columns: Columns): NullFit {
   const { K, loss, penalty, nullLoss } = objective;
   const groups = Array.from(penalty.groups.slopes.keys());
   const free = groups.filter((k) => penalty.isUnpenalised(k));
   let { x, y } = constantFit(objective);
-  if (free.length === groups.length || nullLoss === 0) return { x, y, lambdaMax: 0 };
+  if (free.length === groups.length || nullLoss === 0) return { x, y, lambdaMax: 0, ridgeMax: 0 };
   if (hasFreeColumns(objective)) {
     const { penalty: none, coordinates } = penalty.restrict(free);
     const part = { ...objective, ...columns.select(coordinates), penalty: none };
@@ -32,14 +38,14 @@ export function nullFit(objective: Objective, columns: Columns): Pair & { lambda
     for (let j = 0; j < coordinates.length; j++) x[coordinates[j]] = result.x[j];
     y = result.y;
   }
-  if (penalty.groups.slopes.some((slope) => slope > 0)) {
-    y = settleTies(objective, columns, { x, y });
-    return { x, y, lambdaMax: penalty.dualNorm(adjointProductOf(K, y)) };
-  }
-  // For a large λ the loss falls by Σ pull² / (λ·curvature).
+  const isRidge = penalty.groups.slopes.every((slope) => slope === 0);
+  if (!isRidge) y = settleTies(objective, columns, { x, y });
   const KTy = adjointProductOf(K, y);
+  // For a large λ, ridge lets the loss fall by Σ pull² / (λ·curvature).
   const falls = penalty.groups.curvatures.map((c, k) => c && penalty.pullOn(k, KTy) ** 2 / c);
-  return { x, y, lambdaMax: sum(falls) / (RIDGE_EXPLAINS * loss.f.value(productOf(K, x))) || 0 };
+  const fall = sum(falls);
+  const ridgeMax = fall && (fall / (RIDGE_EXPLAINS * loss.f.value(productOf(K, x))) || 0);
+  return { x, y, lambdaMax: isRidge ? ridgeMax : penalty.dualNorm(KTy), ridgeMax };
 }
 
 /** To rounding, since λ_max is read from the dual point, which is only as good as the root of a gap. */
