@@ -28,7 +28,7 @@ function createProgram(): Command {
     )
     .version(manifest.version)
     .exitOverride()
-    .configureOutput({ outputError: (text) => complain(text.replace(/^error: /, "")) })
+    .configureOutput({ outputError: (text) => complain(withHint(text.replace(/^error: /, ""))) })
     .addHelpText(
       "after",
       examples([
@@ -39,6 +39,12 @@ function createProgram(): Command {
     );
   for (const addCommand of COMMANDS) addCommand(program);
   return program;
+}
+
+/** A flag that takes a list, such as --ignore, swallows a file that is named after it. */
+function withHint(message: string): string {
+  const hint = "; name it before any flag that takes a list";
+  return message.startsWith("missing required argument") ? message.trim() + hint : message;
 }
 
 function complain(message: string): void {

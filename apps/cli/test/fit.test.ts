@@ -130,3 +130,16 @@ describeWithData("objectives match the reference to 1e-6", () => {
     }
   });
 });
+
+test("a fault in the numbers is told in the user's names and flags", () => {
+  expect(refusal(["fit", "-", "--lambda", "1"], "a,y\n1e200,2\n2,3")).toContain('column "a"');
+  expect(refusal(["fit", "-"], "a,y\n1,2")).toContain("the file has 1");
+  expect(refusal(["fit", "-", "--alpha", "1e308"], "a,y\n1,2\n2,3")).toContain("--alpha is");
+});
+
+test("--threads changes no answer", () => {
+  const words = ["fit", "examples/houses.csv", "--lambda-ratio", "0.1"];
+  const { coefficients } = grpdaJson(words);
+  expect(grpdaJson([...words, "--threads", "2"]).coefficients).toEqual(coefficients);
+  expect(refusal([...words, "--threads", "0"])).toContain("--threads");
+});

@@ -66,3 +66,17 @@ test("Ctrl-C ends a busy fit, and leaves the old model as it was", async () => {
     "old",
   ]);
 });
+
+test("columns without names must keep their places", () => {
+  const file = scratch();
+  const rows = "2,1,5\n4,2,5\n6,3,5\n8,4,5";
+  const fitTo = (target) =>
+    grpdaJson(["fit", "-", "--target", target, "--lambda", "0", "--out", file("m.json")], rows);
+  const words = ["predict", file("m.json"), "-"];
+  fitTo("V1");
+  expect(refusal(words, "7,5\n9,5")).toMatch(/there are 2 where the model was fitted to 3/);
+  expect(grpdaJson(words, "0,7,5").predictions[0]).toBeCloseTo(14);
+  expect(grpdaJson(words, "V2,V3\n7,5").predictions[0]).toBeCloseTo(14);
+  fitTo("V3");
+  expect(grpdaJson(words, "7,5").predictions).toEqual([5]);
+});

@@ -1,4 +1,4 @@
-import { type Dataset, InputError } from "@grpda/io";
+import { type Dataset, featureName, InputError } from "@grpda/io";
 import { type CrossValidationResult, crossValidate, type FitResult, fit } from "@grpda/problems";
 import type { FitFlags } from "../commands/fit.js";
 import type { Job } from "../frame/job.js";
@@ -20,6 +20,7 @@ function solve(data: Dataset, flags: FitFlags, job: Job): Pick<Fitting, "model" 
   const { X, y } = data;
   const options = regressionOptions(flags, data);
   const { lambdaRatio, alpha, lambda = alpha && alpha * X.rows } = flags;
+  if (lambda === Infinity) throw new InputError("alpha", `alpha is ${alpha}, which is too large`);
   if (lambda !== undefined || lambdaRatio !== undefined) {
     return {
       model: job.solve((solver) => fit(X, y, { ...solver, ...options, lambda, lambdaRatio })),
@@ -41,14 +42,19 @@ function solve(data: Dataset, flags: FitFlags, job: Job): Pick<Fitting, "model" 
   return { model, search: { ...search, folds: new Set(folds).size } };
 }
 
-/** The library speaks of y[3]; the user knows the name of the target, and counts rows from 1. */
-function inUsersTerms(error: unknown, { target }: Dataset): unknown {
+/** The library speaks of y[3] and of column 0; the user knows names, and counts rows from 1. */
+function inUsersTerms(error: unknown, { target, feature }: Dataset): unknown {
   if (!(error instanceof InputError)) return error;
   if (error.argument === "folds") {
     return new InputError(
       "folds",
       `${error.message}. To skip cross-validation, give --lambda-ratio`,
     );
+  }
+  if (error.argument === "X") {
+    const named = (_: string, j: string): string => `column "${featureName(feature(Number(j)))}"`;
+    const message = error.message.replace(/column (\d+) of X/, named);
+    return new InputError("X", message.replace(/\bX has\b/, "the file has"));
   }
   if (error.argument !== "y") return error;
   const message = error.message.replace(/y\[(\d+)\]/g, (_, i) => `row ${Number(i) + 1}`);

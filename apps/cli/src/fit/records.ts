@@ -29,5 +29,6 @@ export function toSavedModel({ data, model, classes }: Fitting): SavedModel {
     used.has(column) ? [{ column, levels }] : [],
   );
   const training = { rows: data.X.rows, lambda, l1Ratio, quantile, delta, status, objective, gap };
-  return { loss, target: data.target, classes, intercept, terms, categories, training };
+  const { target, unnamedColumns } = data;
+  return { loss, target, classes, intercept, terms, categories, unnamedColumns, training };
 }

@@ -11,6 +11,15 @@ import { describeFitting } from "./describe.js";
 import { type Fitting, fitDataset } from "./fitting.js";
 import { toResult, toSavedModel } from "./records.js";
 
+/** With this share of the held-out loss explained, a better model would hardly differ. */
+const NOTHING_LEFT = 0.99;
+
+/** Whether the last step of a validation curve gained over 1%, and reached its least. */
+function isStillFalling(meanLoss: Float64Array): boolean {
+  const [before, last] = meanLoss.slice(-2);
+  return last < 0.99 * before && last === Math.min(...meanLoss);
+}
+
 /** What the user may not have meant, or should know of the search. */
 function remarksOn({ data, model, search }: Fitting, flags: FitFlags): string[] {
   const remarks: string[] = [];
@@ -27,6 +36,15 @@ function remarksOn({ data, model, search }: Fitting, flags: FitFlags): string[] 
   if (search && search.status !== "optimal") {
     remarks.push(
       `A fit of the cross-validation ended in "${search.status}", so lambda may not be the best.`,
+    );
+  }
+  if (
+    search?.status === "optimal" &&
+    search.explained < NOTHING_LEFT &&
+    isStillFalling(search.meanLoss)
+  ) {
+    remarks.push(
+      "The held-out loss was still falling at the smallest lambda tried. A smaller --lambda may fit better.",
     );
   }
   return remarks;

@@ -23,6 +23,8 @@ export interface Dataset {
   feature(j: number): Feature;
   /** The texts of each column that became indicator columns. */
   levels: Map<string, string[]>;
+  /** How many columns the file had, if they had no names and so are known only by their places. */
+  unnamedColumns?: number;
   /** What was skipped, dropped or assumed, in sentences to show to the user. */
   notes: string[];
 }

@@ -68,5 +68,7 @@ export function datasetFromTable(input: Input, options: DatasetOptions): Dataset
   const { buffer } = target.values;
   structuredClone(buffer, { transfer: [buffer] });
   const feature: Dataset["feature"] = (j) => features[j];
-  return { format: "table", X, y, target: target.name, classes, feature, levels, notes };
+  const unnamedColumns = table.hasHeader ? undefined : table.width;
+  const description = { target: target.name, classes, feature, levels, unnamedColumns, notes };
+  return { format: "table", X, y, ...description };
 }

@@ -16,6 +16,8 @@ export interface SavedModel {
   terms: (Feature & { coefficient: number })[];
   /** Every text that was seen in each column of text that the terms use. */
   categories: { column: string; levels: string[] }[];
+  /** How many columns the file had, if they had no names and so are known only by their places. */
+  unnamedColumns?: number;
   /** How the model came about. Predictions do not depend on it. */
   training?: Record<string, unknown>;
 }
@@ -31,12 +33,13 @@ const isListOf = (value: unknown, isItem: (item: Fields) => boolean): value is u
   Array.isArray(value) && value.every((item) => item !== null && isItem(item));
 
 function checkModel(model: Fields): asserts model is Fields & SavedModel {
-  const { loss, target, classes, intercept, terms, categories } = model;
+  const { loss, target, classes, intercept, terms, categories, unnamedColumns } = model;
   const checks = {
     loss: isText(loss),
     target: isText(target),
     classes: classes === undefined || (isListOf(classes, isClass) && classes.length === 2),
     intercept: Number.isFinite(intercept),
+    unnamedColumns: unnamedColumns === undefined || Number.isSafeInteger(unnamedColumns),
     categories: isListOf(categories, (c) => isText(c.column) && isListOf(c.levels, isText)),
     terms: isListOf(terms, (term) => isText(term.column) && Number.isFinite(term.coefficient)),
   };

@@ -99,5 +99,6 @@ export function datasetFromNumbered(
     ? selectColumns(file.source, kept.length, placeFinder(kept, file.source.columns))
     : file.source;
   const feature: Dataset["feature"] = (j) => ({ column: `${prefix}${first + (kept?.[j] ?? j)}` });
-  return { format, X: store(source), y, target, feature, levels: new Map(), notes };
+  const unnamedColumns = labels ? undefined : file.source.columns;
+  return { format, X: store(source), y, target, feature, levels: new Map(), unnamedColumns, notes };
 }

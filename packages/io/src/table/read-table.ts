@@ -14,6 +14,8 @@ export interface Table {
   columns: Column[];
   /** Without a header, the columns are named V1, V2 and so on. */
   hasHeader: boolean;
+  /** How many columns the file has, with those that were not read. */
+  width: number;
   /** The cells of a first column that has no name, as R and pandas write one. */
   rowNames?: string[];
   /** The line of the file on which each row starts, from 1. */
@@ -100,7 +102,7 @@ export function parseTable(input: Input, options: TableOptions, purpose: Purpose
   }
   const total = totalLabel(table);
   if (total) notes.add(`The last row is labelled "${total}". If it sums up the others, remove it.`);
-  return { ...table, hasHeader: header !== undefined, notes: [...notes] };
+  return { ...table, hasHeader: header !== undefined, width: layout.width, notes: [...notes] };
 }
 
 /**
