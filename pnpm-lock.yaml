@@ -108,6 +108,12 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      jpeg-js:
+        specifier: ^0.4.4
+        version: 0.4.4
+      pako:
+        specifier: ^3.0.3
+        version: 3.0.3
 
   apps/playground:
     dependencies:

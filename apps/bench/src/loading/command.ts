@@ -8,12 +8,12 @@ import { formatCount, formatRatio, formatSeconds, table } from "../frame/table.j
 import { type DataFile, FILES, writeLines } from "./files.js";
 import { type Measurement, measureFit } from "./measure.js";
 
-interface Flags extends CommonFlags {
-  readonly crossValidate?: boolean;
-}
+/** One fit, and the command's default. */
+const FITS = { "one λ": ["--lambda-ratio", "0.05"], "cross-validated": [] };
 
 interface Run extends Measurement {
   readonly name: string;
+  readonly fit: string;
   readonly rows: number;
   readonly fileBytes: number;
   readonly numberBytes: number;
@@ -21,6 +21,7 @@ interface Run extends Measurement {
 
 const HEADER = [
   "File",
+  "Model",
   "Rows",
   "On disk",
   "As numbers",
@@ -32,7 +33,7 @@ const HEADER = [
   "Status",
 ];
 
-function run(file: DataFile, share: number, flags: Flags): Run {
+function run(file: DataFile, share: number): Run[] {
   const rows = Math.round(share * file.rows);
   progress(`${file.name}, ${formatCount(rows)} rows`);
   const folder = mkdtempSync(join(tmpdir(), "grpda-loading-"));
@@ -40,8 +41,9 @@ function run(file: DataFile, share: number, flags: Flags): Run {
     const path = join(folder, "data");
     writeLines(path, file.lines(rows));
     const sizes = { fileBytes: statSync(path).size, numberBytes: rows * file.bytesPerRow };
-    const measurement = measureFit(path, flags.crossValidate ? [] : ["--lambda-ratio", "0.05"]);
-    return { name: file.name, rows, ...sizes, ...measurement };
+    return Object.entries(FITS).map(([fit, flags]) => {
+      return { name: file.name, fit, rows, ...sizes, ...measureFit(path, flags) };
+    });
   } finally {
     rmSync(folder, { recursive: true });
   }
@@ -51,6 +53,7 @@ function cellsOf(one: Run): string[] {
   const megabytes = (bytes: number): string => `${formatCount(bytes / 1e6)} MB`;
   return [
     one.name,
+    one.fit,
     formatCount(one.rows),
     ...[one.fileBytes, one.numberBytes].map(megabytes),
     ...[one.loadSeconds, one.fitSeconds, one.cpuSeconds].map(formatSeconds),
@@ -60,17 +63,18 @@ function cellsOf(one: Run): string[] {
   ];
 }
 
-export const loading = subcommand("loading", "time and peak memory of grpda fit on large files")
-  .option("--cross-validate", "choose lambda by cross-validation, instead of one fit")
-  .action((flags: Flags) => {
-    // Two sizes of each file show whether the cost grows linearly.
-    const shares = flags.quick ? [0.02] : [0.25, 1];
-    const files = selected(FILES, ({ name }) => name, flags);
-    const runs = files.flatMap((file) => shares.map((share) => run(file, share, flags)));
-    print(
-      table(HEADER, runs.map(cellsOf)),
-      "The ratio is the peak memory of the whole process, Node included, over the size as numbers.",
-      describeMachine(),
-    );
-    saveResults(flags.out, "loading", runs);
-  });
+export const loading = subcommand(
+  "loading",
+  "time and peak memory of grpda fit on large files",
+).action((flags: CommonFlags) => {
+  // Two sizes of each file show whether the cost grows linearly.
+  const shares = flags.quick ? [0.02] : [0.25, 1];
+  const files = selected(FILES, ({ name }) => name, flags);
+  const runs = files.flatMap((file) => shares.flatMap((share) => run(file, share)));
+  print(
+    table(HEADER, runs.map(cellsOf)),
+    "The ratio is the peak memory of the whole process, Node included, over the size as numbers.",
+    describeMachine(),
+  );
+  saveResults(flags.out, "loading", runs);
+});
