@@ -7,7 +7,7 @@ import {
   readDataset,
   readTable,
 } from "@grpda/io";
-import { fitPath, type PathProgress, type PathResult } from "@grpda/problems";
+import { type FittedModel, fitPath, type PathProgress, type PathResult } from "@grpda/problems";
 import type { Outcome } from "../page/verdict.js";
 import { readSource, type Source } from "../worker/read-source.js";
 import { throttled } from "../worker/throttle.js";
