@@ -10,6 +10,8 @@ import { ValidationCurve } from "./validation-curve.js";
 const KEPT_ENTRIES = 2 ** 23;
 /** Beyond that there is one copy at a time, which serves this many values of λ. */
 const STRETCH = 10;
+/** Or fewer, once their fits take this many products: beside those, copying again costs little. */
+const STRETCH_PRODUCTS = 100;
 
 /** Takes the path and all the folds down together, so that they can stop once the best λ is past. */
 export function search(
@@ -30,8 +32,11 @@ export function search(
   const curve = new ValidationCurve(folds.map((fold) => fold.heldOut.length));
   while (!path.isOver && !(mayEnd && curve.isPastBest)) {
     const first = models.length;
+    const enough = budget.totals().products + STRETCH_PRODUCTS;
+    const goesOn = (): boolean =>
+      models.length % STRETCH !== 1 && budget.totals().products < enough;
     do path.advance({ tolerance });
-    while (takeTurns && models.length % STRETCH !== 1 && !path.isOver);
+    while (takeTurns && goesOn() && !path.isOver);
     if (takeTurns) regression.release();
     const losses = models.slice(first).map(() => new Float64Array(count));
     for (const [k, fold] of folds.entries()) {
