@@ -82,3 +82,24 @@ it("leaves the caller's operator usable", () => {
   crossValidate(K, y, { lambdaCount: 3, threads: 2 });
   expect(fit(K, y, { lambda: 1 }).coefficients).toEqual(fit(X, y, { lambda: 1 }).coefficients);
 });
+
+it.each([
+  ["well", 0],
+  ["ill", 0.98],
+])("certifies a sparse path of many nonzeros that is %s conditioned", (_, likeness) => {
+  const X = Array.from({ length: 700 }, (_, i) =>
+    Array.from({ length: 500 }, (_, j) => {
+      const pair = 250 * i + (j >> 1);
+      const value = likeness * scattered(-pair - 2) + (1 - likeness) * scattered(500 * i + j);
+      return Math.abs(scattered(7 * pair + 0.5)) < 0.02 ? value : 0;
+    }),
+  );
+  const y = X.map((_, i) => scattered(i + 0.25));
+  const options = { tolerance: 1e-9, minLambdaRatio: 1e-5, lambdaCount: 4 };
+  const { status, models } = fitPath(sparse(triplets(X)), y, options);
+  expect([status, models[2].nonzeros >= 400]).toEqual(["optimal", true]);
+  // The ill-conditioned fit outlasts the iterations that are allowed without polishing.
+  if (likeness > 0) expect(models[3].iterations).toBeGreaterThanOrEqual(300);
+  const { objective } = fit(X, y, { lambda: models[3].lambda, tolerance: 1e-9 });
+  expectClose([models[3].objective / objective], [1], 1e-8);
+});

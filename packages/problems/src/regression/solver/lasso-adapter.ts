@@ -3,6 +3,7 @@ import { LassoSolver } from "../../lasso/lasso-solver.js";
 import { mean } from "../statistics.js";
 import type { Task } from "../task.js";
 import type { Solver } from "./general-solver.js";
+import { isPolishCostly, iterateFirst } from "./iterate-first.js";
 
 /** Unpenalised columns are left to the general solver, whose null fit is exact at λ_max itself. */
 export function isLasso({ target, terms }: Task, design: Design, scales: Float64Array): boolean {
@@ -13,7 +14,7 @@ export function isLasso({ target, terms }: Task, design: Design, scales: Float64
 
 /** The LASSO's own solver, to which standardising is a weight on each column. */
 export function lassoSolver(
-  { y, target, terms }: Task,
+  { X, y, target, terms }: Task,
   design: Design,
   scales: Float64Array,
 ): Solver {
@@ -24,13 +25,20 @@ export function lassoSolver(
   let lambdaMax: number | undefined;
   let last: Float64Array | undefined;
   let restart: Float64Array | undefined;
+  let needsPolish = false;
   return {
     get lambdaMax(): number {
       lambdaMax ??= solver.lambdaMax;
       return lambdaMax;
     },
     solve(lambda, options) {
-      const result = solver.solve(lambda, { ...options, x0: options.x0 ?? restart });
+      const warm = { ...options, x0: options.x0 ?? restart };
+      const result =
+        !needsPolish && last && isPolishCostly(X, last, options)
+          ? iterateFirst(solver, lambda, warm, () => {
+              needsPolish = true;
+            })
+          : solver.solve(lambda, warm);
       const { x: coefficients, y: dual, intercept: _, ...summary } = result;
       [last, restart] = [coefficients, undefined];
       return { summary, coefficients, level: mean(b), dual };
