@@ -7,11 +7,21 @@ export function library(entry: string[] = ["src/index.ts"]): Options {
     format: ["esm", "cjs"],
     platform: "neutral",
     target: "es2022",
-    splitting: entry.length > 1,
     dts: true,
     clean: true,
     silent: true,
   };
+}
+
+/** With a second entry the code is shared, but not the types, or the first would seem to export it. */
+export function libraryWithInternal(): Options[] {
+  const entries = ["src/index.ts", "src/internal.ts"];
+  const types = (entry: string): Options => ({
+    ...library([entry]),
+    dts: { only: true },
+    clean: false,
+  });
+  return [{ ...library(entries), splitting: true, dts: false }, ...entries.map(types)];
 }
 
 /** The build of a Node program. */

@@ -32,6 +32,7 @@ function reportOf(name) {
   for (const symbol of reached) symbol.declarations.filter(isOwn).forEach(follow);
 
   function show(symbol) {
+    expect(resolved(symbol).name, "an export under another name").toBe(symbol.name);
     const { declarations } = resolved(symbol);
     if (!declarations.some(isOwn)) return `${symbol.name}, from another package`;
     const printed = declarations.map((node) =>

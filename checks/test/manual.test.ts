@@ -43,14 +43,11 @@ describe("the TypeScript examples", () => {
     await run(folder, tool("tsc"));
   });
 
-  it.each(examples)(
-    "$name compiles strictly, runs, and certifies what it solves",
-    async ({ name }) => {
-      expect(await run(stage, "node", join(folder, `${name}.mjs`))).not.toMatch(
-        /NaN|undefined|numerical-error/,
-      );
-    },
-  );
+  it.each(examples)("$name compiles strictly and runs", async ({ name }) => {
+    expect(await run(stage, "node", join(folder, `${name}.mjs`))).not.toMatch(
+      /NaN|undefined|numerical-error/,
+    );
+  });
 });
 
 describe("the commands", () => {

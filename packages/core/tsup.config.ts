@@ -1,3 +1,3 @@
-import { library } from "../../tsup.shared.ts";
+import { libraryWithInternal } from "../../tsup.shared.ts";
 
-export default library(["src/index.ts", "src/internal.ts"]);
+export default libraryWithInternal();

@@ -1,9 +1,3 @@
-import { library } from "../../tsup.shared.ts";
+import { libraryWithInternal } from "../../tsup.shared.ts";
 
-// An entry gets a chunk of its own, which a bundler can drop along with the library that it imports.
-export default library([
-  "src/index.ts",
-  "src/internal.ts",
-  "src/to-matrix.ts",
-  "src/to-sparse-matrix.ts",
-]);
+export default libraryWithInternal();

@@ -131,6 +131,24 @@ it("a warm start that is no strategy cannot pass for an answer", () => {
   expectCertified(K, matrixGame(K, { x0: [0, 0], y0: [5, 5] }), 1e-6);
 });
 
+it("gives the average strategies on request, whose gap falls as 1/N", () => {
+  const K = [
+    [2, 0],
+    [0, 1],
+  ];
+  const { average } = matrixGame(K, {
+    method: "grpda-l",
+    average: true,
+    tolerance: 0,
+    maxIterations: 1000,
+  });
+  expectClose(
+    [...average.rowStrategy, ...average.columnStrategy],
+    [1 / 3, 2 / 3, 1 / 3, 2 / 3],
+    1e-3,
+  );
+});
+
 it("refuses bad input", () => {
   expect(() => matrixGame([[1, Number.NaN]])).toThrow("K[0][1] is NaN");
   expect(() => matrixGame([[1]], { polish: 1 })).toThrow("polish is 1");

@@ -260,6 +260,27 @@ describe("a run that is cut short", () => {
   });
 });
 
+it.each([1e-170, 1e170])("refuses data of size %d, whose squares a double cannot hold", (size) => {
+  for (const intercept of [false, true]) {
+    const options = { lambda: 0, intercept };
+    expect(() => lasso([[1], [2]], [size, 3 * size], options)).toThrow(
+      "The target is too large or too small",
+    );
+    for (const form of [dense, asSparse]) {
+      expect(() =>
+        lasso(
+          form([
+            [1, size],
+            [1, 2 * size],
+          ]),
+          [1, 3],
+          options,
+        ),
+      ).toThrow("Column 1 of");
+    }
+  }
+});
+
 it("gives the same bits each time", () => {
   const [first, second] = [0, 1].map(() => ({ ...solved(randomProblem(2)), seconds: 0 }));
   expect(first).toEqual(second);

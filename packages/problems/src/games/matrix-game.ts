@@ -17,6 +17,8 @@ export interface MatrixGameResult extends Summary {
   readonly value: number;
   readonly rowStrategy: Float64Array;
   readonly columnStrategy: Float64Array;
+  /** The ergodic average (29) of the strategies, if the option `average` asked for it. */
+  readonly average?: { readonly rowStrategy: Float64Array; readonly columnStrategy: Float64Array };
 }
 
 /**
@@ -63,6 +65,9 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
     value: result.objective - result.error / 2,
     rowStrategy: result.y,
     columnStrategy: result.x,
+    ...(result.average && {
+      average: { rowStrategy: result.average.y, columnStrategy: result.average.x },
+    }),
     seconds: (performance.now() - began) / 1000,
   };
 }

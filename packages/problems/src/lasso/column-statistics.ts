@@ -1,4 +1,5 @@
 import type { DenseOperator, SparseOperator } from "@grpda/linalg/internal";
+import { isInRange, outOfRange } from "./range.js";
 
 export interface ColumnStatistics {
   /** Zeros, where the columns are not to be centred. */
@@ -11,8 +12,36 @@ export function columnStatistics(
   K: DenseOperator | SparseOperator,
   centres: boolean,
 ): ColumnStatistics {
-  if (!centres) return { means: new Float64Array(K.columns), norms: K.columnNorms() };
-  return K.layout === "dense" ? ofDense(K) : ofSparse(K);
+  const statistics = centres
+    ? K.layout === "dense"
+      ? ofDense(K)
+      : ofSparse(K)
+    : { means: new Float64Array(K.columns), norms: K.columnNorms() };
+  checkRange(K, statistics);
+  return statistics;
+}
+
+/** Refuses a column whose squares are out of range, which could pass for a constant one. */
+function checkRange(K: DenseOperator | SparseOperator, { means, norms }: ColumnStatistics): void {
+  const refuse = (j: number): never => {
+    throw outOfRange("K", `Column ${j} of the matrix`);
+  };
+  const empty: number[] = [];
+  for (let j = 0; j < norms.length; j++) {
+    if (norms[j] === 0) empty.push(j);
+    else if (!isInRange(norms[j])) refuse(j);
+  }
+  if (K.layout === "dense") {
+    const entries = K.entries();
+    for (let at = 0; empty.length > 0 && at < entries.length; at += K.stride) {
+      for (const j of empty) if (entries[at + j] !== means[j]) refuse(j);
+    }
+  } else {
+    const { starts, values } = K.byColumns();
+    for (const j of empty) {
+      for (let k = starts[j]; k < starts[j + 1]; k++) if (values[k] !== means[j]) refuse(j);
+    }
+  }
 }
 
 /** One pass, over the differences from the first row, so that a large mean cancels nothing. */

@@ -17,7 +17,7 @@ import { LASSO_LAYERS, type LassoLayers, LassoSolver, layersOf } from "./lasso-s
 import { Target } from "./target.js";
 import { solveWhole } from "./whole.js";
 
-export interface LassoOptions extends SolveOptions, LassoLayers {
+export interface LassoOptions extends Omit<SolveOptions, "average">, LassoLayers {
   /** The weight λ ≥ 0 of the penalty. */
   readonly lambda: number;
   /** A factor wⱼ ≥ 0 on λ for each column. Zero leaves the column unpenalised. */
@@ -37,6 +37,8 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
   const solver = solverOptions(options ?? {}, ["lambda", "weights", "intercept", ...LASSO_LAYERS]);
   if (options?.lambda === undefined)
     throw new InputError("lambda", "lasso needs the option lambda");
+  if (solver.average)
+    throw new InputError("average", "lasso has no ergodic average: use solve for that");
   const { lambda, intercept = false } = options;
   checkNumber(lambda, "lambda", "finite and at least 0", (value) => value >= 0 && value < Infinity);
   for (const name of ["intercept", ...LASSO_LAYERS] as const)

@@ -1,4 +1,5 @@
 import { norm, sum } from "@grpda/linalg/internal";
+import { isInRange, outOfRange } from "./range.js";
 
 /** The vector b of a regression, centred if it has an intercept. */
 export class Target {
@@ -13,6 +14,7 @@ export class Target {
     this.mean = centres ? center(this.values) + center(this.values) : 0;
     this.size = norm(this.values);
     this.rawSize = norm(b);
+    if (this.size !== 0 && !isInRange(this.size)) throw outOfRange("b", "The target");
   }
 }
 
