@@ -4,7 +4,7 @@ import { quoted } from "../input/refuse.js";
 const MOST_LISTED = 40;
 
 /** The name of a column that has none, as R gives it. */
-export const defaultName = (index: number): string => `V${index + 1}`;
+const defaultName = (index: number): string => `V${index + 1}`;
 
 /** A name without what people do not see as a difference: letter case, spacing, Unicode forms. */
 export const folded = (name: string): string =>

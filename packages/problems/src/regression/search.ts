@@ -12,6 +12,11 @@ const KEPT_ENTRIES = 2 ** 23;
 const STRETCH = 10;
 /** Or fewer, once their fits take this many products: beside those, copying again costs little. */
 const STRETCH_PRODUCTS = 100;
+/** The search ends after this many values of λ in a row that are clearly worse than the best. */
+const PATIENCE = 5;
+/** Many rows make the curve smooth, and the fits beyond its least the dearest in time and memory. */
+const PATIENCE_OF_MANY_ROWS = 2;
+const MANY_ROWS = 10_000;
 
 /** Takes the path and all the folds down together, so that they can stop once the best λ is past. */
 export function search(
@@ -25,12 +30,13 @@ export function search(
   const count = assigned.reduce((most, fold) => Math.max(most, fold + 1), 0);
   const isCondensed = isWorthCondensing(task, count);
   const takeTurns = !isCondensed && (count - 1) * task.X.storedEntries > KEPT_ENTRIES;
+  const patience = takeTurns && task.X.rows >= MANY_ROWS ? PATIENCE_OF_MANY_ROWS : PATIENCE;
   const takeRows = rowTaker(task.X, takeTurns);
   const trainOn = (rows: readonly number[]): Task =>
     isCondensed ? condense(task, rows) : { ...task, X: takeRows(rows), y: gather(task.y, rows) };
   const folds = Array.from({ length: count }, (_, k) => new Fold(task, assigned, k, trainOn));
   const curve = new ValidationCurve(folds.map((fold) => fold.heldOut.length));
-  while (!path.isOver && !(mayEnd && curve.isPastBest)) {
+  while (!path.isOver && !(mayEnd && curve.isPastBest(patience))) {
     const first = models.length;
     const enough = budget.totals().products + STRETCH_PRODUCTS;
     const goesOn = (): boolean =>

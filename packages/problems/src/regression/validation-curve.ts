@@ -1,8 +1,6 @@
 import { dot, sum } from "@grpda/linalg/internal";
 
-/** The search ends after this many values of λ in a row that are clearly worse than the best. */
-const PATIENCE = 5;
-/** Clearly is also by this share: even folds can all have one loss, and so no standard error. */
+/** Clearly worse is also by this share: even folds can all have one loss, and so no standard error. */
 const LEAST_RISE = 0.01;
 
 /** The loss on rows held out, at each λ so far. */
@@ -39,12 +37,12 @@ export class ValidationCurve {
     return this.meanLoss.findIndex((mean) => mean <= ceiling);
   }
 
-  /** Whether the curve has left the best behind, and is still on its way up. */
-  get isPastBest(): boolean {
+  /** Whether the last `count` values are all clearly worse than the best, and on their way up. */
+  isPastBest(count: number): boolean {
     const { meanLoss } = this;
     const ceiling = Math.max(this.ceiling, (1 + LEAST_RISE) * meanLoss[this.best]);
-    const recent = meanLoss.slice(Math.max(this.best + 1, meanLoss.length - PATIENCE));
-    const isRising = recent[PATIENCE - 1] >= recent[0];
+    const recent = meanLoss.slice(Math.max(this.best + 1, meanLoss.length - count));
+    const isRising = recent[count - 1] >= recent[0];
     return isRising && recent.every((mean) => mean > ceiling);
   }
 
