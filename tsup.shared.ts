@@ -14,14 +14,14 @@ export function library(entry: string[] = ["src/index.ts"]): Options {
 }
 
 /** With a second entry the code is shared, but not the types, or the first would seem to export it. */
-export function libraryWithInternal(): Options[] {
+export function libraryWithInternal(chunks: string[] = []): Options[] {
   const entries = ["src/index.ts", "src/internal.ts"];
   const types = (entry: string): Options => ({
     ...library([entry]),
     dts: { only: true },
     clean: false,
   });
-  return [{ ...library(entries), splitting: true, dts: false }, ...entries.map(types)];
+  return [{ ...library([...entries, ...chunks]), splitting: true, dts: false }, ...entries.map(types)];
 }
 
 /** The build of a Node program. */

@@ -1,3 +1,4 @@
 import { libraryWithInternal } from "../../tsup.shared.ts";
 
-export default libraryWithInternal();
+// An entry gets a chunk of its own, which a bundler can drop along with the library that it imports.
+export default libraryWithInternal(["src/to-matrix.ts", "src/to-sparse-matrix.ts"]);

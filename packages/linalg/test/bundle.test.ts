@@ -12,7 +12,7 @@ test("a bundle holds an ml library only if it converts to it", async () => {
   mkdirSync(outdir, { recursive: true });
   writeFileSync(`${outdir}/package.json`, JSON.stringify({ sideEffects: manifest.sideEffects }));
   const common = { bundle: true, format: "esm", packages: "external", logLevel: "error" };
-  await build({ ...common, entryPoints: config.entry.map(inPackage), splitting: true, outdir });
+  await build({ ...common, entryPoints: config[0].entry.map(inPackage), splitting: true, outdir });
 
   async function importsOf(name) {
     const stdin = { contents: `export { ${name} } from "./index.js";`, resolveDir: outdir };

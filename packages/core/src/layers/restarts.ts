@@ -1,8 +1,9 @@
 import { ProxResiduals } from "../certificate/prox-residuals.js";
-import type { Method, RestartableMethod } from "../methods/method.js";
+import type { RestartableMethod } from "../methods/method.js";
 import { type Pair, type Point, refreshProducts, type Saddle, zeroPoint } from "../saddle.js";
 import { Average } from "./average.js";
 import { balancedBeta } from "./balance.js";
+import { Layer } from "./layer.js";
 
 // The three restart tests are those of PDLP (Applegate et al., 2021). The decays are stricter, as a
 // restart costs GRPDA its z, and long epochs are cut sooner, as β only improves at a restart.
@@ -19,9 +20,8 @@ function reviewInterval(iteration: number): number {
 }
 
 /** Restarts a method from the better of its iterate and its average, and balances β as it does. */
-export class Restarted implements Method {
+export class Restarted extends Layer<RestartableMethod> {
   restarts = 0;
-  private readonly inner: RestartableMethod;
   private readonly saddle: Saddle;
   private readonly balances: boolean;
   private readonly firstBeta: number;
@@ -38,7 +38,7 @@ export class Restarted implements Method {
   private lastError = 0;
 
   constructor(inner: RestartableMethod, saddle: Saddle, balances: boolean) {
-    this.inner = inner;
+    super(inner);
     this.saddle = saddle;
     this.balances = balances;
     this.firstBeta = inner.beta;
@@ -48,27 +48,7 @@ export class Restarted implements Method {
     this.beginEpoch();
   }
 
-  get tau(): number {
-    return this.inner.tau;
-  }
-
-  get beta(): number {
-    return this.inner.beta;
-  }
-
-  get weight(): number {
-    return this.inner.weight;
-  }
-
-  get extraTrials(): number {
-    return this.inner.extraTrials;
-  }
-
-  current(): Point {
-    return this.inner.current();
-  }
-
-  step(): boolean {
+  override step(): boolean {
     const { inner } = this;
     if (!inner.step()) return false;
     this.average?.add(inner.pair(), inner.weight);

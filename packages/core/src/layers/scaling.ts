@@ -4,6 +4,7 @@ import type { ConvexFunction } from "@grpda/prox";
 import { applyNormal } from "../counted-operator.js";
 import type { Method } from "../methods/method.js";
 import { type Point, type Saddle, zeroPoint } from "../saddle.js";
+import { Layer } from "./layer.js";
 
 /** The change of variables x = Cx̃, y = Rỹ, which turns K into RKC. Undefined stands for I. */
 export class Scaling {
@@ -103,38 +104,17 @@ function scaledFunction(h: ConvexFunction, D: Float64Array): ConvexFunction {
 }
 
 /** A method that runs on the scaled problem, seen in the original variables. */
-export class Unscaled implements Method {
-  private readonly inner: Method;
+export class Unscaled extends Layer {
   private readonly scaling: Scaling;
   private readonly view: Point;
 
   constructor(inner: Method, scaling: Scaling) {
-    this.inner = inner;
+    super(inner);
     this.scaling = scaling;
     this.view = zeroPoint(scaling.saddle.K);
   }
 
-  get tau(): number {
-    return this.inner.tau;
-  }
-
-  get beta(): number {
-    return this.inner.beta;
-  }
-
-  get weight(): number {
-    return this.inner.weight;
-  }
-
-  get extraTrials(): number {
-    return this.inner.extraTrials;
-  }
-
-  step(): boolean {
-    return this.inner.step();
-  }
-
-  current(): Point {
+  override current(): Point {
     return this.scaling.toOriginal(this.view, this.inner.current());
   }
 }

@@ -2,6 +2,7 @@ import type { LinearOperator } from "@grpda/linalg";
 import { setScaled } from "@grpda/linalg/internal";
 import type { Parameters, RestartableMethod } from "../methods/method.js";
 import type { Pair, Point, Saddle } from "../saddle.js";
+import { Layer } from "./layer.js";
 
 type Create = (saddle: Saddle, start: Point, parameters: Parameters) => RestartableMethod;
 
@@ -27,44 +28,33 @@ function negatedAdjoint(K: LinearOperator): LinearOperator {
 }
 
 /** Runs a method on (33), where (g, K, x) and (f*, −Kᵀ, y) have changed places, and hides that. */
-export class Swapped implements RestartableMethod {
+export class Swapped extends Layer<RestartableMethod> implements RestartableMethod {
   readonly fixedPointError: RestartableMethod["fixedPointError"];
-  private readonly inner: RestartableMethod;
   private readonly view: Point;
 
   constructor(create: Create, { K, g, fConjugate }: Saddle, start: Point, parameters: Parameters) {
     const { tau, beta } = parameters;
     const { x, y, Kx, KTy } = start;
-    this.view = { x, y, Kx: new Float64Array(K.rows), KTy: new Float64Array(K.columns) };
-    this.inner = create(
-      { K: negatedAdjoint(K), g: fConjugate, fConjugate: g },
-      { x: y, y: x, Kx: negate(KTy), KTy: negate(Kx) },
-      { ...parameters, tau: tau === undefined ? undefined : beta * tau, beta: 1 / beta },
+    super(
+      create(
+        { K: negatedAdjoint(K), g: fConjugate, fConjugate: g },
+        { x: y, y: x, Kx: negate(KTy), KTy: negate(Kx) },
+        { ...parameters, tau: tau === undefined ? undefined : beta * tau, beta: 1 / beta },
+      ),
     );
+    this.view = { x, y, Kx: new Float64Array(K.rows), KTy: new Float64Array(K.columns) };
     this.fixedPointError = this.inner.fixedPointError?.bind(this.inner);
   }
 
-  get tau(): number {
+  override get tau(): number {
     return this.inner.beta * this.inner.tau;
   }
 
-  get beta(): number {
+  override get beta(): number {
     return 1 / this.inner.beta;
   }
 
-  get weight(): number {
-    return this.inner.weight;
-  }
-
-  get extraTrials(): number {
-    return this.inner.extraTrials;
-  }
-
-  step(): boolean {
-    return this.inner.step();
-  }
-
-  current(): Point {
+  override current(): Point {
     return exchange(this.view, this.inner.current());
   }
 
