@@ -1,8 +1,7 @@
 import type { Design } from "./design.js";
 import type { Polisher } from "./polisher.js";
 
-/** Polishing may do this many times the work of the iterations, beyond a few products' worth. */
-const SHARE = 3;
+/** Polishing may do as much work as the iterations have, and this many products' worth more. */
 const FREE_PRODUCTS = 30;
 /** Work that is over in well under a millisecond. */
 const TRIFLE = 1e6;
@@ -24,7 +23,7 @@ export class PolishBudget {
 
   /** The multiplications that polishing may still do. */
   get credit(): number {
-    return this.allowance + SHARE * this.iterating - (this.polisher.work - this.spentEarlier);
+    return this.allowance + this.iterating - (this.polisher.work - this.spentEarlier);
   }
 
   countIteration(cost: number): void {
