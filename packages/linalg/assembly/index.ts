@@ -4,6 +4,7 @@ export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { correlate } from "./correlate";
 export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dense";
 export { addOuter, addRows, crossRows, sumDeviations } from "./gram";
+export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotSparseRows } from "./sparse";
 export { ascendInBalls, ascendInBoxes, descendToward, divergeAndCompare } from "./variation";

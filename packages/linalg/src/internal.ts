@@ -10,6 +10,7 @@ export { BoxedProgram } from "./operators/boxed-program.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { readKernel } from "./operators/convolution/convolution.js";
 export { DenseOperator } from "./operators/dense-operator.js";
+export { SingleOperator } from "./operators/single-operator.js";
 export { SparseOperator } from "./operators/sparse-operator.js";
 export { type Variation, VariationSteps } from "./operators/variation-steps.js";
 export { asStored, release } from "./to-operator.js";

@@ -281,6 +281,26 @@ it.each([1e-170, 1e170])("refuses data of size %d, whose squares a double cannot
   }
 });
 
+it.each([1, 1e-60, 1e60])(
+  "rounds in single precision still reach eleven digits, with b of size %d",
+  (size) => {
+    const random = seeded(4);
+    const [K, b] = [random.matrix(500, 300), scaled(random.vector(500), size)];
+    const problem = {
+      K,
+      b,
+      lambda: size,
+      intercept: true,
+      weights: K[0].map((_, j) => (j < 3 ? 0 : 1)),
+    };
+    expectCertified(
+      problem,
+      solved(problem, { polish: false, tolerance: 1e-11, maxIterations: 3000 }),
+      1e-11,
+    );
+  },
+);
+
 it("gives the same bits each time", () => {
   const [first, second] = [0, 1].map(() => ({ ...solved(randomProblem(2)), seconds: 0 }));
   expect(first).toEqual(second);

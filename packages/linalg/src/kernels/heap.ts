@@ -3,6 +3,7 @@ import type { Backend, Kernels } from "./kernels.js";
 import { plainFilterKernels } from "./plain/correlate.js";
 import { plainDenseKernels } from "./plain/dense.js";
 import { plainFactorKernels } from "./plain/factors.js";
+import { plainSingleKernels } from "./plain/single.js";
 import { plainSlicedKernels } from "./plain/sliced.js";
 import { plainSparseKernels } from "./plain/sparse.js";
 import { plainVariationKernels } from "./plain/variation.js";
@@ -57,6 +58,7 @@ export function plainHeap(size: number): Heap {
   const integers = new Int32Array(doubles.buffer);
   const kernels = {
     ...plainFactorKernels(doubles),
+    ...plainSingleKernels(new Float32Array(doubles.buffer)),
     ...plainSlicedKernels(doubles, integers),
     ...plainDenseKernels(doubles, integers),
     ...plainSparseKernels(doubles, integers),

@@ -113,7 +113,15 @@ export const LANES = {
   cost: 8,
 } as const;
 
+/** Like `dotRows` and `combineRows`, with A and the vectors in single precision. `stride` counts doubles. */
+export interface SingleKernels {
+  /** `rows` is a multiple of four. */
+  dotSingleRows(A: number, rows: number, stride: number, x: number, out: number): void;
+  combineSingleRows(A: number, rows: number, stride: number, y: number, out: number): void;
+}
+
 export type Kernels = FactorKernels &
+  SingleKernels &
   SlicedKernels &
   DenseKernels &
   SparseKernels &

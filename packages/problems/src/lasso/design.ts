@@ -5,6 +5,7 @@ import {
   dot,
   type Gram,
   release,
+  SingleOperator,
   SparseOperator,
   transposeInto,
 } from "@grpda/linalg/internal";
@@ -14,6 +15,7 @@ import { shifted } from "./shifted.js";
 
 /** Centring after the product loses the digits of mean / deviation. Beyond this, a copy is centred. */
 const LARGEST_OFFSET = 100;
+const LEAST_ROUGH_ENTRIES = 2 ** 17;
 
 /** The columns of a regression, centred if it has an intercept. Sparse ones stay sparse. */
 export class Design {
@@ -77,6 +79,17 @@ export class Design {
     return Object.assign(adjoint(transposed), { release: () => release(transposed) });
   }
 
+  /** Like `select` in single precision, if that is worth it: for columns that outgrow the cache. */
+  selectRoughly(columns: ArrayLike<number>): (LinearOperator & { release(): void }) | undefined {
+    const { stored, rows } = this;
+    const isLarge = rows * columns.length >= LEAST_ROUGH_ENTRIES;
+    if (stored.layout === "sparse" || stored.backend === "plain" || !isLarge) return undefined;
+    const transposed = new SingleOperator({ rows: columns.length, columns: rows }, "K");
+    transposed.block.holdWith(stored.block);
+    this.gather(stored, columns, transposed.entries(), transposed.stride);
+    return Object.assign(adjoint(transposed), { release: () => transposed.block.release() });
+  }
+
   /** Borders the Gram matrix of the unit columns `members` with those from `gram.size` on. */
   extendGram(gram: Gram, members: readonly number[]): void {
     const { stored } = this;
@@ -99,7 +112,7 @@ export class Design {
   private gather(
     K: DenseOperator,
     columns: ArrayLike<number>,
-    out: Float64Array,
+    out: Float64Array | Float32Array,
     outStride: number,
   ): void {
     const { rows, stride } = K;

@@ -2,7 +2,7 @@ import type { Result, SolveOptions } from "@grpda/core";
 import { type Certifier, solveWith } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
 import { addScaled } from "@grpda/linalg/internal";
-import { l1, squaredDistance } from "@grpda/prox";
+import { conjugate, l1, squaredDistance } from "@grpda/prox";
 import type { FreeSpace } from "./free-space.js";
 import { lassoGap, type Penalised } from "./lasso-gap.js";
 
@@ -10,6 +10,7 @@ import { lassoGap, type Penalised } from "./lasso-gap.js";
  * The LASSO as problem (71), handed whole to `solve`.
  *
  * @param free Undefined if it was too large to find. The certificate is then the general one.
+ * @param isRough Whether A has too few digits for the affine recurrence, in which AᵀAx cancels Aᵀb.
  */
 export function solveDirectly(
   A: LinearOperator,
@@ -17,8 +18,11 @@ export function solveDirectly(
   penalised: Penalised,
   free: FreeSpace | undefined,
   options: SolveOptions,
+  isRough: boolean = false,
 ): Result {
-  const problem = { K: A, g: l1(penalised.lambdas), f: squaredDistance(b) };
+  const whole = conjugate(squaredDistance(b));
+  const fConjugate = isRough ? { ...whole, affineProx: undefined } : whole;
+  const problem = { K: A, g: l1(penalised.lambdas), fConjugate };
   if (!free) return solveWith(problem, options, {});
   const primal = { x: b, residual: new Float64Array(A.rows) };
   const projected = { y: new Float64Array(A.rows), KTy: new Float64Array(A.columns) };

@@ -3,11 +3,11 @@ import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE } from "@grpda/core/internal"
 import { oneForEach, toVector } from "@grpda/linalg/internal";
 import { answerAt, type LassoResult } from "./answer.js";
 import type { Design } from "./design.js";
-import { solveDirectly } from "./direct.js";
 import type { Judge, Judged, Primal } from "./judge.js";
 import type { LassoLayers } from "./lasso-solver.js";
 import { PolishBudget } from "./polish-budget.js";
 import type { Polisher } from "./polisher.js";
+import { Subproblem } from "./subproblem.js";
 import type { Target } from "./target.js";
 import { screen, workingSet } from "./working-set.js";
 
@@ -16,6 +16,8 @@ const ROUND_DECAY = 0.3;
 const FIRST_WORKING_SET = 10;
 /** No round is shorter, and polishing waits for the first. */
 const LEAST_ROUND = 10;
+const LONG_ROUND = 500;
+const COUNTS = ["iterations", "extraTrials", "restarts", "products"] as const;
 
 export interface LassoParts {
   readonly design: Design;
@@ -62,11 +64,17 @@ export class Rounds {
     const isScreened = new Uint8Array(design.columns);
     for (let size = this.layers.workingSet ? FIRST_WORKING_SET : Infinity; !this.isOver(); ) {
       if (this.layers.screening) screen(point, judge.penalised, design.norms, isScreened);
-      const columns = workingSet(point, judge.penalised, design.norms, isScreened, size);
-      const before = point.certificate.gap;
-      point = this.round(point, columns);
+      const { columns, isWhole } = workingSet(
+        point,
+        judge.penalised,
+        design.norms,
+        isScreened,
+        size,
+      );
+      const before = this.best.certificate.gap;
+      point = this.round(point, columns, isWhole);
       if (this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point);
-      if (point.certificate.gap > 2 * ROUND_DECAY * before)
+      if (this.best.certificate.gap > 2 * ROUND_DECAY * before)
         size = Math.max(size, 2 * columns.length);
       this.options.onProgress?.(this.progress(this.counts.iterations));
     }
@@ -84,58 +92,48 @@ export class Rounds {
     return this.best;
   }
 
-  private round(point: Judged, columns: readonly number[]): Judged {
+  private round(point: Judged, columns: readonly number[], isWhole: boolean): Judged {
     const { design, target, judge } = this.parts;
     const { options, counts } = this;
-    const { norms } = design;
-    const expand = (restricted: Float64Array): Float64Array => {
-      const x = new Float64Array(design.columns);
-      for (const [p, j] of columns.entries()) x[j] = restricted[p] / norms[j];
-      return x;
-    };
     if (columns.length === 0) {
       counts.iterations++;
-      return judge.offer(judge.at(expand(point.x)));
+      return judge.offer(judge.at(new Float64Array(design.columns)));
     }
-    const perUnitNorm = (v: Float64Array): Float64Array =>
-      Float64Array.from(columns, (j) => v[j] / norms[j]);
-    const { lambdas, negligible } = judge.penalised;
-    const penalised = {
-      ...judge.penalised,
-      lambdas: perUnitNorm(lambdas),
-      negligible: perUnitNorm(negligible),
-    };
-    const goal = ROUND_DECAY * point.certificate.gap;
-    const iterationCost = 2 * design.cost(columns.length) + 20 * (design.rows + columns.length);
-    let [x, y] = [Float64Array.from(columns, (j) => point.x[j] * norms[j]), point.residual];
+    const part = new Subproblem(design, columns);
+    const { gap, threshold } = this.best.certificate;
+    // With no column left to bring in, there is no reason to pause.
+    const goal = isWhole ? threshold / 2 : ROUND_DECAY * gap;
+    // The whole problem is judged, and rounding corrected, at least each time that the run doubles.
+    const longest = Math.max(LONG_ROUND, counts.iterations);
+    const { iterationCost } = part;
+    let { x, y } = point;
 
     const stop = (state: State): boolean => {
       this.budget.countIteration(iterationCost);
-      if (options.stop?.(this.wholeState(state, expand(state.x)))) this.ending = "stopped";
-      const isLast = this.isOver(state.iteration);
+      if (options.stop?.(this.wholeState(state, part.expand(state.x)))) this.ending = "stopped";
+      const isLast = this.isOver(state.iteration) || state.iteration >= longest;
       if (!isLast && state.iteration % LEAST_ROUND !== 0) return false;
       if (!isLast && state.error > goal && !this.isPolishDue(state.x)) return false;
-      [x, y, this.beta] = [state.x.slice(), state.y.slice(), state.beta];
+      [x, y, this.beta] = [part.expand(state.x), state.y.slice(), state.beta];
       return true;
     };
-    const A = design.select(columns);
-    const result = solveDirectly(A, target.values, penalised, judge.free, {
+    const roundOptions: SolveOptions = {
       ...options,
-      ...{ x0: x, y0: y, beta: this.beta, scaling: false, average: false, stop },
+      ...{ beta: this.beta, scaling: false, stop },
       ...{ tolerance: 0, absoluteTolerance: 0, maxIterations: Infinity, timeLimit: undefined },
       onProgress: ({ iteration }) =>
         options.onProgress?.(this.progress(counts.iterations + iteration)),
-    });
-    for (const name of ["iterations", "extraTrials", "restarts", "products"] as const)
-      counts[name] += result[name];
-    A.release();
+    };
+    const mayRound = (options.method ?? "auto") === "auto" && !options.stop;
+    const result = part.solve(target.values, judge, point, roundOptions, mayRound);
+    for (const name of COUNTS) counts[name] += result[name];
     this.method = result.method;
     if (result.status === "numerical-error") this.ending = result.status;
-    const primal = judge.at(expand(x));
+    const primal = judge.at(x);
     const judged = judge.offer(primal);
     // Polishing has no use for the round's dual point, which would cost a product to judge.
     if (this.isPolishDue(primal.x) && !this.isOver()) return judged;
-    return lesserGap(judged, judge.offer(primal, y));
+    return judge.offer(primal, y);
   }
 
   private isPolishDue(x: Float64Array): boolean {
@@ -206,8 +204,4 @@ export class Rounds {
       },
     );
   }
-}
-
-function lesserGap(first: Judged, second: Judged): Judged {
-  return first.certificate.gap <= second.certificate.gap ? first : second;
 }

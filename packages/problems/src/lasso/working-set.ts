@@ -2,6 +2,9 @@ import type { Judged } from "./judge.js";
 import type { Penalised } from "./lasso-gap.js";
 import { placesOfLeast } from "./least.js";
 
+/** Leaving out fewer columns than this saves less than the extra rounds cost. */
+const NEARLY_ALL = 0.75;
+
 /**
  * Gap-safe screening (Ndiaye et al., 2017). The dual is 1-strongly concave, so ‖y* − y‖ ≤ √(2·gap),
  * and a column whose constraint is farther from y than that is zero in every solution.
@@ -26,16 +29,20 @@ export function workingSet(
   norms: Float64Array,
   isScreened: Uint8Array,
   size: number,
-): number[] {
+): { columns: number[]; isWhole: boolean } {
   const t = point.certificate.dualScale || 1;
   const distances = new Float64Array(norms.length);
-  let needed = 0;
+  let [needed, open] = [0, norms.length];
   for (let j = 0; j < norms.length; j++) {
-    if (isScreened[j] || norms[j] === 0) distances[j] = Infinity;
-    else if (point.x[j] !== 0 || lambdas[j] <= negligible[j]) {
+    if (isScreened[j] || norms[j] === 0) {
+      distances[j] = Infinity;
+      open--;
+    } else if (point.x[j] !== 0 || lambdas[j] <= negligible[j]) {
       distances[j] = -Infinity;
       needed++;
     } else distances[j] = (lambdas[j] - t * Math.abs(point.KTy[j])) / norms[j];
   }
-  return placesOfLeast(distances, Math.max(size, 2 * needed));
+  const wanted = Math.max(size, 2 * needed);
+  const isWhole = wanted >= NEARLY_ALL * open;
+  return { columns: placesOfLeast(distances, isWhole ? Infinity : wanted), isWhole };
 }

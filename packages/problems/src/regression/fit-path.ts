@@ -101,8 +101,9 @@ export class Path {
     const fit = regression.fit(lambda, { ...budget.options(), ...overrides, x0 });
     const { dual: _dual, ...model } = budget.count(fit);
     models.push(model);
-    const varying = countNonzeros(regression.deviations);
-    this.isSaturated = !this.options.lambdas && isSaturated(regression.task, models, varying);
+    this.isSaturated =
+      !this.options.lambdas &&
+      isSaturated(regression.task, models, countNonzeros(regression.deviations));
     this.report(index, undefined, model.nonzeros);
   }
 

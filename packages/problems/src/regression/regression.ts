@@ -1,5 +1,4 @@
 import type { SolveOptions } from "@grpda/core";
-import { multiply } from "@grpda/linalg";
 import { dot } from "@grpda/linalg/internal";
 import { columnStatistics } from "../lasso/column-statistics.js";
 import { Design } from "../lasso/design.js";
@@ -20,10 +19,12 @@ export class Regression {
   private readonly loss: Loss;
   private readonly design: Design;
   private readonly solver: Solver;
+  private readonly predictions: Float64Array;
 
   constructor(task: Task) {
     const { X, y, target, terms, hasIntercept } = task;
     this.task = task;
+    this.predictions = new Float64Array(X.rows);
     this.design = new Design(X, hasIntercept);
     const { norms } = hasIntercept ? this.design : columnStatistics(X, true);
     this.deviations = norms.map((norm) => norm / Math.sqrt(X.rows));
@@ -63,7 +64,10 @@ export class Regression {
     const { lambdaMax, task } = this;
     const model = this.solve(lambda, options);
     const level = model.intercept - task.target.offset;
-    const loss = this.loss.f.value(multiply(task.X, model.coefficients).map((eta) => eta + level));
+    const { predictions } = this;
+    task.X.apply(model.coefficients, predictions);
+    for (let i = 0; i < predictions.length; i++) predictions[i] += level;
+    const loss = this.loss.f.value(predictions);
     return {
       ...model,
       lambdaMax,

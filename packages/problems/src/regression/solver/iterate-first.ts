@@ -15,7 +15,8 @@ const PATIENCE = 300;
 export function isPolishCostly(X: Stored, near: Float64Array, options: SolveOptions): boolean {
   if (X.layout === "dense" || !isAuto(options)) return false;
   if (options.maxIterations !== undefined && options.maxIterations <= PATIENCE) return false;
-  const support = near.reduce((count, entry) => count + Number(entry !== 0), 0);
+  let support = 0;
+  for (let j = 0; j < near.length; j++) if (near[j] !== 0) support++;
   return support >= LEAST_SUPPORT && DOUBLES_PER_PAIR * support ** 2 > X.storedEntries;
 }
 

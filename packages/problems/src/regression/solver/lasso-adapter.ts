@@ -21,6 +21,7 @@ export function lassoSolver(
   const b = target.encode(y);
   // A column that centring has emptied must not pass for an unpenalised one.
   const weights = terms.weights.map((weight, j) => (design.norms[j] > 0 ? weight * scales[j] : 1));
+  const level = mean(b);
   let solver = new LassoSolver(design, b, weights);
   let lambdaMax: number | undefined;
   let last: Float64Array | undefined;
@@ -41,7 +42,7 @@ export function lassoSolver(
           : solver.solve(lambda, warm);
       const { x: coefficients, y: dual, intercept: _, ...summary } = result;
       [last, restart] = [coefficients, undefined];
-      return { summary, coefficients, level: mean(b), dual };
+      return { summary, coefficients, level, dual };
     },
     release(): void {
       solver.release();

@@ -1,0 +1,73 @@
+// Dense products in single precision: twice the lanes, and half the memory to read.
+import { bytes } from "./lanes";
+
+function addProduct(sum: v128, a: v128, b: v128): v128 {
+  return f32x4.add(sum, f32x4.mul(a, b));
+}
+
+function sumLanes(four: v128): f32 {
+  const low = f32x4.extract_lane(four, 0) + f32x4.extract_lane(four, 1);
+  return low + f32x4.extract_lane(four, 2) + f32x4.extract_lane(four, 3);
+}
+
+function singleAt(array: i32, i: i32): usize {
+  return bytes(array) + ((i as usize) << 2);
+}
+
+export function dotSingleRows(A: i32, rows: i32, stride: i32, x: i32, out: i32): void {
+  const width = bytes(stride);
+  const quarter = rows >> 2;
+  const gap = width * quarter;
+  for (let i = 0; i < quarter; i++) {
+    let s0 = f32x4.splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    const r0 = bytes(A + i * stride);
+    const r1 = r0 + gap;
+    const r2 = r1 + gap;
+    const r3 = r2 + gap;
+    for (let j: usize = 0; j < width; j += 16) {
+      const four = v128.load(bytes(x) + j);
+      s0 = addProduct(s0, v128.load(r0 + j), four);
+      s1 = addProduct(s1, v128.load(r1 + j), four);
+      s2 = addProduct(s2, v128.load(r2 + j), four);
+      s3 = addProduct(s3, v128.load(r3 + j), four);
+    }
+    store<f32>(singleAt(out, i), sumLanes(s0));
+    store<f32>(singleAt(out, i + quarter), sumLanes(s1));
+    store<f32>(singleAt(out, i + 2 * quarter), sumLanes(s2));
+    store<f32>(singleAt(out, i + 3 * quarter), sumLanes(s3));
+  }
+}
+
+/** The first row from i on whose weight is not zero. `rows` if there is none. */
+function nextWeighted(y: i32, i: i32, rows: i32): i32 {
+  while (i < rows && load<f32>(singleAt(y, i)) === 0) i++;
+  return min(i, rows);
+}
+
+export function combineSingleRows(A: i32, rows: i32, stride: i32, y: i32, out: i32): void {
+  const width = bytes(stride);
+  const sums = bytes(out);
+  memory.fill(sums, 0, width);
+  for (let i0 = nextWeighted(y, 0, rows); i0 < rows; ) {
+    const i1 = nextWeighted(y, i0 + 1, rows);
+    const i2 = nextWeighted(y, i1 + 1, rows);
+    const i3 = nextWeighted(y, i2 + 1, rows);
+    const w0 = v128.load32_splat(singleAt(y, i0));
+    const w1 = i1 < rows ? v128.load32_splat(singleAt(y, i1)) : f32x4.splat(0);
+    const w2 = i2 < rows ? v128.load32_splat(singleAt(y, i2)) : f32x4.splat(0);
+    const w3 = i3 < rows ? v128.load32_splat(singleAt(y, i3)) : f32x4.splat(0);
+    const r0 = bytes(A + i0 * stride);
+    const r1 = bytes(A + min(i1, rows - 1) * stride);
+    const r2 = bytes(A + min(i2, rows - 1) * stride);
+    const r3 = bytes(A + min(i3, rows - 1) * stride);
+    for (let j: usize = 0; j < width; j += 16) {
+      const low = addProduct(f32x4.mul(v128.load(r0 + j), w0), v128.load(r1 + j), w1);
+      const high = addProduct(f32x4.mul(v128.load(r2 + j), w2), v128.load(r3 + j), w3);
+      v128.store(sums + j, f32x4.add(v128.load(sums + j), f32x4.add(low, high)));
+    }
+    i0 = nextWeighted(y, i3 + 1, rows);
+  }
+}

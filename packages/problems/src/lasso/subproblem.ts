@@ -1,0 +1,73 @@
+import type { Result, SolveOptions } from "@grpda/core";
+import { corrected } from "./corrected.js";
+import type { Design } from "./design.js";
+import { solveDirectly } from "./direct.js";
+import type { Judge, Judged } from "./judge.js";
+
+/** The LASSO on a working set, whose columns are at unit norm. */
+export class Subproblem {
+  private readonly design: Design;
+  private readonly columns: readonly number[];
+
+  constructor(design: Design, columns: readonly number[]) {
+    this.design = design;
+    this.columns = columns;
+  }
+
+  /** Multiplications in an iteration: two products, and some passes over the vectors. */
+  get iterationCost(): number {
+    const { design, columns } = this;
+    return 2 * design.cost(columns.length) + 20 * (design.rows + columns.length);
+  }
+
+  /** Its coefficients as those of the whole problem. */
+  expand(restricted: Float64Array): Float64Array {
+    const { design, columns } = this;
+    const x = new Float64Array(design.columns);
+    for (const [p, j] of columns.entries()) x[j] = restricted[p] / design.norms[j];
+    return x;
+  }
+
+  /** @param mayRound Whether its products may be in single precision, corrected at the start. */
+  solve(
+    b: Float64Array,
+    judge: Judge,
+    start: Judged,
+    options: SolveOptions,
+    mayRound: boolean,
+  ): Result {
+    const { design, columns } = this;
+    const { norms } = design;
+    const perUnitNorm = (v: Float64Array): Float64Array =>
+      Float64Array.from(columns, (j) => v[j] / norms[j]);
+    const { lambdas, negligible } = judge.penalised;
+    const penalised = {
+      ...judge.penalised,
+      lambdas: perUnitNorm(lambdas),
+      negligible: perUnitNorm(negligible),
+    };
+    const x = Float64Array.from(columns, (j) => start.x[j] * norms[j]);
+    const { y } = start;
+
+    const rough = mayRound ? design.selectRoughly(columns) : undefined;
+    const selected = rough ?? design.select(columns);
+    const A = rough
+      ? corrected(rough, {
+          x,
+          y,
+          Kx: start.residual.map((entry, i) => entry + b[i]),
+          KTy: perUnitNorm(start.KTy),
+        })
+      : selected;
+    const result = solveDirectly(
+      A,
+      b,
+      penalised,
+      judge.free,
+      { ...options, x0: x, y0: y },
+      A !== selected,
+    );
+    selected.release();
+    return result;
+  }
+}
