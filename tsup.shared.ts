@@ -21,7 +21,10 @@ export function libraryWithInternal(chunks: string[] = []): Options[] {
     dts: { only: true },
     clean: false,
   });
-  return [{ ...library([...entries, ...chunks]), splitting: true, dts: false }, ...entries.map(types)];
+  return [
+    { ...library([...entries, ...chunks]), splitting: true, dts: false },
+    ...entries.map(types),
+  ];
 }
 
 /** The build of a Node program. */

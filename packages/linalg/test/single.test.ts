@@ -1,4 +1,4 @@
-import { expect, it } from "vitest";
+import { it } from "vitest";
 import { expectClose, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { multiply, multiplyAdjoint } from "../src/index.js";
