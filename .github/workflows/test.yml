@@ -22,3 +22,5 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
       - run: bash .ci/run
+        env:
+          CHROMIUM: /usr/bin/google-chrome
