@@ -1,7 +1,7 @@
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { root, run, tool } from "./workspace.js";
+import { node, root, run, tool } from "./workspace.js";
 
 export async function installInto(folder, ...packages) {
   mkdirSync(folder, { recursive: true });
@@ -44,7 +44,7 @@ export function itServesAUser(folder, specifierOf) {
     ["CJS", "use.cjs", cjs],
   ])("solves from %s", async (_, file, source) => {
     writeFileSync(join(folder, file), source);
-    expect(await run(folder, "node", file)).toBe(EXPECTED);
+    expect(await node(folder, file)).toBe(EXPECTED);
   });
 
   it("solves from strict TypeScript, which catches a wrong option", async () => {
@@ -61,7 +61,7 @@ export function itServesAUser(folder, specifierOf) {
       "typed.mts",
       "typed.cts",
     );
-    expect(await run(folder, "node", "typed.mjs")).toBe(EXPECTED);
+    expect(await node(folder, "typed.mjs")).toBe(EXPECTED);
   });
 
   it("has a working command", async () => {

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { filesIn, PUBLISHED, read, root, run, scratchFolder, tool } from "./workspace.js";
+import { filesIn, node, PUBLISHED, read, root, run, scratchFolder, tool } from "./workspace.js";
 
 const PAGES = [
   "README.md",
@@ -44,7 +44,7 @@ describe("the TypeScript examples", () => {
   });
 
   it.each(examples)("$name compiles strictly and runs", async ({ name }) => {
-    expect(await run(stage, "node", join(folder, `${name}.mjs`))).not.toMatch(
+    expect(await node(stage, join(folder, `${name}.mjs`))).not.toMatch(
       /NaN|undefined|numerical-error/,
     );
   });

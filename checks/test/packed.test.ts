@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
 import { installInto, itServesAUser } from "./consumer.js";
-import { manifestOf, PUBLISHED, root, run, scratchFolder } from "./workspace.js";
+import { manifestOf, node, PUBLISHED, root, run, scratchFolder } from "./workspace.js";
 
 const scratch = scratchFolder();
 const tarballOf = (folder) =>
@@ -40,5 +40,5 @@ it("@grpda/prox installs and runs alone", async () => {
   expect(existsSync(join(folder, "node_modules/@grpda/core"))).toBe(false);
   const source =
     'const { l1, prox } = require("@grpda/prox"); console.log(prox(l1(), [3, -0.5]).join())';
-  expect(await run(folder, "node", "-e", source)).toBe("2,0\n");
+  expect(await node(folder, "-e", source)).toBe("2,0\n");
 });

@@ -40,4 +40,7 @@ export async function run(cwd, command, ...commandArguments) {
   }
 }
 
+/** Runs Node, safe from its own rare hang at exit (see docs/modelling.md). */
+export const node = (cwd, ...words) => run(cwd, "node", "--no-concurrent-recompilation", ...words);
+
 export const tool = (name) => join(root, "node_modules/.bin", name);

@@ -185,7 +185,7 @@ it("lets the process end, from a minified bundle whose workers have had work", a
     while (theTeam().delegated === 0) K.applyAdjoint(ones(900), out);
     process.stdout.write(String(out[899]));`;
   try {
-    const flags = ["--input-type=module", "--eval", program];
+    const flags = ["--no-concurrent-recompilation", "--input-type=module", "--eval", program];
     expect(String(execFileSync(process.execPath, flags, { timeout: 60_000 }))).toBe("900");
   } finally {
     rmSync(folder, { recursive: true });

@@ -6,28 +6,34 @@ import { keepSpare, takeSpare } from "./spare-heaps.js";
 /** The most doubles in a block: just under the 4 GiB that WebAssembly can address. */
 export const MAX_BLOCK_SIZE = 530_000_000;
 
-const POOL_SIZE = 2 ** 20;
-/** A larger block has a heap of its own, and so its views hold for as long as it does. */
-export const MAX_POOLED_SIZE = 2 ** 17;
+/**
+ * The smallest blocks have a pool to themselves, so that a small program takes little memory. V8
+ * counts a pool against its heap, and Node 20 can hang at exit when that heap has just filled.
+ */
+const POOL_SIZES = [2 ** 17, 2 ** 20];
+/** A pool takes the blocks of which it has room for this many. */
+const LEAST_RESIDENTS = 8;
 /** Pooled blocks start on cache lines, and the pool holds a bounded number of them. */
 const POOL_GRAIN = 128;
 
-/** One heap for all small blocks, as a WebAssembly memory is slow to make and few can be alive. */
+/** One heap for many small blocks, as a WebAssembly memory is slow to make and few can be alive. */
 interface Pool {
   readonly heap: Heap;
   residents: Block[];
   used: number;
 }
 
-let sharedPool: Pool | undefined;
+const pools: Pool[] = [];
 
 function poolFor(size: number): Pool | undefined {
-  if (size > MAX_POOLED_SIZE) return undefined;
-  if (!sharedPool) {
-    const heap = simdHeap(POOL_SIZE) ?? plainHeap(POOL_SIZE);
-    sharedPool = { heap, residents: [], used: 0 };
-  }
-  return sharedPool;
+  const k = POOL_SIZES.findIndex((room) => size * LEAST_RESIDENTS <= room);
+  if (k < 0) return undefined;
+  pools[k] ??= {
+    heap: simdHeap(POOL_SIZES[k]) ?? plainHeap(POOL_SIZES[k]),
+    residents: [],
+    used: 0,
+  };
+  return pools[k];
 }
 
 /**
@@ -100,7 +106,7 @@ export class Block {
 
   private moveInto(pool: Pool): void {
     const { doubles } = this.heap;
-    if (pool.used + this.size > POOL_SIZE) {
+    if (pool.used + this.size > doubles.length) {
       for (const block of pool.residents) {
         if (!block.isReleased) block.saved = doubles.slice(block.start, block.start + block.size);
         block.start = -1;
