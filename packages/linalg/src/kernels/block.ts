@@ -13,6 +13,7 @@ export const MAX_BLOCK_SIZE = 530_000_000;
 const POOL_SIZES = [2 ** 17, 2 ** 20];
 /** A pool takes the blocks of which it has room for this many. */
 const LEAST_RESIDENTS = 8;
+export const MAX_POOLED_SIZE = POOL_SIZES[1] / LEAST_RESIDENTS;
 /** Pooled blocks start on cache lines, and the pool holds a bounded number of them. */
 const POOL_GRAIN = 128;
 
