@@ -22,13 +22,15 @@ const COMMANDS: ((program: Command) => void)[] = [
 ];
 
 function createProgram(): Command {
-  const program = new Command("grpda")
+  const program: Command = new Command("grpda")
     .description(
       "Certified solutions by the golden ratio primal-dual algorithm with linesearch.\nExit codes: 0 a certified answer, 2 bad input, 3 a limit was reached first.",
     )
     .version(manifest.version)
     .exitOverride()
-    .configureOutput({ outputError: (text) => complain(withHint(text.replace(/^error: /, ""))) })
+    .configureOutput({
+      outputError: (text) => complain(withHint(text.replace(/^error: /, ""), program)),
+    })
     .addHelpText(
       "after",
       examples([
@@ -42,9 +44,11 @@ function createProgram(): Command {
 }
 
 /** A flag that takes a list, such as --ignore, swallows a file that is named after it. */
-function withHint(message: string): string {
-  const hint = "; name it before any flag that takes a list";
-  return message.startsWith("missing required argument") ? message.trim() + hint : message;
+function withHint(message: string, { commands }: Command): string {
+  const hasList = (command: Command): boolean =>
+    command.options.some((flag) => flag.variadic && command.getOptionValue(flag.attributeName()));
+  const isSwallowed = message.startsWith("missing required argument") && commands.some(hasList);
+  return isSwallowed ? `${message.trim()}; name it before any flag that takes a list` : message;
 }
 
 function complain(message: string): void {

@@ -62,6 +62,15 @@ test.each([
   expect(objective / expected.objective).toBeCloseTo(1, 5);
 });
 
+test("a group may be a column whose name holds a comma", () => {
+  const table = '"hue, main",y\nred,1\nred,2\ntan,5\nblue,9';
+  const { nonzeros } = grpdaJson(
+    ["fit", "-", "--lambda-ratio", "0.9", "--group", "hue, main"],
+    table,
+  );
+  expect(nonzeros).toBe(3);
+});
+
 test("names stay text on the terminal, in JSON, in SVG and in CSV", () => {
   const rows = Array.from({ length: 12 }, (_, i) => [
     i,
@@ -105,6 +114,7 @@ test.each([
   ["--lambda 1 --alpha 1", "", "cannot be used with"],
   ["--lambda 1 --delta 2", "a,b\n1,2", '--delta belongs to the loss "huber"'],
   ["--loss hinge", "a,b\n1,2\n2,3\n3,4", /"b".*two classes, but row 3 is 4/],
+  ["--loss poisson --drop-missing", "a,b\nNA,1\n2,2\n3,-1", "row 2 of those kept is -1"],
   ["--weight c=1", "a,b\n1,2", 'there is no column "c"'],
 ])("%s is refused", (flags, input, message) => {
   expect(refusal(["fit", "-", ...flags.split(" ")], input)).toMatch(message);

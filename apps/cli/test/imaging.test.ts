@@ -38,7 +38,7 @@ test("turns a JPEG upright, and says when it finds no noise", () => {
   grpdaJson(["denoise", path("in.jpg"), path("out.png"), "--depth", "16"]);
   expect(read(path("out.png"))).toMatchObject({ width: 3, height: 5, channels: 1, bitDepth: 16 });
   expect(grpda(["denoise", path("flat.png"), path("out.png")]).stderr).toContain(
-    "no noise was found",
+    "No noise was found",
   );
 });
 
@@ -76,6 +76,7 @@ test("never replaces an input, and writes nothing on bad input", () => {
     "black.png": row([0, 0, 0]),
     "cut.png": input.slice(0, 40),
     "words.txt": "1 a\n2 b\n",
+    "gap.txt": "1 2\n1 NA\n",
   });
   symlinkSync(path("in.png"), path("link.png"));
   const files = [path("in.png"), path("out.png")];
@@ -87,6 +88,7 @@ test("never replaces an input, and writes nothing on bad input", () => {
     ["--smoothing applies only", ["denoise", ...files, "--smoothing", "1"]],
     ["--sigma PIXELS or --kernel FILE", ["deblur", ...files]],
     ["words.txt: column 2", ["deblur", ...files, "--kernel", path("words.txt")]],
+    ["missing value; a kernel holds", ["deblur", ...files, "--kernel", path("gap.txt")]],
     ["the mask marks nothing", ["inpaint", ...files, "--mask", path("black.png")]],
     ["the mask is 160×128", ["inpaint", ...files, "--mask", "examples/scratches.png"]],
   ]) {

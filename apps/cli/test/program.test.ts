@@ -11,4 +11,5 @@ test("an unknown flag is refused in one line, with control characters escaped", 
 
 test("a file that a list of names has swallowed is explained", () => {
   expect(refusal(["fit", "--ignore", "id", "data.csv"])).toContain("before any flag");
+  expect(refusal(["fit"])).toBe("grpda: missing required argument 'file'");
 });

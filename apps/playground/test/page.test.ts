@@ -134,6 +134,17 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     expect((await outcomeOf(panel)).state).toBe("certified");
   });
 
+  test("a game's column of remarks is left out by the control that the message names", async () => {
+    const panel = await site.open("game");
+    const { headline } = await drop(panel, "game.csv", ",a,why\nx,1,ok\ny,2,good\n");
+    expect(headline).toContain("--ignore");
+    await panel.getByText("How the payoffs are read").click();
+    await panel.getByLabel("--ignore").fill("why");
+    await panel.getByLabel("--ignore").blur();
+    expect((await outcomeOf(panel)).state).toBe("certified");
+    expect(await panel.locator(".value strong").textContent()).toBe("2");
+  });
+
   test.each([
     ["a server", () => `${site.origin}/`, "WebAssembly SIMD"],
     ["a file", () => new URL("../dist/index.html", import.meta.url).href, "WebAssembly SIMD"],

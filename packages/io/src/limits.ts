@@ -1,9 +1,11 @@
+import { InputError } from "@grpda/linalg";
+import { show } from "@grpda/linalg/internal";
 import { refuse } from "./input/refuse.js";
+
+const MOST_GIBIBYTES = 2;
 
 /** The most that the readers accept. A file that claims more is refused before any allocation. */
 export const limits = {
-  /** Bytes in a file, after unpacking. */
-  bytes: 2 ** 31,
   /** Characters in a line, or in a quoted cell. */
   lineLength: 2 ** 27,
   /** Rows, or columns, of a matrix. */
@@ -12,7 +14,18 @@ export const limits = {
   tableColumns: 1_000_000,
   /** Numbers held: the cells of a table or a dense matrix, the entries of a sparse one. */
   entries: 250_000_000,
+  /** Entries of a linear program. They are gathered in ordinary arrays, which hold fewer. */
+  programEntries: 50_000_000,
 } as const;
+
+/** Throws what a reader would for a file of this many bytes, so that it need not be loaded first. */
+export function checkFileSize(bytes: number): void {
+  if (typeof bytes !== "number" || !(bytes >= 0)) {
+    throw new InputError("bytes", `bytes must be a number, 0 or more, not ${show(bytes)}`);
+  }
+  if (bytes <= MOST_GIBIBYTES * 2 ** 30) return;
+  refuse(`the contents of the file are above the limit of ${MOST_GIBIBYTES} GiB`);
+}
 
 /** Refuses a count above its limit. `what` reads like "line 2: the number of rows". */
 export function checkLimit(count: number, limit: number, what: string): void {

@@ -1,9 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { featureName, readDataset, readFeatures, readModel, writeModel } from "../src/index.js";
+import { readDataset, readFeatures, readModel, writeModel } from "../src/index.js";
 import { coordinateFile, npyFile, rowsOf } from "./matrices.js";
 
-const namesOf = ({ X, feature }) =>
-  Array.from({ length: X.columns }, (_, j) => featureName(feature(j)));
+const namesOf = ({ X, featureName }) => Array.from({ length: X.columns }, (_, j) => featureName(j));
 
 describe("readDataset", () => {
   const table =
@@ -21,6 +20,20 @@ describe("readDataset", () => {
     expect(data.notes.join("\n")).toMatch(
       /"id" was left out.*\n.*"hue".*indicator.*\n.*"sex".*indicator/,
     );
+  });
+
+  test("a name finds its columns of X, and a wrong name or index is refused", () => {
+    const { feature, findFeatures, categories } = readDataset(table);
+    expect(["HUE", "hue=tan", "size"].map(findFeatures)).toEqual([[1, 2, 3], [3], [0]]);
+    expect(feature(4)).toEqual({ column: "sex", level: "m" });
+    expect(categories[1]).toEqual({ column: "sex", levels: ["f", "m"] });
+    expect(() => findFeatures("id")).toThrow('there is no column "id"');
+    expect(() => feature(5)).toThrow("from 0 to 4");
+  });
+
+  test("a column that is named by its place can be kept as text", () => {
+    const data = readDataset("p,1,2\nq,2,5\nr,3,1", { categorical: ["1"] });
+    expect(namesOf(data)).toEqual(["V1=p", "V1=q", "V1=r", "V2"]);
   });
 
   test("many indicators make a sparse matrix", () => {
@@ -69,6 +82,7 @@ describe("readDataset", () => {
         [0, 6],
       ]);
       expect([...readDataset(input).y]).toEqual([4, 8]);
+      expect(() => readDataset(input, { target: "V2", ignore: ["2"] })).toThrow("names the target");
     },
   );
 
@@ -122,12 +136,28 @@ describe("a saved model", () => {
     expect(() => readFeatures("code,z\n7,1", model)).toThrow('there is no column "__proto__"');
   });
 
+  const modelOf = (...columns) => ({
+    ...model,
+    categories: [],
+    terms: columns.map((column) => ({ column, coefficient: 1 })),
+  });
+
+  test("never takes a number that is a name for a place, nor a place for an index", () => {
+    for (const input of ["5,10,7\n5,20,7", npyFile([[5, 10]])]) {
+      expect(() => readFeatures(input, modelOf("1"))).toThrow('"1" is a name, not a place');
+    }
+    expect(rowsOf(readFeatures("0,1\n5,10", modelOf("1"), { header: true }).X)).toEqual([[10]]);
+    expect(() => readFeatures("2 1:1 2:0", modelOf("V2"))).toThrow('there is no column "V2"');
+  });
+
+  test("that is damaged is blamed on its own argument", () => {
+    const blamed = expect.objectContaining({ name: "InputError", argument: "model" });
+    expect(() => readFeatures("a\n1", { coefficients: [1] })).toThrow(blamed);
+    expect(() => writeModel(modelOf("a", "a"))).toThrow(blamed);
+  });
+
   test("applies to a LIBSVM file that is narrower, wider or counts from 0", () => {
-    const sparse = {
-      ...model,
-      categories: [],
-      terms: ["2", "9"].map((column) => ({ column, coefficient: 1 })),
-    };
+    const sparse = modelOf("2", "9");
     expect(rowsOf(readFeatures("1 0:1 2:5", sparse).X)).toEqual([[5, 0]]);
     expect(rowsOf(readFeatures("1 9:4 12:5", sparse).X)).toEqual([[0, 4]]);
   });

@@ -89,6 +89,12 @@ lines" { { "o" 1/3, -1/3 } } 0 1`);
   expect(rowsOf(game.payoffs)).toEqual([[0], [1 / 3]]);
 });
 
+test("the labels of a Gambit file are read in the encoding that is named", () => {
+  const bytes = Buffer.from('NFG 1 R "\xe4\xe0" { "" "" } { 1 1 } 1 -1', "latin1");
+  expect(readGame(bytes).notes).toEqual([expect.stringContaining("--encoding")]);
+  expect(readGame(bytes, { encoding: "windows-1251" })).toMatchObject({ title: "да", notes: [] });
+});
+
 test("a constant sum is recognised through rounding", () => {
   expect(readNfg('NFG 1 D "" { "" "" } { 1 3 } 0.1 0.2 0.3 0 1000.1 -999.8').payoffSum).toBe(0.3);
 });

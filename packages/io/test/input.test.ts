@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { checkFileSize } from "../src/index.js";
 import { toBytes } from "../src/input/bytes.js";
 import { COMMA, parseDecimal } from "../src/input/number.js";
 import { lines } from "../src/input/text.js";
@@ -55,6 +56,18 @@ describe("lines", () => {
     const [first] = lines(source);
     expect([first, isClosed]).toEqual(["a", true]);
   });
+});
+
+test("a source that does not yield bytes is refused", () => {
+  for (const source of [() => ["1,2"], async function* () {}, () => undefined]) {
+    expect(() => toBytes(source)).toThrow("must yield Uint8Arrays");
+  }
+});
+
+test("a file is refused by its size alone", () => {
+  expect(() => checkFileSize(2 ** 31)).not.toThrow();
+  expect(() => checkFileSize(2 ** 31 + 1)).toThrow("above the limit of 2 GiB");
+  expect(() => checkFileSize(undefined)).toThrow("bytes must be a number");
 });
 
 describe("gzip", () => {

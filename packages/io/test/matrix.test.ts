@@ -73,9 +73,16 @@ describe("readNpy", () => {
     expect(rowsOf(readNpy(fixture(name))).join(";")).toBe(rows);
   });
 
-  test("numbers that straddle chunks", () => {
+  test("numbers that straddle chunks, even if the source has one buffer for them all", () => {
     const rows = Array.from({ length: 9000 }, (_, i) => [i / 7, -i - 1]);
-    expect(rowsOf(readNpy(npyFile(rows)))).toEqual(rows);
+    const bytes = npyFile(rows);
+    function* source() {
+      const buffer = Buffer.alloc(1001);
+      for (let at = 0; at < bytes.length; at += buffer.length) {
+        yield buffer.subarray(0, bytes.copy(buffer, 0, at));
+      }
+    }
+    for (const input of [bytes, source]) expect(rowsOf(readNpy(input))).toEqual(rows);
   });
 
   test.each([

@@ -52,7 +52,7 @@ test("the fixed format has names with spaces, blank continuations and card numbe
     rowNames: ["row 1", "2"],
     columnNames: ["col 1", "col 2"],
     integerColumns: [],
-    warnings: [],
+    notes: [],
   });
   expect(readMps(gzipSync(FIXED))).toEqual(model);
   expect(() => readMps(FIXED, { format: "free" })).toThrow("line 3:");
@@ -115,7 +115,7 @@ test.each([
 ])("the bound %s", (bound, lower, upper, isInteger) => {
   const model = read(`BOUNDS| ${bound}`);
   expect([model.lower[0], model.upper[0]]).toEqual([lower, upper]);
-  expect(model).toMatchObject({ integerColumns: isInteger ? [0] : [], warnings: [] });
+  expect(model).toMatchObject({ integerColumns: isInteger ? [0] : [], notes: [] });
 });
 
 test.each(["OBJSENSE MAX", "OBJSENSE MAXIMIZE", "OBJSENSE| MAX", "OBJSENSE|MAXIMIZE"])(
@@ -125,12 +125,12 @@ test.each(["OBJSENSE MAX", "OBJSENSE MAXIMIZE", "OBJSENSE| MAX", "OBJSENSE|MAXIM
   },
 );
 
-describe("doubtful files are read with a warning", () => {
-  const warning = (text) => [expect.stringContaining(text)];
+describe("doubtful files are read with a note", () => {
+  const note = (text) => [expect.stringContaining(text)];
 
   test("a negative upper bound alone", () => {
     const model = read("BOUNDS| UP b x -3");
-    expect(model).toMatchObject({ lower: Float64Array.of(-Infinity), warnings: warning('"x"') });
+    expect(model).toMatchObject({ lower: Float64Array.of(-Infinity), notes: note('"x"') });
   });
 
   test("a second N row, which OBJNAME may choose", () => {
@@ -139,28 +139,33 @@ describe("doubtful files are read with a warning", () => {
     expect(model).toMatchObject({
       c: Float64Array.of(-1),
       constant: 0,
-      warnings: warning("second"),
+      notes: note("second"),
     });
     expect(read("", `OBJNAME| second|${head}`).c).toEqual(Float64Array.of(5));
   });
 
   test("a second set of right-hand sides", () => {
     const model = read("RHS| one r 1| two r 2");
-    expect(model).toMatchObject({ rowUpper: Float64Array.of(1), warnings: warning('"two"') });
+    expect(model).toMatchObject({ rowUpper: Float64Array.of(1), notes: note('"two"') });
   });
 
   test("integer columns without bounds", () => {
     const model = read(
       " m 'MARKER' 'INTORG'| y r 1| z r 1| m 'MARKER' 'INTEND'| w r 1|BOUNDS| LO b z 2",
     );
-    expect(model).toMatchObject({ integerColumns: [1, 2], warnings: warning('"y"') });
+    expect(model).toMatchObject({ integerColumns: [1, 2], notes: note('"y"') });
     expect([...model.upper]).toEqual([Infinity, 1, Infinity, Infinity]);
+  });
+
+  test("an encoding that is guessed", () => {
+    const bytes = Buffer.from(file(`${HEAD}| \xe4 r 1|ENDATA`), "latin1");
+    expect(readMps(bytes)).toMatchObject({ columnNames: ["x", "ä"], notes: note("--encoding") });
   });
 
   test("a sense that only a comment gives", () => {
     expect(read("", `*SENSE:Maximize|${HEAD}`)).toMatchObject({
       sense: "min",
-      warnings: warning("OBJSENSE"),
+      notes: note("OBJSENSE"),
     });
   });
 });

@@ -189,3 +189,8 @@ test("bad options and inputs are refused", () => {
 test("written CSV holds no formula", () => {
   expect(writeCsv([["=1+1", "@a", "-x", -1.5, 'a,"b"']])).toBe(`'=1+1,'@a,'-x,-1.5,"a,""b"""\n`);
 });
+
+test("a row or a cell that cannot be written is refused with its place", () => {
+  expect(() => writeCsv([[1], [2, null]])).toThrow("rows[1][1] must be a text or a number");
+  expect(() => writeCsv(["ab"])).toThrow("rows[0] must be a list");
+});

@@ -1,4 +1,3 @@
-import { featureName } from "@grpda/io";
 import { type Chart, MOST_NAMED_SERIES } from "../plot/chart.js";
 import { keptFeatures } from "./effects.js";
 import type { Fitting } from "./fitting.js";
@@ -22,7 +21,7 @@ export function searchCharts(
   const fullest = { ...model, ...search.models.at(-1) };
   const drawn = [...new Set([...keptFeatures(model), ...keptFeatures(fullest)])];
   const paths = drawn.slice(0, MOST_LINES).map((j, rank) => ({
-    name: rank < MOST_NAMED_SERIES ? featureName(data.feature(j)) : undefined,
+    name: rank < MOST_NAMED_SERIES ? data.featureName(j) : undefined,
     x,
     y: search.models.map(({ coefficients }) => coefficients[j] * model.deviations[j]),
   }));

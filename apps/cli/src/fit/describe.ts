@@ -1,4 +1,3 @@
-import { featureName } from "@grpda/io";
 import type { FitResult } from "@grpda/problems";
 import { aligned, counted, formatNumber } from "../frame/terminal.js";
 import { effectOf, keptFeatures } from "./effects.js";
@@ -13,7 +12,7 @@ function describeLoss({ loss, quantile, delta }: FitResult): string {
 
 function describeCoefficients({ data, model, classes }: Fitting): string[] {
   const rows = keptFeatures(model).map((j) => [
-    featureName(data.feature(j)),
+    data.featureName(j),
     formatNumber(model.coefficients[j]),
     formatNumber(effectOf(model, j), 3),
   ]);

@@ -1,4 +1,4 @@
-import { type Dataset, featureName, InputError } from "@grpda/io";
+import { type Dataset, InputError } from "@grpda/io";
 import { type CrossValidationResult, crossValidate, type FitResult, fit } from "@grpda/problems";
 import type { FitFlags } from "../commands/fit.js";
 import type { Job } from "../frame/job.js";
@@ -43,7 +43,7 @@ function solve(data: Dataset, flags: FitFlags, job: Job): Pick<Fitting, "model" 
 }
 
 /** The library speaks of y[3] and of column 0; the user knows names, and counts rows from 1. */
-function inUsersTerms(error: unknown, { target, feature }: Dataset): unknown {
+function inUsersTerms(error: unknown, { target, featureName }: Dataset, flags: FitFlags): unknown {
   if (!(error instanceof InputError)) return error;
   if (error.argument === "folds") {
     return new InputError(
@@ -52,12 +52,13 @@ function inUsersTerms(error: unknown, { target, feature }: Dataset): unknown {
     );
   }
   if (error.argument === "X") {
-    const named = (_: string, j: string): string => `column "${featureName(feature(Number(j)))}"`;
+    const named = (_: string, j: string): string => `column "${featureName(Number(j))}"`;
     const message = error.message.replace(/column (\d+) of X/, named);
     return new InputError("X", message.replace(/\bX has\b/, "the file has"));
   }
   if (error.argument !== "y") return error;
-  const message = error.message.replace(/y\[(\d+)\]/g, (_, i) => `row ${Number(i) + 1}`);
+  const among = flags.dropMissing ? " of those kept" : "";
+  const message = error.message.replace(/y\[(\d+)\]/g, (_, i) => `row ${Number(i) + 1}${among}`);
   return new InputError("y", `the target y is "${target}": ${message}`);
 }
 
@@ -68,6 +69,6 @@ export function fitDataset(data: Dataset, flags: FitFlags, job: Job): Fitting {
     const classes = model.classes && (data.classes ?? [...model.classes]);
     return { data, model, search, classes, quality: qualityOf(model, data) };
   } catch (error) {
-    throw inUsersTerms(error, data);
+    throw inUsersTerms(error, data, flags);
   }
 }

@@ -1,22 +1,29 @@
-import { type Dataset, featureFinder, featureName, InputError } from "@grpda/io";
+import { type Dataset, InputError } from "@grpda/io";
 import type { RegressionOptions } from "@grpda/problems";
 import type { FitFlags } from "../commands/fit.js";
 
-type Finder = ReturnType<typeof featureFinder>;
-
-function weightsOf({ X }: Dataset, find: Finder, given: [string, number][]): Float64Array {
+function weightsOf({ X, findFeatures }: Dataset, given: [string, number][]): Float64Array {
   const weights = new Float64Array(X.columns).fill(1);
-  for (const [name, weight] of given) for (const j of find(name)) weights[j] = weight;
+  for (const [name, weight] of given) for (const j of findFeatures(name)) weights[j] = weight;
   return weights;
 }
 
+/** A name may hold a comma itself, as "district=North, old" does: such a name is taken whole. */
+function membersOf(group: string, { findFeatures }: Dataset): number[] {
+  try {
+    return findFeatures(group);
+  } catch {
+    return group.split(",").flatMap((name) => findFeatures(name));
+  }
+}
+
 /** A label for each column: its group as the user wrote it, or a number of its own. */
-function groupsOf({ X, feature }: Dataset, find: Finder, given: string[]): (number | string)[] {
-  const labels: (number | string)[] = Array.from({ length: X.columns }, (_, j) => j);
+function groupsOf(data: Dataset, given: string[]): (number | string)[] {
+  const labels: (number | string)[] = Array.from({ length: data.X.columns }, (_, j) => j);
   for (const group of given) {
-    for (const j of group.split(",").flatMap((name) => find(name))) {
+    for (const j of membersOf(group, data)) {
       if (labels[j] !== j && labels[j] !== group) {
-        throw new InputError("group", `group names "${featureName(feature(j))}" in two groups`);
+        throw new InputError("group", `group names "${data.featureName(j)}" in two groups`);
       }
       labels[j] = group;
     }
@@ -34,11 +41,10 @@ export function regressionOptions(flags: FitFlags, data: Dataset): RegressionOpt
       "quantile needs --loss quantile; the median is the quantile 0.5",
     );
   }
-  const find = (weight || group) && featureFinder(data);
   return {
     loss: loss === "median" ? "quantile" : loss,
     ...{ quantile, delta, l1Ratio, nonnegative, intercept, standardize },
-    weights: find && weight && weightsOf(data, find, weight),
-    groups: find && group && groupsOf(data, find, group),
+    weights: weight && weightsOf(data, weight),
+    groups: group && groupsOf(data, group),
   };
 }

@@ -1,4 +1,4 @@
-import { featureName, type SavedModel } from "@grpda/io";
+import type { SavedModel } from "@grpda/io";
 import { keptFeatures } from "./effects.js";
 import type { Fitting } from "./fitting.js";
 
@@ -12,7 +12,7 @@ export function toResult({ data, model, quality, classes, search }: Fitting): ob
     classes,
     target: data.target,
     rows: data.X.rows,
-    features: Array.from(model.coefficients, (_, j) => featureName(data.feature(j))),
+    features: Array.from(model.coefficients, (_, j) => data.featureName(j)),
     crossValidation: models && { ...curve, nonzeros: models.map(({ nonzeros }) => nonzeros) },
   };
 }
@@ -25,9 +25,7 @@ export function toSavedModel({ data, model, classes }: Fitting): SavedModel {
     coefficient: model.coefficients[j],
   }));
   const used = new Set(terms.map(({ column }) => column));
-  const categories = [...data.levels].flatMap(([column, levels]) =>
-    used.has(column) ? [{ column, levels }] : [],
-  );
+  const categories = data.categories.filter(({ column }) => used.has(column));
   const training = { rows: data.X.rows, lambda, l1Ratio, quantile, delta, status, objective, gap };
   const { target, unnamedColumns } = data;
   return { loss, target, classes, intercept, terms, categories, unnamedColumns, training };

@@ -1,22 +1,16 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
-import { type Input, InputError, limits } from "@grpda/io";
+import { checkFileSize, type Input, InputError } from "@grpda/io";
 import { fileError } from "./file-error.js";
 
 const CHUNK = 2 ** 16;
 
-export const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
-
-function checkSize(size: number, path: string): void {
-  if (size <= limits.bytes) return;
-  const limit = `${limits.bytes / 2 ** 30} GiB`;
-  throw new InputError("file", `${nameOf(path)}: the file is above the limit of ${limit}`);
-}
+const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
 
 function* chunksOf(path: string): Generator<Uint8Array> {
+  const chunk = new Uint8Array(CHUNK);
   const descriptor = openSync(path, "r");
   try {
     for (;;) {
-      const chunk = new Uint8Array(CHUNK);
       const length = readSync(descriptor, chunk);
       if (length === 0) return;
       yield chunk.subarray(0, length);
@@ -30,26 +24,23 @@ function* chunksOf(path: string): Generator<Uint8Array> {
 async function open(path: string): Promise<Input> {
   const details = path === "-" ? undefined : statSync(path);
   if (details?.isFile()) {
-    checkSize(details.size, path);
+    checkFileSize(details.size);
     return () => chunksOf(path);
   }
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of details ? createReadStream(path) : process.stdin) {
     size += chunk.length;
-    checkSize(size, path);
+    checkFileSize(size);
     chunks.push(chunk);
   }
   return () => chunks;
 }
 
 /** Gives a file, or standard input for "-", to a reader. Errors in its contents name the file. */
-export async function readInput<T>(
-  path: string,
-  read: (input: Input) => T | Promise<T>,
-): Promise<T> {
+export async function readInput<T>(path: string, read: (input: Input) => T): Promise<T> {
   try {
-    return await read(await open(path));
+    return read(await open(path));
   } catch (error) {
     if (error instanceof Error && "syscall" in error) throw fileError("read", nameOf(path), error);
     if (!(error instanceof InputError) || error.argument !== "input") throw error;

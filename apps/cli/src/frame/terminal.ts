@@ -1,6 +1,7 @@
 /** Control characters, and the marks that reorder or break the text around them. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\ufffe\uffff]/gu;
 const DOUBLE_WIDTH = /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{Emoji_Presentation}]/gu;
+const DIGITS = 6;
 
 const escapeCharacter = (character: string): string =>
   `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -26,18 +27,24 @@ export function toJson(value: unknown): string {
 }
 
 /** A number for a person: at most `digits` significant digits, and no trailing zeros. */
-export function formatNumber(value: number, digits = 6): string {
+export function formatNumber(value: number, digits = DIGITS): string {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   const isExtreme = size !== 0 && (size < 1e-4 || size >= 1e12);
   return isExtreme ? rounded.toExponential().replace("e+", "e") : String(rounded);
 }
 
+/** An optimal value, with more digits than usual where its duality gap vouches for them. */
+export function formatOptimum(value: number, gap: number, mostDigits: number): string {
+  const certain = Math.floor(Math.log10(Math.abs(value) / gap)) || 0;
+  return formatNumber(value, Math.min(Math.max(certain, DIGITS), mostDigits));
+}
+
 /** "1 row", "1,200 rows". */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
+export function counted(count: number, noun: string): string {
   // toLocaleString would load the locale data, which takes longer than a small job does.
   const grouped = String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-  return `${grouped} ${count === 1 ? noun : plural}`;
+  return `${grouped} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 const widthOf = (text: string): number =>

@@ -4,7 +4,7 @@ import type { GameFlags } from "../commands/game.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { readingOptions } from "../frame/reading-flags.js";
-import { aligned, counted, formatNumber, note } from "../frame/terminal.js";
+import { aligned, counted, formatOptimum, note } from "../frame/terminal.js";
 
 const DECIMALS = 6;
 /** In a game with more strategies than this, those that are never played are only counted. */
@@ -23,11 +23,9 @@ function describeStrategy(strategy: Float64Array, side: string, names?: string[]
   ];
 }
 
-/** The value, with more digits where the gap vouches for them. A fair game shows 0, not 3e-9. */
+/** A fair game shows 0, not 3e-9. */
 function formatValue(value: number, { gap = 0, status }: MatrixGameResult): string {
-  if (value === 0 || (status === "optimal" && Math.abs(value) <= gap)) return "0";
-  const certain = Math.floor(Math.log10(Math.abs(value) / gap));
-  return formatNumber(value, Math.min(Math.max(certain, 6), 10));
+  return status === "optimal" && Math.abs(value) <= gap ? "0" : formatOptimum(value, gap, 10);
 }
 
 function describeGame(game: Game, solution: MatrixGameResult): string[] {

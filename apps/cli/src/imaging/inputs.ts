@@ -1,5 +1,6 @@
-import { type Input, InputError, type Raster, readImage, readTable } from "@grpda/io";
+import { type Input, InputError, type Raster, readImage, readTable, type Table } from "@grpda/io";
 import { readInput } from "../frame/input-file.js";
+import { note } from "../frame/terminal.js";
 
 /** The brightest colour of a pixel, dimmed by its transparency. */
 function brightness({ data, channels, hasAlpha }: Raster, pixel: number): number {
@@ -33,15 +34,24 @@ function kernelInPicture(input: Input): number[][] {
   );
 }
 
+const ONLY_NUMBERS = "a kernel holds nothing but numbers, written like 0.25, a row on each line";
+
+/** The reader's advice names flags that deblur does not have, so other advice takes its place. */
+function readPlainTable(input: Input): Table {
+  try {
+    return readTable(input, { header: false });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError("input", error.message.replace(/; [^;]*--[a-z].*/, `; ${ONLY_NUMBERS}`));
+  }
+}
+
 function kernelInTable(input: Input): number[][] {
-  const { rows, columns, lines } = readTable(input, { header: false });
-  return Array.from({ length: rows }, (_, r) =>
-    columns.map((column, c) => {
-      if (!column.levels && Number.isFinite(column.values[r])) return column.values[r];
-      const place = !column.levels ? `line ${lines[r]}, column ${c + 1}` : `column ${c + 1}`;
-      throw new InputError("input", `${place}: a kernel holds nothing but numbers`);
-    }),
-  );
+  const { rows, columns, notes } = readPlainTable(input);
+  const text = columns.findIndex(({ levels }) => levels);
+  if (text >= 0) throw new InputError("input", `column ${text + 1}: ${ONLY_NUMBERS}`);
+  notes.forEach(note);
+  return Array.from({ length: rows }, (_, r) => columns.map(({ values }) => values[r]));
 }
 
 /** A blur from a picture or a table, scaled so that it keeps the brightness. */

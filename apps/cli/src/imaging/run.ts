@@ -67,26 +67,23 @@ export async function runRestoration(
   const { solve, filled } = await prepare(name, picture, flags);
   const { regularizer, smoothing, secondOrder, tile } = flags;
   const model = { weight: flags.weight, regularizer, smoothing, secondOrder, tile };
-  const {
-    image,
-    dual: _,
-    ...result
-  } = job.solve((options) => {
+  const restored = job.solve((options) => {
     const onProgress = (progress: ImagingProgress): void => {
       const { tiles, seconds } = progress;
-      if (tiles)
-        job.progress.show(`tile ${tiles.done + 1} of ${tiles.count} (${seconds.toFixed(1)} s)`);
-      else options.onProgress?.(progress);
+      if (!tiles) options.onProgress?.(progress);
+      else job.progress.show(`tile ${tiles.done + 1} of ${tiles.count} (${seconds.toFixed(1)} s)`);
     };
     return solve({ tolerance: TOLERANCE, ...options, ...model, onProgress });
   });
+  const { image, dual: _dual, ...result } = restored;
   const bitDepth = flags.depth ? (Number(flags.depth) as 8 | 16) : picture.bitDepth;
   await writeOutput(output, writePng({ ...image, bitDepth, profile: picture.profile }));
 
   const isEstimated = flags.weight === undefined && name !== "inpaint" && flags.loss !== "l1";
   const noise = isEstimated ? estimateNoise(picture) : undefined;
-  if (result.weight === 0 && isEstimated)
-    note("no noise was found, so nothing changed. To smooth anyway, give --weight.");
+  if (result.weight === 0 && isEstimated) {
+    note("No noise was found, so nothing changed. To smooth anyway, give --weight.");
+  }
   const reason = noise === undefined ? "" : `, for noise estimated at ${formatNumber(noise, 3)}`;
   const { width, height, channels } = image;
   await job.finish(result, {

@@ -1,6 +1,6 @@
 import type { MpsModel } from "@grpda/io";
 import type { LinearProgramResult } from "@grpda/problems";
-import { aligned, counted, formatNumber } from "../frame/terminal.js";
+import { aligned, counted, formatNumber, formatOptimum } from "../frame/terminal.js";
 
 const MOST_LISTED = 30;
 const NOISE = 1e-5;
@@ -52,16 +52,12 @@ function describeSolution(model: MpsModel, result: LinearProgramResult, all: boo
   ];
   const gap = result.gap === undefined ? "" : ` Gap: ${formatNumber(result.gap, 2)}.`;
   return [
-    `${label}: ${formatNumber(objective, certainDigits(result))}`,
+    `${label}: ${formatOptimum(objective, result.gap ?? Infinity, 12)}`,
     "",
     ...listing("Column", model.columnNames, columns, x, all),
     ...listing("Row", model.rowNames, rows, duals, all),
     `Relative residuals: primal ${residuals[0]}, dual ${residuals[1]}.${gap}`,
   ];
-}
-
-function certainDigits({ objective, gap = Infinity }: LinearProgramResult): number {
-  return Math.min(Math.max(Math.floor(Math.log10(Math.abs(objective) / gap)) || 0, 6), 12);
 }
 
 function describeProof(

@@ -28,15 +28,15 @@ export async function runLp(file: string, flags: LpFlags): Promise<void> {
   const { relax, presolve, format, encoding, out } = flags;
   const job = new Job(flags, { inputs: [file], outputs: [out] });
   const model = await readInput(file, (input) => readMps(input, { format, encoding }));
-  const { name, sense, rowNames, columnNames, integerColumns, warnings } = model;
-  warnings.forEach(note);
+  const { name, sense, rowNames, columnNames, integerColumns, notes } = model;
+  notes.forEach(note);
   if (relax && integerColumns.length > 0) {
     note(`${counted(integerColumns.length, "integer column")} relaxed: values may be fractions.`);
   }
   const result = job.solve((options) => linearProgram(model, { ...options, relax, presolve }));
   if (out) await writeOutput(out, toCsv(model, result));
   await job.finish(result, {
-    json: { ...result, name, sense, rowNames, columnNames, warnings },
+    json: { ...result, name, sense, rowNames, columnNames, notes },
     lines: flags.json ? [] : describeProgram(model, result, flags.all ?? false),
   });
 }

@@ -1,7 +1,7 @@
 import { Activity } from "../page/activity.js";
 import { find } from "../page/dom.js";
 import { FileSource } from "../page/file-source.js";
-import { LAYOUT_FIELDS, ReadingOptions } from "../page/reading-options.js";
+import { GAME_FIELDS, ReadingOptions } from "../page/reading-options.js";
 import { describeProgress, verdictOn } from "../page/verdict.js";
 import { EXAMPLES } from "./examples.js";
 import { showSolution } from "./solution-view.js";
@@ -10,7 +10,7 @@ export function openGamePanel(panel: HTMLElement): void {
   const examples = find<HTMLSelectElement>(panel, "[name=example]");
   const payoffs = find<HTMLTextAreaElement>(panel, "[name=payoffs]");
   const activity = new Activity(panel, solve);
-  const reading = new ReadingOptions(panel, LAYOUT_FIELDS, solve);
+  const reading = new ReadingOptions(panel, GAME_FIELDS, solve);
   const source = new FileSource(panel, takeSource);
   const names = Object.keys(EXAMPLES);
 

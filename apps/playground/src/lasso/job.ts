@@ -1,7 +1,6 @@
 import {
   type Dataset,
   type DatasetOptions,
-  featureName,
   type Input,
   InputError,
   readDataset,
@@ -64,7 +63,7 @@ function read(input: Input, options: DatasetOptions, report: (targets: Targets) 
   }
 }
 
-function tracesOf({ feature }: Dataset, { models, deviations }: PathResult): Trace[] {
+function tracesOf({ featureName }: Dataset, { models, deviations }: PathResult): Trace[] {
   const peaks = deviations.map(
     (deviation, j) =>
       deviation *
@@ -74,7 +73,7 @@ function tracesOf({ feature }: Dataset, { models, deviations }: PathResult): Tra
     .filter((j) => peaks[j] > 0)
     .sort((a, b) => peaks[b] - peaks[a])
     .map((j) => ({
-      name: featureName(feature(j)),
+      name: featureName(j),
       coefficients: models.map((model) => model.coefficients[j]),
       deviation: deviations[j],
     }));
@@ -89,8 +88,9 @@ export async function followPath(
   const path = fitPath(X, y, { onFit: throttled(report) });
   const { models, status, iterations, seconds } = path;
   const traces = tracesOf(data, path);
-  if (classes)
+  if (classes) {
     notes.push(`The target was read as 0 for "${classes[0]}" and 1 for "${classes[1]}".`);
+  }
   if (traces.length > MOST_TRACES) {
     notes.push(`Only the ${MOST_TRACES} features of largest effect are shown.`);
   }

@@ -2,7 +2,7 @@ import { Activity } from "../page/activity.js";
 import { find } from "../page/dom.js";
 import { FileSource } from "../page/file-source.js";
 import { counted } from "../page/format.js";
-import { ReadingOptions, TABLE_FIELDS } from "../page/reading-options.js";
+import { DATASET_FIELDS, ReadingOptions } from "../page/reading-options.js";
 import { verdictOn } from "../page/verdict.js";
 import { exampleTable } from "./example.js";
 import type { Targets } from "./job.js";
@@ -12,7 +12,7 @@ export function openLassoPanel(panel: HTMLElement): void {
   const targets = find<HTMLSelectElement>(panel, "[name=target]");
   const view = new PathView(panel);
   const activity = new Activity(panel, solve);
-  const reading = new ReadingOptions(panel, TABLE_FIELDS, solve);
+  const reading = new ReadingOptions(panel, DATASET_FIELDS, solve);
   const source = new FileSource(panel, () => {
     reading.reset();
     targets.replaceChildren();

@@ -20,7 +20,9 @@ const count = (text: string): number | string => (/^\d+$/.test(text) ? Number(te
 const AUTOMATIC = { placeholder: "detect" };
 const COLUMNS = { parse: list, placeholder: "names, with commas between" };
 
-export const LAYOUT_FIELDS: Field[] = [
+const IGNORE_FIELD: Field = { name: "ignore", label: "Columns to leave out", ...COLUMNS };
+
+const LAYOUT_FIELDS: Field[] = [
   {
     name: "delimiter",
     label: "Between cells",
@@ -34,14 +36,16 @@ export const LAYOUT_FIELDS: Field[] = [
   { name: "encoding", label: "Encoding", ...AUTOMATIC },
 ];
 
-export const TABLE_FIELDS: Field[] = [
+export const GAME_FIELDS: Field[] = [IGNORE_FIELD, ...LAYOUT_FIELDS];
+
+export const DATASET_FIELDS: Field[] = [
   {
     name: "dropMissing",
     label: "Incomplete rows",
     choices: { "leave out": true },
     placeholder: "refuse",
   },
-  { name: "ignore", label: "Columns to leave out", ...COLUMNS },
+  IGNORE_FIELD,
   { name: "categorical", label: "Columns of text", ...COLUMNS },
   ...LAYOUT_FIELDS,
 ];

@@ -75,9 +75,9 @@ export class MaskPainter {
     const step = ARROWS[event.key];
     if (!step && event.key !== " ") return;
     event.preventDefault();
-    if (step)
+    if (step) {
       this.moveTo(this.place.map((at, k) => Math.min(Math.max(at + step[k], 0), 1)) as Place);
-    else if (!event.repeat) this.setDown(!this.isDown);
+    } else if (!event.repeat) this.setDown(!this.isDown);
   }
 
   private setDown(isDown: boolean): void {

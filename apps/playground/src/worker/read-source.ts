@@ -1,4 +1,4 @@
-import { type Input, InputError, limits } from "@grpda/io";
+import { checkFileSize, type Input, InputError } from "@grpda/io";
 import { flagOf } from "../flag.js";
 
 /** A file, or text that was typed or generated. */
@@ -6,9 +6,7 @@ export type Source = File | string;
 
 async function contentsOf(source: Source): Promise<Input> {
   if (typeof source === "string") return source;
-  if (source.size > limits.bytes) {
-    throw new InputError("input", `the file is above the limit of ${limits.bytes / 2 ** 30} GiB`);
-  }
+  checkFileSize(source.size);
   try {
     return new Uint8Array(await source.arrayBuffer());
   } catch {

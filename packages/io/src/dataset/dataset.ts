@@ -21,8 +21,15 @@ export interface Dataset {
   classes?: string[];
   /** What column j of X is. It is a function because a sparse file may have millions. */
   feature(j: number): Feature;
+  /** The name of column j of X: "area", or "district=North" for an indicator. */
+  featureName(j: number): string;
+  /**
+   * The columns of X that a name stands for, in any letter case: all the indicators of "district",
+   * or the one of "district=North". An unknown name throws, and lists the real ones.
+   */
+  findFeatures(name: string): number[];
   /** The texts of each column that became indicator columns. */
-  levels: Map<string, string[]>;
+  categories: { column: string; levels: string[] }[];
   /** How many columns the file had, if they had no names and so are known only by their places. */
   unnamedColumns?: number;
   /** What was skipped, dropped or assumed, in sentences to show to the user. */

@@ -43,11 +43,8 @@ export function featuresOf(column: Column, isCategorical: boolean, notes: string
   const result = indicated.length === 1 ? "an indicator column" : "indicator columns";
   notes.push(`${subject} holds text, and became ${result} for ${listed(indicated, 8)}.`);
   const twins = lookalikes(levels);
-  if (twins)
+  if (twins) {
     notes.push(`${subject} has ${twins.map(quoted).join(" and ")}, which count as different.`);
+  }
   return indicated.map((level) => ({ column: name, level }));
 }
-
-/** "area", or "district=North" for an indicator. */
-export const featureName = ({ column, level }: Feature): string =>
-  level === undefined ? column : `${column}=${level}`;

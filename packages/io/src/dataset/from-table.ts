@@ -3,11 +3,12 @@ import type { Input } from "../input/bytes.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { store } from "../matrix/source.js";
 import type { Column } from "../table/column-reader.js";
-import { columnFinder, folded, listed } from "../table/names.js";
+import { columnFinder, isAmong, listed } from "../table/names.js";
 import { parseTable, type Table } from "../table/read-table.js";
 import { tableSource } from "../table/to-matrix.js";
 import type { Dataset, DatasetOptions } from "./dataset.js";
 import { featuresOf } from "./encode.js";
+import { featureLookup } from "./feature-lookup.js";
 
 function classesOf({ name, levels, isBoolean }: Column): string[] | undefined {
   if (isBoolean) return ["FALSE", "TRUE"];
@@ -32,7 +33,7 @@ function chooseTarget({ columns, notes }: Table, { target, ignore = [] }: Datase
     return last;
   }
   const names = columns.map(({ name }) => name);
-  if (!names.includes(target) && ignore.map(folded).includes(folded(target))) {
+  if (!names.includes(target) && isAmong(target, ignore)) {
     throw new InputError("ignore", `ignore names the target, ${quoted(target)}`);
   }
   return columns[columnFinder(names)(target, "target")];
@@ -51,15 +52,12 @@ export function datasetFromTable(input: Input, options: DatasetOptions): Dataset
   }
   const target = chooseTarget(table, options);
   const classes = classesOf(target);
-  const forced = new Set(categorical.map(folded));
   const others = columns.filter((column) => column !== target);
-  const features = others.flatMap((c) => featuresOf(c, forced.has(folded(c.name)), notes));
+  const features = others.flatMap((c) => featuresOf(c, isAmong(c.name, categorical), notes));
   if (features.length === 0) refuse(`no feature is left to fit with. ${notes.at(-1)}`);
   const used = new Set(features.map(({ column }) => column));
-  const levels = new Map(
-    others.flatMap(({ name, levels }) =>
-      levels && used.has(name) ? [[name, levels] as const] : [],
-    ),
+  const categories = others.flatMap(({ name, levels }) =>
+    levels && used.has(name) ? [{ column: name, levels }] : [],
   );
   const X = store(tableSource(table, features));
   const y = target.values.slice();
@@ -67,8 +65,15 @@ export function datasetFromTable(input: Input, options: DatasetOptions): Dataset
   // the room. As they are, they would wait for a full one.
   const { buffer } = target.values;
   structuredClone(buffer, { transfer: [buffer] });
-  const feature: Dataset["feature"] = (j) => features[j];
-  const unnamedColumns = table.hasHeader ? undefined : table.width;
-  const description = { target: target.name, classes, feature, levels, unnamedColumns, notes };
-  return { format: "table", X, y, ...description };
+  return {
+    format: "table",
+    X,
+    y,
+    target: target.name,
+    classes,
+    ...featureLookup(X.columns, (j) => features[j]),
+    categories,
+    unnamedColumns: table.hasHeader ? undefined : table.width,
+    notes,
+  };
 }

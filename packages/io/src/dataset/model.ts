@@ -1,3 +1,4 @@
+import { InputError } from "@grpda/linalg";
 import type { Input } from "../input/bytes.js";
 import { refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
@@ -32,7 +33,7 @@ const isClass = (value: unknown): boolean => isText(value) || Number.isFinite(va
 const isListOf = (value: unknown, isItem: (item: Fields) => boolean): value is unknown[] =>
   Array.isArray(value) && value.every((item) => item !== null && isItem(item));
 
-function checkModel(model: Fields): asserts model is Fields & SavedModel {
+function faultInFields(model: Fields): string | undefined {
   const { loss, target, classes, intercept, terms, categories, unnamedColumns } = model;
   const checks = {
     loss: isText(loss),
@@ -44,25 +45,30 @@ function checkModel(model: Fields): asserts model is Fields & SavedModel {
     terms: isListOf(terms, (term) => isText(term.column) && Number.isFinite(term.coefficient)),
   };
   const [damaged] = Object.entries(checks).find(([, isValid]) => !isValid) ?? [];
-  if (damaged) refuse(`the model's "${damaged}" is missing or damaged`);
+  return damaged && `"${damaged}" is missing or damaged`;
 }
 
-function checkTerms({ terms, categories }: SavedModel): void {
+function faultInTerms({ terms, categories }: SavedModel): string | undefined {
   const levels = new Map(categories.map(({ column, levels }) => [column, new Set(levels)]));
   const seen = new Set<string>();
   for (const [k, { column, level }] of terms.entries()) {
     const key = JSON.stringify([column, level]);
     const isListed = level === undefined ? !levels.has(column) : levels.get(column)?.has(level);
-    if (!isListed) refuse(`the model's term ${k + 1} does not agree with its "categories"`);
-    if (seen.has(key)) refuse(`the model's term ${k + 1} repeats an earlier one`);
+    if (!isListed) return `term ${k + 1} does not agree with its "categories"`;
+    if (seen.has(key)) return `term ${k + 1} repeats an earlier one`;
     seen.add(key);
   }
+  return undefined;
+}
+
+export function checkModel(model: object, argument: string): asserts model is SavedModel {
+  const fault = faultInFields({ ...model }) ?? faultInTerms(model as SavedModel);
+  if (fault) throw new InputError(argument, `the model's ${fault}`);
 }
 
 /** A model as JSON, marked with the version of its format. Names are values, never keys. */
 export function writeModel(model: SavedModel): string {
-  checkModel({ ...model });
-  checkTerms(model);
+  checkModel(model, "model");
   return `${JSON.stringify({ format: FORMAT, version: VERSION, ...model }, null, 2)}\n`;
 }
 
@@ -89,7 +95,6 @@ export function readModel(input: Input): SavedModel {
     );
   }
   if (version !== VERSION) refuse(`the model's "version" is missing or damaged`);
-  checkModel(model);
-  checkTerms(model);
+  checkModel(model, "input");
   return model;
 }

@@ -8,6 +8,7 @@ import { openNpy } from "../matrix/npy.js";
 import { MANY_INDICES, markedIndices, placeFinder } from "../matrix/renumber.js";
 import { type MatrixSource, selectColumns, store } from "../matrix/source.js";
 import type { Dataset, DatasetOptions } from "./dataset.js";
+import { featureLookup } from "./feature-lookup.js";
 
 /** A file whose columns have numbers for names: V1, V2, …, or in LIBSVM the indices as written. */
 export interface NumberedFile {
@@ -70,6 +71,22 @@ function readColumn(source: MatrixSource, column: number): Float64Array {
   return values;
 }
 
+/** The column of a matrix that is to be predicted: the one named, or the last that is not ignored. */
+function targetColumn(
+  file: NumberedFile,
+  wanted: string | undefined,
+  ignored: Set<number>,
+): number {
+  if (wanted === undefined) {
+    let last = file.source.columns - 1;
+    while (last > 0 && ignored.has(last)) last--;
+    return last;
+  }
+  const column = findNumbered(file, wanted, "target");
+  if (!ignored.has(column)) return column;
+  throw new InputError("ignore", `ignore names the target, ${quoted(wanted)}`);
+}
+
 export function datasetFromNumbered(
   input: Input,
   format: Exclude<Format, "table">,
@@ -77,15 +94,14 @@ export function datasetFromNumbered(
 ): Dataset {
   const file = openNumbered(input, format);
   const { first, prefix, labels } = file;
+  const nameOf = (column: number): string => `${prefix}${first + column}`;
   const removed = new Set(ignore.map((name) => findNumbered(file, name, "ignore")));
   const notes: string[] = [];
   let target = "label";
   let y = labels;
   if (!y) {
-    let column =
-      wanted === undefined ? file.source.columns - 1 : findNumbered(file, wanted, "target");
-    while (wanted === undefined && column > 0 && removed.has(column)) column--;
-    target = `${prefix}${first + column}`;
+    const column = targetColumn(file, wanted, removed);
+    target = nameOf(column);
     y = readColumn(file.source, column);
     removed.add(column);
     if (wanted === undefined) {
@@ -98,7 +114,14 @@ export function datasetFromNumbered(
   const source = kept
     ? selectColumns(file.source, kept.length, placeFinder(kept, file.source.columns))
     : file.source;
-  const feature: Dataset["feature"] = (j) => ({ column: `${prefix}${first + (kept?.[j] ?? j)}` });
-  const unnamedColumns = labels ? undefined : file.source.columns;
-  return { format, X: store(source), y, target, feature, levels: new Map(), unnamedColumns, notes };
+  return {
+    format,
+    X: store(source),
+    y,
+    target,
+    ...featureLookup(source.columns, (j) => ({ column: nameOf(kept?.[j] ?? j) })),
+    categories: [],
+    unnamedColumns: labels ? undefined : file.source.columns,
+    notes,
+  };
 }

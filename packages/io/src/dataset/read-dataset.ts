@@ -10,7 +10,7 @@ import { datasetFromNumbered } from "./numbered.js";
  * Columns of text become indicator columns, and a target of two texts becomes 0 and 1.
  *
  * @example
- * const { X, y, feature, notes } = readDataset(bytes, { target: "price", ignore: ["id"] });
+ * const { X, y, featureName, notes } = readDataset(bytes, { target: "price", ignore: ["id"] });
  */
 export function readDataset(input: Input, options: DatasetOptions = {}): Dataset {
   checkOptions(options, [

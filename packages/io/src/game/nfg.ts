@@ -1,8 +1,9 @@
 import type { Input } from "../input/bytes.js";
+import { checkOptions } from "../input/check-options.js";
 import { refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
 import { checkShape, store, type Visit } from "../matrix/source.js";
-import type { Game } from "./game.js";
+import type { Game, GameOptions } from "./game.js";
 import { TokenReader, tokensOf } from "./nfg-tokens.js";
 
 type Payoffs = [rowPlayer: number, columnPlayer: number];
@@ -59,8 +60,9 @@ function readCells(reader: TokenReader, rows: number, columns: number): [number[
 }
 
 function parseGame(reader: TokenReader): Omit<Game, "notes"> {
-  if (reader.isAt("EFG"))
+  if (reader.isAt("EFG")) {
     refuse("this is a game tree; export its strategic form from Gambit as .nfg");
+  }
   reader.expect("NFG");
   reader.expect("1");
   reader.expect("R", "D");
@@ -94,9 +96,10 @@ function parseGame(reader: TokenReader): Omit<Game, "notes"> {
  * Reads a Gambit strategic game, in payoff or outcome form. It must have two players and a constant
  * sum; any other game is refused with the reason. The first player chooses the row.
  */
-export function readNfg(input: Input): Game {
+export function readNfg(input: Input, options: Pick<GameOptions, "encoding"> = {}): Game {
+  checkOptions(options, ["encoding"]);
   const notes: string[] = [];
-  const tokens = tokensOf(lines(input, { onGuess: (note) => notes.push(note) }));
+  const tokens = tokensOf(lines(input, { ...options, onGuess: (note) => notes.push(note) }));
   try {
     return { ...parseGame(new TokenReader(tokens)), notes };
   } finally {

@@ -22,6 +22,8 @@ function looksLikePayoff(text: string): boolean {
   return looksLikeWord(text) && parts.every((part) => looksNumeric(part) || INFINITE.test(part));
 }
 
+const isName = (text: string): boolean => looksLikeWord(text) && !looksLikePayoff(text);
+
 /** Names were guessed from their not being numbers, which would drop such payoffs in silence. */
 function checkNames(table: Table, { header, rowNames }: GameOptions): void {
   const names = table.columns.map(({ name }) => name);
@@ -37,8 +39,6 @@ function checkNames(table: Table, { header, rowNames }: GameOptions): void {
     );
   }
 }
-
-const isName = (text: string): boolean => looksLikeWord(text) && !looksLikePayoff(text);
 
 export function readPayoffTable(input: Input, options: GameOptions): Game {
   const read = (rowNames?: boolean): Table =>

@@ -18,7 +18,8 @@ export function readGame(input: Input, options: GameOptions = {}): Game {
   const format = options.format ?? detectFormat(input, options.encoding);
   if (format === "table") return readPayoffTable(input, options);
   if (format === "libsvm") refuse("this is a LIBSVM data set, not a game");
-  refuseTableOptions(options, format, ["ignore"]);
-  if (format === "nfg") return readNfg(input);
+  const { encoding, ...others } = options;
+  refuseTableOptions(format === "nfg" ? others : options, format, ["ignore"]);
+  if (format === "nfg") return readNfg(input, { encoding });
   return gameOfMatrix(format === "npy" ? openNpy(input) : openMatrixMarket(input));
 }

@@ -1,4 +1,4 @@
-import { viewOf } from "./raster.js";
+import { viewOf } from "../input/bytes.js";
 
 const ORIENTATION_TAG = 0x0112;
 const ENTRY_BYTES = 12;

@@ -1,6 +1,5 @@
-import { startsWith } from "../input/bytes.js";
+import { startsWith, viewOf } from "../input/bytes.js";
 import { quoted, refuse } from "../input/refuse.js";
-import { viewOf } from "./raster.js";
 
 export const PNG_SIGNATURE = "\x89PNG\r\n\x1a\n";
 /** The length and the type come before a chunk's body, and the checksum after it. */

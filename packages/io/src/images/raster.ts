@@ -17,9 +17,6 @@ export interface Raster {
   readonly profile?: Uint8Array;
 }
 
-export const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
 export function checkSize(width: number, height: number, channels: number): void {
   const claim = `the header claims ${width}×${height} pixels`;
   if (width === 0 || height === 0) refuse(claim);

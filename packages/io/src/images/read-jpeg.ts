@@ -1,8 +1,8 @@
 import { decode } from "jpeg-js";
-import { concatenate, type Input, startsWith, toBytes } from "../input/bytes.js";
+import { concatenate, type Input, startsWith, toBytes, viewOf } from "../input/bytes.js";
 import { refuse } from "../input/refuse.js";
 import { upright } from "./orientation.js";
-import { checkSize, type Raster, refuseShortFile, viewOf } from "./raster.js";
+import { checkSize, type Raster, refuseShortFile } from "./raster.js";
 
 export const JPEG_SIGNATURE = "\xff\xd8\xff";
 
@@ -86,8 +86,9 @@ function readFrame(segments: Segment[]): {
     refuse(`the JPEG is lossless, hierarchical or arithmetic-coded, and ${supported}`);
   }
   const frames = segments.filter(({ marker }) => FRAMES.includes(marker));
-  if (frames.length !== 1 || frames[0].body.length < 9)
+  if (frames.length !== 1 || frames[0].body.length < 9) {
     refuse("the JPEG's frame header is damaged");
+  }
   const { body } = frames[0];
   if (body[0] !== 8) refuse(`the JPEG has ${body[0]} bits a sample, and ${supported}`);
   return {

@@ -1,10 +1,10 @@
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkCount, checkList, notFinite, show } from "@grpda/linalg/internal";
 import { deflate, Z_RLE } from "pako";
-import { concatenate } from "../input/bytes.js";
+import { concatenate, viewOf } from "../input/bytes.js";
 import { bytesOf, type Chunk, joinChunks } from "./png-chunks.js";
 import { Filter, predict } from "./png-filters.js";
-import { type Raster, viewOf } from "./raster.js";
+import type { Raster } from "./raster.js";
 
 /** What {@link writePng} takes. By default there is one channel, of 8 bits. */
 export interface PngSource extends Partial<Pick<Raster, "channels" | "bitDepth" | "profile">> {
@@ -45,8 +45,9 @@ export function writePng(image: PngSource): Uint8Array {
   viewOf(header).setUint32(4, height);
   header.set([depth, COLOUR_TYPES[channels - 1]], 8);
   const chunks: Chunk[] = [{ type: "IHDR", body: header }];
-  if (profile)
+  if (profile) {
     chunks.push({ type: "iCCP", body: concatenate([bytesOf("ICC\0\0"), deflate(profile)]) });
+  }
   // After prediction a photograph has runs but few longer matches, and the search for them is slow.
   const body = deflate(filteredLines(data, height, channels, depth), { strategy: Z_RLE });
   return joinChunks([...chunks, { type: "IDAT", body }]);

@@ -1,4 +1,4 @@
-import { checkLimit, limits } from "../limits.js";
+import { checkFileSize } from "../limits.js";
 import { gunzip, isGzip } from "./gzip.js";
 import { refuse } from "./refuse.js";
 
@@ -12,9 +12,19 @@ export const CHUNK = 2 ** 16;
 /** Enough of a file to tell its kind by. */
 const HEAD = 512;
 
+/** Readers keep parts of a chunk, while a source may fill one buffer again and again. */
+function* copiesOf(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+  const expected = "input, as a function, must yield Uint8Arrays, and not asynchronously";
+  if (typeof chunks?.[Symbol.iterator] !== "function") refuse(expected);
+  for (const chunk of chunks) {
+    if (!ArrayBuffer.isView(chunk)) refuse(expected);
+    yield new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength).slice();
+  }
+}
+
 function sourceOf(input: Input): Iterable<Uint8Array> {
   if (typeof input === "string") return [new TextEncoder().encode(input)];
-  if (typeof input === "function") return input();
+  if (typeof input === "function") return copiesOf(input());
   if (input instanceof ArrayBuffer) return [new Uint8Array(input)];
   if (ArrayBuffer.isView(input)) {
     return [new Uint8Array(input.buffer, input.byteOffset, input.byteLength)];
@@ -66,7 +76,7 @@ export function* byteChunks(input: Input): Generator<Uint8Array> {
   let size = 0;
   for (const chunk of unpacked(input)) {
     size += chunk.length;
-    checkLimit(size, limits.bytes, "the number of bytes");
+    checkFileSize(size);
     for (let start = 0; start < chunk.length; start += CHUNK) {
       yield chunk.subarray(start, start + CHUNK);
     }
@@ -76,7 +86,7 @@ export function* byteChunks(input: Input): Generator<Uint8Array> {
 /** All the bytes of a file, seen through gzip. They may be the caller's own: do not change them. */
 export function toBytes(input: Input): Uint8Array {
   if (input instanceof Uint8Array && !isGzip(input)) {
-    checkLimit(input.length, limits.bytes, "the number of bytes");
+    checkFileSize(input.length);
     return input;
   }
   return concatenate([...byteChunks(input)]);
@@ -86,3 +96,6 @@ export function toBytes(input: Input): Uint8Array {
 export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((character, index) => bytes[index] === character.charCodeAt(0));
 }
+
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

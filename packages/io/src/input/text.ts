@@ -3,8 +3,7 @@ import { checkLimit, limits } from "../limits.js";
 import { byteChunks, CHUNK, type Input, startsWith } from "./bytes.js";
 import { quoted, refuse } from "./refuse.js";
 
-export interface TextOptions {
-  /** The encoding of a file that has no byte-order mark, such as "windows-1251". */
+interface TextOptions {
   encoding?: string;
   /** Hears that a file is not UTF-8 and is being read as Windows-1252. */
   onGuess?: (note: string) => void;

@@ -24,8 +24,9 @@ function readPairs(fields: Fields, row: number, visit: Visit, indices: number[])
     const colon = fields.text.indexOf(":", fields.start);
     if (colon < 0 || colon >= fields.end) fields.refuse("index:value");
     const index = fields.whole("an index", 0, Number.POSITIVE_INFINITY, colon);
-    if (index > limits.dimension)
+    if (index > limits.dimension) {
       checkLimit(index, limits.dimension, `line ${fields.line}: an index`);
+    }
     isAscending &&= count === 0 || index > indices[count - 1];
     indices[count++] = index;
     visit(row, index, fields.number("a value after the colon", colon + 1));

@@ -1,5 +1,5 @@
 import type { StoredOperator } from "@grpda/linalg";
-import { byteChunks, concatenate, type Input, startsWith } from "../input/bytes.js";
+import { byteChunks, concatenate, type Input, startsWith, viewOf } from "../input/bytes.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { checkLimit } from "../limits.js";
 import { checkShape, type MatrixSource, store, type Visit } from "./source.js";
@@ -43,9 +43,6 @@ const TYPES: Record<string, Read | undefined> = {
   u1: (view, at) => view.getUint8(at),
   b1: (view, at) => Math.min(1, view.getUint8(at)),
 };
-
-const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** The header is a Python literal: {'descr': '<f8', 'fortran_order': False, 'shape': (3, 4), }. */
 function parseDictionary(text: string, offset: number): Header {

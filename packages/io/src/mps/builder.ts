@@ -14,7 +14,7 @@ export class ModelBuilder {
   sense: "min" | "max" = "min";
   readonly rows = new Rows();
   readonly columns = new Columns();
-  readonly warnings = new Set<string>();
+  readonly notes = new Set<string>();
   private readonly rowIndices: number[] = [];
   private readonly columnIndices: number[] = [];
   private readonly values: number[] = [];
@@ -42,12 +42,12 @@ export class ModelBuilder {
     const { constraints, objective, unused } = this.rows;
     const columns = this.columns.list;
     const namesOf = (list: { name: string }[]): string[] => list.map(({ name }) => name);
-    this.warn("N rows other than the objective are left out", unused);
-    this.warn(
+    this.noteOn("N rows other than the objective are left out", unused);
+    this.noteOn(
       "A negative upper bound with no lower bound makes the lower bound -Infinity",
       namesOf(columns.filter(hasOnlyNegativeUpper)),
     );
-    this.warn(
+    this.noteOn(
       "Integer columns without bounds are taken to lie between 0 and 1",
       namesOf(columns.filter(isImplicitlyBinary)),
     );
@@ -71,7 +71,7 @@ export class ModelBuilder {
       rowNames: namesOf(constraints),
       columnNames: namesOf(columns),
       integerColumns: columns.filter(({ isInteger }) => isInteger).map(({ index }) => index),
-      warnings: [...this.warnings],
+      notes: [...this.notes],
     };
   }
 
@@ -88,7 +88,7 @@ export class ModelBuilder {
       if (row.index < 0 || value === 0) return;
       this.rowIndices.push(row.index);
       this.columnIndices.push(column.index);
-      checkLimit(this.values.push(value), MOST_ENTRIES, "the number of entries");
+      checkLimit(this.values.push(value), limits.programEntries, "the number of entries");
     });
   }
 
@@ -97,19 +97,16 @@ export class ModelBuilder {
     this.sets.set(section, set);
     set.current = name || set.current;
     if (set.current === set.first) return true;
-    this.warnings.add(`Only the first ${section} set is used: ${quoted(set.current)} is left out.`);
+    this.notes.add(`Only the first ${section} set is used: ${quoted(set.current)} is left out.`);
     return false;
   }
 
-  private warn(message: string, names: string[]): void {
+  private noteOn(message: string, names: string[]): void {
     if (names.length === 0) return;
     const others = names.length > 1 ? ` and ${names.length - 1} more` : "";
-    this.warnings.add(`${message}: ${quoted(names[0])}${others}.`);
+    this.notes.add(`${message}: ${quoted(names[0])}${others}.`);
   }
 }
-
-/** An ordinary array holds fewer numbers than a typed one. */
-const MOST_ENTRIES = limits.entries / 5;
 
 function forEachPair(fields: Fields, visit: (row: string, value: string) => void): void {
   visit(fields[2], fields[3]);

@@ -18,6 +18,6 @@ export interface MpsModel {
   columnNames: string[];
   /** The indices of the columns that must be whole numbers. */
   integerColumns: number[];
-  /** Where the file left room for doubt, and how it was read. */
-  warnings: string[];
+  /** What was skipped or assumed, in sentences to show to the user. */
+  notes: string[];
 }

@@ -34,7 +34,7 @@ export function readMps(input: Input, options: MpsOptions = {}): MpsModel {
   for (const isFixed of format ? [format === "fixed"] : [true, false]) {
     const pass = new Pass(isFixed);
     try {
-      return pass.read(lines(input, { encoding }));
+      return pass.read(input, encoding);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       // The format that fits more of the file is the one that it was written in.
@@ -57,8 +57,9 @@ class Pass {
     this.isFixed = isFixed;
   }
 
-  read(text: Iterable<string>): MpsModel {
-    for (const line of text) {
+  read(input: Input, encoding: string | undefined): MpsModel {
+    const { notes } = this.builder;
+    for (const line of lines(input, { encoding, onGuess: (note) => notes.add(note) })) {
       this.line++;
       try {
         this.readLine(line);
@@ -70,7 +71,7 @@ class Pass {
     if (this.seen.size === 0) refuse("the file is empty");
     if (this.section !== "ENDATA") refuse(`line ${this.line}: the file ends before ENDATA`);
     if (this.hasMaxComment && this.builder.sense === "min") {
-      this.builder.warnings.add("A comment asks for a maximum, but only OBJSENSE can: minimising.");
+      notes.add("A comment asks for a maximum, but only OBJSENSE can: minimising.");
     }
     return this.builder.finish();
   }

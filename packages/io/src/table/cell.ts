@@ -42,6 +42,9 @@ const WITH_UNIT =
 
 export const isMissing = (cell: string): boolean => MISSING.has(cell);
 
+/** A slice of a string keeps the whole chunk of the file alive; this copy does not. */
+export const detached = (cell: string): string => ` ${cell}`.slice(1);
+
 /** No-break spaces, full-width digits and the typographer's minus, as their plain forms. */
 const plainForm = (cell: string): string =>
   /[^ -~]/.test(cell) ? cell.normalize("NFKC").replace("−", "-") : cell;
@@ -51,7 +54,7 @@ export function numberIn(cell: string, mark: DecimalMark): number {
   const code = mark === "." ? POINT : COMMA;
   const value = parseDecimal(cell, 0, cell.length, code);
   if (Number.isFinite(value)) return value;
-  if (TRUTH.test(cell)) return cell.length === "true".length ? 1 : 0;
+  if (TRUTH.test(cell)) return Number(cell.toLowerCase() === "true");
   let text = plainForm(cell);
   const [groups, separator] = GROUPED.exec(text) ?? [];
   if (groups && separator !== mark) {

@@ -1,5 +1,5 @@
 import { quoted, refuse } from "../input/refuse.js";
-import { type DecimalMark, isMissing, numberIn, splitUnit } from "./cell.js";
+import { type DecimalMark, detached, isMissing, numberIn, splitUnit } from "./cell.js";
 
 export interface Column {
   name: string;
@@ -59,8 +59,7 @@ export function textReader(name: string): ColumnReader {
           `column ${quoted(name)} has over a million different texts; leave it out with --ignore`,
         );
       }
-      // A slice of a string keeps the whole chunk of the file alive; this copy does not.
-      codes.set(` ${cell}`.slice(1), codes.size);
+      codes.set(detached(cell), codes.size);
       return codes.size - 1;
     },
     finish(values) {

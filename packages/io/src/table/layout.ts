@@ -19,6 +19,7 @@ export interface Layout {
 const SAMPLE_LINES = 200;
 const SAMPLE_CHARACTERS = 2 ** 19;
 const LEAST_SAMPLE_LINES = 12;
+const MOST_LEADING_LINES = 1_000_000;
 
 /** The first lines, with those that are skipped left blank so that the rest keep their numbers. */
 function sampleOf(lines: Iterable<string>, skip: number): string[] {
@@ -28,7 +29,10 @@ function sampleOf(lines: Iterable<string>, skip: number): string[] {
   for (const line of lines) {
     const isWanted = sample.length >= skip && /[^\s,;]/.test(line);
     sample.push(isWanted || /^sep=/i.test(line) ? line : "");
-    if (sample.length > limits.tableColumns) break;
+    if (sample.length > MOST_LEADING_LINES) {
+      if (count > 0) break;
+      refuse("the table does not start within the first million lines");
+    }
     if (!isWanted) continue;
     characters += line.length;
     if (++count >= (characters > SAMPLE_CHARACTERS ? LEAST_SAMPLE_LINES : SAMPLE_LINES)) break;
@@ -50,8 +54,9 @@ export function detectLayout(
   const rows = sampleRecords(sample, delimiter, skip);
   // With so few rows, a fault in the quoting is not just the sample's end, so let it be thrown.
   if (rows.length < 2) rows.splice(0, rows.length, ...records(sample, delimiter, skip));
-  if (rows.length === 0)
+  if (rows.length === 0) {
     refuse(skip > 0 ? `there is nothing below line ${skip}` : "the file is empty");
+  }
   for (const { line, cells } of rows) {
     checkLimit(cells.length, limits.tableColumns, `line ${line}: the number of columns`);
   }
@@ -59,6 +64,7 @@ export function detectLayout(
   const { header, start } = findTop(rows, options, expected);
   const first = rows[start];
   if (!first) {
+    // Throws if it is a fault in the quoting that hid the first row.
     records(sample, delimiter, header?.line).next();
     refuse(`there are no rows of data below the header on line ${header?.line}`);
   }

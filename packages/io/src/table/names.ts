@@ -10,6 +10,10 @@ const defaultName = (index: number): string => `V${index + 1}`;
 export const folded = (name: string): string =>
   name.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
 
+/** Whether one of the user's names may stand for a column, as {@link columnFinder} reads them. */
+export const isAmong = (column: string, given: string[]): boolean =>
+  given.some((name) => folded(name) === folded(column) || `V${name}` === column);
+
 /** Names for a message, with the middle of a long list left out. */
 export function listed(names: string[], most = MOST_LISTED): string {
   if (names.length <= most) return names.map(quoted).join(", ");
@@ -30,8 +34,9 @@ export function nameColumns(header: string[], width: number, notes: Set<string>)
     if (copy > 1) renamed.push(`${name} (${copy})`);
     return copy > 1 ? `${name} (${copy})` : name;
   });
-  if (renamed.length > 0)
+  if (renamed.length > 0) {
     notes.add(`Columns that share a name were numbered: ${listed(renamed, 8)}.`);
+  }
   return names;
 }
 

@@ -1,7 +1,7 @@
-import type { TextOptions } from "../input/text.js";
-
 /** What settles an ambiguous table. Messages name each as the command's flag: --drop-missing. */
-export interface LayoutOptions extends Pick<TextOptions, "encoding"> {
+export interface LayoutOptions {
+  /** The encoding of a file that has no byte-order mark, such as "windows-1251". */
+  encoding?: string;
   /** One character, or " " for runs of white space. */
   delimiter?: string;
   /** The decimal mark. The other of the two may then separate thousands. */

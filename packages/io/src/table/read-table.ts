@@ -2,6 +2,7 @@ import type { Input } from "../input/bytes.js";
 import { checkOptions, LAYOUT_OPTIONS } from "../input/check-options.js";
 import { refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
+import { detached } from "./cell.js";
 import { type Choice, chooseColumns, refuseCell } from "./choice.js";
 import type { Column } from "./column-reader.js";
 import { detectLayout } from "./layout.js";
@@ -49,12 +50,13 @@ function fillColumns(
       onBadCell(record, choices[k]);
       continue;
     }
-    if (rowNameIndex !== undefined) rowNames.push(` ${record.cells[rowNameIndex]}`.slice(1));
+    if (rowNameIndex !== undefined) rowNames.push(detached(record.cells[rowNameIndex]));
     lineNumbers[rows++] = record.line;
   }
   if (seen !== capacity) refuse("the file changed while it was being read");
-  if (rows === 0)
+  if (rows === 0) {
     refuse("every row has a missing cell; leave out the emptiest columns with --ignore");
+  }
   const columns = choices.map(({ reader }, k) =>
     reader.finish(values.subarray(k * capacity, k * capacity + rows)),
   );

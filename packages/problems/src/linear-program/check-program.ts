@@ -16,7 +16,7 @@ import type { Bounds, LinearProgram } from "./types.js";
 
 const FIELDS = [
   ...["c", "A", "rowLower", "rowUpper", "lower", "upper", "sense", "constant"],
-  ...["rowNames", "columnNames", "integerColumns", "name", "warnings"],
+  ...["rowNames", "columnNames", "integerColumns", "name", "notes"],
 ];
 
 /** A bound of this size or more stands for infinity, as it does in model files. */

@@ -26,7 +26,7 @@ export interface LinearProgram {
   readonly integerColumns?: ArrayLike<number>;
   /** As `readMps` returns them. The solver does not read them. */
   readonly name?: string;
-  readonly warnings?: readonly string[];
+  readonly notes?: readonly string[];
 }
 
 /** The solver's options. `y0`, and the y that `stop` sees, are duals with the signs of the result's. */
