@@ -11,6 +11,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
       jpeg-js:
         specifier: ^0.4.4
         version: 0.4.4
@@ -108,12 +111,19 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      d3-array:
+        specifier: ^3.2.5
+        version: 3.2.5
       jpeg-js:
         specifier: ^0.4.4
         version: 0.4.4
       pako:
         specifier: ^3.0.3
         version: 3.0.3
+    devDependencies:
+      '@types/d3-array':
+        specifier: ^3.2.2
+        version: 3.2.2
 
   apps/playground:
     dependencies:

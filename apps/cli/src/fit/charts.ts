@@ -1,4 +1,4 @@
-import { type Chart, MOST_NAMED_SERIES } from "../plot/chart.js";
+import type { Chart } from "../plot/chart.js";
 import { keptFeatures } from "./effects.js";
 import type { Fitting } from "./fitting.js";
 
@@ -20,8 +20,8 @@ export function searchCharts(
   };
   const fullest = { ...model, ...search.models.at(-1) };
   const drawn = [...new Set([...keptFeatures(model), ...keptFeatures(fullest)])];
-  const paths = drawn.slice(0, MOST_LINES).map((j, rank) => ({
-    name: rank < MOST_NAMED_SERIES ? data.featureName(j) : undefined,
+  const paths = drawn.slice(0, MOST_LINES).map((j) => ({
+    name: data.featureName(j),
     x,
     y: search.models.map(({ coefficients }) => coefficients[j] * model.deviations[j]),
   }));

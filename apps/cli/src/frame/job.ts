@@ -1,5 +1,5 @@
 import type { SolveOptions } from "@grpda/core";
-import { type Chart, drawCharts } from "../plot/chart.js";
+import type { Chart } from "../plot/chart.js";
 import { convergenceChart } from "../plot/convergence.js";
 import { describeCertificate, type Outcome } from "./certificate.js";
 import { exitCodeOf } from "./exit-code.js";
@@ -70,6 +70,7 @@ export class Job {
     else print([...lines, ...describeCertificate(outcome)]);
     process.exitCode = exitCodeOf(outcome.status);
     if (!this.flags.plot) return;
+    const { drawCharts } = await import("../plot/chart.js");
     const drawing = drawCharts(charts ?? [convergenceChart(this.history, outcome)]);
     await writeOutput(this.flags.plot, drawing);
   }

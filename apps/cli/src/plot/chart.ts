@@ -2,8 +2,7 @@ import { type Axis, fitScale, type Scale } from "./scale.js";
 import { element, rounded, text } from "./svg.js";
 
 export interface Series {
-  /** Shown in the legend. A series without one is drawn in grey, behind the others. */
-  name?: string;
+  name: string;
   x: number[];
   y: number[];
   /** Half the height of a band around the line. */
@@ -22,6 +21,7 @@ export interface Chart {
   title: string;
   x: Axis;
   y: Axis;
+  /** The first few get a colour and a place in the legend. The rest are grey, behind them. */
   series: Series[];
   marks?: Mark[];
 }
@@ -41,7 +41,6 @@ const COLOURS = [
   "#000",
   "#7a4fbf",
 ];
-export const MOST_NAMED_SERIES = COLOURS.length;
 
 function drawAxes(chart: Chart, x: Scale, y: Scale): string[] {
   const middle = { "text-anchor": "middle" };
@@ -67,7 +66,7 @@ const bandEdge = ({ y, spread }: Series, side: number): number[] =>
 const strokeOf = (series: Series, colour: string): Record<string, string | number | undefined> => ({
   fill: "none",
   stroke: colour,
-  "stroke-width": series.name === undefined ? 1 : 2,
+  "stroke-width": colour === GREY ? 1 : 2,
   "stroke-linejoin": "round",
   "stroke-dasharray": series.isDashed ? "6 4" : undefined,
 });
@@ -90,7 +89,7 @@ function drawSeries(series: Series, colour: string, x: Scale, y: Scale): string[
 }
 
 function drawLegendEntry(series: Series, colour: string, index: number): string[] {
-  const letters = [...(series.name ?? "")];
+  const letters = [...series.name];
   const name = letters.slice(0, LONGEST_NAME).join("") + (letters.length > LONGEST_NAME ? "…" : "");
   const height = TOP + 10 + 20 * index;
   return [
@@ -116,14 +115,15 @@ function drawChart(chart: Chart): string[] {
   const heights = series.flatMap((one) => [...bandEdge(one, -1), ...bandEdge(one, 1)]);
   const x = fitScale(chart.x, across, LEFT, RIGHT);
   const y = fitScale(chart.y, heights, BOTTOM, TOP);
-  const named = series.filter((one) => one.name !== undefined);
   return [
     ...drawAxes(chart, x, y),
-    ...series.flatMap((one) => (one.name === undefined ? drawSeries(one, GREY, x, y) : [])),
-    ...named.flatMap((one, index) => {
-      const colour = COLOURS[index % COLOURS.length];
-      return [...drawSeries(one, colour, x, y), ...drawLegendEntry(one, colour, index)];
-    }),
+    ...series.slice(COLOURS.length).flatMap((one) => drawSeries(one, GREY, x, y)),
+    ...series
+      .slice(0, COLOURS.length)
+      .flatMap((one, index) => [
+        ...drawSeries(one, COLOURS[index], x, y),
+        ...drawLegendEntry(one, COLOURS[index], index),
+      ]),
     ...marks
       .filter((mark) => Number.isFinite(x.place(mark.x)))
       .flatMap((mark) => drawMark(mark, x.place(mark.x))),
