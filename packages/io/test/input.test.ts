@@ -41,7 +41,7 @@ describe("lines", () => {
 
   test("files that are not text are named for what they are", () => {
     expect(() => [...lines(Buffer.from("PK\x03\x04abc"))]).toThrow(/save the sheet as CSV/);
-    expect(() => [...lines(Buffer.from("abcdefgh\0\0"))]).toThrow(/not text/);
+    expect(() => [...lines(Buffer.from("abcd\nefg\0\0"))]).toThrow(/line 2 .*not text/);
   });
 
   test("a reader that stops early lets the source close", () => {

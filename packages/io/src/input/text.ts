@@ -104,8 +104,11 @@ export function* lines(input: Input, options: TextOptions = {}): Generator<strin
     if (endedInReturn && text.startsWith("\n")) text = text.slice(1);
     isStart = false;
     endedInReturn = text.endsWith("\r");
-    if (text.includes("\0")) refuse("the file is not text: it holds zero bytes");
     const pieces = text.includes("\r") ? text.split(/\r\n?|\n/) : text.split("\n");
+    if (text.includes("\0")) {
+      const line = count + 1 + pieces.findIndex((piece) => piece.includes("\0"));
+      refuse(`line ${line} holds a zero byte, so the file is not text`);
+    }
     pieces[0] = partial + pieces[0];
     checkLimit(pieces[0].length, limits.lineLength, `line ${count + 1}: its length`);
     partial = pieces.pop() ?? "";
