@@ -22,26 +22,38 @@ const FIELDS = [
 /** A bound of this size or more stands for infinity, as it does in model files. */
 const INFINITE = 1e20;
 
+/** The factor that turns the objective into one to minimise. */
+export function signOf({ sense }: LinearProgram): 1 | -1 {
+  return sense === "max" ? -1 : 1;
+}
+
 /** Checks a user's program, and copies it into a minimisation. */
 export function toProgram(given: LinearProgram, relax: boolean): Program {
   checkFields(given);
-  const { sense, constant = 0 } = given;
+  // Only what is left out takes a default. A null bound may mean none, and must not pass for 0.
+  const { sense, constant = 0, lower = 0, upper = Infinity } = given;
+  const { rowLower = -Infinity, rowUpper = Infinity } = given;
   checkChoice(sense, "sense", ["min", "max"]);
   checkNumber(constant, "constant", "a finite number", Number.isFinite);
-  const sign = sense === "max" ? -1 : 1;
+  const sign = signOf(given);
   const c = toVector(given.c, "c").map((cost) => sign * cost);
   const byRows = readRows(given.A, c.length);
   const rowCount = byRows.starts.length - 1;
-  if (rowCount > 0 && given.rowLower === undefined && given.rowUpper === undefined) {
+  const hasRowBounds = given.rowLower !== undefined || given.rowUpper !== undefined;
+  if (rowCount > 0 && !hasRowBounds) {
     throw new InputError("rowUpper", "A constrains nothing without rowLower or rowUpper");
   }
+  if (given.A === undefined && hasRowBounds) {
+    const hint = "The bounds on x itself are lower and upper";
+    throw new InputError("A", `rowLower and rowUpper bound Ax, but there is no A. ${hint}`);
+  }
   const rows: Box = {
-    lower: readBounds(given.rowLower ?? -Infinity, "rowLower", rowCount, "row", -1),
-    upper: readBounds(given.rowUpper ?? Infinity, "rowUpper", rowCount, "row", 1),
+    lower: readBounds(rowLower, "rowLower", rowCount, "row", -1),
+    upper: readBounds(rowUpper, "rowUpper", rowCount, "row", 1),
   };
   const columns: Box = {
-    lower: readBounds(given.lower ?? 0, "lower", c.length, "column", -1),
-    upper: readBounds(given.upper ?? Infinity, "upper", c.length, "column", 1),
+    lower: readBounds(lower, "lower", c.length, "column", -1),
+    upper: readBounds(upper, "upper", c.length, "column", 1),
   };
   checkNames(given.rowNames, "rowNames", rowCount, "row");
   checkNames(given.columnNames, "columnNames", c.length, "column");
@@ -108,7 +120,8 @@ function readBounds(
     }
     const place = index === undefined ? argument : `${argument}[${index}]`;
     const range = `a number ${side > 0 ? "above" : "below"} ${(-side * INFINITE).toExponential()}`;
-    throw new InputError(argument, `${place} is ${show(value)}, but must be ${range}`);
+    const none = `${side * Infinity} means no bound`;
+    throw new InputError(argument, `${place} is ${show(value)}, but must be ${range}: ${none}`);
   }
   if (!isList(given)) return new Float64Array(length).fill(read(given));
   checkLength(given.length, argument, length, each);

@@ -1,5 +1,6 @@
 import type { Summary } from "@grpda/core";
 import { dot } from "@grpda/linalg/internal";
+import { addedWork, NO_WORK } from "../counters.js";
 import { type Box, type Program, zeroSolution } from "./program.js";
 import { RAY_TOLERANCE } from "./rays.js";
 import { type Outcome, type Settings, solveProgram } from "./solve-program.js";
@@ -48,7 +49,8 @@ function evidentlyInfeasible(program: Program, { method }: Settings): Outcome {
     threshold: RAY_TOLERANCE,
     method: method as Summary["method"],
     backend: undefined,
-    ...{ iterations: 0, extraTrials: 0, restarts: 0, products: 0, seconds: 0 },
+    ...NO_WORK,
+    seconds: 0,
   };
   const ray = { claim: "infeasible", direction: zeroSolution(program).y, error: 0 } as const;
   return { summary, solution: zeroSolution(program), ray };
@@ -67,9 +69,4 @@ function remaining(settings: Settings, began: number, iterations: number): Setti
       ((check): void =>
         onProgress({ ...check, iteration: iterations + check.iteration, seconds: elapsed() })),
   };
-}
-
-function addedWork(first: Summary, second: Summary): Partial<Summary> {
-  const counters = ["iterations", "extraTrials", "restarts", "products"] as const;
-  return Object.fromEntries(counters.map((name) => [name, first[name] + second[name]]));
 }

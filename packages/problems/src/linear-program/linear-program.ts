@@ -2,7 +2,7 @@ import type { SolveOptions, Summary } from "@grpda/core";
 import { type Point, solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, toVector } from "@grpda/linalg/internal";
-import { toProgram } from "./check-program.js";
+import { signOf, toProgram } from "./check-program.js";
 import { decide } from "./decide.js";
 import type { Program, Solution } from "./program.js";
 import type { Settings } from "./solve-program.js";
@@ -22,22 +22,23 @@ const DEFAULT_MAX_ITERATIONS = 2_000_000;
  * const { x, duals } = linearProgram({ sense: "max", c: [3, 5], A: [[1, 2]], rowUpper: [4] });
  */
 export function linearProgram(
-  given: LinearProgram,
+  program: LinearProgram,
   options: LinearProgramOptions = {},
 ): LinearProgramResult {
   const began = performance.now();
-  const checked = solverOptions(options, ["relax", "presolve"]);
+  const solver = solverOptions(options, ["relax", "presolve"]);
   const { relax = false, presolve = true } = options;
   checkChoice(relax, "relax", [true, false]);
   checkChoice(presolve, "presolve", [true, false]);
-  const program = toProgram(given, relax);
-  const sign = given.sense === "max" ? -1 : 1;
-  const settings = { ...toSettings(program, sign, checked), presolve };
-  const { summary, solution, ray, crossedBounds } = decide(program, settings, began);
+  const minimisation = toProgram(program, relax);
+  const sign = signOf(program);
+  const settings = { ...toSettings(minimisation, sign, solver), presolve };
+  const { summary, solution, ray, crossedBounds } = decide(minimisation, settings, began);
 
-  const { x, y: duals, Kx: rowValues, KTy } = inCallersSense(program, sign, solution);
-  const reducedCosts = program.c.map((cost, j) => sign * cost - KTy[j] + 0);
-  const { rowNames, columnNames } = given;
+  // Adding 0 turns −0 into 0.
+  const { x, y: duals, Kx: rowValues, KTy } = inCallersSense(minimisation, sign, solution);
+  const reducedCosts = minimisation.c.map((cost, j) => sign * cost - KTy[j] + 0);
+  const { rowNames, columnNames } = program;
   const byName = (rowNames ?? columnNames) && {
     x: named(columnNames, x),
     reducedCosts: named(columnNames, reducedCosts),

@@ -67,7 +67,8 @@ export class Optimality {
         dualValue += reducedCost * bound;
       } else dual.add(Math.abs(reducedCost), units.columns[j] + size, x[j]);
     }
-    // The optimum is at least dualValue − dual.effect, and at most primalValue + primal.effect.
+    // The optimum lies between dualValue − dual.effect and primalValue + primal.effect, if the effects
+    // are taken with an exact solution. This one stands in for it, which makes the gap an estimate.
     const difference = primalValue - dualValue;
     const gap = Math.max(Math.abs(difference), difference + dual.effect, primal.effect);
     const objective = primalValue + constant;

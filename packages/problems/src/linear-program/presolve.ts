@@ -1,5 +1,8 @@
 import { type Box, clamp, type Program } from "./program.js";
 
+/** A chain of reductions revisits a long line at each link, so the work needs a bound. */
+const WORK_PER_ENTRY = 50;
+
 /** A row with one free column left, which became bounds on that column. */
 export interface SingletonRow {
   readonly row: number;
@@ -47,7 +50,6 @@ export class Presolve {
   }
 
   run(): void {
-    // A chain of reductions revisits a long line at each link, so the work needs a bound.
     let work = WORK_PER_ENTRY * (this.program.byRows.values.length + 1);
     const { byRows, byColumns } = this.program;
     while (work > 0 && this.rowQueue.size + this.columnQueue.size > 0) {
@@ -146,8 +148,6 @@ export class Presolve {
     this.singletons.push({ row, column, entry, setsLower, setsUpper });
   }
 }
-
-const WORK_PER_ENTRY = 50;
 
 /** The lines that are due for another look. At first, all. */
 class Queue {

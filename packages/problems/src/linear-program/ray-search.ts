@@ -1,5 +1,5 @@
 import type { Point } from "@grpda/core/internal";
-import { addScaled, maxAbs } from "@grpda/linalg/internal";
+import { addScaled, dot, maxAbs } from "@grpda/linalg/internal";
 import { type Box, clamp, type Program, pressedBound, recessionCone } from "./program.js";
 import { infeasibilityRay, type Ray, unboundedRay } from "./rays.js";
 import type { Reduction } from "./reduction.js";
@@ -9,6 +9,7 @@ import type { Units } from "./units.js";
 const PROMISING = 1e-7;
 /** Entries below such a share of the largest may be what is left of the iterates' wandering. */
 const NOISE_LEVELS = [1e-13, 1e-10, 1e-7];
+const PARTS = ["x", "y", "Kx", "KTy"] as const;
 
 /** Without a solution the iterates run off along a ray. This watches their moves for one. */
 export class RaySearch {
@@ -62,11 +63,9 @@ export class RaySearch {
     const { c } = this.reduction.reduced;
     const slack = PROMISING * maxAbs(x);
     if (!isNear(Kx, this.rowCone, slack) || !isNear(x, this.columnCone, slack)) return false;
-    return x.reduce((total, entry, j) => total + c[j] * entry, 0) < 0;
+    return dot(c, x) < 0;
   }
 }
-
-const PARTS = ["x", "y", "Kx", "KTy"] as const;
 
 function withoutNoise(
   v: Float64Array,

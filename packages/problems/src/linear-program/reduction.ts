@@ -15,7 +15,7 @@ import { equilibrate, type Factors, scaleLines, unitFactors } from "./scaling.js
 export class Reduction {
   /** It has at least one row and one column, which are empty and fixed at 0 if none is left. */
   readonly reduced: Program;
-  readonly presolve: Presolve;
+  private readonly presolve: Presolve;
   private readonly original: Program;
   /** The original index of each line that is left. */
   private readonly rows: Int32Array;
@@ -34,14 +34,13 @@ export class Reduction {
       : unitFactors(rows.length || 1, columns.length || 1);
     scaleLines(byRows, factors.rows, factors.columns);
     scaleLines(byColumns, factors.columns, factors.rows);
-    const inverses = factors.columns.map((factor) => 1 / factor);
     this.reduced = {
       c: pick(original.c, columns, factors.columns),
       constant: 0,
       byRows,
       byColumns,
       rows: pickBox(presolve.rows, rows, factors.rows),
-      columns: pickBox(presolve.columns, columns, inverses),
+      columns: pickBox(presolve.columns, columns, reciprocals(factors.columns)),
     };
     this.original = original;
     this.presolve = presolve;
@@ -52,18 +51,9 @@ export class Reduction {
 
   /** A solution of the original program as a pair of the saddle problem, whose y has the other sign. */
   toPair({ x, y }: Solution): Solution {
-    const { rows, columns } = this.factors;
     return {
-      x: pick(
-        x,
-        this.columns,
-        columns.map((factor) => 1 / factor),
-      ),
-      y: pick(
-        y,
-        this.rows,
-        rows.map((factor) => -1 / factor),
-      ),
+      x: pick(x, this.columns, reciprocals(this.factors.columns)),
+      y: pick(y, this.rows, reciprocals(this.factors.rows)).map((dual) => -dual),
     };
   }
 
@@ -166,6 +156,10 @@ function submatrix(
     }
   }
   return part;
+}
+
+function reciprocals(factors: Float64Array): Float64Array {
+  return factors.map((factor) => 1 / factor);
 }
 
 function pick(values: Float64Array, indices: Int32Array, factors: Float64Array): Float64Array {

@@ -7,7 +7,7 @@ export type Bounds = number | ArrayLike<number>;
 /** min or max c·x + constant, with rowLower ≤ Ax ≤ rowUpper and lower ≤ x ≤ upper. */
 export interface LinearProgram {
   readonly c: ArrayLike<number>;
-  /** Without it there are no rows. */
+  /** Without it there are no rows, and no `rowLower` or `rowUpper`. */
   readonly A?: MatrixLike;
   /** Default −Infinity. */
   readonly rowLower?: Bounds;
@@ -29,7 +29,10 @@ export interface LinearProgram {
   readonly notes?: readonly string[];
 }
 
-/** The solver's options. `y0`, and the y that `stop` sees, are duals with the signs of the result's. */
+/**
+ * The solver's options. `y0`, and the y that `stop` sees, are duals with the signs of the result's.
+ * `threads` has no effect: the iteration runs on one.
+ */
 export interface LinearProgramOptions extends Omit<SolveOptions, "average"> {
   /** Solve a model that has integer columns as if it had none. */
   readonly relax?: boolean;
