@@ -1,7 +1,8 @@
 import type { Tableau } from "@grpda/linalg/internal";
 
-/** Entries of the tableau below this are not pivots, and values above minus this are feasible. */
+/** Smaller entries of the tableau are not pivots. */
 const LEAST_PIVOT = 1e-9;
+/** A value or a cost counts as feasible down to minus this. */
 const FEASIBLE = 1e-13;
 
 /** A guess at a variable of the linear program and at its dual partner. One of the two should be 0. */
@@ -15,7 +16,7 @@ export interface Guess {
  * are the two strategies over the value. Variables 0 to n − 1 are u, and the rest the rows' slacks.
  */
 export class Subgame {
-  pivots = 0;
+  private pivots = 0;
   private readonly m: number;
   private readonly n: number;
   /** A bordered by the right side and the costs. */

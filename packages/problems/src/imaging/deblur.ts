@@ -1,23 +1,23 @@
 import { type Boundary, convolution, InputError } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
+import { type BlurOptions, kernelOf, massOf } from "./blur.js";
 import { type ImageLike, toPicture } from "./image.js";
-import { type BlurOptions, kernelOf, massOf } from "./kernel.js";
 import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import { noiseOf } from "./noise.js";
 import {
   checkOptions,
   type ImagingOptions,
-  type ImagingResult,
   priorOf,
-  resultOf,
+  type TileOptions,
   warmStart,
 } from "./options.js";
 import { checkRange, clampInto, type Range, rangeOf } from "./range.js";
 import { regularizedModel } from "./regularizer.js";
+import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
-import { checkTile, solveInTiles, type TileOptions } from "./tiles.js";
+import { solveInTiles } from "./tiles.js";
 
 export interface DeblurOptions extends ImagingOptions, BlurOptions, TileOptions {
   /** What the blur saw beyond the edge. Default "reflect". */
@@ -38,28 +38,21 @@ const LEAST_NOISE = 1 / 255 / Math.sqrt(12);
  * const { image } = deblur(blurred, { sigma: 2 });
  */
 export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult {
-  const solver = checkOptions(options ?? {}, [
-    "sigma",
-    "kernel",
-    "boundary",
-    "loss",
-    "range",
-    "tile",
-  ]);
+  const given = options ?? {};
+  const solver = checkOptions(given, ["sigma", "kernel", "boundary", "loss", "range", "tile"]);
   const picture = toPicture(image);
   const { grid, samples } = picture;
-  const { loss = "squared", range = [0, 1], boundary, tile } = options ?? {};
-  checkTile(tile);
+  const { loss = "squared", range = [0, 1], boundary, tile } = given;
   checkLoss(loss, samples);
   checkRange(range);
-  const kernel = kernelOf(options ?? {}, grid);
+  const kernel = kernelOf(given, grid);
   const mass = massOf(kernel);
   const mean = sum(samples) / samples.length;
   const [low, high] = rangeOf(samples);
   checkBrightness(mean / mass, range);
 
   const spread = high - low || range[1] - range[0];
-  const prior = priorOf(options, grid.channels, () => {
+  const prior = priorOf(given, grid.channels, () => {
     const noise = Math.max(noiseOf(picture), LEAST_NOISE * spread);
     return mass * suitedWeight(loss, noise, spread, mean);
   });
@@ -71,7 +64,7 @@ export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult 
     picture,
     reach: isLocal ? Math.max(kernel.length >> 1, kernel[0].length >> 1, 1) : Infinity,
     dualLayout: [2 * grid.channels, grid.channels],
-    start: warmStart(options, picture),
+    start: warmStart(given, picture),
     preset: balancedSteps(prior.weight, (DETAIL * spread) / mass, loss !== "squared"),
     modelOn: (part, start) =>
       regularizedModel(part.grid, prior, {

@@ -9,15 +9,15 @@ import { noiseOf } from "./noise.js";
 import {
   checkOptions,
   type ImagingOptions,
-  type ImagingResult,
   priorOf,
-  resultOf,
+  type TileOptions,
   warmStart,
 } from "./options.js";
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
 import { type Prior, regularizedModel } from "./regularizer.js";
+import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
-import { checkTile, solveInTiles, type TileOptions } from "./tiles.js";
+import { solveInTiles } from "./tiles.js";
 
 export interface DenoiseOptions extends ImagingOptions, TileOptions {
   /** Default "squared". */
@@ -36,7 +36,6 @@ const HEAVY = 10;
  */
 export function denoise(image: ImageLike, options: DenoiseOptions = {}): ImagingResult {
   const solver = checkOptions(options, ["loss", "tile"]);
-  checkTile(options.tile);
   const picture = toPicture(image);
   const { grid, samples } = picture;
   const { loss = "squared" } = options;
@@ -50,7 +49,7 @@ export function denoise(image: ImageLike, options: DenoiseOptions = {}): Imaging
     reach: isFirstOrder ? Math.sign(prior.weight) : Infinity,
     dualLayout: [2 * grid.channels],
     start: warmStart(options, picture),
-    preset: stepsFor(picture, loss, prior),
+    preset: stepsFor(picture, loss, prior, options.accelerate ?? true),
     modelOn: (part, start = part.samples) =>
       regularizedModel(part.grid, prior, {
         g: dataTerm(part.samples, loss, range),
@@ -88,14 +87,21 @@ function suitedWeight(picture: Picture, loss: ImageLoss): number {
   return noise && (factor * noise * (noise / (noise + texture))) / unitOf(picture, loss);
 }
 
-function stepsFor(picture: Picture, loss: ImageLoss, { regularizer, weight }: Prior): Preset {
+function stepsFor(
+  picture: Picture,
+  loss: ImageLoss,
+  { regularizer, weight }: Prior,
+  accelerate: boolean,
+): Preset {
   const roughness = roughnessOf(picture);
-  if (loss === "squared" && regularizer !== "tgv") {
+  const isStronglyConvex = loss === "squared" && regularizer !== "tgv";
+  if (isStronglyConvex && accelerate) {
     const restart = weight > HEAVY * roughness * Math.sqrt(picture.grid.channels);
     // Algorithm 4.1 only ever raises β, so it starts low. Here β has no units.
     return { method: "agrpda-l", beta: 0.1, restart, tolerance: DEFAULT_TOLERANCE };
   }
   const pull = loss === "l1" ? Infinity : weight * unitOf(picture, loss);
   const distance = Math.min(pull, roughness);
-  return balancedSteps(weight, regularizer === "tgv" ? distance / 3 : distance, true);
+  const steps = balancedSteps(weight, regularizer === "tgv" ? distance / 3 : distance, true);
+  return isStronglyConvex ? { ...steps, tolerance: DEFAULT_TOLERANCE } : steps;
 }

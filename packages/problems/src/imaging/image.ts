@@ -1,5 +1,5 @@
 import { InputError } from "@grpda/linalg";
-import { checkChoice, checkCount, checkList, isList, show } from "@grpda/linalg/internal";
+import { checkChoice, checkCount, checkList, isList, maxAbs, show } from "@grpda/linalg/internal";
 
 /** A picture. Its samples are interleaved by pixel, row by row, with black at 0 and white at 1. */
 export interface Image {
@@ -41,6 +41,7 @@ export interface Picture {
 
 /** Squares of samples, and their sums, stay well within double precision. */
 const LARGEST = 1e100;
+const FAINTEST = 1e-100;
 
 /** @param isIgnored Tells of the pixels that may hold anything, NaN included. They become 0. */
 export function toPicture(
@@ -48,7 +49,7 @@ export function toPicture(
   argument = "image",
   isIgnored?: (pixel: number) => boolean,
 ): Picture {
-  const { width, height, channels, data, hasAlpha } = describe(image, argument);
+  const { width, height, channels, data, hasAlpha } = shapeOf(image, argument);
   const colours = hasAlpha ? channels - 1 : channels;
   const grid = { width, height, channels: colours };
   const isReady = data instanceof Float64Array && !hasAlpha && !isIgnored;
@@ -71,19 +72,26 @@ export function toPicture(
       else if (!isReady) samples[pixel * colours + channel] = value / white;
     }
   }
+  const brightest = maxAbs(samples);
+  if (brightest > 0 && brightest < FAINTEST) {
+    const found = `its largest sample has the size ${brightest}`;
+    throw new InputError(argument, `${argument} is fainter than 1e-100 (${found}): scale it up`);
+  }
   return { grid, samples, alpha };
 }
 
 /** Checks all but the values of an image, and fills in what it leaves out. */
-export function describe(
+export function shapeOf(
   image: ImageLike,
   argument: string,
 ): Omit<Image, "data"> & { readonly data: ArrayLike<number> } {
-  if (typeof image !== "object" || image === null) {
+  const isRows = isList(image) && isList(image[0]);
+  if (typeof image !== "object" || image === null || isRows) {
     const form = "{ width, height, channels, data } or a list of numbers";
-    throw new InputError(argument, `${argument} must be ${form}, not ${show(image)}`);
+    const found = isRows ? "an array of rows" : show(image);
+    throw new InputError(argument, `${argument} must be ${form}, not ${found}`);
   }
-  if (isList(image)) return describe({ width: image.length, data: image }, argument);
+  if (isList(image)) return shapeOf({ width: image.length, data: image }, argument);
   const { width, height = 1, data } = image;
   checkCount(width, argument, `${argument}.width`);
   checkCount(height, argument, `${argument}.height`);
@@ -113,25 +121,4 @@ export function toImage({ grid, alpha }: Omit<Picture, "samples">, samples: Floa
     data[to++] = alpha[pixel];
   }
   return { ...grid, channels: grid.channels + 1, data, hasAlpha: true };
-}
-
-/**
- * The bytes of a grey or colour image as a canvas takes them.
- *
- * @example
- * context.putImageData(new ImageData(toRgba(image), image.width, image.height), 0, 0);
- */
-export function toRgba(image: ImageLike): Uint8ClampedArray<ArrayBuffer> {
-  const { grid, samples, alpha } = toPicture(image);
-  const { width, height, channels } = grid;
-  if (channels !== 1 && channels !== 3) {
-    throw new InputError("image", `image has ${channels} colour channels, but must have 1 or 3`);
-  }
-  const bytes = new Uint8ClampedArray(4 * width * height);
-  for (let pixel = 0; pixel < width * height; pixel++) {
-    for (let k = 0; k < 3; k++)
-      bytes[4 * pixel + k] = 255 * samples[channels * pixel + (k % channels)];
-    bytes[4 * pixel + 3] = 255 * (alpha?.[pixel] ?? 1);
-  }
-  return bytes;
 }

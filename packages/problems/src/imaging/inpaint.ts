@@ -3,27 +3,27 @@ import { InputError, multiply } from "@grpda/linalg";
 import { addScaled, isList, show } from "@grpda/linalg/internal";
 import { box, l1, prox, squaredDistance, translate } from "@grpda/prox";
 import { fillFromRim, holeGradient, pixelsWhere } from "./holes.js";
-import { describe, type Grid, type ImageLike, type Picture, toPicture } from "./image.js";
+import { type Grid, type ImageLike, type Picture, shapeOf, toPicture } from "./image.js";
 import type { LocalProblem } from "./local-problem.js";
 import { type Model, type Solution, solveModel } from "./model.js";
 import {
   checkOptions,
   type ImagingOptions,
-  type ImagingResult,
   priorOf,
-  resultOf,
+  type TileOptions,
   warmStart,
 } from "./options.js";
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
 import { type Prior, penaltyOf, regularizedModel } from "./regularizer.js";
+import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
-import { checkTile, solveInTiles, type TileOptions } from "./tiles.js";
+import { solveInTiles } from "./tiles.js";
 import { crop, wholeOf } from "./windows.js";
 
 export interface InpaintOptions extends ImagingOptions, TileOptions {
   /** One entry a pixel: 1 or true where it is missing, 0 or false where it is known. */
   readonly mask: ArrayLike<number | boolean>;
-  /** With a weight the known pixels are denoised too. Without one they are kept exactly. */
+  /** With a weight the known pixels are denoised too. Without one, or at 0, they are kept exactly. */
   readonly weight?: number;
 }
 
@@ -44,8 +44,7 @@ interface Damage {
  */
 export function inpaint(image: ImageLike, options: InpaintOptions): ImagingResult {
   const solver = checkOptions(options ?? {}, ["mask", "tile"]);
-  checkTile(options?.tile);
-  const holes = holesOf(options?.mask, describe(image, "image"));
+  const holes = holesOf(options?.mask, shapeOf(image, "image"));
   const picture = toPicture(image, "image", (pixel) => Boolean(options.mask[pixel]));
   const filled = fillFromRim(picture, holes);
   // By the maximum principle, a regulariser of first order loses nothing to this range.
@@ -53,11 +52,9 @@ export function inpaint(image: ImageLike, options: InpaintOptions): ImagingResul
   const start = clampInto(warmStart(options, picture)?.slice() ?? filled, range);
   const damage = { picture, holes, start, range };
   const isExact = !options.weight;
-  const prior = priorOf(
-    { ...options, weight: options.weight || 1 },
-    picture.grid.channels,
-    () => 1,
-  );
+  // With the known pixels fixed, the regulariser is the whole objective, and its weight is 1.
+  const weight = options.weight || 1;
+  const prior = priorOf({ ...options, weight }, picture.grid.channels, () => weight);
   const solution =
     isExact && prior.regularizer !== "tgv" && holes.length > 0
       ? solveInHoles(damage, prior, solver)

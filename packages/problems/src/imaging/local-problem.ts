@@ -3,13 +3,14 @@ import { multiply, multiplyAdjoint } from "@grpda/linalg";
 import { toVector } from "@grpda/linalg/internal";
 import type { Picture } from "./image.js";
 import {
-  type Bounds,
-  boundsAt,
+  type Bracket,
+  bracketAt,
   type Model,
   type Preset,
   type Solution,
   solveModel,
 } from "./model.js";
+import type { ImagingProgress } from "./options.js";
 import {
   blend,
   crop,
@@ -20,11 +21,6 @@ import {
   widened,
   zerosOn,
 } from "./windows.js";
-
-/** While tiles are being solved the figures are those of the latest, and this counts them. */
-export interface ImagingProgress extends Progress {
-  readonly tiles?: { readonly done: number; readonly count: number };
-}
 
 /** A problem in which a pixel meets only its neighbours, so that it can be posed on any window. */
 export interface LocalProblem {
@@ -95,12 +91,12 @@ export function solveEach(
 }
 
 /** Both objectives are sums over pixels, so they can be taken a tile at a time, from fresh products. */
-export function boundsOfWhole(
+export function bracketOfWhole(
   problem: LocalProblem,
   tiles: Window[],
   x: Float64Array,
   y: Float64Array,
-): Bounds {
+): Bracket {
   const { picture, dualLayout } = problem;
   const layout = [picture.grid.channels];
   const whole = wholeOf(picture.grid);
@@ -108,13 +104,13 @@ export function boundsOfWhole(
   for (const tile of tiles) {
     const window = widened(tile, problem.reach + 1, picture.grid);
     const { K } = problem.modelOn(partOf(picture, window), undefined, window);
-    const bounds = boundsAt(problem.modelOn(partOf(picture, tile), undefined, tile))({
+    const bracket = bracketAt(problem.modelOn(partOf(picture, tile), undefined, tile))({
       x: crop(x, layout, whole, tile),
       y: crop(y, dualLayout, whole, tile),
       Kx: crop(multiply(K, crop(x, layout, whole, window)), dualLayout, window, tile),
       KTy: crop(multiplyAdjoint(K, crop(y, dualLayout, whole, window)), layout, window, tile),
     });
-    for (const name of ["objective", "dual", "rounding"] as const) total[name] += bounds[name];
+    for (const name of ["objective", "dual", "rounding"] as const) total[name] += bracket[name];
   }
   return total;
 }

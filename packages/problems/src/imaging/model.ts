@@ -58,7 +58,7 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
     method === "auto"
       ? { psi: PSI, swap: false, ...preset }
       : { method, tolerance: preset.tolerance };
-  const bounds = boundsAt(model);
+  const bracket = bracketAt(model);
   let checks = 0;
   let shortfall = Infinity;
   const fused = model.fuse?.();
@@ -73,7 +73,7 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
         y: model.weight * Math.sqrt(start.length) || 1,
       },
       certify(point, tolerances, out): void {
-        setGap(out, bounds(point), tolerances);
+        setGap(out, bracket(point), tolerances);
         shortfall = out.error / out.threshold;
         checks++;
       },
@@ -98,15 +98,15 @@ function checkInterval(iteration: number, shortfall: number): number {
   );
 }
 
-/** The optimum lies between these. */
-export interface Bounds {
+/** The optimum lies between `dual` and `objective`, up to `rounding`. */
+export interface Bracket {
   readonly objective: number;
   readonly dual: number;
   readonly rounding: number;
 }
 
 /** Takes the objective at x, and the dual objective at y or at its repair. */
-export function boundsAt({ K, g, f, start, weight, repair }: Model): (point: Point) => Bounds {
+export function bracketAt({ K, g, f, start, weight, repair }: Model): (point: Point) => Bracket {
   const rounding = ROUNDING * weight * Math.sqrt(start.length) * norm(start);
   const slopes = new Float64Array(K.columns);
   return (point) => {
@@ -120,7 +120,7 @@ export function boundsAt({ K, g, f, start, weight, repair }: Model): (point: Poi
 
 export function setGap(
   out: Certificate,
-  { objective, dual, rounding }: Bounds,
+  { objective, dual, rounding }: Bracket,
   tolerances: Tolerances,
 ): void {
   out.setGap(objective, objective - dual, Math.abs(objective), tolerances);

@@ -13,11 +13,7 @@ export function estimateNoise(image: ImageLike): number {
   return noiseOf(toPicture(image));
 }
 
-/** @param isMissing Tells of the pixels to keep away from. */
-export function noiseOf(
-  { grid, samples }: Picture,
-  isMissing?: (pixel: number) => boolean,
-): number {
+export function noiseOf({ grid, samples }: Picture): number {
   const { width, height, channels } = grid;
   const [across, down] = [width, height].map((length) => (length < 3 ? [1] : [1, -2, 1]));
   if (across.length === 1 && down.length === 1) return 0;
@@ -27,18 +23,16 @@ export function noiseOf(
   const columns = width - across.length + 1;
   const count = columns * (height - down.length + 1) * channels;
   const sizes = new Float64Array(Math.min(count, ENOUGH));
-  let found = 0;
   for (let k = 0; k < sizes.length; k++) {
     // Multiples of the golden ratio spread evenly and fall in step with no pattern.
     const place = count <= ENOUGH ? k : Math.floor(count * ((k * 0.6180339887498949) % 1));
     const corner = Math.floor(place / channels);
     const pixel = Math.floor(corner / columns) * width + (corner % columns);
-    if (isMissing && taps.some(({ offset }) => isMissing(pixel + offset))) continue;
     let response = 0;
     for (const { weight, offset } of taps)
       response += weight * samples[(pixel + offset) * channels + (place % channels)];
-    sizes[found++] = Math.abs(response);
+    sizes[k] = Math.abs(response);
   }
-  const median = found === 0 ? 0 : sizes.subarray(0, found).sort()[found >> 1];
+  const median = sizes.sort()[sizes.length >> 1];
   return median / MEDIAN_OF_NORMAL / Math.hypot(...taps.map(({ weight }) => weight));
 }

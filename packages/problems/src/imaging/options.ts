@@ -1,12 +1,16 @@
-import type { SolveOptions, Summary } from "@grpda/core";
+import type { Progress, SolveOptions } from "@grpda/core";
 import { solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkNumber } from "@grpda/linalg/internal";
-import { type Image, type Picture, toImage, toPicture } from "./image.js";
-import type { ImagingProgress } from "./local-problem.js";
-import type { Solution } from "./model.js";
+import { type Picture, toPicture } from "./image.js";
 import type { Prior, Regularizer } from "./regularizer.js";
 
+/** While tiles are being solved the figures are those of the latest, and this counts them. */
+export interface ImagingProgress extends Progress {
+  readonly tiles?: { readonly done: number; readonly count: number };
+}
+
+/** The solver's options, and the regulariser's. `threads` has no effect: no matrix is stored. */
 export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgress"> {
   /** The weight of the regulariser. By default it follows from an estimate of the noise. */
   readonly weight?: number;
@@ -24,19 +28,24 @@ export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgre
   readonly onProgress?: (progress: ImagingProgress) => void;
 }
 
-export interface ImagingResult extends Summary {
-  readonly image: Image;
-  /** The weight that was used. */
-  readonly weight: number;
-  /** The dual point that certifies the image. */
-  readonly dual: Float64Array;
+export interface TileOptions {
+  /**
+   * The side in pixels of the tiles in which the picture is solved, or Infinity for none.
+   * By default a picture of more than four million samples is tiled.
+   */
+  readonly tile?: number;
 }
 
 const NAMES = ["weight", "regularizer", "smoothing", "secondOrder"];
 const isPositive = (value: number): boolean => value > 0 && value < Infinity;
+const isSide = (value: number): boolean =>
+  value === Infinity || (Number.isInteger(value) && value >= 16);
 
-/** Checks the options that all imaging problems have, and returns the solver's share. */
-export function checkOptions(options: ImagingOptions, ownNames: readonly string[]): SolveOptions {
+/** Checks the options that imaging problems share, and returns the solver's part of them. */
+export function checkOptions(
+  options: ImagingOptions & TileOptions,
+  ownNames: readonly string[],
+): SolveOptions {
   const solver = solverOptions(options, [...NAMES, ...ownNames]);
   if (solver.average) throw new InputError("average", "average is not available for images");
   const { weight, regularizer } = options;
@@ -46,6 +55,7 @@ export function checkOptions(options: ImagingOptions, ownNames: readonly string[
     "finite and at least 0",
     (value) => value === 0 || isPositive(value),
   );
+  checkNumber(options.tile, "tile", "a whole number, at least 16, or Infinity", isSide);
   checkChoice(regularizer, "regularizer", ["tv", "anisotropic", "huber", "tgv"]);
   for (const [name, owner] of [
     ["smoothing", "huber"],
@@ -74,19 +84,4 @@ export function warmStart(
   if (x0 === undefined) return undefined;
   const channels = grid.channels + (alpha ? 1 : 0);
   return toPicture({ ...grid, channels, data: x0, hasAlpha: alpha !== undefined }, "x0").samples;
-}
-
-export function resultOf(
-  picture: Omit<Picture, "samples">,
-  { weight }: Prior,
-  { summary, x, y }: Solution,
-): ImagingResult {
-  const { width, height, channels } = picture.grid;
-  const size = width * height * channels;
-  return {
-    ...summary,
-    image: toImage(picture, x.length > size ? x.slice(0, size) : x),
-    weight,
-    dual: y,
-  };
 }

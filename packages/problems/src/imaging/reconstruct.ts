@@ -21,16 +21,10 @@ import { type ImageLike, type Picture, toPicture } from "./image.js";
 import { LOSSES } from "./losses.js";
 import { solveModel } from "./model.js";
 import { noiseOf } from "./noise.js";
-import {
-  checkOptions,
-  type ImagingOptions,
-  type ImagingResult,
-  priorOf,
-  resultOf,
-  warmStart,
-} from "./options.js";
+import { checkOptions, type ImagingOptions, priorOf, warmStart } from "./options.js";
 import { checkRange, type Range } from "./range.js";
 import { regularizedModel } from "./regularizer.js";
+import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
 
 export interface ReconstructOptions extends ImagingOptions {
@@ -63,8 +57,8 @@ export function reconstruct(sinogram: ImageLike, options: ReconstructOptions = {
     width = options.height ?? Math.max(Math.floor((detectors * spacing) / Math.SQRT2), 1),
     height = width,
   } = options;
+  if (options.height !== undefined) checkCount(height, "height");
   checkCount(width, "width");
-  checkCount(height, "height");
   if (angles !== undefined && !(isList(angles) && angles.length === views)) {
     throw new InputError(
       "angles",

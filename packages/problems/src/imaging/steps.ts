@@ -2,10 +2,10 @@ import type { Picture } from "./image.js";
 import type { Preset } from "./model.js";
 
 /** The default relative gap where the problem is not strongly convex, and more digits come dear. */
-export const PICTURE_TOLERANCE = 1e-3;
+const PICTURE_TOLERANCE = 1e-3;
 /** A blur or a projection is scaled to the norm of the gradient, so that one step suits both. */
 export const GRADIENT_NORM = 2 * Math.SQRT2;
-/** How far the detail that they hide moves a sample, as a share of the picture's contrast. */
+/** How far the detail lost in a blur or a projection moves a sample, as a share of the contrast. */
 export const DETAIL = 1 / 15;
 
 /**

@@ -91,12 +91,11 @@ export function blend(
   { whole, window, tile, fade }: { whole: Window; window: Window; tile: Window; fade: number },
 ): void {
   const share = (axis: keyof Window, place: number): number => {
-    const past = (border: number): number =>
-      border === 0
-        ? 1
-        : border === whole[axis][1]
-          ? 0
-          : Math.min(Math.max((place + 0.5 - border) / fade + 0.5, 0), 1);
+    const past = (border: number): number => {
+      if (border === 0) return 1;
+      if (border === whole[axis][1]) return 0;
+      return Math.min(Math.max((place + 0.5 - border) / fade + 0.5, 0), 1);
+    };
     return past(tile[axis][0]) - past(tile[axis][1]);
   };
   const across = new Float64Array(lengthOf(window.columns)).map((_, c) =>

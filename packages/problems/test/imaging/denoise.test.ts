@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
+import { readPng } from "@grpda/io";
 import { describe, expect, test } from "vitest";
 import { expectClose, sum } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { dataPath, describeWithData } from "#testing/reference-data";
-import { readPng } from "../../../io/src/index.js";
 import { denoise, estimateNoise, InputError, toRgba } from "../../src/index.js";
 import {
   drawn,
@@ -116,7 +116,7 @@ describe("defaults", () => {
   const truth = shapes(64, 48);
   test("the noise estimate is close, in a picture, a large picture and a signal", () => {
     for (const image of [truth, shapes(300, 240, 3), drawn(4000, 1, 1, (x) => (x >> 7) % 2)]) {
-      expect(estimateNoise(noisy(image, 0.05)) / 0.05).toBeCloseTo(1, 0.7);
+      expect(Math.abs(estimateNoise(noisy(image, 0.05)) / 0.05 - 1)).toBeLessThan(0.099);
     }
     expect(estimateNoise(truth)).toBeLessThan(1e-12);
   });
@@ -145,6 +145,14 @@ describe("defaults", () => {
     const { status, image } = denoise(input, { weight: 1e6, maxIterations: 3000 });
     expect(status).toBe("optimal");
     expectClose(image.data, new Array(320).fill(sum(input.data) / 320), 1e-3);
+  });
+
+  test("without acceleration another method reaches the same gap", () => {
+    const input = noisy(shapes(12, 10), 0.1);
+    expect(denoise(input).method).toBe("agrpda-l");
+    const plain = denoise(input, { accelerate: false });
+    expect(plain).toMatchObject({ status: "optimal", method: "grpda-l" });
+    expect(recheckedGap(plain, input)).toBeLessThanOrEqual(1e-6 * plain.objective);
   });
 
   test("TGV beats TV on shading", () => {
@@ -228,6 +236,8 @@ test.each([
   [[0, 1], { smoothing: 1 }, 'only to the regularizer "huber"'],
   [[0, 1], { tile: 3 }, "tile is 3"],
   [[0, 1], { x0: [0] }, "x0.data has 1 entries"],
+  [[0, 1e-170], { weight: 1e-171 }, "fainter than 1e-100"],
+  [[[0], [1]], {}, "not an array of rows"],
   [[0, 1e200], { weight: 1 }, "beyond 1e100"],
 ])("refuses %j with %j", (image, options, message) => {
   const call = () => denoise(image as never, options as never);

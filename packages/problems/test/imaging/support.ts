@@ -19,6 +19,13 @@ export const shapes = (width, height, channels = 1) =>
     return x > 0.7 * width && x < 0.85 * width ? 0.6 + 0.1 * c : 0.15 + (0.1 * y) / height;
   });
 
+/** A blur with no symmetry, so that a flipped kernel shows. */
+export const LOPSIDED = [
+  [0.1, 0, 0],
+  [0, 0.5, 0.3],
+  [0, 0.1, 0],
+];
+
 export const mapped = (image, change) => ({ ...image, data: image.data.map(change) });
 
 export function noisy(image, sigma, seed = 1) {
@@ -27,7 +34,7 @@ export function noisy(image, sigma, seed = 1) {
 }
 
 /** For each pixel, the differences across and down of each channel. */
-export function differences({ width, height, channels, data }) {
+function differences({ width, height, channels, data }) {
   return Array.from({ length: width * height }, (_, pixel) =>
     Array.from({ length: channels }, (_, c) => {
       const i = pixel * channels + c;
@@ -37,7 +44,7 @@ export function differences({ width, height, channels, data }) {
   );
 }
 
-export const PENALTIES = {
+const PENALTIES = {
   tv: norm,
   anisotropic: (slopes) => sum(slopes.map(Math.abs)),
   huber: (slopes) => (norm(slopes) < 0.01 ? norm(slopes) ** 2 / 0.02 : norm(slopes) - 0.005),
@@ -46,7 +53,7 @@ export const PENALTIES = {
 export const variation = (image, regularizer = "tv") =>
   sum(differences(image).map(PENALTIES[regularizer]));
 
-export const LOSSES = {
+const LOSSES = {
   squared: (u, b) => (u - b) ** 2 / 2,
   l1: (u, b) => Math.abs(u - b),
   poisson: (u, b) => u - b + (b > 0 ? b * Math.log(b / u) : 0),
