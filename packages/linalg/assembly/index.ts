@@ -7,4 +7,4 @@ export { addOuter, addRows, crossRows, sumDeviations } from "./gram";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotSparseRows } from "./sparse";
-export { ascendInBalls, ascendInBoxes, descendToward, divergeAndCompare } from "./variation";
+export { ascendRow, descendToward, divergeAndCompare } from "./variation";

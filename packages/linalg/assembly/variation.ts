@@ -45,7 +45,7 @@ function intoBalls(a: v128, b: v128, radius: v128, reach: v128): v128 {
   return f64x2.div(radius, f64x2.pmax(norms, reach));
 }
 
-export function ascendInBalls(
+export function ascendRow(
   x: i32,
   y: i32,
   out: i32,
@@ -55,6 +55,7 @@ export function ascendInBalls(
   sigma: f64,
   radius: f64,
   reach: f64,
+  isIsotropic: bool,
 ): void {
   const sigmas = f64x2.splat(sigma);
   const radii = f64x2.splat(radius);
@@ -65,6 +66,14 @@ export function ascendInBalls(
   const X = bytes(x);
   const Y = bytes(y);
   const OUT = bytes(out);
+  if (!isIsotropic) {
+    const low = f64x2.neg(radii);
+    for (let j: usize = 0; j < last + pixel; j += 8) {
+      const a = ascended(X + j, j < last ? pixel : 0, down, Y + 2 * j, sigmas);
+      v128.store(OUT + 2 * j, f64x2.pmin(f64x2.pmax(a, low), radii));
+    }
+    return;
+  }
   let i: usize = 0;
   // Two pixels share the square root and the division, which take most of the time.
   // Grey and RGB keep the pair in registers; the last loop does the rest.
@@ -115,27 +124,6 @@ export function ascendInBalls(
       v128.store(k, f64x2.mul(v128.load(k), firsts(factors, factors)));
       v128.store(k + 2 * step, f64x2.mul(b, seconds(factors, factors)));
     }
-  }
-}
-
-export function ascendInBoxes(
-  x: i32,
-  y: i32,
-  out: i32,
-  width: i32,
-  channels: i32,
-  below: i32,
-  sigma: f64,
-  radius: f64,
-): void {
-  const sigmas = f64x2.splat(sigma);
-  const high = f64x2.splat(radius);
-  const low = f64x2.neg(high);
-  const last = bytes((width - 1) * channels);
-  for (let i: usize = 0; i < bytes(width * channels); i += 8) {
-    const right = i < last ? bytes(channels) : 0;
-    const a = ascended(bytes(x) + i, right, bytes(below), bytes(y) + 2 * i, sigmas);
-    v128.store(bytes(out) + 2 * i, f64x2.pmin(f64x2.pmax(a, low), high));
   }
 }
 

@@ -57,14 +57,19 @@ describe.each(["simd", "plain"] as const)("fused steps on %s", (backend) => {
   });
 });
 
-test.each(grids)("a further term joins the trial: %o", (grid) => {
+const settings = grids.flatMap((grid) => ["simd", "plain"].map((backend) => [grid, backend]));
+
+test.each(settings)("a further term joins the trial: %o on %s", (grid, backend) => {
   const random = seeded(grid.width);
   const D = gradient(grid);
   const A = dense(random.matrix(3, D.columns));
   const K = verticalStack([D, A]);
   const halve = { prox: (v, _step, out) => out.set(v.map((entry) => entry / 2)) };
   const variation = { radius: 0.4, isIsotropic: false, curvature: 0 };
-  const steps = new VariationSteps(grid, variation, { further: { K: A, fConjugate: halve } });
+  const steps = new VariationSteps(grid, variation, {
+    further: { K: A, fConjugate: halve },
+    backend,
+  });
   const y0 = random.vector(K.rows);
   const point = { x: random.vector(K.columns), y: y0, KTy: multiplyAdjoint(K, y0) };
   steps.adopt(point);

@@ -6,12 +6,12 @@ import { adjoint } from "./adjoint.js";
 import { commonBackend, foldBounds, hasNorms, toOperators } from "./operands.js";
 import { composed } from "./with-threads.js";
 
-/** `[K₁; K₂; …]`, which takes x ↦ (K₁x, K₂x, …). */
+/** `[K₁; K₂; …]`: x ↦ (K₁x, K₂x, …). */
 export function verticalStack(blocks: readonly MatrixLike[]): LinearOperator {
   return composed(toOperators(blocks, "blocks", ["columns"]), stackRows);
 }
 
-/** [K₁ K₂ …]: (x₁, x₂, …) ↦ K₁x₁ + K₂x₂ + …. */
+/** `[K₁ K₂ …]`: (x₁, x₂, …) ↦ K₁x₁ + K₂x₂ + …. */
 export function horizontalStack(blocks: readonly MatrixLike[]): LinearOperator {
   return adjoint(verticalStack(toOperators(blocks, "blocks", ["rows"]).map(adjoint)));
 }

@@ -13,8 +13,11 @@ export interface VariationKernels {
     share: number,
     tau: number,
   ): void;
-  /** For each pixel of one row, with v = y + σ∇x: out ← v·radius / max(reach, ‖v‖). */
-  ascendInBalls(
+  /**
+   * For each pixel of one row, with v = y + σ∇x: out ← v·radius / max(reach, ‖v‖) if `isIsotropic`,
+   * and else v with each entry clipped to ±radius.
+   */
+  ascendRow(
     x: number,
     y: number,
     out: number,
@@ -24,17 +27,7 @@ export interface VariationKernels {
     sigma: number,
     radius: number,
     reach: number,
-  ): void;
-  /** The same, with each entry of v clipped to ±radius. */
-  ascendInBoxes(
-    x: number,
-    y: number,
-    out: number,
-    width: number,
-    channels: number,
-    below: number,
-    sigma: number,
-    radius: number,
+    isIsotropic: boolean,
   ): void;
   /**
    * KTy ← ∇ᵀy. It adds ‖y − oldY‖² and ‖KTy − oldKTy‖² to the two `sums`. It has no test for an edge:

@@ -29,6 +29,8 @@ export interface CheckedGrid extends Required<VolumeGrid> {
 
 /** With three components each, the samples can still be counted in 32 bits. */
 const MAX_SAMPLES = 2 ** 29;
+/** An image serves as its own grid, so these are passed over. */
+const IMAGE_FIELDS = ["data", "hasAlpha", "bitDepth", "profile"];
 
 export function readGrid(grid: VolumeGrid, maxDimensions: 2 | 3): CheckedGrid {
   const sides = (["width", "height", "depth"] as const).slice(0, maxDimensions);
@@ -36,15 +38,7 @@ export function readGrid(grid: VolumeGrid, maxDimensions: 2 | 3): CheckedGrid {
   if (typeof grid !== "object" || grid === null || Array.isArray(grid)) {
     throw new InputError("grid", `grid must be ${form}, not ${show(grid)}`);
   }
-  // An image, with its data, serves as its own grid.
-  const known: readonly string[] = [
-    ...sides,
-    "channels",
-    "data",
-    "hasAlpha",
-    "bitDepth",
-    "profile",
-  ];
+  const known: readonly string[] = [...sides, "channels", ...IMAGE_FIELDS];
   const unknown = Object.keys(grid).find((name) => !known.includes(name));
   if (unknown !== undefined) {
     throw new InputError("grid", `grid has ${show(unknown)}, but must be ${form}`);

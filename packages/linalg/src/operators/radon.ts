@@ -61,8 +61,9 @@ export function radon(grid: Grid, options: RadonOptions = {}): LinearOperator {
     const [along, across] = sweep === byRows ? [right, down] : [down, right];
     const perLine = -across / along;
     const perRay = spacing / along;
-    const twice = sweep.along.length - 1 - perLine * (sweep.across.length - 1);
-    const origin = MARGIN + (twice - perRay * (detectors - 1)) / 2;
+    // The middle ray crosses the middle line at its middle.
+    const middle = (sweep.along.length - 1) / 2 - (perLine * (sweep.across.length - 1)) / 2;
+    const origin = MARGIN + (middle - (perRay * (detectors - 1)) / 2);
     const weight = 1 / Math.abs(along);
     sweep.views.push({ offset: a * detectors * channels, origin, perLine, perRay, weight });
   }

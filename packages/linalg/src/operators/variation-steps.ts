@@ -61,7 +61,9 @@ export class VariationSteps {
     const row = grid.width * grid.channels;
     const n = row * grid.height;
     const rows = 2 * n + (further?.K.rows ?? 0);
+    // Five vectors on the samples; two on the rows, each after a row of zeros; seven gaps; the sums.
     const size = 5 * n + 2 * rows + 4 * row + 7 * (STAGGER + 1) + 2;
+    // The views must stay where they are, and a block small enough for a pool may be moved.
     const block = new Block(
       Math.max(size, MAX_POOLED_SIZE + 1),
       size > MAX_BLOCK_SIZE ? "plain" : backend,
@@ -131,35 +133,25 @@ export class VariationSteps {
     const newKTy = addressOf(tried.KTy);
     sums.fill(0);
     // An odd number of samples makes the last pair reach one beyond them, where nothing may move.
-    if (this.further)
+    if (this.further) {
       for (let k = 2 * row * height, end = k + 2; k < end; k++) tried.y[k] = point.y[k];
+    }
     // The adjoint follows row by row, while the row is in the cache, in whole pairs of samples.
     for (let r = 0, done = 0; r < height; r++) {
       const i = r * row;
       const below = r < height - 1 ? row : 0;
-      if (isIsotropic)
-        kernels.ascendInBalls(
-          x + i,
-          y + 2 * i,
-          newY + 2 * i,
-          width,
-          channels,
-          below,
-          sigma,
-          radius,
-          reach,
-        );
-      else
-        kernels.ascendInBoxes(
-          x + i,
-          y + 2 * i,
-          newY + 2 * i,
-          width,
-          channels,
-          below,
-          sigma,
-          radius,
-        );
+      kernels.ascendRow(
+        x + i,
+        y + 2 * i,
+        newY + 2 * i,
+        width,
+        channels,
+        below,
+        sigma,
+        radius,
+        reach,
+        isIsotropic,
+      );
       const ready = even(below ? i + row - 1 : i + row);
       kernels.divergeAndCompare(
         newY + 2 * done,

@@ -45,6 +45,7 @@ export function wavelet(grid: VolumeGrid, options: WaveletOptions = {}): LinearO
   const { line, analyze, synthesize } = filterBank(LOW_PASS[family], longest);
 
   const splits: Split[] = [];
+  // A signal or an image lacks some of the axes that a split has beside its own.
   const point = { length: 1, stride: 0 };
   for (let level = 0; level < levels; level++) {
     const box = axes.map(({ length, stride }) => ({

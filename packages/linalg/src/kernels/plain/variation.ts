@@ -1,25 +1,6 @@
 import type { VariationKernels } from "../variation-kernels.js";
 
 export function plainVariationKernels(heap: Float64Array): VariationKernels {
-  const ascendInBoxes: VariationKernels["ascendInBoxes"] = (
-    x,
-    y,
-    out,
-    width,
-    channels,
-    below,
-    sigma,
-    radius,
-  ) => {
-    const last = (width - 1) * channels;
-    for (let i = 0; i < last + channels; i++) {
-      const here = heap[x + i];
-      const across = heap[y + 2 * i] + sigma * (i < last ? heap[x + i + channels] - here : 0);
-      const down = heap[y + 2 * i + 1] + sigma * (heap[x + i + below] - here);
-      heap[out + 2 * i] = Math.min(Math.max(across, -radius), radius);
-      heap[out + 2 * i + 1] = Math.min(Math.max(down, -radius), radius);
-    }
-  };
   return {
     descendToward(x, z, KTy, center, length, share, tau): void {
       const damping = 1 / (1 + tau);
@@ -28,9 +9,17 @@ export function plainVariationKernels(heap: Float64Array): VariationKernels {
         heap[x + i] = damping * (heap[z + i] + tau * (heap[center + i] - heap[KTy + i]));
       }
     },
-    ascendInBoxes,
-    ascendInBalls(x, y, out, width, channels, below, sigma, radius, reach): void {
-      ascendInBoxes(x, y, out, width, channels, below, sigma, Infinity);
+    ascendRow(x, y, out, width, channels, below, sigma, radius, reach, isIsotropic): void {
+      const last = (width - 1) * channels;
+      const limit = isIsotropic ? Infinity : radius;
+      for (let i = 0; i < last + channels; i++) {
+        const here = heap[x + i];
+        const across = heap[y + 2 * i] + sigma * (i < last ? heap[x + i + channels] - here : 0);
+        const down = heap[y + 2 * i + 1] + sigma * (heap[x + i + below] - here);
+        heap[out + 2 * i] = Math.min(Math.max(across, -limit), limit);
+        heap[out + 2 * i + 1] = Math.min(Math.max(down, -limit), limit);
+      }
+      if (!isIsotropic) return;
       const group = 2 * channels;
       for (let start = out; start < out + width * group; start += group) {
         let squares = 0;
