@@ -12,7 +12,6 @@ const program = new Command("bench").description(
   "The paper's experiments, and races against other solvers",
 );
 
-// One line for each subcommand: its folder exports a `Command` made by `subcommand`.
 const subcommands: Command[] = [paper, lp, loading, defaults, peers, kernels, scaling, memory];
 for (const command of subcommands) program.addCommand(command);
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { CASES, VARIANTS } from "../src/defaults/cases.js";
-import { sharesOf } from "../src/defaults/profile.js";
+import { checkMethodsExist, sharesOf } from "../src/defaults/profile.js";
 
 const small = { rows: 20, columns: 30, seed: 1 };
 
@@ -17,6 +17,14 @@ test.each(CASES)("every variant solves a small $family $instance", ({ prepare, a
 test("the paper's best is the least count of its row", () => {
   const counts = CASES.map(({ published }) => published);
   expect(counts).toEqual([45_645, 75_467, 145_527, undefined, 2450, 1759, 7480]);
+});
+
+test("the profile's methods are in the library, and a lost one is an error", () => {
+  expect(() => checkMethodsExist()).not.toThrow();
+  expect(() => checkMethodsExist([{ "core/src/run.ts": ["renamed"] }])).toThrow(
+    "no method renamed",
+  );
+  expect(() => checkMethodsExist([{ "core/src/moved.ts": ["check"] }])).toThrow("no method check");
 });
 
 test("a sample belongs to polishing before checking, wherever it is below them", () => {

@@ -6,9 +6,13 @@ import { dataPath, describeWithData } from "#testing/reference-data";
 import { checkAnswer } from "../src/lp/check.js";
 import { listInstances } from "../src/lp/instances.js";
 import { meanSeconds } from "../src/lp/race.js";
+import { loadSolver } from "../src/lp/solvers.js";
+
+const bakery = () =>
+  readMps(readFileSync(new URL("../../../examples/bakery.mps", import.meta.url)));
 
 test("the check of an answer trusts nothing that a solver says", () => {
-  const model = readMps(readFileSync(new URL("../../../examples/bakery.mps", import.meta.url)));
+  const model = bakery();
   const { x, objective } = linearProgram(model, { tolerance: 1e-10 });
   const verdict = (status, point) =>
     checkAnswer({ status: "optimal", objective }, model, { status, x: point }, 1e-6).verdict;
@@ -18,6 +22,16 @@ test("the check of an answer trusts nothing that a solver says", () => {
   expect(verdict("optimal", x.with(0, x[0] - 1))).toBe("inaccurate");
   // The right objective, from bread alone.
   expect(verdict("optimal", Float64Array.of(objective / 18, 0, 0, 0))).toBe("inaccurate");
+});
+
+test("HiGHS is given the program's sense", async () => {
+  const model = bakery();
+  const answer = (await loadSolver("highs-simplex"))(model)({ tolerance: 1e-6, timeLimit: 60 });
+  const reference = { status: "optimal", objective: 715.875 };
+  expect([model.sense, checkAnswer(reference, model, answer, 1e-6).verdict]).toEqual([
+    "max",
+    "solved",
+  ]);
 });
 
 test("a miss is charged its time limit", () => {

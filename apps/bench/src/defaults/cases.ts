@@ -1,13 +1,9 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { lasso, matrixGame } from "@grpda/problems";
-import {
-  GAME_NAMES,
-  type GameName,
-  gameInstance,
-  type InstanceOptions,
-} from "../instances/games.js";
+import { GAME_NAMES, type GameName, gameInstance } from "../instances/games.js";
 import { LASSO_NAMES, type LassoName, lassoInstance } from "../instances/lasso.js";
 import { lassoLowerBound, lassoObjective, strategyGap } from "../instances/measures.js";
+import type { InstanceOptions } from "../instances/options.js";
 import { type PublishedRow, TABLE_1, TABLE_2 } from "../paper/published.js";
 
 export type Variant = SolveOptions & { readonly polish?: boolean };

@@ -9,10 +9,11 @@ import {
   subcommand,
 } from "../frame/subcommand.js";
 import { formatCount, formatSeconds, table } from "../frame/table.js";
-import type { InstanceOptions } from "../instances/games.js";
+import type { InstanceOptions } from "../instances/options.js";
 import { instanceLabel } from "../paper/tables.js";
 import { CASES, type Case, VARIANTS } from "./cases.js";
 import { type Measurement, measure } from "./measure.js";
+import { checkMethodsExist } from "./profile.js";
 
 interface Flags extends CommonFlags, InstanceOptions {
   readonly timeLimit: number;
@@ -44,6 +45,7 @@ function cells(row: Row, isPapers: boolean): string[] {
 }
 
 function run(flags: Flags): void {
+  checkMethodsExist();
   const { seed, scale, rows, columns, timeLimit } = flags;
   const solvers = flags.quick ? ["default"] : Object.keys(VARIANTS);
   const entries = CASES.flatMap((problem) => solvers.map((solver) => ({ ...problem, solver })));

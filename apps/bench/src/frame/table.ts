@@ -13,6 +13,11 @@ export function formatCount(count: number): string {
   return count.toLocaleString("en-US", { maximumFractionDigits: 0 });
 }
 
+/** 1,250 MB */
+export function formatMegabytes(bytes: number): string {
+  return `${formatCount(bytes / 1e6)} MB`;
+}
+
 function threeDigits(value: number): string {
   return value >= 999.5 ? formatCount(value) : value.toPrecision(3);
 }

@@ -15,6 +15,11 @@ export function median(values: readonly number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+export function shiftedGeometricMean(values: readonly number[], shift: number): number {
+  const logs = values.reduce((sum, value) => sum + Math.log(value + shift), 0);
+  return Math.exp(logs / values.length) - shift;
+}
+
 /** The mean time of a call of something short, which is repeated for `duration` seconds. */
 export function secondsPerCall(work: () => unknown, duration = 0.1): number {
   let calls = 0;

@@ -1,15 +1,9 @@
 import { LegacyRandom } from "./legacy-random.js";
 import type { PlainMatrix, Shape, SparseMatrix } from "./matrix.js";
+import { type InstanceOptions, shapeOf } from "./options.js";
 
 export const GAME_NAMES = ["i", "ii", "iii", "iv"] as const;
 export type GameName = (typeof GAME_NAMES)[number];
-
-/** What is left out is as in the paper. */
-export interface InstanceOptions extends Partial<Shape> {
-  readonly seed?: number;
-  /** Multiplies the paper's numbers of rows and columns. */
-  readonly scale?: number;
-}
 
 const SHAPES: Record<GameName, Shape> = {
   i: { rows: 100, columns: 100 },
@@ -17,13 +11,6 @@ const SHAPES: Record<GameName, Shape> = {
   iii: { rows: 500, columns: 100 },
   iv: { rows: 1000, columns: 2000 },
 };
-
-export function shapeOf(usual: Shape, { rows, columns, scale = 1 }: InstanceOptions): Shape {
-  return {
-    rows: rows ?? Math.ceil(usual.rows * scale),
-    columns: columns ?? Math.ceil(usual.columns * scale),
-  };
-}
 
 /** The payoff matrix of one of the four games of Problem 5.1. */
 export function gameInstance(name: GameName, options: InstanceOptions = {}): PlainMatrix {

@@ -1,18 +1,13 @@
-import { type InstanceOptions, shapeOf } from "./games.js";
 import { LegacyRandom } from "./legacy-random.js";
 import { type DenseMatrix, times } from "./matrix.js";
 import type { LassoData } from "./measures.js";
+import { type InstanceOptions, shapeOf } from "./options.js";
 
 export const LASSO_NAMES = ["i", "ii-0.5", "ii-0.9"] as const;
 export type LassoName = (typeof LASSO_NAMES)[number];
 
 export interface LassoInstance extends LassoData {
   readonly K: DenseMatrix;
-}
-
-export interface LassoInstanceOptions extends InstanceOptions {
-  /** The paper's s, the nonzeros of the signal. By default its share of the columns stays. */
-  readonly nonzeros?: number;
 }
 
 const SHAPE = { rows: 1000, columns: 2000 };
@@ -24,10 +19,11 @@ const CASES: Record<LassoName, { nonzeros: number; correlation: number }> = {
 };
 
 /** One of the three cases of Problem 5.2. */
-export function lassoInstance(name: LassoName, options: LassoInstanceOptions = {}): LassoInstance {
+export function lassoInstance(name: LassoName, options: InstanceOptions = {}): LassoInstance {
   const { rows, columns } = shapeOf(SHAPE, options);
-  const { seed = 100, nonzeros = Math.ceil((CASES[name].nonzeros * columns) / SHAPE.columns) } =
-    options;
+  const { seed = 100 } = options;
+  // At another size the signal keeps its share of the columns.
+  const nonzeros = Math.ceil((CASES[name].nonzeros * columns) / SHAPE.columns);
   // The paper's instances come from setting the seed anew before each draw.
   const fresh = (): LegacyRandom => new LegacyRandom(seed);
   const K = { rows, columns, data: fresh().normals(rows * columns) };

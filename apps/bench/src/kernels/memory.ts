@@ -2,7 +2,7 @@ import { solve } from "@grpda/core";
 import { multiply } from "@grpda/linalg";
 import { l1, squaredDistance } from "@grpda/prox";
 import { print } from "../frame/output.js";
-import { formatCount, table } from "../frame/table.js";
+import { formatCount, formatMegabytes, table } from "../frame/table.js";
 import { isolatedTrials, peakBytes, type Trial } from "./isolated.js";
 import { nameOf, randomMatrix, randomVector, type Size, store } from "./matrices.js";
 
@@ -67,7 +67,7 @@ export const memory = isolatedTrials<Growth>(
   (results) => {
     const rows = results.map((result) => [
       result.name,
-      ...result.peaks.map((bytes) => `${formatCount(bytes / 1e6)} MB`),
+      ...result.peaks.map(formatMegabytes),
       isFlat(result) ? "flat" : "growing",
     ]);
     print(table(["Loop", "Peak at ¼", "½", "¾", "End", "Memory"], rows));

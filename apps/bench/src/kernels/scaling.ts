@@ -1,7 +1,7 @@
 import { solve } from "@grpda/core";
 import { l1, squaredDistance } from "@grpda/prox";
 import { print } from "../frame/output.js";
-import { formatCount, formatSeconds, table } from "../frame/table.js";
+import { formatCount, formatMegabytes, formatSeconds, table } from "../frame/table.js";
 import { median } from "../frame/timing.js";
 import { isolatedTrials, peakBytes } from "./isolated.js";
 import { nameOf, randomMatrix, randomVector, type Size, store } from "./matrices.js";
@@ -60,7 +60,7 @@ export const scaling = isolatedTrials<Cost>(
       name,
       formatSeconds(secondsPerIteration),
       `${((1e9 * secondsPerIteration) / entries).toFixed(2)} ns`,
-      `${formatCount(peakBytes / 1e6)} MB`,
+      formatMegabytes(peakBytes),
       `${formatCount(peakBytes / entries)} B`,
     ]);
     print(

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { describeMachine } from "../frame/machine.js";
 import { print, progress, saveResults } from "../frame/output.js";
 import { type CommonFlags, selected, subcommand } from "../frame/subcommand.js";
-import { formatCount, formatRatio, formatSeconds, table } from "../frame/table.js";
+import { formatCount, formatMegabytes, formatRatio, formatSeconds, table } from "../frame/table.js";
 import { type DataFile, FILES, writeLines } from "./files.js";
 import { type Measurement, measureFit } from "./measure.js";
 
@@ -50,14 +50,13 @@ function run(file: DataFile, share: number): Run[] {
 }
 
 function cellsOf(one: Run): string[] {
-  const megabytes = (bytes: number): string => `${formatCount(bytes / 1e6)} MB`;
   return [
     one.name,
     one.fit,
     formatCount(one.rows),
-    ...[one.fileBytes, one.numberBytes].map(megabytes),
+    ...[one.fileBytes, one.numberBytes].map(formatMegabytes),
     ...[one.loadSeconds, one.fitSeconds, one.cpuSeconds].map(formatSeconds),
-    megabytes(one.peakBytes),
+    formatMegabytes(one.peakBytes),
     formatRatio(one.peakBytes / one.numberBytes),
     one.status,
   ];

@@ -1,5 +1,4 @@
-import type { MpsModel } from "@grpda/io";
-import type { Instance } from "./instances.js";
+import type { Instance, UnnamedModel } from "./instances.js";
 import type { Answer } from "./solvers.js";
 
 /** "inaccurate" is a right status with a point that misses the accuracy below. */
@@ -17,7 +16,7 @@ export interface Accuracy {
   readonly residual?: number;
 }
 
-function relativeResidual(model: MpsModel, x: Float64Array): number {
+function relativeResidual(model: UnnamedModel, x: Float64Array): number {
   const { A, rowLower, rowUpper, lower, upper } = model;
   const Ax = new Float64Array(A.rows);
   for (let k = 0; k < A.values.length; k++)
@@ -35,7 +34,7 @@ function relativeResidual(model: MpsModel, x: Float64Array): number {
 /** Judges any solver's answer by the reference and the model, and by nothing that it says of itself. */
 export function checkAnswer(
   reference: Pick<Instance, "status" | "objective">,
-  model: MpsModel,
+  model: UnnamedModel,
   { status, x }: Answer,
   tolerance: number,
 ): Accuracy {

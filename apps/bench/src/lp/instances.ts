@@ -5,6 +5,9 @@ import { InvalidArgumentError } from "commander";
 
 export type Group = "netlib" | "large" | "netlib-infeasible" | "format";
 
+/** HiGHS is given no names, so neither is our solver, which would spend time on them. */
+export type UnnamedModel = Omit<MpsModel, "rowNames" | "columnNames">;
+
 /** A model file, with the status and optimum that a simplex solver found. */
 export interface Instance {
   readonly name: string;
@@ -12,7 +15,7 @@ export interface Instance {
   readonly status: string;
   readonly objective: number | null;
   readonly nonzeros: number;
-  read(): MpsModel;
+  read(): UnnamedModel;
 }
 
 /** The files that `lp/reference.json` lists. */
@@ -28,6 +31,11 @@ export function listInstances(dataFolder: string): Instance[] {
     status,
     objective,
     nonzeros,
-    read: (): MpsModel => readMps(readFileSync(join(dataFolder, "lp", file))),
+    read: (): UnnamedModel => readUnnamed(join(dataFolder, "lp", file)),
   }));
+}
+
+function readUnnamed(path: string): UnnamedModel {
+  const { rowNames: _rows, columnNames: _columns, ...model } = readMps(readFileSync(path));
+  return model;
 }

@@ -1,5 +1,5 @@
 import { progress } from "../frame/output.js";
-import { median, timed } from "../frame/timing.js";
+import { median, shiftedGeometricMean, timed } from "../frame/timing.js";
 import { type Accuracy, checkAnswer } from "./check.js";
 import type { Group, Instance } from "./instances.js";
 import { type Answer, type Limits, loadSolver, type SolverName } from "./solvers.js";
@@ -46,11 +46,6 @@ export async function raceLinearPrograms(
       };
     });
   });
-}
-
-export function shiftedGeometricMean(values: readonly number[], shift: number): number {
-  const logs = values.reduce((sum, value) => sum + Math.log(value + shift), 0);
-  return Math.exp(logs / values.length) - shift;
 }
 
 /** Seconds over the instances that have an optimum to find, with a miss charged its time limit. */

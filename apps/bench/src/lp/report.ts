@@ -1,6 +1,7 @@
 import { formatCount, formatSeconds, table } from "../frame/table.js";
+import { shiftedGeometricMean } from "../frame/timing.js";
 import type { Group } from "./instances.js";
-import { type LpRun, meanSeconds, shiftedGeometricMean } from "./race.js";
+import { type LpRun, meanSeconds } from "./race.js";
 
 const GROUPS: Record<Group, string> = {
   netlib: "Netlib",

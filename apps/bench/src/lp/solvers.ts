@@ -1,7 +1,7 @@
-import type { MpsModel } from "@grpda/io";
 import { linearProgram } from "@grpda/problems";
 import type { Highs, ModelData } from "highs";
-import { loadHighs, toModelData } from "../peers/rivals/highs.js";
+import { loadHighs, toModelData } from "../frame/highs.js";
+import type { UnnamedModel } from "./instances.js";
 
 export interface Limits {
   readonly tolerance: number;
@@ -17,7 +17,7 @@ export interface Answer {
 }
 
 /** Puts a model in the solver's own form. What it returns is timed: from there to the answer. */
-export type Solver = (model: MpsModel) => (limits: Limits) => Answer;
+export type Solver = (model: UnnamedModel) => (limits: Limits) => Answer;
 
 export const METHODS = ["halpern", "grpda-l", "pda-l"] as const;
 export const PEERS = ["highs-pdlp", "highs-hipdlp", "highs-simplex", "highs-ipm"] as const;
@@ -25,16 +25,11 @@ export type SolverName = (typeof METHODS)[number] | (typeof PEERS)[number];
 
 export async function loadSolver(name: SolverName): Promise<Solver> {
   const method = METHODS.find((ours) => ours === name);
-  if (method) {
-    // HiGHS is not given the names either.
-    return ({ rowNames: _rows, columnNames: _columns, ...model }) =>
-      (limits) =>
-        linearProgram(model, { ...limits, method, relax: true });
-  }
+  if (method)
+    return (model) => (limits) => linearProgram(model, { ...limits, method, relax: true });
   const highs = await loadHighs();
-  const { minimize, maximize } = highs.constants.objectiveSense;
   return (model) => {
-    const data = { ...toModelData(model), sense: model.sense === "max" ? maximize : minimize };
+    const data = toModelData(highs, model);
     return (limits) => solveWithHighs(highs, name.replace("highs-", ""), data, limits);
   };
 }

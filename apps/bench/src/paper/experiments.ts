@@ -25,7 +25,7 @@ export interface Experiment {
 }
 
 /** F* of the three cases: the least value of long runs of AGRPDA-L, as the paper takes it. */
-export const LASSO_OPTIMA: Record<LassoName, number> = {
+const LASSO_OPTIMA: Record<LassoName, number> = {
   i: 51.04256214774087,
   "ii-0.5": 5.281797190793988,
   "ii-0.9": 5.307540313317278,

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { Option } from "commander";
 import { updateDoc } from "../frame/docs.js";
+import { highsVersions } from "../frame/highs.js";
 import { describeMachine } from "../frame/machine.js";
 import { print, progress, save, saveResults } from "../frame/output.js";
 import { DATA_FOLDER } from "../frame/paths.js";
@@ -18,7 +19,6 @@ import { linearPrograms } from "./races/linear-programs.js";
 import { PRODUCTS } from "./races/products.js";
 import { LASSO_PATH, PAPER_LASSO, SPARSE_LASSO } from "./races/regression.js";
 import { detailTable, problemTable, summaryTable } from "./report.js";
-import { highsVersions } from "./rivals/highs.js";
 import { Rivals } from "./rivals/rivals.js";
 import type { RaceResult, WorkResult } from "./standings.js";
 import type { Context, Race, Work } from "./work.js";

@@ -1,4 +1,4 @@
-import { shiftedGeometricMean } from "../lp/race.js";
+import { shiftedGeometricMean } from "../frame/timing.js";
 import { type Finish, fastest } from "./race.js";
 import type { Work } from "./work.js";
 

@@ -1,9 +1,10 @@
 import { matrixGame } from "@grpda/problems";
+import type { Program } from "../../frame/highs.js";
 import { GAME_NAMES, gameInstance } from "../../instances/games.js";
 import { forEachEntry, type PlainMatrix } from "../../instances/matrix.js";
 import { strategyGap } from "../../instances/measures.js";
 import type { Field } from "../race.js";
-import { type HighsOptions, highsOn, type Program } from "../rivals/highs.js";
+import { type HighsOptions, highsOn } from "../rivals/highs.js";
 import { joined, ours, type Work } from "../work.js";
 
 const ACCURACY = 1e-10;
@@ -21,6 +22,7 @@ function toProgram(K: PlainMatrix): Program {
   for (let i = 0; i < rows; i++) add(i, columns, -1);
   for (let j = 0; j < columns; j++) add(rows, j, 1);
   return {
+    sense: "min",
     c: new Float64Array(columns + 1).fill(1, columns),
     constant: 0,
     A: { rows: rows + 1, columns: columns + 1, rowIndices, columnIndices, values },

@@ -13,14 +13,13 @@ const TOLERANCE = 1e-6;
  */
 async function programField(instance: Instance): Promise<Field> {
   const model = instance.read();
-  const { rowNames: _rows, columnNames: _columns, ...program } = model;
-  const highs = await highsOn(program, ({ colValue }) => colValue);
+  const highs = await highsOn(model, ({ colValue }) => colValue);
   const tolerances = [TOLERANCE, 1e-7, 1e-8].map((value) => ({ kkt_tolerance: value }));
   return {
     contenders: [
       ...ours(
         1,
-        (limits) => linearProgram(program, { tolerance: TOLERANCE, ...limits }),
+        (limits) => linearProgram(model, { tolerance: TOLERANCE, ...limits }),
         ({ x }) => x,
       ),
       ...["pdlp", "hipdlp"].map((solver) => highs(solver, { solver }, tolerances)),
