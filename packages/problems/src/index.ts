@@ -15,7 +15,6 @@ export type { LassoResult } from "./lasso/answer.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
 export { linearProgram } from "./linear-program/linear-program.js";
 export type {
-  Bounds,
   LinearProgram,
   LinearProgramOptions,
   LinearProgramResult,
