@@ -1,4 +1,5 @@
 import { spectralNorm, toOperator } from "@grpda/linalg";
+import { matrixGame } from "@grpda/problems";
 import { describe, expect, test } from "vitest";
 import { expectClose, sum } from "#testing/arithmetic";
 import { GAME_NAMES, gameInstance } from "../src/instances/games.js";
@@ -31,6 +32,11 @@ describe("the paper's instances match NumPy's", () => {
     expectClose(b.slice(0, 3), expected.bStart, 1e-11);
     expect(sum(b)).toBeCloseTo(expected.bSum, 8);
   });
+});
+
+test.each(["i", "ii", "iii"] as const)("game %s has the value that HiGHS finds", (name) => {
+  const { value } = matrixGame(gameInstance(name), { tolerance: 1e-12 });
+  expect(value).toBeCloseTo(fingerprints.games[name].value, 9);
 });
 
 test("permutations are those of RandomState(0)", () => {
