@@ -6,15 +6,9 @@ import { type ImageLike, toPicture } from "./image.js";
 import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import { noiseOf } from "./noise.js";
-import {
-  checkOptions,
-  type ImagingOptions,
-  priorOf,
-  type TileOptions,
-  warmStart,
-} from "./options.js";
+import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "./options.js";
 import { checkRange, clampInto, type Range, rangeOf } from "./range.js";
-import { regularizedModel } from "./regularizer.js";
+import { priorOf, regularizedModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
 import { solveInTiles } from "./tiles.js";

@@ -6,15 +6,9 @@ import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import type { Preset } from "./model.js";
 import { noiseOf } from "./noise.js";
-import {
-  checkOptions,
-  type ImagingOptions,
-  priorOf,
-  type TileOptions,
-  warmStart,
-} from "./options.js";
+import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "./options.js";
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
-import { type Prior, regularizedModel } from "./regularizer.js";
+import { type Prior, priorOf, regularizedModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
 import { solveInTiles } from "./tiles.js";

@@ -6,15 +6,9 @@ import { fillFromRim, holeGradient, pixelsWhere } from "./holes.js";
 import { type Grid, type ImageLike, type Picture, shapeOf, toPicture } from "./image.js";
 import type { LocalProblem } from "./local-problem.js";
 import { type Model, type Solution, solveModel } from "./model.js";
-import {
-  checkOptions,
-  type ImagingOptions,
-  priorOf,
-  type TileOptions,
-  warmStart,
-} from "./options.js";
+import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "./options.js";
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
-import { type Prior, penaltyOf, regularizedModel } from "./regularizer.js";
+import { type Prior, penaltyOf, priorOf, regularizedModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
 import { solveInTiles } from "./tiles.js";

@@ -3,7 +3,7 @@ import { solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { type Picture, toPicture } from "./image.js";
-import type { Prior, Regularizer } from "./regularizer.js";
+import type { Regularizer } from "./regularizer.js";
 
 /** While tiles are being solved the figures are those of the latest, and this counts them. */
 export interface ImagingProgress extends Progress {
@@ -66,14 +66,6 @@ export function checkOptions(
     throw new InputError(name, `${name} applies only to the regularizer "${owner}"`);
   }
   return solver;
-}
-
-/** @param suited The weight for "tv" on one channel, which is worked out only if it is needed. */
-export function priorOf(options: ImagingOptions, channels: number, suited: () => number): Prior {
-  const { regularizer = "tv", smoothing = 0.01, secondOrder = 2 } = options;
-  // Each factor keeps the pull on a sample what it is under "tv" on one channel.
-  const factor = regularizer === "anisotropic" ? Math.PI / 4 : Math.sqrt(channels);
-  return { regularizer, smoothing, secondOrder, weight: options.weight ?? factor * suited() };
 }
 
 /** The samples of the caller's `x0`, which is laid out as the result will be. */

@@ -21,9 +21,9 @@ import { type ImageLike, type Picture, toPicture } from "./image.js";
 import { LOSSES } from "./losses.js";
 import { solveModel } from "./model.js";
 import { noiseOf } from "./noise.js";
-import { checkOptions, type ImagingOptions, priorOf, warmStart } from "./options.js";
+import { checkOptions, type ImagingOptions, warmStart } from "./options.js";
 import { checkRange, type Range } from "./range.js";
-import { regularizedModel } from "./regularizer.js";
+import { priorOf, regularizedModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
 

@@ -24,6 +24,14 @@ export interface Fidelity {
   readonly start: Float64Array;
 }
 
+/** @param suited The weight for "tv" on one channel, which is worked out only if it is needed. */
+export function priorOf(options: Partial<Prior>, channels: number, suited: () => number): Prior {
+  const { regularizer = "tv", smoothing = 0.01, secondOrder = 2 } = options;
+  // Each factor keeps the pull on a sample what it is under "tv" on one channel.
+  const factor = regularizer === "anisotropic" ? Math.PI / 4 : Math.sqrt(channels);
+  return { regularizer, smoothing, secondOrder, weight: options.weight ?? factor * suited() };
+}
+
 /** A regulariser of first order, as a function of the gradient. */
 export function penaltyOf(
   { regularizer, weight, smoothing }: Prior,
