@@ -2,8 +2,8 @@ import { InputError, type LinearOperator } from "@grpda/linalg";
 import { distance, dot, fillRandom, norm } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
 import { written } from "./contracts.js";
-import { minimiserSize, slope } from "./function-scale.js";
-import type { Saddle } from "./saddle.js";
+import { minimiserSize, reach, sizesAfterUnitStep, slope } from "./function-scale.js";
+import type { Pair, Saddle } from "./saddle.js";
 
 /** The sizes that the data suggest. They follow any change of units, and depend on no iterate. */
 export interface DataScale {
@@ -12,7 +12,20 @@ export interface DataScale {
   /** Estimates of ‖x*‖ and ‖y*‖. */
   readonly x: number;
   readonly y: number;
+  /**
+   * Whether the data are so large or small that a prox may overflow or underflow. The estimates
+   * may then be far off, and no certificate can rest on them.
+   */
+  readonly isExtreme?: boolean;
+  /**
+   * Whether the estimates are guesses, because a function such as a barrier has no minimiser and
+   * nor has its conjugate. Then neither x* nor y* is zero, and a point is its own measure.
+   */
+  readonly isGuess?: boolean;
 }
+
+/** Within this factor of 1, a product of three sizes is still a number. */
+const RANGE = 1e100;
 
 /** Beyond the rounding of single precision, which an operator may well use. */
 const ADJOINT_MISMATCH = 1e-5;
@@ -23,15 +36,37 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   const gain = typicalGain(K, u, v);
   const f = conjugate(fConjugate);
   const gConjugate = conjugate(g);
+  const sides = [
+    [g, u],
+    [gConjugate, u],
+    [f, v],
+    [fConjugate, v],
+  ] as const;
   // For a LASSO these are ‖b‖/gain and ‖b‖; for a linear program, ‖b‖/gain and ‖c‖/gain.
   let x = leastPositive(minimiserSize(g, u), minimiserSize(f, v) / gain);
   let y = leastPositive(minimiserSize(fConjugate, v), minimiserSize(gConjugate, u) / gain);
+  const isGuess = x === 0 && y === 0 && sides.some(([h, work]) => reach(h, 1, work) > 0);
   if (x === 0 && y > 0) {
     x = leastPositive(slope(gConjugate, gain * y, u), slope(fConjugate, y, v) / gain);
   }
   x ||= y || 1;
   y ||= leastPositive(slope(f, gain * x, v), slope(g, x, u) / gain) || x;
-  return { gain, x, y };
+  const sizes = [gain, x, y, gain * x, gain * y];
+  // Parameters that are out of range defeat the estimates, but show in a single step.
+  for (const [h, work] of sides) sizes.push(...sizesAfterUnitStep(h, work));
+  return { gain, x, y, isExtreme: !sizes.every(isInRange), isGuess };
+}
+
+/** The sizes that a certificate of this pair may rest on. */
+export function trustedScale(scale: DataScale, { x, y }: Pair): DataScale {
+  if (!scale.isGuess) return scale;
+  const [xSize, ySize] = [norm(x), norm(y)];
+  const isMeasurable = [xSize, ySize].every((size) => size > 0 && isInRange(size));
+  return isMeasurable ? { ...scale, x: xSize, y: ySize } : { ...scale, isExtreme: true };
+}
+
+function isInRange(size: number): boolean {
+  return size === 0 || (size >= 1 / RANGE && size <= RANGE);
 }
 
 /** Also tests the adjoint, since with a wrong one no certificate would mean anything. */

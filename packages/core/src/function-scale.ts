@@ -10,18 +10,27 @@ const STRETCH = 1 / 16;
 /** A move below this share of the size may be rounding. */
 const NOISE = 1e-7;
 
-/** The norm of the least minimiser of h, which the prox of 0 tends to as the step grows; or 0. */
+/** How far a proximal step goes from the origin. */
+export function reach(h: ConvexFunction, step: number, work: Float64Array): number {
+  h.prox(work.fill(0), step, work);
+  return norm(work);
+}
+
+/** The norms of the prox at step 1, of the origin and of a vector of ordinary size. */
+export function sizesAfterUnitStep(h: ConvexFunction, work: Float64Array): number[] {
+  const fromOrigin = reach(h, 1, work);
+  h.prox(fillRandom(work, 5), 1, work);
+  return [fromOrigin, norm(work)];
+}
+
+/** The norm of the least minimiser of h, which the reach tends to as the step grows; or 0. */
 export function minimiserSize(h: ConvexFunction, work: Float64Array): number {
-  function reach(step: number): number {
-    h.prox(work.fill(0), step, work);
-    return norm(work);
-  }
   let size = 0;
   for (const step of LONG_STEPS) {
-    const next = reach(step);
+    const next = reach(h, step, work);
     // The reach only grows with the step, unless it is rounding.
     if (!(next >= 0.99 * size && next < Infinity)) return 0;
-    if (next === 0 && reach(10 ** DECADES) === 0) return 0;
+    if (next === 0 && reach(h, 10 ** DECADES, work) === 0) return 0;
     if (next > 0 && next <= 1.01 * size) return size;
     size = next;
   }
@@ -36,9 +45,12 @@ export function slope(h: ConvexFunction, size: number, work: Float64Array): numb
   const longest = Math.min(0, decade, 2 * decade) + DECADES;
   const base = fillRandom(new Float64Array(work.length), 3);
   setScaled(base, size / norm(base), base);
-  h.prox(base, 10 ** shortest, work);
-  if (Number.isFinite(norm(work))) base.set(work);
-  else h.prox(base, 1e-40, base);
+  // Into the domain, by the shortest step that the prox can take without overflow.
+  for (let power = shortest; power < longest; power += 20) {
+    h.prox(base, 10 ** power, work);
+    if (Number.isFinite(norm(work))) break;
+  }
+  base.set(work);
 
   let farthest = 0;
   /** Bisects for the step that moves the base by `target`. The move grows with the step. */

@@ -144,3 +144,21 @@ test("an affine set keeps an equation in tiny units", () => {
   );
   expectClose(P.prox(set, [5, 5, 5]), [1, 2, 5]);
 });
+
+test("a value is right where only a square inside it is out of range", () => {
+  const [y, c] = [vector(3e-170), 1e-170];
+  const values = [
+    P.huber(10, c).conjugateValue(y),
+    P.elasticNet(1e-200, c).conjugateValue(y),
+    P.addQuadratic(P.zero(), 1 / c).value(y),
+    P.moreauEnvelope(P.point(), c).value(y),
+  ];
+  expectClose(
+    values.map((value) => value / c),
+    [4.5, 4.5, 4.5, 4.5],
+  );
+});
+
+test("the divergence reaches its minimiser at a step whose product with the counts overflows", () => {
+  expect(P.prox(P.kullbackLeibler(1e100), [0], 1e300)[0] / 1e100).toBeCloseTo(1, 12);
+});

@@ -68,7 +68,8 @@ export class Certificate {
   /** Ranks points. It leaves out the objectives' disagreement, which stays large near an optimum of 0. */
   private get relativeError(): number {
     if (this.kind !== "residuals") return this.error / this.scale;
-    return this.error === Infinity ? Infinity : Math.max(this.primalResidual, this.dualResidual);
+    if (Math.abs(this.objective) === Infinity) return Infinity;
+    return Math.max(this.primalResidual, this.dualResidual);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { DataScale } from "../data-scale.js";
+import { type DataScale, trustedScale } from "../data-scale.js";
 import type { Scaling } from "../layers/scaling.js";
 import { type Point, type Saddle, zeroPoint } from "../saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
@@ -29,6 +29,8 @@ export class GeneralCertifier {
     this.gap ??= new DualityGap(saddle, scale);
     if (this.gap.certify(point, tolerances, out)) return;
     this.residuals().certify(point, tolerances, out);
+    // Residuals are relative to the sizes of the data, so without those they prove nothing.
+    if (trustedScale(scale, point).isExtreme || scaled?.scale.isExtreme) out.error = Infinity;
     if (!scaled) return;
     // A short row or column hardly shows in a norm, so the scaled problem must agree.
     this.scaledResiduals ??= new Residuals(scaled.scaling.saddle, scaled.scale);

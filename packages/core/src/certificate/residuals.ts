@@ -1,5 +1,5 @@
 import { dot, norm } from "@grpda/linalg/internal";
-import type { DataScale } from "../data-scale.js";
+import { type DataScale, trustedScale } from "../data-scale.js";
 import type { Point, Saddle } from "../saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
 import { ProxResiduals } from "./prox-residuals.js";
@@ -30,7 +30,8 @@ export class Residuals {
   }
 
   measure(point: Point): void {
-    const { scale, moves } = this;
+    const { moves } = this;
+    const scale = trustedScale(this.scale, point);
     const xSize = Math.max(norm(point.x), scale.x);
     const ySize = Math.max(norm(point.y), scale.y);
     const KxSize = Math.max(norm(point.Kx), scale.gain * scale.x);
@@ -92,8 +93,10 @@ export class Residuals {
    * The relative error in the objective that the point betrays. The residuals are relative to the
    * data, and pass far too soon where the objective is small beside them: under a large offset, say.
    */
-  private objectiveError({ x, y, KTy }: Point, { absoluteTolerance }: Tolerances): number {
-    const { objective, dualObjective, scale } = this;
+  private objectiveError(point: Point, { absoluteTolerance }: Tolerances): number {
+    const { x, y, KTy } = point;
+    const { objective, dualObjective } = this;
+    const scale = trustedScale(this.scale, point);
     const size = Math.abs(objective);
     const rounding = objectiveRounding(this.saddle, scale, x, y);
     // Unknown values say nothing, and an objective that is zero to rounding has no relative accuracy.

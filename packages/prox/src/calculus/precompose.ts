@@ -2,7 +2,7 @@ import type { ConvexFunction } from "../convex-function.js";
 import { InputError } from "../input-error.js";
 import { checkLength, type PerCoordinate, perCoordinate } from "../parameters.js";
 import { fromSides, sidesOf } from "./sides.js";
-import { stretched, stretchedEach } from "./stretch.js";
+import { STRETCH, stretched, stretchedEach } from "./stretch.js";
 
 /**
  * `f` after a change of units. `factor` is a number other than zero or, if `f` is separable,
@@ -13,10 +13,7 @@ import { stretched, stretchedEach } from "./stretch.js";
  */
 export function precompose(f: ConvexFunction, factor: PerCoordinate): ConvexFunction {
   const [primal, dual] = sidesOf(f);
-  const d = perCoordinate("factor", factor, [
-    "a finite number other than 0",
-    (t) => Number.isFinite(t) && t !== 0,
-  ]);
+  const d = perCoordinate("factor", factor, STRETCH);
   if (typeof factor === "number") {
     return fromSides(stretched(primal, factor), stretched(dual, 1 / factor));
   }

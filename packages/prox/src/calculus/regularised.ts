@@ -1,5 +1,5 @@
 import { everywhere } from "../domain.js";
-import { combine, dot } from "../numerics/vectors.js";
+import { combine, dot, norm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at } from "../parameters.js";
 import { checkedOffset, type Offset, withDirection } from "./shift-and-tilt.js";
@@ -48,7 +48,7 @@ function curved(h: Side, w: number, center: Offset): Side {
       ((x) => {
         const gap = scratch(x.length);
         combine(gap, 1, x, -1, c);
-        return value(x) + (w / 2) * dot(gap, gap);
+        return value(x) + halfSquare(w, gap);
       }),
     prox: (v, step, out) => h.prox(out, pull(v, step, out), out),
     separableProx:
@@ -91,7 +91,7 @@ function smoothed(h: Side, w: number, { entries: c, size }: Offset): Side {
         h.prox(q, w, q);
         const inner = value(q);
         combine(q, 1, y, -1, q);
-        return inner + dot(c, q) + dot(q, q) / (2 * w);
+        return inner + dot(c, q) + halfSquare(1 / w, q);
       }),
     prox(v, step, out): void {
       const q = slanted(v);
@@ -113,4 +113,10 @@ function smoothed(h: Side, w: number, { entries: c, size }: Offset): Side {
     strongConvexity: strongConvexity && strongConvexity / (1 + w * strongConvexity),
     domainScale: everywhere,
   };
+}
+
+/** (w/2)‖v‖², also where ‖v‖² alone is out of range. */
+function halfSquare(w: number, v: Float64Array): number {
+  const length = norm(v);
+  return (w / 2) * length * length;
 }

@@ -1,7 +1,7 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { checkedNumber, POSITIVE } from "../parameters.js";
 import { fromSides, sidesOf } from "./sides.js";
-import { multiplied, stretched } from "./stretch.js";
+import { multiplied, STRETCH, stretched } from "./stretch.js";
 
 /**
  * `f` times a positive number.
@@ -11,6 +11,7 @@ import { multiplied, stretched } from "./stretch.js";
  */
 export function scale(f: ConvexFunction, factor: number): ConvexFunction {
   const [primal, dual] = sidesOf(f);
-  if (checkedNumber("factor", factor, POSITIVE) === 1) return f;
+  checkedNumber("factor", factor, POSITIVE);
+  if (checkedNumber("factor", factor, STRETCH) === 1) return f;
   return fromSides(multiplied(primal, factor), multiplied(stretched(dual, 1 / factor), factor));
 }

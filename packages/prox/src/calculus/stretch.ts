@@ -1,9 +1,15 @@
 import { everywhere } from "../domain.js";
 import { rescale, smallest } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
-import { at } from "../parameters.js";
+import { at, type Requirement } from "../parameters.js";
 import { type CoordinateProx, withOneStep } from "../separable.js";
 import type { Side } from "./sides.js";
+
+/** A stretch multiplies the step by the square of its factor, which must still be a number. */
+export const STRETCH: Requirement = [
+  "from 1e-150 to 1e150 in magnitude",
+  (t) => Math.abs(t) >= 1e-150 && Math.abs(t) <= 1e150,
+];
 
 /** x ↦ factor·h(x), for a factor > 0. */
 export function multiplied(h: Side, factor: number): Side {

@@ -37,7 +37,7 @@ export function huber(delta: PerCoordinate = 1, weight: PerCoordinate = 1): Conv
     },
     conjugateValue(y): number {
       let total = indicatorWithin(slopes, y);
-      for (let i = 0; i < y.length; i++) if (at(w, i) > 0) total += (y[i] * y[i]) / (2 * at(w, i));
+      for (let i = 0; i < y.length; i++) if (at(w, i) > 0) total += y[i] * (y[i] / (2 * at(w, i)));
       return total;
     },
     ...separable({

@@ -35,7 +35,11 @@ export function kullbackLeibler(b: PerCoordinate): ConvexFunction {
     ...separable({
       prox(v, steps, out): void {
         for (let i = 0; i < v.length; i++) {
-          out[i] = positiveRoot(v[i] - at(steps, i), at(steps, i) * at(counts, i));
+          const step = at(steps, i);
+          const count = at(counts, i);
+          // Where the product overflows, solve for the root in units of the step.
+          if (step * count < Infinity) out[i] = positiveRoot(v[i] - step, step * count);
+          else out[i] = step * positiveRoot(v[i] / step - 1, count / step);
         }
       },
       // The smaller root of y² − (1 + v)·y + v − step·b.

@@ -38,7 +38,8 @@ export function elasticNet(a: PerCoordinate, c: PerCoordinate): ConvexFunction {
       let total = strongConvexity > 0 ? 0 : indicatorWithin(bounds, y);
       for (let i = 0; i < y.length; i++) {
         const curvature = at(curvatures, i);
-        if (curvature > 0) total += shrink(y[i], at(slopes, i)) ** 2 / (2 * curvature);
+        const excess = shrink(y[i], at(slopes, i));
+        if (curvature > 0) total += excess * (excess / (2 * curvature));
       }
       return total;
     },
