@@ -38,7 +38,7 @@ export class CountedOperator implements LinearOperator {
   }
 
   /** The same reflection, with the products that it makes by itself counted here. */
-  counting(reflection: StridedReflection): StridedReflection {
+  countingReflection(reflection: StridedReflection): StridedReflection {
     return {
       anchorAt: reflection.anchorAt.bind(reflection),
       read: reflection.read.bind(reflection),
@@ -55,7 +55,7 @@ export class CountedOperator implements LinearOperator {
   }
 
   /** Likewise for fused steps. */
-  countingTrials(steps: FusedSteps): FusedSteps {
+  countingSteps(steps: FusedSteps): FusedSteps {
     return {
       z: steps.z,
       adopt: steps.adopt.bind(steps),

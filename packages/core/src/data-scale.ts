@@ -3,7 +3,8 @@ import { distance, dot, fillRandom, norm } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
 import { written } from "./contracts.js";
 import { minimiserSize, reach, sizesAfterUnitStep, slope } from "./function-scale.js";
-import type { Pair, Saddle } from "./saddle.js";
+import type { Pair } from "./point.js";
+import type { Saddle } from "./saddle.js";
 
 /** The sizes that the data suggest. They follow any change of units, and depend on no iterate. */
 export interface DataScale {
@@ -52,7 +53,7 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   x ||= y || 1;
   y ||= leastPositive(slope(f, gain * x, v), slope(g, x, u) / gain) || x;
   const sizes = [gain, x, y, gain * x, gain * y];
-  // Parameters that are out of range defeat the estimates, but show in a single step.
+  // MethodParameters that are out of range defeat the estimates, but show in a single step.
   for (const [h, work] of sides) sizes.push(...sizesAfterUnitStep(h, work));
   return { gain, x, y, isExtreme: !sizes.every(isInRange), isGuess };
 }

@@ -7,7 +7,8 @@ import { Swapped } from "./layers/swap.js";
 import { METHODS, type MethodName } from "./methods/catalogue.js";
 import type { Method } from "./methods/method.js";
 import type { SolveOptions } from "./options.js";
-import type { Point, Saddle } from "./saddle.js";
+import type { Point } from "./point.js";
+import type { Saddle } from "./saddle.js";
 
 /** Nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
 const AUTOMATIC_PSI = 1.6;

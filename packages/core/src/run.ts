@@ -1,41 +1,18 @@
 import { oneForEach, toVector, withThreads } from "@grpda/linalg/internal";
-import type { Certificate, Certifier } from "./certificate/certificate.js";
 import { GeneralCertifier } from "./certificate/general-certifier.js";
 import { Referee } from "./certificate/referee.js";
 import { CountedOperator } from "./counted-operator.js";
-import { type DataScale, dataScale } from "./data-scale.js";
+import { dataScale } from "./data-scale.js";
+import type { Extensions } from "./extensions.js";
 import { Average } from "./layers/average.js";
 import { equilibrate } from "./layers/equilibrate.js";
 import { Unscaled } from "./layers/scaling.js";
 import type { Method } from "./methods/method.js";
 import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, type SolveOptions } from "./options.js";
 import { type Plan, plan } from "./plan.js";
+import { clonePair, refreshProducts, zeroPoint } from "./point.js";
 import { type Problem, toSaddle } from "./problem.js";
 import type { Progress, Result, State, Status } from "./result.js";
-import {
-  type FusedSteps,
-  type Pair,
-  type Point,
-  refreshProducts,
-  type StridedReflection,
-  zeroPoint,
-} from "./saddle.js";
-
-/** What a family of problems can add to a run. */
-export interface Extensions {
-  /** Replaces the general certificate. */
-  readonly certify?: Certifier;
-  /** Called after each check; may propose a point, which is kept only if its certificate is better. */
-  readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
-  /** The only schedule of checks, for a certificate that costs much more than an iteration. */
-  readonly checkInterval?: (iteration: number) => number;
-  /** Fused arithmetic for the method "halpern". */
-  readonly reflection?: StridedReflection;
-  /** Fused arithmetic for the golden-ratio methods with linesearch. */
-  readonly fused?: FusedSteps;
-  /** The sizes of the data, where they are known and the operator and functions need no test. */
-  readonly scale?: DataScale;
-}
 
 /** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
 function checkInterval(iteration: number): number {
@@ -64,8 +41,8 @@ export class Run {
   constructor(problem: Problem, options: SolveOptions, extensions: Extensions = {}) {
     const given = toSaddle(problem, extensions.scale !== undefined);
     const K = new CountedOperator(withThreads(given.K, options.threads));
-    const reflection = extensions.reflection && K.counting(extensions.reflection);
-    const fused = extensions.fused && K.countingTrials(extensions.fused);
+    const reflection = extensions.reflection && K.countingReflection(extensions.reflection);
+    const fused = extensions.fused && K.countingSteps(extensions.fused);
     const saddle = { ...given, K, reflection, fused };
     const start = zeroPoint(K);
     if (options.x0 !== undefined) start.x = toVector(options.x0, "x0", oneForEach("columns", K));
@@ -74,9 +51,7 @@ export class Run {
     this.K = K;
     this.options = options;
     this.extensions = extensions;
-    this.average = options.average
-      ? new Average({ x: start.x.slice(), y: start.y.slice() })
-      : undefined;
+    this.average = options.average ? new Average(clonePair(start)) : undefined;
 
     const isAuto = (options.method ?? "auto") === "auto";
     const scale = extensions.scale ?? dataScale(saddle);

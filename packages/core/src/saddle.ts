@@ -1,5 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import type { ConvexFunction } from "@grpda/prox";
+import type { Pair, Point } from "./point.js";
 
 /** Problem (1): min over x, max over y, of g(x) + ⟨Kx, y⟩ − f*(y). */
 export interface Saddle {
@@ -40,43 +41,4 @@ export interface StridedReflection extends Reflection {
   weigh(weights: Pair, out: Pair): void;
   /** From now on, each coordinate's step is τ or σ times its stride. At first all are 1. */
   setStrides(strides: Pair): void;
-}
-
-/** A primal and a dual vector. */
-export interface Pair {
-  x: Float64Array;
-  y: Float64Array;
-}
-
-/** A pair with its products. */
-export interface Point extends Pair {
-  Kx: Float64Array;
-  KTy: Float64Array;
-}
-
-export function zeroPair({ rows, columns }: LinearOperator): Pair {
-  return { x: new Float64Array(columns), y: new Float64Array(rows) };
-}
-
-export function zeroPoint({ rows, columns }: LinearOperator): Point {
-  return {
-    x: new Float64Array(columns),
-    y: new Float64Array(rows),
-    Kx: new Float64Array(rows),
-    KTy: new Float64Array(columns),
-  };
-}
-
-export function copyPoint(to: Point, from: Point): Point {
-  to.x.set(from.x);
-  to.y.set(from.y);
-  to.Kx.set(from.Kx);
-  to.KTy.set(from.KTy);
-  return to;
-}
-
-export function refreshProducts(K: LinearOperator, point: Point): Point {
-  K.apply(point.x, point.Kx);
-  K.applyAdjoint(point.y, point.KTy);
-  return point;
 }

@@ -1,9 +1,11 @@
 import { InputError } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
+import type { Extensions } from "./extensions.js";
 import { type SolveOptions, solverOptions } from "./options.js";
+import { clonePair } from "./point.js";
 import type { Problem } from "./problem.js";
 import type { Result, State } from "./result.js";
-import { type Extensions, Run } from "./run.js";
+import { Run } from "./run.js";
 
 /**
  * Solves min g(x) + f(Kx).
@@ -40,13 +42,9 @@ function* statesOf(run: Run): Generator<State, Result, void> {
 }
 
 function ownCopy(state: State): State {
-  const { x, y, Kx, KTy, average } = state;
-  const vectors = { x: x.slice(), y: y.slice(), Kx: Kx.slice(), KTy: KTy.slice() };
-  return {
-    ...state,
-    ...vectors,
-    average: average && { x: average.x.slice(), y: average.y.slice() },
-  };
+  const { Kx, KTy, average } = state;
+  const vectors = { ...clonePair(state), Kx: Kx.slice(), KTy: KTy.slice() };
+  return { ...state, ...vectors, average: average && clonePair(average) };
 }
 
 export interface SolveAsyncOptions extends SolveOptions {

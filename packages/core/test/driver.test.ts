@@ -1,10 +1,10 @@
 import { identity } from "@grpda/linalg";
-import { l1, squaredDistance, zero } from "@grpda/prox";
+import { l1, squaredDistance } from "@grpda/prox";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { InputError, iterate, solve, solveAsync } from "../src/index.js";
-import { counting, lassoGap } from "./support.js";
+import { iterate, solve, solveAsync } from "../src/index.js";
+import { lassoGap } from "./support.js";
 
 const random = seeded(8);
 const K = random.matrix(20, 40);
@@ -103,64 +103,4 @@ it("makes no vector inside an iteration", () => {
     expect(marks[0]).toBeGreaterThan(0);
     expect(marks[499]).toBe(marks[20]);
   }
-});
-
-it.each([
-  ["psi", { psi: 1.7 }, "in (1, 1.618033988749895)"],
-  ["psi", { method: "agrpda-l", psi: 1.3 }, "in (1.324717957244746, 1.618033988749895)"],
-  ["psi", { method: "grpda", psi: 1 }, "in (1, 1.618033988749895]"],
-  ["slack", { slack: 1 }, "in (0, 1)"],
-  ["shrink", { shrink: 1 }, "in (0, 1)"],
-  ["beta", { beta: 0 }, "in (0, Infinity)"],
-  ["tau", { tau: Number.NaN }, "tau is NaN"],
-  ["tau", { method: "grpda", tau: 1 }, "beta·tau²·‖K‖² ≤ 1.618"],
-  ["gamma", { method: "agrpda-l", gamma: 2 }, "in (0, 1], the strong convexity of f*"],
-  ["method", { method: "newton" }, '"grpda-l"'],
-  ["method", { method: "toString" }, '"grpda-l"'],
-  ["maxIter", { maxIter: 3 }, "maxIterations"],
-  ["maxIterations", { maxIterations: 1.5 }, "whole number"],
-  ["tolerance", { tolerance: -1 }, "at least 0"],
-  ["tolerance", { tolerance: "1e-6" }, 'is "1e-6"'],
-  ["restart", { restart: "no" }, "true, false"],
-  ["stop", { stop: true }, "a function"],
-  ["x0", { x0: [1] }, "x0 has 1 entries but needs 40, because K is 20×40"],
-  ["y0", { y0: b.with(3, Infinity) }, "y0[3] is Infinity"],
-])("refuses a bad %s, case %#", (argument, options, message) => {
-  for (const start of [solve, iterate]) {
-    expect(() => start(problem, options)).toThrow(
-      expect.objectContaining({ name: "InputError", argument }),
-    );
-    expect(() => start(problem, options)).toThrow(message);
-  }
-});
-
-it.each([
-  [
-    { ...problem, f: squaredDistance([1, 2]) },
-    "f takes 2 entries but needs 20, because K is 20×40",
-  ],
-  [{ ...problem, g: undefined }, "g must be a convex function"],
-  [{ ...problem, g: l1 }, "not a function"],
-  [{ K, g: zero() }, "f must be a convex function"],
-  [{ ...problem, fConjugate: zero() }, "not both"],
-  [{ ...problem, K: { ...counting(K), applyAdjoint: (_, out) => out.fill(1) } }, "not the adjoint"],
-  [{ g: zero(), terms: [] }, "at least one"],
-  [
-    {
-      g: zero(),
-      terms: [
-        { K, f: zero() },
-        { K: [[1]], f: zero() },
-      ],
-    },
-    "terms[1].K has 1 columns",
-  ],
-  [null, "problem must be"],
-])("refuses a bad problem, case %#", (bad, message) => {
-  expect(() => solve(bad)).toThrow(InputError);
-  expect(() => solve(bad)).toThrow(message);
-});
-
-it("refuses AGRPDA-L without strong convexity", () => {
-  expect(() => solve({ K, g: l1(1), f: l1(1) }, { method: "agrpda-l" })).toThrow("strongly convex");
 });

@@ -30,6 +30,7 @@ it.each([
   ["pda", 40],
   ["pda-l", 40],
   ["arrow-hurwicz", 40],
+  ["halpern", 60],
 ])("%s solves a case with a closed form, and leaves its inputs alone", (method, ceiling) => {
   const inputs = {
     K: [

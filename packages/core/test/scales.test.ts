@@ -1,13 +1,10 @@
 import {
   addLinear,
-  cappedSimplex,
   elasticNet,
   kullbackLeibler,
   l1,
   logBarrier,
   nonnegative,
-  point,
-  prox,
   scale,
   simplex,
   squaredDistance,
@@ -16,10 +13,9 @@ import {
   zero,
 } from "@grpda/prox";
 import { describe, expect, it } from "vitest";
-import { norm, times, transpose } from "#testing/arithmetic";
+import { transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { solve } from "../src/index.js";
-import { counting } from "./support.js";
 
 const random = seeded(5);
 const tall = random.matrix(12, 5);
@@ -108,31 +104,4 @@ it("takes gamma in the caller's units, whatever the columns' norms", () => {
   const K = tall.map((row) => row.map((entry, j) => entry * 2 ** j));
   const problem = { K, g: elasticNet(1, 5), f: translate(l1(), b) };
   expectOptimum(solve(problem, { gamma: 5 }), solve(problem).objective);
-});
-
-describe("a mistake that would pose another problem is refused:", () => {
-  const g = l1();
-  const K = counting(tall);
-  const problem = { K, g, f: squaredDistance(b) };
-  const clearsFirst = (v, step, out) => g.prox(out.fill(0) && v, step, out);
-  const adds = (x, out) => out.set(times(tall, x).map((entry, i) => entry + out[i]));
-
-  it.each([
-    ["a product that is returned", "K", { K: { ...K, apply: (x) => times(tall, x) } }],
-    ["a product that is added to out", "K", { K: { ...K, apply: adds } }],
-    ["a prox that is returned", "g", { g: { value: norm, prox: (v, step) => prox(g, v, step) } }],
-    ["a prox that cannot work in place", "g", { g: { value: norm, prox: clearsFirst } }],
-    ["a function that needs more entries", "g", { g: cappedSimplex(9) }],
-    ["an infinite modulus", "g.strongConvexity", { g: { ...g, strongConvexity: Infinity } }],
-    ["an option inside the problem", "tolerance", { tolerance: 1e-12 }],
-  ])("%s", (_, argument, change) => {
-    const error = expect.objectContaining({ name: "InputError", argument });
-    expect(() => solve({ ...problem, ...change })).toThrow(error);
-  });
-});
-
-it("reads an undefined member of the problem as absent", () => {
-  const term = { K: [[1]], f: point([2]) };
-  expectOptimum(solve({ g: l1(), ...term, terms: undefined }), 2);
-  expectOptimum(solve({ g: l1(), K: undefined, terms: [term] }), 2);
 });

@@ -1,5 +1,5 @@
+import type { Point } from "../point.js";
 import type { CertificateKind } from "../result.js";
-import type { Point } from "../saddle.js";
 
 export interface Tolerances {
   readonly tolerance: number;

@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { maxAbs, setScaled } from "@grpda/linalg/internal";
-import { type Point, refreshProducts, zeroPoint } from "../saddle.js";
+import { copyPair, type Point, refreshProducts, zeroPoint } from "../point.js";
 import { Certificate, type Certifier, type Tolerances } from "./certificate.js";
 
 /** Judges the points that a run offers, keeps its answer, and trusts only fresh products. */
@@ -40,8 +40,7 @@ export class Referee {
     if (!Number.isFinite(latest.error) && !isFinitePoint(point)) return false;
     if (this.keepsBest && !latest.isBetterThan(this.certificate)) return true;
     // The products are taken afresh when the answer is settled.
-    this.answer.x.set(point.x);
-    this.answer.y.set(point.y);
+    copyPair(this.answer, point);
     this.certificate.copy(latest);
     this.isSettled = false;
     if (this.canAccept && latest.holds) this.settle(true);

@@ -1,5 +1,5 @@
 import { mix } from "@grpda/linalg/internal";
-import type { Pair } from "../saddle.js";
+import { copyPair, type Pair } from "../point.js";
 
 /** A running weighted mean of iterates, as in (29) and (40). */
 export class Average<Mean extends Pair = Pair> {
@@ -11,15 +11,14 @@ export class Average<Mean extends Pair = Pair> {
     this.mean = mean;
   }
 
-  add({ x, y }: Pair, weight: number): void {
+  add(pair: Pair, weight: number): void {
     const isFirst = this.total === 0;
     this.total += weight;
     if (isFirst) {
-      this.mean.x.set(x);
-      this.mean.y.set(y);
+      copyPair(this.mean, pair);
     } else {
-      mix(this.mean.x, x, weight / this.total);
-      mix(this.mean.y, y, weight / this.total);
+      mix(this.mean.x, pair.x, weight / this.total);
+      mix(this.mean.y, pair.y, weight / this.total);
     }
   }
 

@@ -1,5 +1,5 @@
 import { distance, norm } from "@grpda/linalg/internal";
-import type { Pair } from "../saddle.js";
+import type { Pair } from "../point.js";
 
 /** The most that β changes at one restart. */
 const MAX_CHANGE = 100;
@@ -16,10 +16,11 @@ export function balancedBeta(beta: number, firstBeta: number, from: Pair, to: Pa
   const primalMove = distance(from.x, to.x);
   const dualMove = distance(from.y, to.y);
   if (primalMove <= NOISE * norm(to.x) && dualMove <= NOISE * norm(to.y)) return beta;
-  const change = clamp(dualMove / primalMove / Math.sqrt(beta), MAX_CHANGE);
-  return firstBeta * clamp((change * beta) / firstBeta, MAX_DRIFT);
+  const change = clampFactor(dualMove / primalMove / Math.sqrt(beta), MAX_CHANGE);
+  return firstBeta * clampFactor((change * beta) / firstBeta, MAX_DRIFT);
 }
 
-function clamp(factor: number, most: number): number {
+/** The nearest factor between 1/most and most. */
+export function clampFactor(factor: number, most: number): number {
   return Math.min(Math.max(factor, 1 / most), most);
 }

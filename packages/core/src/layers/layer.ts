@@ -1,5 +1,5 @@
 import type { Method } from "../methods/method.js";
-import type { Point } from "../saddle.js";
+import type { Point } from "../point.js";
 
 /** A method around another. It passes on whatever it does not override. */
 export class Layer<Inner extends Method = Method> implements Method {

@@ -1,18 +1,17 @@
 import { ProxResiduals } from "../certificate/prox-residuals.js";
 import type { RestartableMethod } from "../methods/method.js";
-import { type Pair, type Point, refreshProducts, type Saddle, zeroPoint } from "../saddle.js";
+import { copyPair, type Pair, type Point, refreshProducts, zeroPair, zeroPoint } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { Average } from "./average.js";
 import { balancedBeta } from "./balance.js";
 import { Layer } from "./layer.js";
+import { isRestartDue, type RestartRule } from "./restart-rule.js";
 
-// The three restart tests are those of PDLP (Applegate et al., 2021). The decays are stricter, as a
-// restart costs GRPDA its z, and long epochs are cut sooner, as β only improves at a restart.
-/** Restart when the error has fallen to this share of the epoch's first. */
-const SUFFICIENT_DECAY = 0.1;
-/** Or to this share, and has begun to rise. */
-const NECESSARY_DECAY = 0.5;
-/** Or when the epoch is this share of the whole run. */
-const LONG_EPOCH = 0.2;
+/**
+ * The decays are stricter than PDLP's, as a restart costs GRPDA its z, and long epochs are cut
+ * sooner, as β only improves at a restart.
+ */
+const RULE: RestartRule = { sufficientDecay: 0.1, necessaryDecay: 0.5, longEpoch: 0.2 };
 
 /** Iterations until the next review: few at first, while β may be far off. */
 function reviewInterval(iteration: number): number {
@@ -44,7 +43,7 @@ export class Restarted extends Layer<RestartableMethod> {
     this.firstBeta = inner.beta;
     this.residuals = new ProxResiduals(saddle);
     this.average = inner.fixedPointError ? undefined : new Average(zeroPoint(saddle.K));
-    this.anchor = { x: new Float64Array(saddle.K.columns), y: new Float64Array(saddle.K.rows) };
+    this.anchor = zeroPair(saddle.K);
     this.beginEpoch();
   }
 
@@ -71,10 +70,9 @@ export class Restarted extends Layer<RestartableMethod> {
         error = meanError;
       }
     }
-    const isDue =
-      error <= SUFFICIENT_DECAY * this.firstError ||
-      (error <= NECESSARY_DECAY * this.firstError && error > this.lastError) ||
-      this.iteration - this.epochStart >= LONG_EPOCH * this.iteration;
+    const { firstError, lastError, iteration } = this;
+    const epochLength = iteration - this.epochStart;
+    const isDue = isRestartDue(RULE, { error, firstError, lastError, epochLength, iteration });
     this.lastError = error;
     if (isDue && Number.isFinite(error)) this.restartAt(candidate);
   }
@@ -91,8 +89,7 @@ export class Restarted extends Layer<RestartableMethod> {
 
   private beginEpoch(): void {
     const start = this.inner.current();
-    this.anchor.x.set(start.x);
-    this.anchor.y.set(start.y);
+    copyPair(this.anchor, start);
     this.average?.clear();
     this.epochStart = this.iteration;
     this.epochTau = this.inner.tau;

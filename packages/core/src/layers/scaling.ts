@@ -3,7 +3,8 @@ import { divideEach, multiplyEach, setScaled } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import { applyNormal } from "../counted-operator.js";
 import type { Method } from "../methods/method.js";
-import { type Point, type Saddle, zeroPoint } from "../saddle.js";
+import { type Point, zeroPoint } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { Layer } from "./layer.js";
 
 /** The change of variables x = Cx̃, y = Rỹ, which turns K into RKC. Undefined stands for I. */

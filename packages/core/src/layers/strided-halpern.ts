@@ -1,14 +1,13 @@
 import { Halpern, ROOM } from "../methods/halpern.js";
-import type { Parameters } from "../methods/method.js";
-import type { Pair, Point, Saddle, StridedReflection } from "../saddle.js";
+import type { MethodParameters } from "../methods/method.js";
+import { clonePair, copyPair, type Pair, type Point } from "../point.js";
+import type { Saddle, StridedReflection } from "../saddle.js";
+import { clampFactor } from "./balance.js";
+import { isRestartDue, type RestartRule } from "./restart-rule.js";
 import { Strides } from "./strides.js";
 
-/** Restart when the error has fallen to this share of the epoch's first. */
-const SUFFICIENT_DECAY = 0.2;
-/** Or to this share, and has begun to rise. */
-const NECESSARY_DECAY = 0.8;
-/** Or when the epoch is this share of the whole run. It is short, as each restart improves the steps. */
-const LONG_EPOCH = 0.15;
+/** Long epochs are cut soon, as each restart improves the steps. */
+const RULE: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch: 0.15 };
 const SHORTEST_EPOCH = 32;
 /** Reviews are this share of the epoch apart. */
 const REVIEW_SHARE = 0.05;
@@ -31,10 +30,15 @@ export class StridedHalpern extends Halpern {
   private firstError = 0;
   private lastError = Infinity;
 
-  constructor(saddle: Saddle, start: Point, parameters: Parameters, reflection: StridedReflection) {
+  constructor(
+    saddle: Saddle,
+    start: Point,
+    parameters: MethodParameters,
+    reflection: StridedReflection,
+  ) {
     super(saddle, start, parameters);
     this.strides = new Strides(saddle.K, reflection);
-    this.anchor = { x: start.x.slice(), y: start.y.slice() };
+    this.anchor = clonePair(start);
     this.firstBeta = parameters.beta;
   }
 
@@ -51,19 +55,15 @@ export class StridedHalpern extends Halpern {
   }
 
   private review(): void {
-    const { firstError, lastError, anchor } = this;
+    const { firstError, lastError, k: epochLength, iteration, anchor } = this;
     const error = this.fixedPointError();
-    const isDue =
-      error <= SUFFICIENT_DECAY * firstError ||
-      (error <= NECESSARY_DECAY * firstError && error > lastError) ||
-      this.k >= LONG_EPOCH * this.iteration;
+    const isDue = isRestartDue(RULE, { error, firstError, lastError, epochLength, iteration });
     if (isDue && Number.isFinite(error)) {
       const point = this.current();
       turnIntoMoves(anchor.x, point.x);
       turnIntoMoves(anchor.y, point.y);
       this.restart(point, this.balance(anchor));
-      anchor.x.set(point.x);
-      anchor.y.set(point.y);
+      copyPair(anchor, point);
       this.restarts++;
     }
     this.lastError = isDue ? Infinity : error;
@@ -77,7 +77,7 @@ export class StridedHalpern extends Halpern {
     if (Number.isNaN(ideal)) return beta;
     // The moves settle on a ray only if the metric holds still.
     if (ideal > beta ? beta >= MAX_DRIFT * firstBeta : beta <= firstBeta / MAX_DRIFT) return beta;
-    const change = Math.min(Math.max(Math.sqrt(ideal / beta), 1 / MAX_CHANGE), MAX_CHANGE);
+    const change = clampFactor(Math.sqrt(ideal / beta), MAX_CHANGE);
     if (ideal === 0 || ideal === Infinity) return beta * change;
     this.strides.follow(moves, Math.sqrt(ROOM / beta) / this.tau);
     return beta * change * (this.idealBeta(moves) / ideal);

@@ -1,10 +1,11 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { setScaled } from "@grpda/linalg/internal";
-import type { Parameters, RestartableMethod } from "../methods/method.js";
-import type { Pair, Point, Saddle } from "../saddle.js";
+import type { MethodParameters, RestartableMethod } from "../methods/method.js";
+import type { Pair, Point } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { Layer } from "./layer.js";
 
-type Create = (saddle: Saddle, start: Point, parameters: Parameters) => RestartableMethod;
+type Create = (saddle: Saddle, start: Point, parameters: MethodParameters) => RestartableMethod;
 
 function negate(v: Float64Array): Float64Array {
   setScaled(v, -1, v);
@@ -32,7 +33,12 @@ export class Swapped extends Layer<RestartableMethod> implements RestartableMeth
   readonly fixedPointError: RestartableMethod["fixedPointError"];
   private readonly view: Point;
 
-  constructor(create: Create, { K, g, fConjugate }: Saddle, start: Point, parameters: Parameters) {
+  constructor(
+    create: Create,
+    { K, g, fConjugate }: Saddle,
+    start: Point,
+    parameters: MethodParameters,
+  ) {
     const { tau, beta } = parameters;
     const { x, y, Kx, KTy } = start;
     super(

@@ -1,9 +1,10 @@
 import { checkNumber } from "@grpda/linalg/internal";
-import type { Point, Saddle } from "../saddle.js";
+import type { Point } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { Grpda } from "./grpda.js";
 import { GrpdaL } from "./grpda-l.js";
 import { Halpern } from "./halpern.js";
-import type { Parameters, RestartableMethod } from "./method.js";
+import type { MethodParameters, RestartableMethod } from "./method.js";
 import { Pda } from "./pda.js";
 import { PdaL } from "./pda-l.js";
 
@@ -33,7 +34,7 @@ interface Preset {
   readonly psi: Range;
   readonly slack: Range;
   readonly hasLinesearch: boolean;
-  create(saddle: Saddle, start: Point, parameters: Parameters): RestartableMethod;
+  create(saddle: Saddle, start: Point, parameters: MethodParameters): RestartableMethod;
 }
 
 const FIXED_STEP = {
@@ -67,7 +68,7 @@ export const METHODS: Readonly<Record<MethodName, Preset>> = {
 };
 
 /** Refuses a parameter outside the range for which the method is proven to converge. */
-export function checkParameters(name: MethodName, given: Partial<Parameters>): void {
+export function checkParameters(name: MethodName, given: Partial<MethodParameters>): void {
   for (const parameter of ["psi", "slack"] as const) {
     const { low, high, includesHigh } = METHODS[name][parameter];
     const range = `in (${low}, ${high}${includesHigh ? "]" : ")"} for ${name}`;

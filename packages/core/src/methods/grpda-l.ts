@@ -1,7 +1,8 @@
 import { addScaled, mix } from "@grpda/linalg/internal";
-import type { FusedSteps, Point, Saddle } from "../saddle.js";
+import type { Point } from "../point.js";
+import type { FusedSteps, Saddle } from "../saddle.js";
 import { LinesearchMethod } from "./linesearch-method.js";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 
 /**
  * The golden ratio primal-dual algorithm with linesearch: Algorithm 3.1 with γ = 0 and σ < 1,
@@ -13,7 +14,7 @@ export class GrpdaL extends LinesearchMethod {
   private readonly z: Float64Array;
   private readonly fusedDescent: FusedSteps["descend"];
 
-  constructor(saddle: Saddle, start: Point, parameters: Parameters) {
+  constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, parameters, parameters.psi, false);
     this.psi = parameters.psi;
     this.gamma = parameters.gamma;

@@ -1,7 +1,8 @@
 import { addScaled, mix } from "@grpda/linalg/internal";
-import type { Point, Saddle } from "../saddle.js";
+import type { Point } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { BaseMethod } from "./base-method.js";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 import { fixedStep } from "./step-size.js";
 
 /** The golden ratio primal-dual algorithm (5), with fixed steps τσ‖K‖² ≤ ψ. */
@@ -9,7 +10,7 @@ export class Grpda extends BaseMethod {
   private readonly psi: number;
   private readonly z: Float64Array;
 
-  constructor(saddle: Saddle, start: Point, parameters: Parameters) {
+  constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, fixedStep(saddle.K, parameters, parameters.psi), parameters.beta);
     this.psi = parameters.psi;
     this.z = start.x.slice();

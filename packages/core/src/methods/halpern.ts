@@ -1,14 +1,8 @@
 import { addScaled, dot } from "@grpda/linalg/internal";
-import {
-  type Pair,
-  type Point,
-  type Reflection,
-  refreshProducts,
-  type Saddle,
-  zeroPair,
-} from "../saddle.js";
+import { type Pair, type Point, refreshProducts, zeroPair } from "../point.js";
+import type { Reflection, Saddle } from "../saddle.js";
 import { BaseMethod } from "./base-method.js";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 import { generalReflection } from "./reflection.js";
 import { fixedStep } from "./step-size.js";
 
@@ -31,7 +25,7 @@ export class Halpern extends BaseMethod {
   private hasPair = true;
   private hasProducts = true;
 
-  constructor(saddle: Saddle, start: Point, parameters: Parameters) {
+  constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, fixedStep(saddle.K, parameters, 1, ROOM), parameters.beta);
     this.reflection = saddle.reflection ?? generalReflection(saddle);
     this.reflected = zeroPair(saddle.K);

@@ -1,11 +1,15 @@
-import type { Point, Saddle } from "../saddle.js";
+import type { Point } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { BaseMethod } from "./base-method.js";
 import { type DualUpdate, dualUpdate } from "./dual-update.js";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 import { inverseGain } from "./step-size.js";
 
 /** While y stands still the test reads 0 ≤ 0 and τ would overflow: τ√β stops at this many times m. */
 const STEP_CEILING = 1e6;
+/** Near the smallest normal number: a linesearch that gets here has failed. */
+const STEP_FLOOR = 1e-307;
+/** The most that τ grows at a restart. */
 const MAX_JUMP = 10;
 
 /** The one linesearch behind Algorithms 3.1, 4.1 and 4.2 and PDA-L. */
@@ -23,7 +27,7 @@ export abstract class LinesearchMethod extends BaseMethod {
   constructor(
     saddle: Saddle,
     start: Point,
-    parameters: Parameters,
+    parameters: MethodParameters,
     room: number,
     extrapolates: boolean,
   ) {
@@ -43,11 +47,8 @@ export abstract class LinesearchMethod extends BaseMethod {
   protected linesearch(first: number): boolean {
     const { dual, beta } = this;
     dual.begin();
-    for (
-      let tau = Math.min(first, this.ceiling / Math.sqrt(beta));
-      tau > 1e-307;
-      tau *= this.shrink
-    ) {
+    const longest = Math.min(first, this.ceiling / Math.sqrt(beta));
+    for (let tau = longest; tau > STEP_FLOOR; tau *= this.shrink) {
       const gain = dual.trial(beta * tau, this.extrapolates ? tau / this.tau : 0);
       if (!Number.isFinite(gain)) return false;
       this.steepest = Math.max(this.steepest, gain);

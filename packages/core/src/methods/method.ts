@@ -1,4 +1,4 @@
-import type { Pair, Point } from "../saddle.js";
+import type { Pair, Point } from "../point.js";
 
 /** A method is its state and one step. Layers wrap a method, and are methods themselves. */
 export interface Method {
@@ -24,7 +24,7 @@ export interface RestartableMethod extends Method {
 }
 
 /** The paper's parameters, with every default filled in but τ₀, which depends on K. */
-export interface Parameters {
+export interface MethodParameters {
   readonly psi: number;
   readonly tau: number | undefined;
   readonly beta: number;

@@ -1,13 +1,14 @@
 import { addScaled } from "@grpda/linalg/internal";
-import type { Point, Saddle } from "../saddle.js";
+import type { Point } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { LinesearchMethod } from "./linesearch-method.js";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 
 /** The primal-dual algorithm with linesearch of Malitsky and Pock (2018), Algorithm 1. */
 export class PdaL extends LinesearchMethod {
   private theta = 1;
 
-  constructor(saddle: Saddle, start: Point, parameters: Parameters) {
+  constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, parameters, 1, true);
   }
 

@@ -1,15 +1,19 @@
 import { addScaled } from "@grpda/linalg/internal";
-import type { Point, Saddle } from "../saddle.js";
+import type { Point } from "../point.js";
+import type { Saddle } from "../saddle.js";
 import { BaseMethod } from "./base-method.js";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 import { fixedStep } from "./step-size.js";
+
+/** τσ‖K‖², inside the limit of 1. */
+const ROOM = 0.98;
 
 /** The primal-dual algorithm (4) of Chambolle and Pock at δ = 1, and Arrow-Hurwicz at δ = 0. */
 export class Pda extends BaseMethod {
   private readonly delta: number;
 
-  constructor(saddle: Saddle, start: Point, parameters: Parameters, delta: 0 | 1) {
-    super(saddle, start, fixedStep(saddle.K, parameters, 1, 0.98), parameters.beta);
+  constructor(saddle: Saddle, start: Point, parameters: MethodParameters, delta: 0 | 1) {
+    super(saddle, start, fixedStep(saddle.K, parameters, 1, ROOM), parameters.beta);
     this.delta = delta;
   }
 

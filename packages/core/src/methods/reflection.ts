@@ -1,5 +1,6 @@
 import { addScaled, combine } from "@grpda/linalg/internal";
-import { type Pair, type Reflection, type Saddle, zeroPair } from "../saddle.js";
+import { copyPair, zeroPair } from "../point.js";
+import type { Reflection, Saddle } from "../saddle.js";
 
 /** The arithmetic of Halpern's iteration for any problem, from its products and proxes. */
 export function generalReflection({ K, g, fConjugate }: Saddle): Reflection {
@@ -26,9 +27,4 @@ export function generalReflection({ K, g, fConjugate }: Saddle): Reflection {
       copyPair(reflectedOut, reflected);
     },
   };
-}
-
-function copyPair(to: Pair, from: Pair): void {
-  to.x.set(from.x);
-  to.y.set(from.y);
 }

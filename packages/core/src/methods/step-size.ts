@@ -1,6 +1,6 @@
 import { InputError, type LinearOperator, spectralNorm } from "@grpda/linalg";
 import { fillRandom, norm } from "@grpda/linalg/internal";
-import type { Parameters } from "./method.js";
+import type { MethodParameters } from "./method.js";
 
 /** m of (69), an upper bound on 1/‖K‖ for the price of one product. */
 export function inverseGain(K: LinearOperator): number {
@@ -18,7 +18,7 @@ const ROUNDED_NORM = 1 + 1e-6;
 /** The fixed τ with βτ²‖K‖² = `usual`; or the caller's, which must keep that within `limit`. */
 export function fixedStep(
   K: LinearOperator,
-  { tau, beta }: Parameters,
+  { tau, beta }: MethodParameters,
   limit: number,
   usual: number = limit,
 ): number {

@@ -1,0 +1,20 @@
+import type { Certificate, Certifier } from "./certificate/certificate.js";
+import type { DataScale } from "./data-scale.js";
+import type { Pair, Point } from "./point.js";
+import type { FusedSteps, StridedReflection } from "./saddle.js";
+
+/** What a family of problems can add to a run. */
+export interface Extensions {
+  /** Replaces the general certificate. */
+  readonly certify?: Certifier;
+  /** Called after each check; may propose a point, which is kept only if its certificate is better. */
+  readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
+  /** The only schedule of checks, for a certificate that costs much more than an iteration. */
+  readonly checkInterval?: (iteration: number) => number;
+  /** Fused arithmetic for the method "halpern". */
+  readonly reflection?: StridedReflection;
+  /** Fused arithmetic for the golden-ratio methods with linesearch. */
+  readonly fused?: FusedSteps;
+  /** The sizes of the data, where they are known and the operator and functions need no test. */
+  readonly scale?: DataScale;
+}
