@@ -3,13 +3,9 @@ import type { ConvexFunction } from "./convex-function.js";
 import { workspace } from "./numerics/workspace.js";
 import { COUNT, checkedNumber, checkOptions, NONNEGATIVE, reject } from "./parameters.js";
 
-/** A prox that writes into `out`, or returns its result. `out` is never `v`. */
-export type ProxFunction = (v: Float64Array, step: number, out: Float64Array) => unknown;
+type Member = Exclude<keyof ConvexFunction, "prox">;
 
-/** What else is known of a function. */
-export type KnownMembers = Partial<Omit<ConvexFunction, "prox">>;
-
-const MEMBER_TYPES: Record<keyof KnownMembers, "function" | "number" | "object"> = {
+const MEMBER_TYPES: Record<Member, "function" | "number" | "object"> = {
   value: "function",
   size: "number",
   conjugateValue: "function",
@@ -26,16 +22,20 @@ const MEMBER_TYPES: Record<keyof KnownMembers, "function" | "number" | "object">
 
 /**
  * A function known by its prox, and by whichever other members of `ConvexFunction` are given.
+ * The prox writes into `out`, which is never `v`, or returns its result.
  * Without `value` its value is NaN, for "unknown". A duality gap needs `value` and `conjugateValue`.
  *
  * @example
  * const nonpositive = fromProx((v) => v.map((entry) => Math.min(entry, 0)));
  */
-export function fromProx(prox: ProxFunction, members: KnownMembers = {}): ConvexFunction {
+export function fromProx(
+  prox: (v: Float64Array, step: number, out: Float64Array) => unknown,
+  members: Partial<Omit<ConvexFunction, "prox">> = {},
+): ConvexFunction {
   if (typeof prox !== "function") reject("prox", "a function", prox);
   checkOptions("members", members, Object.keys(MEMBER_TYPES));
   for (const [name, type] of Object.entries(MEMBER_TYPES)) {
-    const member = members[name as keyof KnownMembers];
+    const member = members[name as Member];
     if (member === undefined) continue;
     if (typeof member !== type) reject(name, `of type ${type}`, member);
     if (typeof member === "number")

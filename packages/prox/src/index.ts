@@ -11,7 +11,7 @@ export { squaredDistanceToSet } from "./calculus/squared-distance-to-set.js";
 export { supportFunction } from "./calculus/support-function.js";
 export { translate } from "./calculus/translate.js";
 export type { AffineProx, ConvexFunction } from "./convex-function.js";
-export { fromProx, type KnownMembers, type ProxFunction } from "./from-prox.js";
+export { fromProx } from "./from-prox.js";
 export { InputError } from "./input-error.js";
 export { type CheckLawsOptions, checkLaws, type LawViolation } from "./laws/check-laws.js";
 export { epsilonInsensitive } from "./losses/epsilon-insensitive.js";

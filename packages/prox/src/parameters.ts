@@ -68,6 +68,12 @@ export function checkLength(name: string, length: number, size: number | undefin
   if (size !== undefined && length !== size) reject(name, `${size}`, length, ".length");
 }
 
+/** For a function that fixes no size, and so meets its vector only when it is called. */
+export function checkLeastLength(x: Float64Array, least: number): void {
+  if (x.length >= least) return;
+  throw new InputError("x", `x must have at least ${least} entries, but has ${x.length}.`);
+}
+
 export function checkFunction(
   name: string,
   f: { value?: unknown; prox?: unknown },

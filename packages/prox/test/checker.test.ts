@@ -118,3 +118,10 @@ test("members are called as methods, and Moreau's identity supplies the twins", 
   );
   expect(P.checkLaws(dual)).toEqual([]);
 });
+
+test("the conjugate follows a member that has been replaced", () => {
+  const f = { value: norm.value, prox: norm.prox };
+  expect(P.prox(P.conjugate(f), [5])[0]).toBe(1);
+  f.prox = P.l1(2).prox;
+  expect(P.prox(P.conjugate(f), [5])[0]).toBe(2);
+});

@@ -5,12 +5,10 @@ import { seeded } from "#testing/random";
 import * as P from "../src/index.js";
 import { slowProx } from "./oracle.js";
 import { table } from "./table/index.js";
-import { SCALES, SEPARABLE } from "./table/row.js";
+import { LONG, SCALES, SEPARABLE } from "./table/row.js";
 
 /** `LAW_RUNS=5000 vitest run laws` searches harder. */
 const numRuns = Number(process.env.LAW_RUNS ?? 30);
-const LONG = 1e5;
-const longPoint = seeded(5).vector(LONG);
 /** The functions that factorise a matrix on every call, and one whose row returns a new vector. */
 const ALLOCATING = /^(nuclear|nuclearBall|spectral|psdCone|negativeLogDeterminant|fromProx)$/;
 
@@ -65,7 +63,7 @@ test("the count of allocations sees them", () => {
 });
 
 describe.each(table)("$name, row %#", (row) => {
-  const { make, dataScale, lengths = [1, 2, 3, 8, 41, LONG], oracleLength = 4, has = [] } = row;
+  const { make, dataScale, lengths, oracleLength = 4, has = [] } = row;
   const short = lengths.filter((n) => n < LONG);
   const f = make(oracleLength);
 
@@ -87,18 +85,6 @@ describe.each(table)("$name, row %#", (row) => {
       },
     );
     fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
-  });
-
-  test.runIf(lengths.includes(LONG))("is consistent on 100,000 entries", () => {
-    const long = make(LONG);
-    const [p, y] = [P.prox(long, longPoint), P.prox(P.conjugate(long), longPoint)];
-    let [miss, inner] = [0, 0];
-    for (let i = 0; i < LONG; i++) {
-      miss = Math.max(miss, Math.abs(p[i] + y[i] - longPoint[i]));
-      inner += p[i] * y[i];
-    }
-    expect(miss).toBeLessThan(1e-12);
-    expect(Math.abs(long.value(p) + long.conjugateValue(y) - inner)).toBeLessThan(1e-12 * LONG);
   });
 
   test("agrees with its definition, and with a slow prox of that", () => {

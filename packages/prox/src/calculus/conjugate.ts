@@ -1,7 +1,13 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { fromSides, sidesOf } from "./sides.js";
 
-const conjugates = /* @__PURE__ */ new WeakMap<ConvexFunction, ConvexFunction>();
+/** A function's conjugate, which stands only while the function's own members are the same. */
+interface Remembered {
+  readonly conjugate: ConvexFunction;
+  readonly members: readonly unknown[];
+}
+
+const remembered = /* @__PURE__ */ new WeakMap<ConvexFunction, Remembered>();
 
 /**
  * The convex conjugate. Its prox is a closed form where `f` has one, and else comes from Moreau's
@@ -12,10 +18,16 @@ const conjugates = /* @__PURE__ */ new WeakMap<ConvexFunction, ConvexFunction>()
  * @conjugate f(y)
  */
 export function conjugate(f: ConvexFunction): ConvexFunction {
-  const known = conjugates.get(f);
-  if (known) return known;
+  const known = remembered.get(f);
+  if (known && hasMembers(f, known.members)) return known.conjugate;
   const [primal, dual] = sidesOf(f);
   const swapped = fromSides(dual, primal);
-  conjugates.set(swapped, f).set(f, swapped);
+  remembered.set(f, { conjugate: swapped, members: Object.values(f) });
+  remembered.set(swapped, { conjugate: f, members: Object.values(swapped) });
   return swapped;
+}
+
+function hasMembers(f: ConvexFunction, members: readonly unknown[]): boolean {
+  const now = Object.values(f);
+  return now.length === members.length && now.every((member, k) => Object.is(member, members[k]));
 }

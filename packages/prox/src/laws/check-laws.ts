@@ -1,7 +1,6 @@
 import { type Side, sidesOf } from "../calculus/sides.js";
 import type { ConvexFunction } from "../convex-function.js";
 import { probe } from "../numerics/probe.js";
-import { norm } from "../numerics/vectors.js";
 import {
   COUNT,
   checkedNumber,
@@ -12,7 +11,7 @@ import {
   reject,
 } from "../parameters.js";
 import { PROX_LAWS } from "./prox-laws.js";
-import { type Law, mix, proxOf, type Trial } from "./trial.js";
+import { type Law, trialOf } from "./trial.js";
 import { VALUE_LAWS } from "./value-laws.js";
 
 export interface CheckLawsOptions {
@@ -79,23 +78,6 @@ export function checkLaws(f: ConvexFunction, options: CheckLawsOptions = {}): La
     }
   }
   return violations;
-}
-
-function trialOf(
-  h: Side,
-  dual: Side,
-  v: Float64Array,
-  other: Float64Array,
-  step: number,
-  dataScale: number,
-  tolerance: number,
-): Trial {
-  const p = proxOf(h, v, step);
-  const q = proxOf(h, other, step);
-  const y = proxOf(dual, mix(1 / step, v, 0, v), 1 / step);
-  const data = dataScale * Math.sqrt(v.length);
-  const slack = tolerance * (norm(v) + norm(other) + norm(p) + norm(q) + (1 + step) * data);
-  return { h, dual, v, other, step, p, q, y, data, tolerance, slack };
 }
 
 function testPoints(f: ConvexFunction, options: CheckLawsOptions, scale: number): Float64Array[] {

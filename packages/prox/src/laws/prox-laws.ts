@@ -1,7 +1,10 @@
 import { dot, maxNorm, norm } from "../numerics/vectors.js";
 import { beyond, distance, type Law, mix, proxOf } from "./trial.js";
 
-const isSame = (u: Float64Array, v: Float64Array): boolean => u.every((entry, i) => entry === v[i]);
+function isSame(u: Float64Array, v: Float64Array): boolean {
+  for (let i = 0; i < u.length; i++) if (u[i] !== v[i]) return false;
+  return true;
+}
 
 /** What is wrong with the way that a prox treats its two vectors. */
 function misuse(
@@ -38,9 +41,13 @@ export const PROX_LAWS = {
   "separable prox": ({ h, v, p, step, slack }) => {
     const { separableProx } = h;
     if (!separableProx) return undefined;
-    const steps = v.map((_, i) => (i % 2 ? step / 3 : step));
+    const steps = new Float64Array(v.length).fill(step);
     const shorter = proxOf(h, v, step / 3);
-    const expected = p.map((entry, i) => (i % 2 ? shorter[i] : entry));
+    const expected = p.slice();
+    for (let i = 1; i < v.length; i += 2) {
+      steps[i] = step / 3;
+      expected[i] = shorter[i];
+    }
     const out = new Float64Array(v.length);
     separableProx(v.slice(), steps, out);
     return (

@@ -26,6 +26,23 @@ export interface Trial {
 /** A law returns what is wrong, or nothing. It passes over members that are absent. */
 export type Law = (trial: Trial) => string | undefined;
 
+export function trialOf(
+  h: Side,
+  dual: Side,
+  v: Float64Array,
+  other: Float64Array,
+  step: number,
+  dataScale: number,
+  tolerance: number,
+): Trial {
+  const p = proxOf(h, v, step);
+  const q = proxOf(h, other, step);
+  const y = proxOf(dual, mix(1 / step, v, 0, v), 1 / step);
+  const data = dataScale * Math.sqrt(v.length);
+  const slack = tolerance * (norm(v) + norm(other) + norm(p) + norm(q) + (1 + step) * data);
+  return { h, dual, v, other, step, p, q, y, data, tolerance, slack };
+}
+
 export function proxOf(h: Side, v: Float64Array, step: number): Float64Array {
   const out = new Float64Array(v.length);
   h.prox(v.slice(), step, out);

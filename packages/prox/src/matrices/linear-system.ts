@@ -18,9 +18,9 @@ export function checkedSystem(
   b: ArrayLike<number>,
 ): [Float64Array[], Float64Array] {
   const rows = checkedRows("A", A);
-  const sides = checkedVector("b", b);
-  checkLength("b", sides.length, rows.length);
-  return [rows, sides];
+  const rightSide = checkedVector("b", b);
+  checkLength("b", rightSide.length, rows.length);
+  return [rows, rightSide];
 }
 
 export function diagonalised(rows: readonly Float64Array[], b: Float64Array): LinearSystem {

@@ -5,7 +5,7 @@ import { maxNorm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at, checkedNumber, NONNEGATIVE, type PerCoordinate } from "../parameters.js";
 import { projectGroups, shrinkGroups, sumOfNorms } from "./group-kernels.js";
-import { checkedGroups, type GroupSizes, groupedLength, widthOf } from "./groups.js";
+import { checkedGroups, type GroupSizes, type Groups, groupedLength, widthOf } from "./groups.js";
 import { l1 } from "./l1.js";
 
 /** Newton's method below needs about ten steps. This bound is only a guard. */
@@ -25,32 +25,6 @@ export function sparseGroup(
   const entries = l1(checkedNumber("l1Weight", l1Weight, NONNEGATIVE));
   const layout = checkedGroups(groups, "groupWeight", groupWeight);
   const scratch = workspace();
-  const domainScale = (y: Float64Array): number => {
-    const n = groupedLength(layout, y);
-    let t = maxNorm(y) < Infinity ? 1 : Number.NaN;
-    for (let g = 0, start = 0; start < n; g++) {
-      const end = start + widthOf(layout.widths, g);
-      // Newton's method from the right on ‖max(t·|y| − l1Weight, 0)‖₂ = weight, which is convex.
-      for (let k = 0; k < MAX_STEPS; k++) {
-        const unit = t * maxNorm(y, start, end) - l1Weight;
-        if (!(unit > 0)) break;
-        let squares = 0;
-        let sum = 0;
-        let slope = 0;
-        for (let i = start; i < end; i++) {
-          const excess = ramp(t * Math.abs(y[i]) - l1Weight) / unit;
-          squares += excess * excess;
-          sum += excess;
-          slope += excess * Math.abs(y[i]);
-        }
-        const next = (at(layout.weights, g) * Math.sqrt(squares) + l1Weight * sum) / slope;
-        if (!(next < t)) break;
-        t = next;
-      }
-      start = end;
-    }
-    return t;
-  };
   return {
     size: layout.size,
     value: (x) => entries.value(x) + sumOfNorms(layout, x),
@@ -64,6 +38,37 @@ export function sparseGroup(
       projectGroups(layout, excess, excess);
       for (let i = 0; i < v.length; i++) out[i] = clamp(v[i], -l1Weight, l1Weight) + excess[i];
     },
-    ...dualBall(domainScale, () => layout.widest),
+    ...dualBall(
+      (y) => scaleIntoDualBall(layout, l1Weight, y),
+      () => layout.widest,
+    ),
   };
+}
+
+/** The largest t in [0, 1] with ‖max(t·|y| − l1Weight, 0)‖₂ ≤ weight on every group. */
+function scaleIntoDualBall(groups: Groups, l1Weight: number, y: Float64Array): number {
+  const n = groupedLength(groups, y);
+  let t = maxNorm(y) < Infinity ? 1 : Number.NaN;
+  for (let g = 0, start = 0; start < n; g++) {
+    const end = start + widthOf(groups.widths, g);
+    // The left side is convex in t, so Newton's method descends to the root.
+    for (let k = 0; k < MAX_STEPS; k++) {
+      const unit = t * maxNorm(y, start, end) - l1Weight;
+      if (!(unit > 0)) break;
+      let squares = 0;
+      let sum = 0;
+      let slope = 0;
+      for (let i = start; i < end; i++) {
+        const excess = ramp(t * Math.abs(y[i]) - l1Weight) / unit;
+        squares += excess * excess;
+        sum += excess;
+        slope += excess * Math.abs(y[i]);
+      }
+      const next = (at(groups.weights, g) * Math.sqrt(squares) + l1Weight * sum) / slope;
+      if (!(next < t)) break;
+      t = next;
+    }
+    start = end;
+  }
+  return t;
 }

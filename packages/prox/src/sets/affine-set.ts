@@ -19,14 +19,14 @@ const MAX_DIRECTIONS = 4;
  * @conjugate ⟨b, z⟩ if y = Aᵀz
  */
 export function affineSet(A: MatrixInput, b: ArrayLike<number>): ConvexFunction {
-  const [rows, sides] = checkedSystem(A, b);
+  const [rows, rightSide] = checkedSystem(A, b);
   // With rows of one length, an equation in small units is not mistaken for rounding error.
   for (const [i, row] of rows.entries()) {
     const length = norm(row) || 1;
     rescale(row, 1 / length, row);
-    sides[i] /= length;
+    rightSide[i] /= length;
   }
-  const { basis, sigma, targets, residual } = diagonalised(rows, sides);
+  const { basis, sigma, targets, residual } = diagonalised(rows, rightSide);
   const size = basis[0].length;
   const miss = norm(residual);
   if (miss > roundingOfSum(size + residual.length) * sigma[0] * norm(targets)) {

@@ -1,10 +1,9 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere, indicator, ROUNDING } from "../domain.js";
-import { InputError } from "../input-error.js";
 import { clamp } from "../numerics/scalars.js";
 import { largest, spoils } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
-import { checkedNumber, POSITIVE } from "../parameters.js";
+import { checkedNumber, checkLeastLength, POSITIVE } from "../parameters.js";
 import { indicatorOfSimplex } from "./simplex.js";
 
 /**
@@ -20,9 +19,7 @@ export function cappedSimplex(total: number, cap = 1): ConvexFunction {
   const scratch = workspace();
   /** x in rising order. The entry at `length - needed` is the pivot, the last to get a share. */
   const sort = (x: Float64Array): Float64Array => {
-    if (x.length < needed) {
-      throw new InputError("x", `x must have at least ${needed} entries, but has ${x.length}.`);
-    }
+    checkLeastLength(x, needed);
     const sorted = scratch(x.length);
     sorted.set(x);
     return sorted.sort();

@@ -1,5 +1,5 @@
 import type { ConvexFunction } from "../convex-function.js";
-import { InputError } from "../input-error.js";
+import { checkLeastLength } from "../parameters.js";
 import { selfDualCone } from "./cone.js";
 import { projectOntoSecondOrderCone } from "./second-order-cone.js";
 
@@ -11,8 +11,7 @@ import { projectOntoSecondOrderCone } from "./second-order-cone.js";
  */
 export function rotatedSecondOrderCone(): ConvexFunction {
   return selfDualCone((v, out) => {
-    if (v.length < 2)
-      throw new InputError("x", `x must have at least 2 entries, but has ${v.length}.`);
+    checkLeastLength(v, 2);
     out.set(v);
     reflect(out);
     projectOntoSecondOrderCone(out, out);

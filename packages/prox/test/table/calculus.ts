@@ -2,7 +2,9 @@ import { dot, maxAbs, minus, norm, scaled, sum, times } from "#testing/arithmeti
 import * as P from "../../src/index.js";
 import {
   AFFINE,
+  absolute,
   B,
+  LONG,
   numbers,
   plus,
   row,
@@ -14,7 +16,6 @@ import {
   weights,
 } from "./row.js";
 
-const absolute = (x) => total(x, Math.abs);
 const outsideUnitBox = (x) => x.map((t) => plus(Math.abs(t - 0.5) - 0.5));
 const CURVED = ["strongConvexity", "conjugateStrongConvexity"];
 
@@ -149,12 +150,12 @@ export const calculus = [
   row("separableSum", (n) => P.separableSum([P.l2(), P.box(0, 1)], [n >> 1, n - (n >> 1)]), {
     value: (x) => norm(x.slice(0, 2)),
     violation: (x) => sum(outsideUnitBox(x.slice(2))),
-    lengths: [2, 5, 1e5],
+    lengths: [2, 5, LONG],
     has: SCALES,
   }),
   row("separableSum", (n) => P.separableSum([P.squaredL2(4), P.squaredDistance([1])], [n - 1, 1]), {
     value: (x) => 2 * norm(x.slice(0, 3)) ** 2 + (x[3] - 1) ** 2 / 2,
-    lengths: [2, 5, 30],
+    lengths: [2, 5, 30, LONG],
     has: [...SEPARABLE, ...SCALES, ...CURVED],
   }),
   carried(

@@ -3,8 +3,10 @@ import * as P from "../../src/index.js";
 import { twoSingularValues } from "../oracle.js";
 import {
   AFFINE,
+  absolute,
   B,
   descending,
+  LONG,
   numbers,
   plus,
   row,
@@ -15,7 +17,6 @@ import {
   weights,
 } from "./row.js";
 
-const absolute = (x) => total(x, Math.abs);
 /** Groups of 1, 3, 2, 1, 3, 2, … entries that fill a length of n. */
 function ragged(n) {
   const sizes = [];
@@ -37,12 +38,12 @@ export const norms = [
   row("lInfinity", () => P.lInfinity(2), { value: (x) => 2 * maxAbs(x), has: SCALES }),
   row("l21", () => P.l21(2, 0.8), {
     value: (x) => 0.8 * (norm(x.slice(0, 2)) + norm(x.slice(2))),
-    lengths: [2, 4, 30, 1e5],
+    lengths: [2, 4, 30, LONG],
     has: SCALES,
   }),
   row("l21", () => P.l21(6, 1.5), {
     value: (x) => 1.5 * norm(x),
-    lengths: [6, 30],
+    lengths: [6, 30, LONG + 2],
     oracleLength: 6,
   }),
   row("l21", () => P.l21(3), { value: norm, lengths: [3, 30], oracleLength: 3 }),

@@ -9,9 +9,17 @@ import { seeded } from "#testing/random";
  * - `lengths` replaces the usual lengths, 1 to 1e5. The oracle uses `oracleLength`, by default 4.
  * - `has` lists optional members that it must offer. `dataScale` is that of `checkLaws`.
  */
-export const row = (name, make, definition = {}) => ({ name, make, ...definition });
+export const row = (name, make, definition = {}) => ({
+  name,
+  make,
+  lengths: [1, 2, 3, 8, 41, LONG],
+  ...definition,
+});
 
-const POOL = seeded(7).vector(1e5);
+/** A length of this or more gets one trial of each law, and no random search. */
+export const LONG = 1e5;
+
+const POOL = seeded(7).vector(LONG);
 
 /** Parameters for any length. A shorter vector is the start of a longer one. */
 export const numbers = (n) => POOL.slice(0, n);
@@ -21,6 +29,7 @@ export const labels = (n) => numbers(n).map((_, i) => (i % 3 ? 1 : -1));
 export const [B, W, L] = [numbers(6), weights(6), labels(6)];
 
 export const total = (x, term) => x.reduce((sofar, t, i) => sofar + term(t, i), 0);
+export const absolute = (x) => total(x, Math.abs);
 export const plus = (t) => Math.max(t, 0);
 export const descending = (x) => [...x].sort((a, b) => b - a);
 export const SEPARABLE = ["separableProx", "conjugateSeparableProx"];

@@ -3,7 +3,9 @@ import * as P from "../../src/index.js";
 import { twoEigenvalues, twoSingularValues } from "../oracle.js";
 import {
   AFFINE,
+  absolute,
   B,
+  LONG,
   lowRank,
   matrix,
   numbers,
@@ -49,7 +51,7 @@ export const sets = [
     has: [...SEPARABLE, ...SCALES],
   }),
   row("l1Ball", () => P.l1Ball(1.5), {
-    violation: (x) => plus(total(x, Math.abs) - 1.5),
+    violation: (x) => plus(absolute(x) - 1.5),
     has: SCALES,
   }),
   row("l1Ball", () => P.l1Ball(0), { violation: norm }),
@@ -61,7 +63,7 @@ export const sets = [
   }),
   row("l2InfinityBall", () => P.l2InfinityBall(2, 0.9), {
     violation: (x) => plus(maxAbs([norm(x.slice(0, 2)), norm(x.slice(2))]) - 0.9),
-    lengths: [2, 30],
+    lengths: [2, 30, LONG],
     has: SCALES,
   }),
   row("nuclearBall", (n) => P.nuclearBall(2, n / 2, 1.2), {
@@ -103,7 +105,7 @@ export const sets = [
   }),
   row("rotatedSecondOrderCone", () => P.rotatedSecondOrderCone(), {
     violation: ([p, q, ...rest]) => plus(-twoEigenvalues([2 * p, norm(rest), norm(rest), q])[1]),
-    lengths: [2, 3, 30, 1e5],
+    lengths: [2, 3, 30, LONG],
     has: SCALES,
   }),
   row("exponentialCone", () => P.exponentialCone(), {
