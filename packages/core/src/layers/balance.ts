@@ -9,14 +9,20 @@ const MAX_DRIFT = 1e12;
 const NOISE = 1e-13;
 
 /**
- * The β for the next epoch. The bound (31) is least at β = (‖y − y*‖ / ‖x − x*‖)², and the moves
+ * The β for the next epoch. A method does best at √β = balance·‖y − y*‖ / ‖x − x*‖, and the moves
  * of the last epoch stand in for those distances. β goes half way there, on a log scale.
  */
-export function balancedBeta(beta: number, firstBeta: number, from: Pair, to: Pair): number {
+export function balancedBeta(
+  beta: number,
+  firstBeta: number,
+  from: Pair,
+  to: Pair,
+  balance: number = 1,
+): number {
   const primalMove = distance(from.x, to.x);
   const dualMove = distance(from.y, to.y);
   if (primalMove <= NOISE * norm(to.x) && dualMove <= NOISE * norm(to.y)) return beta;
-  const change = clampFactor(dualMove / primalMove / Math.sqrt(beta), MAX_CHANGE);
+  const change = clampFactor((balance * dualMove) / primalMove / Math.sqrt(beta), MAX_CHANGE);
   return firstBeta * clampFactor((change * beta) / firstBeta, MAX_DRIFT);
 }
 

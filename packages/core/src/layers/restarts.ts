@@ -81,7 +81,9 @@ export class Restarted extends Layer<RestartableMethod> {
     const { epochBeta, firstBeta, anchor } = this;
     this.inner.restart(
       point,
-      this.balances ? balancedBeta(epochBeta, firstBeta, anchor, point) : epochBeta,
+      this.balances
+        ? balancedBeta(epochBeta, firstBeta, anchor, point, this.inner.balance)
+        : epochBeta,
     );
     this.restarts++;
     this.beginEpoch();

@@ -56,6 +56,10 @@ export class Swapped extends Layer<RestartableMethod> implements RestartableMeth
     return this.inner.beta * this.inner.tau;
   }
 
+  get balance(): number {
+    return 1 / (this.inner.balance ?? 1);
+  }
+
   override get beta(): number {
     return 1 / this.inner.beta;
   }

@@ -9,6 +9,8 @@ import type { MethodParameters } from "./method.js";
  * Algorithm 4.1 with γ > 0 and σ = 1, and Algorithm 4.2 with γ = 0 and σ = 1.
  */
 export class GrpdaL extends LinesearchMethod {
+  /** The bound (31) weighs the primal distance by ψ/(ψ − 1), for 0.6; half way from 1 measures best. */
+  readonly balance = 0.8;
   private readonly psi: number;
   private readonly gamma: number;
   private readonly z: Float64Array;
