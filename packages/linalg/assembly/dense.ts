@@ -4,11 +4,20 @@
 import { addProduct, bytes, sumLanes } from "./lanes";
 
 function dotOne(row: usize, x: usize, width: usize): f64 {
-  let sum = f64x2.splat(0);
-  for (let j: usize = 0; j < width; j += 16) {
-    sum = addProduct(sum, v128.load(row + j), v128.load(x + j));
+  // Four sums, so that an addition need not wait for the last.
+  let s0 = f64x2.splat(0);
+  let s1 = s0;
+  let s2 = s0;
+  let s3 = s0;
+  let j: usize = 0;
+  for (; j + 64 <= width; j += 64) {
+    s0 = addProduct(s0, v128.load(row + j), v128.load(x + j));
+    s1 = addProduct(s1, v128.load(row + j, 16), v128.load(x + j, 16));
+    s2 = addProduct(s2, v128.load(row + j, 32), v128.load(x + j, 32));
+    s3 = addProduct(s3, v128.load(row + j, 48), v128.load(x + j, 48));
   }
-  return sumLanes(sum);
+  for (; j < width; j += 16) s0 = addProduct(s0, v128.load(row + j), v128.load(x + j));
+  return sumLanes(f64x2.add(f64x2.add(s0, s1), f64x2.add(s2, s3)));
 }
 
 /**

@@ -3,7 +3,8 @@
 export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { correlate } from "./correlate";
 export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dense";
-export { addOuter, addRows, crossRows, sumDeviations } from "./gram";
+export { crossRows, crossSingleRows } from "./gram";
+export { addDeviations, addOuter, addRows, addSquares } from "./rows";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotSparseRows } from "./sparse";

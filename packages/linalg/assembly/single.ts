@@ -1,14 +1,5 @@
 // Dense products in single precision: twice the lanes, and half the memory to read.
-import { bytes } from "./lanes";
-
-function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
-}
-
-function sumLanes(four: v128): f32 {
-  const low = f32x4.extract_lane(four, 0) + f32x4.extract_lane(four, 1);
-  return low + f32x4.extract_lane(four, 2) + f32x4.extract_lane(four, 3);
-}
+import { addProductOf, bytes, sumLanesOf } from "./lanes";
 
 function singleAt(array: i32, i: i32): usize {
   return bytes(array) + ((i as usize) << 2);
@@ -29,15 +20,15 @@ export function dotSingleRows(A: i32, rows: i32, stride: i32, x: i32, out: i32):
     const r3 = r2 + gap;
     for (let j: usize = 0; j < width; j += 16) {
       const four = v128.load(bytes(x) + j);
-      s0 = addProduct(s0, v128.load(r0 + j), four);
-      s1 = addProduct(s1, v128.load(r1 + j), four);
-      s2 = addProduct(s2, v128.load(r2 + j), four);
-      s3 = addProduct(s3, v128.load(r3 + j), four);
+      s0 = addProductOf<f32>(s0, v128.load(r0 + j), four);
+      s1 = addProductOf<f32>(s1, v128.load(r1 + j), four);
+      s2 = addProductOf<f32>(s2, v128.load(r2 + j), four);
+      s3 = addProductOf<f32>(s3, v128.load(r3 + j), four);
     }
-    store<f32>(singleAt(out, i), sumLanes(s0));
-    store<f32>(singleAt(out, i + quarter), sumLanes(s1));
-    store<f32>(singleAt(out, i + 2 * quarter), sumLanes(s2));
-    store<f32>(singleAt(out, i + 3 * quarter), sumLanes(s3));
+    store<f32>(singleAt(out, i), f32(sumLanesOf<f32>(s0)));
+    store<f32>(singleAt(out, i + quarter), f32(sumLanesOf<f32>(s1)));
+    store<f32>(singleAt(out, i + 2 * quarter), f32(sumLanesOf<f32>(s2)));
+    store<f32>(singleAt(out, i + 3 * quarter), f32(sumLanesOf<f32>(s3)));
   }
 }
 
@@ -64,8 +55,8 @@ export function combineSingleRows(A: i32, rows: i32, stride: i32, y: i32, out: i
     const r2 = bytes(A + min(i2, rows - 1) * stride);
     const r3 = bytes(A + min(i3, rows - 1) * stride);
     for (let j: usize = 0; j < width; j += 16) {
-      const low = addProduct(f32x4.mul(v128.load(r0 + j), w0), v128.load(r1 + j), w1);
-      const high = addProduct(f32x4.mul(v128.load(r2 + j), w2), v128.load(r3 + j), w3);
+      const low = addProductOf<f32>(f32x4.mul(v128.load(r0 + j), w0), v128.load(r1 + j), w1);
+      const high = addProductOf<f32>(f32x4.mul(v128.load(r2 + j), w2), v128.load(r3 + j), w3);
       v128.store(sums + j, f32x4.add(v128.load(sums + j), f32x4.add(low, high)));
     }
     i0 = nextWeighted(y, i3 + 1, rows);

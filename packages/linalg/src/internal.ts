@@ -1,11 +1,13 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 
+export { centerAbout } from "./algebra/center-columns.js";
 export { withThreads } from "./algebra/with-threads.js";
 export * from "./checks.js";
 export { forEachNonzero } from "./entries.js";
 export { APPEND_BATCH, Cholesky } from "./factors/cholesky.js";
 export { Gram } from "./factors/gram.js";
 export { Tableau } from "./factors/tableau.js";
+export { BorrowedOperator } from "./operators/borrowed-operator.js";
 export { BoxedProgram } from "./operators/boxed-program.js";
 export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
 export { readKernel } from "./operators/convolution/convolution.js";

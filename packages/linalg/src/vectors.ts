@@ -18,6 +18,12 @@ export function sum(v: Float64Array): number {
   return total;
 }
 
+export function countNonzeros(v: Float64Array): number {
+  let count = 0;
+  for (let i = 0; i < v.length; i++) if (v[i] !== 0) count++;
+  return count;
+}
+
 /** ‖v‖∞, or NaN if an entry is. */
 export function maxAbs(v: Float64Array): number {
   let most = 0;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { dot, expectClose, minus, times, transpose } from "#testing/arithmetic";
+import { dot, expectClose, minus, norm, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { dense } from "../src/index.js";
-import { Cholesky, Gram, Tableau } from "../src/internal.js";
+import { APPEND_BATCH, Cholesky, Gram, Tableau } from "../src/internal.js";
 
 const gramOf = (vectors) => vectors.map((u) => vectors.map((v) => dot(u, v)));
 
@@ -34,13 +34,42 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
     }
   });
 
+  it("a Gram matrix that turns to single precision keeps its entries, and adds more to six digits", () => {
+    const vectors = seeded(8)
+      .matrix(23, 1201)
+      .map((v) => scaled(v, 1 / norm(v)));
+    const gram = new Gram(1201, 200, backend);
+    for (const [count, roughens] of [
+      [6, false],
+      [9, true],
+      [8, false],
+    ]) {
+      gram.extend(count, roughens);
+      for (const [i, v] of vectors.slice(gram.size - count, gram.size).entries())
+        gram.lastVectors(count).set(v, i * gram.length);
+      gram.cross(count);
+    }
+    const exact = gramOf(vectors);
+    const rowOf = (i, count) => gram.entries().slice(i * gram.stride, i * gram.stride + count);
+    expect(gram.isRough).toBe(true);
+    expectClose(rowOf(3, 4), exact[3].slice(0, 4));
+    for (const i of exact.keys()) expectClose(rowOf(i, 23), exact[i], 1e-6);
+    const [v, out] = [seeded(1).vector(23), new Float64Array(23)];
+    gram.addProductAt([0, 22], v, out);
+    expectClose(
+      out,
+      times(exact, v).map((entry, i) => (i % 22 ? 0 : entry)),
+      1e-6,
+    );
+  });
+
   it("a Cholesky factor solves after any appends and removals, and leaves out a dependent column", () => {
     const random = seeded(5);
     const factor = new Cholesky(150, backend);
     const vectors = [];
     const timesGram = (x) => Float64Array.from(times(vectors, times(transpose(vectors), x)));
     while (vectors.length < 140) {
-      const added = random.matrix(random.integer(2, 3), 170);
+      const added = random.matrix(random.integer(2, APPEND_BATCH - 1), 170);
       added.splice(2, 0, minus(added[0], added[1]));
       const columns = added.map((v, c) =>
         Float64Array.from(times([...vectors, ...added.slice(0, c + 1)], v)),
@@ -68,11 +97,14 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
       ],
       { backend },
     );
-    expect(K.columnSums(true)).toEqual({
+    expect(K.columnSums({ origin: Float64Array.of(1, 2, 3) })).toEqual({
       sums: Float64Array.of(9, 0, -9),
       squares: Float64Array.of(45, 0, 45),
     });
-    expect(K.columnSums(false)).toEqual({
+    expect(K.columnSums({ weights: Float64Array.of(1, 0, -1) }).sums).toEqual(
+      Float64Array.of(-6, 0, 6),
+    );
+    expect(K.columnSums({})).toEqual({
       sums: Float64Array.of(12, 6, 0),
       squares: Float64Array.of(66, 12, 18),
     });

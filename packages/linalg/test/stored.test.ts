@@ -1,6 +1,6 @@
 import { Matrix, MatrixTransposeView } from "ml-matrix";
 import { SparseMatrix } from "ml-sparse-matrix";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { expectClose, norm, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import {
@@ -81,6 +81,84 @@ it("holds more live matrices on the SIMD path than there can be WebAssembly memo
   expect(matrices.every((K, k) => K.backend === "simd" && multiply(K, [2])[0] === 2 * k)).toBe(
     true,
   );
+});
+
+it("lets spare memory go after a while without use", async () => {
+  vi.resetModules();
+  vi.useFakeTimers();
+  const { Block } = await import("../src/kernels/block.js");
+  const reuses = (milliseconds) => {
+    const block = new Block(200_000);
+    block.release();
+    vi.advanceTimersByTime(milliseconds);
+    return new Block(200_000).heap === block.heap;
+  };
+  expect([20_000, 20_000, 20_000, 70_000, 20_000].map(reuses)).toEqual([
+    true,
+    true,
+    true,
+    false,
+    true,
+  ]);
+  vi.useRealTimers();
+});
+
+it.each([
+  [
+    "by rows",
+    [
+      [0, 1, 2],
+      [0, 2, 3],
+      [1, 0, 4],
+      [2, 2, 5],
+    ],
+  ],
+  [
+    "by columns",
+    [
+      [1, 0, 4],
+      [0, 1, 2],
+      [0, 2, 3],
+      [2, 2, 5],
+    ],
+  ],
+  [
+    "by rows, with a repeat",
+    [
+      [0, 1, 2],
+      [0, 2, 1],
+      [0, 2, 2],
+      [1, 0, 4],
+      [2, 2, 5],
+    ],
+  ],
+  [
+    "by columns, with a zero",
+    [
+      [1, 0, 4],
+      [0, 1, 2],
+      [1, 1, 0],
+      [0, 2, 3],
+      [2, 2, 5],
+    ],
+  ],
+  [
+    "in no order",
+    [
+      [0, 2, 3],
+      [0, 1, 2],
+      [2, 2, 5],
+      [1, 0, 4],
+    ],
+  ],
+])("stores entries that come %s alike", (_, entries) => {
+  const [rowIndices, columnIndices, values] = transpose(entries);
+  const K = sparse({ rows: 3, columns: 3, rowIndices, columnIndices, values });
+  const visited = [];
+  K.forEachNonzero((...entry) => visited.push(entry.join()));
+  expect(visited).toEqual(["0,1,2", "0,2,3", "1,0,4", "2,2,5"]);
+  expect([...multiplyAdjoint(K, [1, 10, 100])]).toEqual([40, 2, 503]);
+  expectClose(K.columnNorms(), [4, 2, Math.sqrt(34)]);
 });
 
 it("gives the memory of a released matrix to the next, zeroed, and refuses the old one", () => {

@@ -7,7 +7,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import { build } from "tsup";
 import { afterEach, expect, it, vi } from "vitest";
-import { expectClose } from "#testing/arithmetic";
+import { expectClose, maxAbs } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 
 const random = seeded(7);
@@ -35,10 +35,10 @@ async function load(start = (source, options) => new Worker(source, options)) {
   vi.resetModules();
   const linalg = await import("../src/index.js");
   const { theTeam } = await import("../src/kernels/threads/team.js");
-  const { withThreads } = await import("../src/internal.js");
+  const internal = await import("../src/internal.js");
   vi.spyOn(process, "getBuiltinModule").mockImplementation((name) => modules[name]);
   const matrix = (threads = 3) => linalg.dense({ rows, columns, data }, { threads });
-  return { ...linalg, theTeam, withThreads, matrix };
+  return { ...internal, ...linalg, theTeam, matrix };
 }
 
 afterEach(async () => {
@@ -79,6 +79,43 @@ it.each(["dense", "sparse"])(
     await expectSteady(K, () => theTeam().delegated >= 30);
     expect(started).toHaveLength(2);
     expectClose(doubles(products(K)), doubles(products(alone)), 1e-10);
+  },
+);
+
+it("shares products in single precision", async () => {
+  const { SingleOperator, matrix, theTeam } = await load();
+  const K = new SingleOperator({ rows, columns }, "K", "simd", 2);
+  for (let i = 0; i < rows; i++)
+    K.entries().set(data.subarray(i * columns, (i + 1) * columns), i * K.stride);
+  await expectSteady(K, () => theTeam().delegated >= 30);
+  const firstTwo = (operator) => doubles(products(operator)).subarray(0, rows + columns);
+  const exact = firstTwo(matrix(1));
+  expectClose(firstTwo(K), exact, 1e-6 * maxAbs(exact));
+});
+
+it.each([false, true])(
+  "shares a Gram matrix, with the bits of one thread: rough %s",
+  async (isRough) => {
+    const { Gram, theTeam } = await load();
+    function gramBy(threads) {
+      const gram = new Gram(columns, 500, "simd");
+      for (const count of [7, 395]) {
+        gram.extend(count, isRough);
+        for (let i = 0; i < count; i++)
+          gram
+            .lastVectors(count)
+            .set(data.subarray(i * columns, (i + 1) * columns), i * gram.length);
+        gram.cross(count, threads);
+      }
+      const out = new Float64Array(gram.size);
+      gram.addProduct(y.subarray(0, gram.size), out);
+      return out;
+    }
+    const alone = gramBy(1);
+    do {
+      expect(gramBy(3)).toEqual(alone);
+      await pause(5);
+    } while (theTeam().delegated < 3);
   },
 );
 

@@ -36,6 +36,6 @@ export {
   type PathProgress,
   type PathResult,
 } from "./regression/fit-path.js";
-export type { FitResult, FittedModel, LinearModel, LossName } from "./regression/model.js";
+export type { FitResult, FittedModel, LinearModel, RegressionLoss } from "./regression/model.js";
 export type { RegressionOptions } from "./regression/options.js";
 export { type PredictOptions, predict } from "./regression/predict.js";

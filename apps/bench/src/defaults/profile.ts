@@ -14,7 +14,7 @@ type Methods = Readonly<Record<string, readonly string[]>>;
 /** The library's methods that do each job. A check made for the polisher counts as polishing. */
 const POLISHING: Methods = {
   "problems/src/games/polisher.ts": ["propose"],
-  "problems/src/lasso/polisher.ts": ["polish"],
+  "problems/src/lasso/polish/polisher.ts": ["polish"],
 };
 const CHECKING: Methods = {
   "core/src/run.ts": ["check"],

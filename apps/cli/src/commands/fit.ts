@@ -1,4 +1,4 @@
-import type { LossName } from "@grpda/problems";
+import type { RegressionLoss } from "@grpda/problems";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   addSolvingFlags,
@@ -11,14 +11,21 @@ import {
 } from "../frame/flags.js";
 import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
 
-export const LOSSES: LossName[] = ["squared", "logistic", "huber", "quantile", "hinge", "poisson"];
+export const LOSSES: RegressionLoss[] = [
+  "squared",
+  "logistic",
+  "huber",
+  "quantile",
+  "hinge",
+  "poisson",
+];
 
 export interface FitFlags extends SolvingFlags, ReadingFlags {
   target?: string;
   ignore?: string[];
   categorical?: string[];
   dropMissing?: boolean;
-  loss?: LossName | "median";
+  loss?: RegressionLoss | "median";
   quantile?: number;
   delta?: number;
   intercept: boolean;

@@ -11,15 +11,23 @@ export interface CenteredOperator extends LinearOperator {
 
 /** K − 1mᵀ, with m the column means. It is never formed, so a sparse K stays sparse. */
 export function centerColumns(K: MatrixLike): CenteredOperator {
-  return composed([toOperator(K)], center);
+  const operator = toOperator(K);
+  const totals = new Float64Array(operator.columns);
+  operator.applyAdjoint(new Float64Array(operator.rows).fill(1), totals);
+  return centerAbout(
+    operator,
+    totals.map((total) => total / operator.rows),
+  );
 }
 
-function center([operator]: readonly LinearOperator[]): CenteredOperator {
+/** The same, for a caller who has the means. */
+export function centerAbout(K: LinearOperator, means: Float64Array): CenteredOperator {
+  return composed([K], ([operator]) => center(operator, means));
+}
+
+function center(operator: LinearOperator, means: Float64Array): CenteredOperator {
   const { rows, columns } = operator;
-  const centered = new Float64Array(rows).fill(1);
-  const totals = new Float64Array(columns);
-  operator.applyAdjoint(centered, totals);
-  const means = totals.map((total) => total / rows);
+  const centered = new Float64Array(rows);
   const stored = asStored(operator);
   return {
     rows,

@@ -4,7 +4,7 @@
  * It is an odd multiple of four, so that a column does not fall into one set of the cache.
  */
 export function capacityFor(needed: number, most: number): number {
-  const wanted = Math.max(needed, Math.min(needed <= 128 ? 128 : 4 * needed, most));
+  const wanted = Math.max(needed, Math.min(Math.max(128, 4 * needed), most));
   return 4 * (Math.ceil(wanted / 4) | 1);
 }
 

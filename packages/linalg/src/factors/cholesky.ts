@@ -4,7 +4,7 @@ import { dot } from "../vectors.js";
 import { capacityFor, copyCorner } from "./capacity.js";
 
 /** The most columns that `append` takes at once. The block has a work row for each. */
-export const APPEND_BATCH = 4;
+export const APPEND_BATCH = 8;
 
 /** G = RᵀR, kept up to date in O(size²) as G gains or loses a row and column. */
 export class Cholesky {
@@ -67,6 +67,11 @@ export class Cholesky {
     this.run(half, (kernels, R, work) =>
       kernels.dropColumn(R, this.stride, this.size--, index, work),
     );
+  }
+
+  /** Makes G empty. */
+  clear(): void {
+    this.size = 0;
   }
 
   /** v ← R⁻ᵀv, the first half of G⁻¹v. */

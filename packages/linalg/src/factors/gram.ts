@@ -1,6 +1,8 @@
-import { Block, copyOut, even } from "../kernels/block.js";
+import { Block, even } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
+import { copyFrom } from "../vectors.js";
 import { capacityFor, copyCorner } from "./capacity.js";
+import { cross } from "./cross.js";
 
 /** The inner products of a growing list of vectors. The block holds G, two work vectors, then the list. */
 export class Gram {
@@ -8,6 +10,8 @@ export class Gram {
   block: Block;
   /** The distance between the rows of `entries()`. */
   stride = 0;
+  /** Whether the vectors are in single precision, so that new entries of G have some seven digits. */
+  isRough = false;
   /** The distance between the vectors in `lastVectors()`. */
   readonly length: number;
   private readonly most: number;
@@ -18,7 +22,7 @@ export class Gram {
    * @param most The most vectors that there will be.
    */
   constructor(length: number, most: number, backend?: Backend) {
-    this.length = even(length);
+    this.length = 4 * Math.ceil(length / 4);
     this.most = most;
     this.backend = backend;
     this.block = new Block(2, backend);
@@ -29,48 +33,80 @@ export class Gram {
     return this.block.doubles(0, this.stride ** 2);
   }
 
-  /** Makes room for `count` more vectors. */
-  extend(count: number): void {
-    if (this.size + count > this.stride) this.grow(capacityFor(this.size + count, this.most));
-    this.size += count;
+  /**
+   * Makes room for `count` more vectors.
+   *
+   * @param roughens Whether to hold all vectors in single precision from now on.
+   */
+  extend(count: number, roughens: boolean = false): void {
+    const needed = this.size + count;
+    if (needed > this.stride || (roughens && !this.isRough)) {
+      this.move(capacityFor(needed, this.most), roughens || this.isRough);
+    }
+    this.size = needed;
   }
 
   /** A view of the last `count` vectors, to write them through. */
-  lastVectors(count: number): Float64Array {
-    const { length } = this;
-    return this.block.doubles(this.vectors + (this.size - count) * length, count * length);
+  lastVectors(count: number): Float64Array | Float32Array {
+    const { block, size, length } = this;
+    const offset = this.vectors + (size - count) * this.doublesPerVector;
+    return this.isRough
+      ? block.singles(offset, count * length)
+      : block.doubles(offset, count * length);
   }
 
   /** Takes the products of the last `count` vectors with all. */
-  cross(count: number): void {
-    const { size, length, stride } = this;
-    const at = this.block.address();
-    this.block.heap.kernels.crossRows(at + this.vectors, length, size - count, size, at, stride);
+  cross(count: number, threads: number = 1): void {
+    const { block, size, stride, vectors, doublesPerVector: length } = this;
+    const kernel = this.isRough ? "crossSingleRows" : "crossRows";
+    const [from, to] = [4 * Math.floor((size - count) / 4), 4 * Math.ceil(size / 4)];
+    cross({ block, kernel, stride, vectors, length, from, to }, threads);
   }
 
   /** out += Gv, at a cost in proportion to the nonzeros of v. Both have `size` entries. */
   addProduct(v: Float64Array, out: Float64Array): void {
     const { size, stride } = this;
-    const { heap } = this.block;
+    const { doubles, kernels } = this.block.heap;
     const at = this.block.address();
     const input = at + stride ** 2;
-    heap.doubles.set(v, input);
-    heap.doubles.set(out, input + stride);
-    heap.kernels.addRows(at, stride, size, size, input, input + stride);
-    copyOut(heap, input + stride, out);
+    doubles.set(v, input);
+    doubles.set(out, input + stride);
+    kernels.addRows(at, stride, size, size, input, input + stride);
+    copyFrom(out, doubles, input + stride);
+  }
+
+  /** The same for the listed entries of `out` alone, at a cost in proportion to their number. */
+  addProductAt(places: readonly number[], v: Float64Array, out: Float64Array): void {
+    const { size, stride } = this;
+    const { doubles, kernels } = this.block.heap;
+    const at = this.block.address();
+    const input = at + stride ** 2;
+    // An odd vector ends in half a pair, whose other half stays zero.
+    doubles.set(v, input);
+    for (const i of places) {
+      kernels.dotRows(at + i * stride, 1, even(size), input, input + stride);
+      out[i] += doubles[input + stride];
+    }
   }
 
   private get vectors(): number {
     return this.stride * (this.stride + 2);
   }
 
-  private grow(capacity: number): void {
-    const { block, stride, size, length, vectors } = this;
+  private get doublesPerVector(): number {
+    return this.isRough ? this.length / 2 : this.length;
+  }
+
+  private move(capacity: number, isRough: boolean): void {
+    const { block, stride, size, vectors, isRough: wasRough } = this;
     this.stride = capacity;
-    this.block = new Block(this.vectors + capacity * length, this.backend);
+    this.isRough = isRough;
+    this.block = new Block(this.vectors + capacity * this.doublesPerVector, this.backend);
     this.block.holdWith(block);
     copyCorner(this.entries(), capacity, block.doubles(0, stride ** 2), stride, size);
-    this.block.doubles(this.vectors, size * length).set(block.doubles(vectors, size * length));
+    this.lastVectors(size).set(
+      block[wasRough ? "singles" : "doubles"](vectors, size * this.length),
+    );
     block.release();
   }
 }

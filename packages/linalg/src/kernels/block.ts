@@ -1,4 +1,3 @@
-import { copyFrom } from "../vectors.js";
 import { type Heap, plainHeap, simdHeap } from "./heap.js";
 import type { Backend } from "./kernels.js";
 import { keepSpare, takeSpare } from "./spare-heaps.js";
@@ -79,6 +78,11 @@ export class Block {
     return new Int32Array(this.heap.doubles.buffer, 8 * (this.address() + offset), length);
   }
 
+  /** The same, for numbers in single precision. */
+  singles(offset: number, length: number): Float32Array {
+    return new Float32Array(this.heap.doubles.buffer, 8 * (this.address() + offset), length);
+  }
+
   /** out ← the entries from `offset` on. For places that are read often, as it keeps a view. */
   read(offset: number, out: Float64Array): void {
     this.views ??= new Map();
@@ -123,11 +127,6 @@ export class Block {
     else doubles.fill(0, this.start, this.start + this.size);
     this.saved = undefined;
   }
-}
-
-/** out ← the entries of the heap from `address` on. Unlike `subarray`, it allocates nothing. */
-export function copyOut(heap: Heap, address: number, out: Float64Array): void {
-  copyFrom(out, heap.doubles, address);
 }
 
 /** The least even number that is at least n: a whole number of SIMD pairs. */

@@ -1,10 +1,19 @@
 /** The kernels behind Gram matrices, Cholesky factors and pivoting. Rows lie `stride` apart. */
 export interface FactorKernels {
   /**
-   * Gᵢⱼ = Gⱼᵢ ← ⟨Aᵢ, Aⱼ⟩ for from ≤ i < to and j ≤ i. The rows of A have an even `length`.
-   * A and G have room for `to` rounded up to a multiple of four.
+   * Gᵢⱼ ← ⟨Aᵢ, Aⱼ⟩ for from ≤ i < to and j ≤ i, and perhaps up to three more j. The rows of A
+   * have an even `length`, and `from` and `to` are multiples of four.
    */
   crossRows(A: number, length: number, from: number, to: number, G: number, stride: number): void;
+  /** The same for rows in single precision. `length` still counts doubles, and G is in double. */
+  crossSingleRows(
+    A: number,
+    length: number,
+    from: number,
+    to: number,
+    G: number,
+    stride: number,
+  ): void;
   /** out += Aᵀy, skipping the zeros of y. */
   addRows(A: number, stride: number, rows: number, columns: number, y: number, out: number): void;
   /** A += uvᵀ */
@@ -15,12 +24,21 @@ export interface FactorKernels {
   solveUpperTransposed(R: number, stride: number, size: number, V: number, count: number): void;
   /** Takes a column out of R, and makes it triangular again by Givens rotations, which z shares. */
   dropColumn(R: number, stride: number, size: number, column: number, z: number): void;
-  /** Down each column of A, whose `stride` is even: the sums of Aᵢⱼ − share·A₀ⱼ and of its square. */
-  sumDeviations(
+  /** Down each column of A, whose `stride` is even, adds up yᵢAᵢⱼ and Aᵢⱼ². */
+  addSquares(
     A: number,
     rows: number,
     stride: number,
-    share: number,
+    y: number,
+    products: number,
+    squares: number,
+  ): void;
+  /** Down each column of A, whose `stride` is even, adds up Aᵢⱼ − originⱼ and its square. */
+  addDeviations(
+    A: number,
+    rows: number,
+    stride: number,
+    origin: number,
     sums: number,
     squares: number,
   ): void;

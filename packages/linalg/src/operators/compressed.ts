@@ -5,39 +5,33 @@ export interface Compressed {
   readonly values: Float64Array;
 }
 
-/** Counts the entries of each line, and returns the next free place in each. */
-export function layOut(
-  lineOfEntry: ArrayLike<number>,
-  count: number,
-  starts: Int32Array,
-): Int32Array {
-  starts.fill(0);
-  for (let k = 0; k < count; k++) starts[lineOfEntry[k] + 1]++;
+/** Turns the count of each line, which stands one place after it, into the starts of the lines. */
+export function accumulate(starts: Int32Array): void {
   for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];
-  return starts.slice();
 }
 
 /** Rows to columns or back, by a counting sort that leaves each line in order. */
 export function transposeInto(from: Compressed, to: Compressed): void {
-  const lines = from.starts.length - 1;
-  const next = layOut(from.indices, from.starts[lines], to.starts);
-  for (let i = 0; i < lines; i++) {
-    for (let k = from.starts[i], end = from.starts[i + 1]; k < end; k++) {
-      const place = next[from.indices[k]]++;
-      to.indices[place] = i;
-      to.values[place] = from.values[k];
-    }
-  }
+  const { indices } = from;
+  const starts = to.starts.fill(0);
+  for (let k = 0, count = from.starts[from.starts.length - 1]; k < count; k++)
+    starts[indices[k] + 1]++;
+  accumulate(starts);
+  distributeLines(from, to);
 }
 
-/** Whether the indices rise along every line. */
-export function isOrdered({ starts, indices }: Compressed): boolean {
-  for (let i = 1; i < starts.length; i++) {
-    for (let k = starts[i - 1] + 1, end = starts[i]; k < end; k++) {
-      if (indices[k] < indices[k - 1]) return false;
+/** The same, where the starts of `to` are known. */
+export function distributeLines(from: Compressed, to: Compressed): void {
+  const { starts, indices, values } = from;
+  const { indices: toIndices, values: toValues } = to;
+  const next = to.starts.slice();
+  for (let i = 0; i + 1 < starts.length; i++) {
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
+      const place = next[indices[k]]++;
+      toIndices[place] = i;
+      toValues[place] = values[k];
     }
   }
-  return true;
 }
 
 /** Adds up the repeats in ordered lines and drops zeros. Returns whether anything went. */

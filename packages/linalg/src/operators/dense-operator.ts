@@ -1,14 +1,15 @@
 import type { Shape } from "../checks.js";
-import { type Block, copyOut, even } from "../kernels/block.js";
+import { type Block, even } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
 import { partCount, Runner } from "../kernels/runner.js";
+import { copyFrom } from "../vectors.js";
+import { type ColumnSums, type Summands, sumColumns } from "./column-sums.js";
 import { type DenseProducts, denseProducts } from "./dense-products.js";
+import { listPairs } from "./pairs.js";
 import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";
 
 /** Each part has its own partial Kᵀy to write and to add, which should be small beside its rows. */
 const MIN_ROWS_PER_PART = 24;
-/** Kx skips the pairs of zeros in x if at most this share of the pairs is left. Measured. */
-const SKIP_BELOW_DENSITY = 0.125;
 
 /**
  * A dense matrix in kernel memory: its rows, then room for x, for a row-sized result, for y, and
@@ -38,7 +39,8 @@ export class DenseOperator implements StoredOperator {
     this.stride = even(this.columns);
     this.x = this.rows * this.stride;
     this.result = this.x + this.stride;
-    this.y = this.result + this.stride;
+    // Column sums take three rows to work in.
+    this.y = this.x + 3 * this.stride;
     const partials = even(this.y + this.rows);
     const most = Math.min(partCount(this.x, Infinity), Math.floor(this.rows / MIN_ROWS_PER_PART));
     const size = partials + (most > 1 ? most * (this.stride + 1) : 0);
@@ -101,19 +103,16 @@ export class DenseOperator implements StoredOperator {
     return norms;
   }
 
-  /** The sums down each column, and those of the squares; of the differences from row 0 if asked. */
-  columnSums(fromFirstRow: boolean): { sums: Float64Array; squares: Float64Array } {
-    const { block, rows, columns, stride, x, result } = this;
-    const at = block.address();
-    block.heap.kernels.sumDeviations(at, rows, stride, fromFirstRow ? 1 : 0, at + x, at + result);
-    return {
-      sums: block.doubles(x, columns).slice(),
-      squares: block.doubles(result, columns).slice(),
-    };
+  columnSums(summands: Summands): ColumnSums {
+    const { block, rows, columns, stride, x: work } = this;
+    return sumColumns(
+      { block, columns, stride, work, forEach: (visit) => visit(rows, 0) },
+      summands,
+    );
   }
 
   columnNorms(rowScale?: Float64Array): Float64Array {
-    if (!rowScale) return this.columnSums(false).squares.map(Math.sqrt);
+    if (!rowScale) return this.columnSums({}).squares.map(Math.sqrt);
     const { rows, columns, stride } = this;
     const entries = this.entries();
     const sums = new Float64Array(columns);
@@ -129,7 +128,7 @@ export class DenseOperator implements StoredOperator {
     // `visit` may use another matrix, which can move this one: so each row is copied first.
     const row = new Float64Array(columns);
     for (let i = 0; i < rows; i++) {
-      copyOut(block.heap, block.address() + i * stride, row);
+      copyFrom(row, block.heap.doubles, block.address() + i * stride);
       for (let j = 0; j < columns; j++) if (row[j] !== 0) visit(i, j, row[j]);
     }
   }
@@ -137,19 +136,12 @@ export class DenseOperator implements StoredOperator {
   /** out ← Kx if x is mostly zeros. Returns whether it is. */
   private applySkippingZeros(x: Float64Array, out: Float64Array): boolean {
     const { block, rows, stride } = this;
-    const { doubles, integers, kernels } = block.heap;
+    const count = listPairs(x, block, this.result, this.runner.threads);
+    if (count === undefined) return false;
+    const { doubles, kernels } = block.heap;
     const at = block.address();
-    const pairs = at + this.result;
-    const limit = Math.floor((SKIP_BELOW_DENSITY * stride) / (2 * this.runner.threads));
-    let count = 0;
-    for (let j = 0; j < x.length; j++) {
-      if (x[j] === 0) continue;
-      if (count === limit) return false;
-      j |= 1;
-      integers[2 * pairs + count++] = 8 * (j - 1);
-    }
     doubles.set(x, at + this.x);
-    kernels.dotRowsAtPairs(at, rows, stride, at + this.x, pairs, count, at + this.y);
+    kernels.dotRowsAtPairs(at, rows, stride, at + this.x, at + this.result, count, at + this.y);
     block.read(this.y, out);
     return true;
   }

@@ -1,11 +1,37 @@
 import type { Shape } from "../checks.js";
 import type { Block } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
+import { type Product, partCount, Runner } from "../kernels/runner.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { maxAbs } from "../vectors.js";
 import { matrixBlock } from "./stored-operator.js";
 
 const LANES = 4;
+
+/** A vector in single precision, in units of its largest entry so that it stays in range. */
+class Singles {
+  /** The same memory as doubles, which is how it travels to and from a block. */
+  readonly packed: Float64Array;
+  private readonly entries: Float32Array;
+
+  constructor(length: number) {
+    this.entries = new Float32Array(LANES * Math.ceil(length / LANES));
+    this.packed = new Float64Array(this.entries.buffer);
+  }
+
+  /** Returns the unit. */
+  write(v: Float64Array): number {
+    const { entries } = this;
+    const unit = maxAbs(v) || 1;
+    for (let i = 0; i < v.length; i++) entries[i] = v[i] / unit;
+    return unit;
+  }
+
+  read(unit: number, out: Float64Array): void {
+    const { entries } = this;
+    for (let i = 0; i < out.length; i++) out[i] = unit * entries[i];
+  }
+}
 
 /** A dense matrix with entries of about unit size, in single precision. Products have some six digits. */
 export class SingleOperator implements LinearOperator {
@@ -15,69 +41,77 @@ export class SingleOperator implements LinearOperator {
   /** The distance between rows in `entries()`. */
   readonly stride: number;
   readonly block: Block;
-  private readonly paddedRows: number;
-  private readonly singles: Float32Array;
-  /** Offsets in the block, counted in doubles. */
-  private readonly x: number;
+  private readonly x: Singles;
+  private readonly y: Singles;
+  private readonly runner: Runner;
+  private readonly forward: Product;
+  private readonly adjoint: Product;
+  /** Where Kᵀy lies in the block. */
   private readonly result: number;
-  private readonly y: number;
 
-  /** A matrix of zeros, to be filled through `entries()`. */
-  constructor(shape: Shape, argument: string, backend?: Backend) {
+  /** A matrix of zeros, to be filled through `entries()` before its first product. */
+  constructor(shape: Shape, argument: string, backend?: Backend, threads: number = 1) {
     this.rows = shape.rows;
     this.columns = shape.columns;
-    this.stride = LANES * Math.ceil(this.columns / LANES);
-    this.paddedRows = LANES * Math.ceil(this.rows / LANES);
-    this.x = (this.paddedRows * this.stride) / 2;
-    this.result = this.x + this.stride / 2;
-    this.y = this.result + this.stride / 2;
-    this.block = matrixBlock(this.y + this.paddedRows / 2, shape, argument, backend);
+    this.x = new Singles(this.columns);
+    this.y = new Singles(this.rows);
+    // Offsets and widths count doubles.
+    const [width, rows] = [this.x.packed.length, 2 * this.y.packed.length];
+    const height = LANES * Math.ceil(rows / partCount(rows * width, threads) / LANES);
+    const parts = Math.ceil(rows / height);
+    const x = rows * width;
+    const result = x + width;
+    const y = result + width;
+    const partials = y + rows / 2;
+    const ones = partials + parts * width;
+    this.stride = 2 * width;
+    this.result = result;
+    this.block = matrixBlock(ones + parts, shape, argument, backend);
+    this.block.singles(ones, parts).fill(1);
     this.backend = this.block.heap.backend;
-    this.singles = new Float32Array(this.block.heap.doubles.buffer);
+    this.runner = new Runner(this.block, parts > 1 ? threads : 1);
+
+    const rowsOf = (p: number): number => Math.min(height, rows - p * height);
+    const [bandOf, yOf] = [
+      (p: number): number => p * height * width,
+      (p: number): number => y + (p * height) / 2,
+    ];
+    this.forward = {
+      input: x,
+      parts,
+      part: (kernels, at, p) =>
+        kernels.dotSingleRows(at + bandOf(p), rowsOf(p), width, at + x, at + yOf(p)),
+    };
+    this.adjoint = {
+      input: y,
+      parts,
+      part: (kernels, at, p) =>
+        kernels.combineSingleRows(
+          at + bandOf(p),
+          rowsOf(p),
+          width,
+          at + yOf(p),
+          at + partials + p * width,
+        ),
+      join: ({ kernels }, at) =>
+        kernels.combineSingleRows(at + partials, parts, width, at + ones, at + result),
+    };
   }
 
   /** A view of the rows, which holds as long as the block's address. */
   entries(): Float32Array {
-    const at = this.block.address();
-    return this.singles.subarray(2 * at, 2 * (at + this.x));
+    return this.block.singles(0, this.rows * this.stride);
   }
 
   apply(x: Float64Array, out: Float64Array): void {
-    const at = this.block.address();
-    const unit = this.write(at + this.x, x);
-    this.block.heap.kernels.dotSingleRows(
-      at,
-      this.paddedRows,
-      this.stride / 2,
-      at + this.x,
-      at + this.y,
-    );
-    this.read(at + this.y, unit, out);
+    const unit = this.x.write(x);
+    this.runner.run(this.forward, this.x.packed).read(this.adjoint.input, this.y.packed);
+    this.y.read(unit, out);
   }
 
   applyAdjoint(y: Float64Array, out: Float64Array): void {
-    const at = this.block.address();
-    const unit = this.write(at + this.y, y);
-    this.block.heap.kernels.combineSingleRows(
-      at,
-      this.rows,
-      this.stride / 2,
-      at + this.y,
-      at + this.result,
-    );
-    this.read(at + this.result, unit, out);
-  }
-
-  /** Writes v in units of its largest entry, so that it stays in range, and returns that unit. */
-  private write(address: number, v: Float64Array): number {
-    const { singles } = this;
-    const unit = maxAbs(v) || 1;
-    for (let i = 0; i < v.length; i++) singles[2 * address + i] = v[i] / unit;
-    return unit;
-  }
-
-  private read(address: number, unit: number, out: Float64Array): void {
-    const { singles } = this;
-    for (let i = 0; i < out.length; i++) out[i] = unit * singles[2 * address + i];
+    const unit = this.y.write(y);
+    this.runner.run(this.adjoint, this.y.packed).read(this.result, this.x.packed);
+    this.x.read(unit, out);
   }
 }

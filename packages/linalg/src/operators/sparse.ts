@@ -1,7 +1,13 @@
 import { checkIndices, checkList, checkShape, notFinite, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Backend } from "../kernels/kernels.js";
-import { isOrdered, layOut, mergeRepeats, transposeInto } from "./compressed.js";
+import {
+  accumulate,
+  type Compressed,
+  distributeLines,
+  mergeRepeats,
+  transposeInto,
+} from "./compressed.js";
 import { SparseOperator } from "./sparse-operator.js";
 import {
   checkStorageOptions,
@@ -45,25 +51,73 @@ export function readSparse(
     throw new InputError(argument, `${argument} must be ${forms}, not ${show(matrix)}`);
   }
   const triplets = "getNonZeros" in matrix ? listNonzeros(matrix) : matrix;
-  checkTriplets(triplets, argument);
+  checkLists(triplets, argument);
+  const K = new SparseOperator(triplets, triplets.values.length, argument, backend);
+  const [byRows, byColumns] = [K.byRows(), K.byColumns()];
   const { rowIndices, columnIndices, values } = triplets;
-  const K = new SparseOperator(triplets, values.length, argument, backend);
-  const byRows = K.byRows();
-  const byColumns = K.byColumns();
+  const order = countEntries(triplets, byRows.starts, byColumns.starts, argument);
+  if (order === "by rows") copyInOrder(columnIndices, values, byRows);
+  else distribute(rowIndices, columnIndices, values, byRows);
+  if (order === "by columns") copyInOrder(rowIndices, values, byColumns);
+  else distributeLines(byRows, byColumns);
+  if (order !== "none") return K;
 
-  const next = layOut(rowIndices, values.length, byRows.starts);
-  for (let k = 0; k < values.length; k++) {
-    const place = next[rowIndices[k]]++;
-    byRows.indices[place] = columnIndices[k];
-    byRows.values[place] = values[k];
-  }
-  transposeInto(byRows, byColumns);
-  const hasShrunk = mergeRepeats(byColumns);
-  if (hasShrunk && !byColumns.values.every(Number.isFinite)) {
+  if (mergeRepeats(byColumns) && !byColumns.values.every(Number.isFinite)) {
     throw new InputError(argument, `Repeated entries of ${argument} add up to Infinity`);
   }
-  if (hasShrunk || !isOrdered(byRows)) transposeInto(byColumns, byRows);
+  transposeInto(byColumns, byRows);
   return K;
+}
+
+/**
+ * Checks the entries and lays out both compressed forms, in one pass. Returns the order that they
+ * are in, if they have one and hold no repeat and no zero.
+ */
+function countEntries(
+  triplets: Triplets,
+  rowStarts: Int32Array,
+  columnStarts: Int32Array,
+  argument: string,
+): "by rows" | "by columns" | "none" {
+  const { rows, columns, rowIndices, columnIndices, values } = triplets;
+  let [isByRows, isByColumns] = [true, true];
+  for (let k = 0, lastRow = -1, lastColumn = -1; k < values.length; k++) {
+    const i = rowIndices[k];
+    const j = columnIndices[k];
+    const isInside =
+      Number.isInteger(i) && i >= 0 && i < rows && Number.isInteger(j) && j >= 0 && j < columns;
+    if (!isInside || !Number.isFinite(values[k])) refuseEntry(triplets, k, argument);
+    rowStarts[i + 1]++;
+    columnStarts[j + 1]++;
+    isByRows &&= values[k] !== 0 && (i > lastRow || (i === lastRow && j > lastColumn));
+    isByColumns &&= values[k] !== 0 && (j > lastColumn || (j === lastColumn && i > lastRow));
+    lastRow = i;
+    lastColumn = j;
+  }
+  accumulate(rowStarts);
+  accumulate(columnStarts);
+  if (isByRows) return "by rows";
+  return isByColumns ? "by columns" : "none";
+}
+
+function copyInOrder(indices: ArrayLike<number>, values: ArrayLike<number>, to: Compressed): void {
+  to.indices.set(indices);
+  to.values.set(values);
+}
+
+/** Puts each entry in its line, of a form that is laid out. */
+function distribute(
+  lines: ArrayLike<number>,
+  indices: ArrayLike<number>,
+  values: ArrayLike<number>,
+  to: Compressed,
+): void {
+  const next = to.starts.slice();
+  for (let k = 0; k < values.length; k++) {
+    const place = next[lines[k]]++;
+    to.indices[place] = indices[k];
+    to.values[place] = values[k];
+  }
 }
 
 function listNonzeros(matrix: NonzeroListingMatrix): Triplets {
@@ -71,7 +125,7 @@ function listNonzeros(matrix: NonzeroListingMatrix): Triplets {
   return { rows: matrix.rows, columns: matrix.columns, rowIndices, columnIndices, values };
 }
 
-function checkTriplets(triplets: Triplets, argument: string): void {
+function checkLists(triplets: Triplets, argument: string): void {
   checkShape(triplets, argument);
   const { values } = triplets;
   for (const name of ["values", "rowIndices", "columnIndices"] as const) {
@@ -82,11 +136,12 @@ function checkTriplets(triplets: Triplets, argument: string): void {
       throw new InputError(argument, `${argument}.${name} ${counts}`);
     }
   }
-  checkIndices(triplets.rowIndices, triplets.rows, argument, `${argument}.rowIndices`);
-  checkIndices(triplets.columnIndices, triplets.columns, argument, `${argument}.columnIndices`);
-  for (let k = 0; k < values.length; k++) {
-    if (Number.isFinite(values[k])) continue;
-    const entry = `row ${triplets.rowIndices[k]}, column ${triplets.columnIndices[k]}`;
-    throw notFinite(argument, `${argument}.values[${k}] (${entry})`, values[k]);
-  }
+}
+
+function refuseEntry(triplets: Triplets, k: number, argument: string): never {
+  const { rowIndices, columnIndices, values } = triplets;
+  checkIndices(rowIndices, triplets.rows, argument, `${argument}.rowIndices`);
+  checkIndices(columnIndices, triplets.columns, argument, `${argument}.columnIndices`);
+  const entry = `row ${rowIndices[k]}, column ${columnIndices[k]}`;
+  throw notFinite(argument, `${argument}.values[${k}] (${entry})`, values[k]);
 }

@@ -1,8 +1,9 @@
 import type { Summary } from "@grpda/core";
 import { distance, norm, setScaled } from "@grpda/linalg/internal";
-import type { Design } from "./design.js";
+import type { CourseSummary } from "../course.js";
+import type { Design } from "../design/design.js";
+import type { Target } from "../design/target.js";
 import type { Judged } from "./judge.js";
-import type { Target } from "./target.js";
 
 export interface LassoResult extends Summary {
   readonly x: Float64Array;
@@ -12,14 +13,11 @@ export interface LassoResult extends Summary {
   readonly y: Float64Array;
 }
 
-type Course =
-  "status" | "method" | "iterations" | "extraTrials" | "restarts" | "products" | "seconds";
-
 /** The result at a judged point. */
 export function answerAt(
   point: Judged,
   { design, target, lambdas }: { design: Design; target: Target; lambdas: Float64Array },
-  course: Pick<Summary, Course>,
+  course: CourseSummary & Pick<Summary, "status">,
 ): LassoResult {
   const { x, residual, KTy } = point;
   const { objective, gap, error, threshold, dualScale } = point.certificate;
@@ -36,7 +34,7 @@ export function answerAt(
   return {
     ...course,
     x: x.slice(),
-    intercept: design.intercept(x, target.mean),
+    intercept: target.interceptAt(x, design.means),
     y,
     objective,
     certificate: "gap",

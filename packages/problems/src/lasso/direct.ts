@@ -1,16 +1,21 @@
 import type { Result, SolveOptions } from "@grpda/core";
-import { type Certifier, solveWith } from "@grpda/core/internal";
+import { type Certifier, type DataScale, solveWith } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
 import { addScaled } from "@grpda/linalg/internal";
 import { conjugate, l1, squaredDistance } from "@grpda/prox";
 import type { FreeSpace } from "./free-space.js";
 import { lassoGap, type Penalised } from "./lasso-gap.js";
 
+interface Known {
+  /** Whether A has too few digits for the affine recurrence, in which AᵀAx cancels Aᵀb. */
+  readonly isRough?: boolean;
+  readonly scale?: DataScale;
+}
+
 /**
  * The LASSO as problem (71), handed whole to `solve`.
  *
  * @param free Undefined if it was too large to find. The certificate is then the general one.
- * @param isRough Whether A has too few digits for the affine recurrence, in which AᵀAx cancels Aᵀb.
  */
 export function solveDirectly(
   A: LinearOperator,
@@ -18,7 +23,7 @@ export function solveDirectly(
   penalised: Penalised,
   free: FreeSpace | undefined,
   options: SolveOptions,
-  isRough: boolean = false,
+  { isRough, scale }: Known = {},
 ): Result {
   const whole = conjugate(squaredDistance(b));
   const fConjugate = isRough ? { ...whole, affineProx: undefined } : whole;
@@ -39,7 +44,7 @@ export function solveDirectly(
     }
     lassoGap(penalised, primal, projects ? projected : point, tolerances, out);
   };
-  const result = solveWith(problem, options, { certify });
+  const result = solveWith(problem, options, { certify, scale });
   free.removeFrom(result.y);
   return { ...result, products: result.products + products };
 }

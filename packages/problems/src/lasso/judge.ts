@@ -1,9 +1,9 @@
-import { Certificate, type Tolerances } from "@grpda/core/internal";
-import { addScaled, setScaled } from "@grpda/linalg/internal";
-import type { Design } from "./design.js";
+import { Certificate, DEFAULT_TOLERANCE, type Tolerances } from "@grpda/core/internal";
+import { countNonzeros, setScaled } from "@grpda/linalg/internal";
+import type { Design } from "../design/design.js";
+import { center, type Target } from "../design/target.js";
 import { FreeSpace } from "./free-space.js";
 import { lassoGap, type Penalised } from "./lasso-gap.js";
-import { center, type Target } from "./target.js";
 
 /** A λⱼ below this share of ‖kⱼ‖‖b‖ is lost in the rounding of Kᵀy. */
 const NEGLIGIBLE = 1e-14;
@@ -27,10 +27,11 @@ export interface Judged extends Primal, Dual {
 
 /** Takes gaps on the whole problem, in the user's units and from fresh products, and keeps the best. */
 export class Judge {
+  /** Since `begin`. */
   products = 0;
   readonly penalised: Penalised;
   free: FreeSpace;
-  best: Judged | undefined;
+  private leader: Judged | undefined;
   private readonly design: Design;
   private readonly target: Target;
   private tolerances: Tolerances = { tolerance: 0, absoluteTolerance: 0 };
@@ -49,17 +50,24 @@ export class Judge {
     };
   }
 
+  /** The point with the best certificate. One must have been offered since `begin`. */
+  get best(): Judged {
+    return this.leader as Judged;
+  }
+
   get isSatisfied(): boolean {
     const { tolerance, absoluteTolerance } = this.tolerances;
-    return tolerance + absoluteTolerance > 0 && this.best?.certificate.holds === true;
+    return tolerance + absoluteTolerance > 0 && this.leader?.certificate.holds === true;
   }
 
   /** Turns to the penalties λwⱼ. False if too many columns are unpenalised for a gap to be had. */
-  begin(lambda: number, weights: Float64Array, tolerances: Tolerances): boolean {
+  begin(lambda: number, weights: Float64Array, tolerances: Partial<Tolerances>): boolean {
     const { lambdas, negligible } = this.penalised;
     const { design } = this;
-    this.tolerances = tolerances;
-    this.best = undefined;
+    const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = tolerances;
+    this.tolerances = { tolerance, absoluteTolerance };
+    this.products = 0;
+    this.leader = undefined;
     setScaled(lambdas, lambda, weights);
     const free: number[] = [];
     for (let j = 0; j < lambdas.length; j++) {
@@ -75,14 +83,20 @@ export class Judge {
 
   /** The products of x, which the result keeps. */
   at(x: Float64Array): Primal {
-    const residual = this.times(x);
-    addScaled(residual, residual, -1, this.target.values);
-    return { x, residual, gradient: this.timesAdjoint(residual) };
+    const { design, target } = this;
+    const residual = new Float64Array(design.rows);
+    const gradient = new Float64Array(design.columns);
+    const isZero = countNonzeros(x) === 0;
+    if (isZero) {
+      setScaled(residual, -1, target.values);
+      setScaled(gradient, -1, design.productsWith(target));
+    } else design.applyResidual(x, target.values, residual, gradient);
+    this.products += isZero ? 1 : 2;
+    return { x, residual, gradient };
   }
 
   times(x: Float64Array): Float64Array {
     const Kx = new Float64Array(this.design.rows);
-    if (isZero(x)) return Kx;
     this.design.operator.apply(x, Kx);
     this.products++;
     return Kx;
@@ -98,7 +112,7 @@ export class Judge {
     lassoGap(this.penalised, primal, dual, this.tolerances, certificate);
     const { x, residual, gradient } = primal;
     const judged = { x, residual, gradient, y: dual.y, KTy: dual.KTy, certificate };
-    if (!this.best || certificate.isBetterThan(this.best.certificate)) this.best = judged;
+    if (!this.leader || certificate.isBetterThan(this.leader.certificate)) this.leader = judged;
     return judged;
   }
 
@@ -115,9 +129,4 @@ export class Judge {
     this.products++;
     return KTy;
   }
-}
-
-function isZero(x: Float64Array): boolean {
-  for (let j = 0; j < x.length; j++) if (x[j] !== 0) return false;
-  return true;
 }

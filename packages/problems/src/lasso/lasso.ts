@@ -1,21 +1,23 @@
 import type { SolveOptions } from "@grpda/core";
 import { solverOptions } from "@grpda/core/internal";
-import { centerColumns, InputError, type MatrixLike, toOperator } from "@grpda/linalg";
+import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
 import {
   asStored,
+  BorrowedOperator,
   checkChoice,
   checkNumber,
   oneForEach,
   release,
   toVector,
 } from "@grpda/linalg/internal";
-import { readWeights } from "../regression/weights.js";
+import { Design } from "../design/design.js";
+import { Target } from "../design/target.js";
+import { readWeights } from "../design/weights.js";
 import { isStoredOrSmall } from "../stored.js";
 import type { LassoResult } from "./answer.js";
-import { Design } from "./design.js";
-import { LASSO_LAYERS, type LassoLayers, LassoSolver, layersOf } from "./lasso-solver.js";
-import { Target } from "./target.js";
-import { solveWhole } from "./whole.js";
+import { LassoSolver } from "./lasso-solver.js";
+import { hasLayers, LASSO_LAYERS, type LassoLayers, layersOf } from "./layers.js";
+import { matrixFree, solveWhole } from "./whole.js";
 
 export interface LassoOptions extends Omit<SolveOptions, "average">, LassoLayers {
   /** The weight λ ≥ 0 of the penalty. */
@@ -43,24 +45,23 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
   checkNumber(lambda, "lambda", "finite and at least 0", (value) => value >= 0 && value < Infinity);
   for (const name of ["intercept", ...LASSO_LAYERS] as const)
     checkChoice(options[name], name, [true, false]);
-  const operator = toOperator(K);
-  const values = toVector(b, "b", oneForEach("rows", operator));
+  const layers = layersOf(options);
+  // Working sets leave few passes over K, too few to pay for a copy.
+  const borrowed = layers.workingSet && BorrowedOperator.suits(K) && new BorrowedOperator(K, "K");
+  const operator = borrowed || toOperator(K);
+  const target = new Target(toVector(b, "b", oneForEach("rows", operator)), intercept);
   const weights = readWeights(options.weights, operator, "K", "at least 0");
 
-  const layers = layersOf(options);
   let result: LassoResult;
-  if (asStored(operator) || (Object.values(layers).includes(true) && isStoredOrSmall(operator))) {
-    const design = new Design(operator, intercept);
-    const engine = new LassoSolver(design, values, weights);
+  if (borrowed || asStored(operator) || (hasLayers(layers) && isStoredOrSmall(operator))) {
+    const engine = new LassoSolver(new Design(operator, intercept, target), target, weights);
     result = engine.solve(lambda, { ...solver, ...layers });
     engine.release();
   } else {
-    const centred = intercept ? centerColumns(operator) : undefined;
-    const means = centred?.means ?? new Float64Array(operator.columns);
-    const design = { operator: centred ?? operator, centres: intercept, means };
     const lambdas = weights.map((weight) => lambda * weight);
-    result = solveWhole(design, new Target(values, intercept), lambdas, solver);
+    result = solveWhole(matrixFree(operator, intercept), target, lambdas, solver);
   }
-  if (operator !== K) release(operator);
+  if (borrowed) borrowed.release();
+  else if (operator !== K) release(operator);
   return { ...result, seconds: (performance.now() - began) / 1000 };
 }

@@ -1,84 +1,92 @@
-import type { MethodName, Progress, SolveOptions, State, Status } from "@grpda/core";
-import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE } from "@grpda/core/internal";
-import { oneForEach, toVector } from "@grpda/linalg/internal";
+import type { SolveOptions, State } from "@grpda/core";
+import type { Pair } from "@grpda/core/internal";
+import { multiplyAdjoint } from "@grpda/linalg";
+import { countNonzeros, oneForEach, toVector } from "@grpda/linalg/internal";
+import { NO_WORK } from "../counters.js";
+import type { Course } from "../course.js";
+import type { Design } from "../design/design.js";
+import type { Target } from "../design/target.js";
 import { answerAt, type LassoResult } from "./answer.js";
-import type { Design } from "./design.js";
 import type { Judge, Judged, Primal } from "./judge.js";
-import type { LassoLayers } from "./lasso-solver.js";
-import { PolishBudget } from "./polish-budget.js";
-import type { Polisher } from "./polisher.js";
+import type { LassoLayers } from "./layers.js";
+import { PolishBudget } from "./polish/polish-budget.js";
+import type { Polisher } from "./polish/polisher.js";
 import { Subproblem } from "./subproblem.js";
-import type { Target } from "./target.js";
 import { screen, workingSet } from "./working-set.js";
 
 /** A round ends when its own gap is this share of the whole problem's, as in celer and skglm. */
 const ROUND_DECAY = 0.3;
 const FIRST_WORKING_SET = 10;
+/** A working set is too small if the support fills this share of it. */
+const CROWDED = 0.75;
+/** Its round then ends early, and the next set is larger. */
+const CROWDED_DECAY = 0.8;
+const CROWDED_GROWTH = 3;
 /** No round is shorter, and polishing waits for the first. */
 const LEAST_ROUND = 10;
 const LONG_ROUND = 500;
-const COUNTS = ["iterations", "extraTrials", "restarts", "products"] as const;
 
 export interface LassoParts {
   readonly design: Design;
   readonly target: Target;
   readonly judge: Judge;
   readonly polisher: Polisher;
+  readonly course: Course;
 }
 
 /** One solve: rounds of the method on a working set, with polishing as the work done pays for it. */
 export class Rounds {
-  private readonly began = performance.now();
   private readonly parts: LassoParts;
   private readonly layers: Required<LassoLayers>;
   private readonly options: SolveOptions;
-  private readonly counts = { iterations: 0, extraTrials: 0, restarts: 0, products: 0 };
-  private method: MethodName;
-  private beta: number | undefined;
-  private ending: Status | undefined;
+  private readonly course: Course;
   private readonly budget: PolishBudget;
+  private beta: number | undefined;
+  /** The support that would crowd the latest working set. */
+  private crowd = Infinity;
 
   constructor(parts: LassoParts, layers: Required<LassoLayers>, options: SolveOptions) {
-    const { method = "auto" } = options;
     this.parts = parts;
     this.layers = layers;
     this.options = options;
-    this.method = method === "auto" ? "grpda-l" : method;
-    this.beta = options.beta;
+    this.course = parts.course;
     this.budget = new PolishBudget(parts.design, parts.polisher);
-    this.counts.products = -parts.judge.products;
-  }
-
-  /** False if this problem has no gap to steer by. */
-  begin(lambda: number, weights: Float64Array): boolean {
-    const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = this.options;
-    return this.parts.judge.begin(lambda, weights, { tolerance, absoluteTolerance });
+    this.beta = options.beta;
   }
 
   /** @param last The answer to the previous problem on this design. */
   run(last: Primal | undefined): LassoResult {
-    const { design, judge } = this.parts;
+    const { course, layers } = this;
+    const { design, target, judge } = this.parts;
+    const { penalised } = judge;
     let point = this.start(last);
     // Along a path the factorisation is at hand, and a few corrections often do.
-    if (last && this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point);
+    if (last && !this.isOver() && this.isPolishDue(point.x)) point = this.polish(point);
     const isScreened = new Uint8Array(design.columns);
-    for (let size = this.layers.workingSet ? FIRST_WORKING_SET : Infinity; !this.isOver(); ) {
-      if (this.layers.screening) screen(point, judge.penalised, design.norms, isScreened);
-      const { columns, isWhole } = workingSet(
-        point,
-        judge.penalised,
-        design.norms,
-        isScreened,
-        size,
-      );
-      const before = this.best.certificate.gap;
-      point = this.round(point, columns, isWhole);
-      if (this.isPolishDue(point.x) && !this.isOver()) point = this.polish(point);
-      if (this.best.certificate.gap > 2 * ROUND_DECAY * before)
+    for (let size = layers.workingSet ? FIRST_WORKING_SET : Infinity; !this.isOver(); ) {
+      if (layers.screening) screen(point, penalised, design.norms, isScreened);
+      const { columns, isWhole } = workingSet(point, penalised, design.norms, isScreened, size);
+      const before = judge.best.certificate.gap;
+      const isFirst = course.counts.iterations === 0;
+      this.crowd = isWhole ? Infinity : CROWDED * columns.length;
+      const end = this.round(point, columns, isWhole);
+      if (this.isOver() || !this.isPolishDue(end.x)) point = this.judged(end);
+      // A first round is too short to be worth a pass over K, and polishing can do without one.
+      else if (isFirst) point = this.polish(point, end.x);
+      else point = this.polish(judge.offer(judge.at(end.x)));
+      if (countNonzeros(end.x) >= this.crowd)
+        size = Math.max(size, CROWDED_GROWTH * countNonzeros(point.x));
+      if (judge.best.certificate.gap > 2 * ROUND_DECAY * before)
         size = Math.max(size, 2 * columns.length);
-      this.options.onProgress?.(this.progress(this.counts.iterations));
+      this.options.onProgress?.(course.progress(judge.best.certificate));
     }
-    return this.result();
+    const status = judge.isSatisfied ? "optimal" : (course.ending() ?? "stopped");
+    const summary = {
+      ...course.summary(),
+      status,
+      products: course.counts.products + judge.products,
+    };
+    return answerAt(judge.best, { design, target, lambdas: penalised.lambdas }, summary);
   }
 
   private start(last: Primal | undefined): Judged {
@@ -89,31 +97,34 @@ export class Rounds {
     const primal = x ? judge.at(x) : (last ?? judge.at(new Float64Array(design.columns)));
     judge.offer(primal);
     if (y0 !== undefined) judge.offer(primal, toVector(y0, "y0", oneForEach("rows", design)));
-    return this.best;
+    return judge.best;
   }
 
-  private round(point: Judged, columns: readonly number[], isWhole: boolean): Judged {
+  private round(point: Judged, columns: readonly number[], isWhole: boolean): Pair {
     const { design, target, judge } = this.parts;
-    const { options, counts } = this;
+    const { options, course } = this;
     if (columns.length === 0) {
-      counts.iterations++;
-      return judge.offer(judge.at(new Float64Array(design.columns)));
+      // It must still bring the limit nearer.
+      course.count({ ...NO_WORK, iterations: 1 });
+      return { x: new Float64Array(design.columns), y: point.y };
     }
     const part = new Subproblem(design, columns);
-    const { gap, threshold } = this.best.certificate;
+    const { gap, threshold } = judge.best.certificate;
     // With no column left to bring in, there is no reason to pause.
     const goal = isWhole ? threshold / 2 : ROUND_DECAY * gap;
     // The whole problem is judged, and rounding corrected, at least each time that the run doubles.
-    const longest = Math.max(LONG_ROUND, counts.iterations);
+    const longest = Math.max(LONG_ROUND, course.counts.iterations);
     const { iterationCost } = part;
     let { x, y } = point;
 
     const stop = (state: State): boolean => {
       this.budget.countIteration(iterationCost);
-      if (options.stop?.(this.wholeState(state, part.expand(state.x)))) this.ending = "stopped";
-      const isLast = this.isOver(state.iteration) || state.iteration >= longest;
-      if (!isLast && state.iteration % LEAST_ROUND !== 0) return false;
-      if (!isLast && state.error > goal && !this.isPolishDue(state.x)) return false;
+      if (options.stop?.(this.wholeState(state, part.expand(state.x)))) course.end("stopped");
+      if (!this.isOver(state.iteration) && state.iteration < longest) {
+        if (state.iteration % LEAST_ROUND !== 0) return false;
+        const enough = countNonzeros(state.x) >= this.crowd ? CROWDED_DECAY * gap : goal;
+        if (state.error > enough && !this.isPolishDue(state.x)) return false;
+      }
       [x, y, this.beta] = [part.expand(state.x), state.y.slice(), state.beta];
       return true;
     };
@@ -122,86 +133,61 @@ export class Rounds {
       ...{ beta: this.beta, scaling: false, stop },
       ...{ tolerance: 0, absoluteTolerance: 0, maxIterations: Infinity, timeLimit: undefined },
       onProgress: ({ iteration }) =>
-        options.onProgress?.(this.progress(counts.iterations + iteration)),
+        options.onProgress?.(course.progress(judge.best.certificate, iteration)),
     };
     const mayRound = (options.method ?? "auto") === "auto" && !options.stop;
     const result = part.solve(target.values, judge, point, roundOptions, mayRound);
-    for (const name of COUNTS) counts[name] += result[name];
-    this.method = result.method;
-    if (result.status === "numerical-error") this.ending = result.status;
+    course.count(result);
+    if (result.status === "numerical-error") course.end(result.status);
+    return { x, y };
+  }
+
+  /** Judges x with its residual, and then with y. */
+  private judged({ x, y }: Pair): Judged {
+    const { judge } = this.parts;
     const primal = judge.at(x);
-    const judged = judge.offer(primal);
-    // Polishing has no use for the round's dual point, which would cost a product to judge.
-    if (this.isPolishDue(primal.x) && !this.isOver()) return judged;
+    judge.offer(primal);
     return judge.offer(primal, y);
   }
 
+  private isOver(iterationsUnderWay?: number): boolean {
+    const { judge } = this.parts;
+    if (!Number.isFinite(judge.best.certificate.error)) this.course.end("numerical-error");
+    return this.course.ending(iterationsUnderWay) !== undefined || judge.isSatisfied;
+  }
+
   private isPolishDue(x: Float64Array): boolean {
-    return this.layers.polish && this.budget.allows(x);
+    if (!this.layers.polish) return false;
+    const support = countNonzeros(x);
+    return this.budget.allows(support, support >= this.crowd);
   }
 
   /** Keeps the polished point to go on from only if its objective is lower. */
-  private polish(point: Judged): Judged {
-    const polished = this.parts.polisher.polish(
-      point,
-      () => this.budget.credit < 0 || this.isOver(),
-    );
-    this.budget.countAttempt();
+  private polish(point: Judged, guess?: Float64Array): Judged {
+    const { budget } = this;
+    const polished = this.parts.polisher.polish(point, {
+      guess,
+      threads: this.options.threads,
+      beginRound: () => budget.beginRound(),
+      isOver: () => budget.isSpent || this.isOver(),
+    });
+    budget.countAttempt();
     return polished.certificate.objective < point.certificate.objective ? polished : point;
-  }
-
-  private isOver(iterationsUnderWay: number = 0): boolean {
-    const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit } = this.options;
-    if (!Number.isFinite(this.best.certificate.error)) this.ending ??= "numerical-error";
-    if (this.counts.iterations + iterationsUnderWay >= maxIterations)
-      this.ending ??= "iteration-limit";
-    if (timeLimit !== undefined && this.seconds >= timeLimit) this.ending ??= "time-limit";
-    return this.ending !== undefined || this.parts.judge.isSatisfied;
-  }
-
-  private get best(): Judged {
-    return this.parts.judge.best as Judged;
-  }
-
-  private get seconds(): number {
-    return (performance.now() - this.began) / 1000;
-  }
-
-  private progress(iteration: number): Progress {
-    const { objective, gap, error, threshold } = this.best.certificate;
-    return { iteration, seconds: this.seconds, objective, gap, error, threshold };
   }
 
   /** A round's state on all the columns. Kᵀy costs a product, so it waits until it is read. */
   private wholeState(state: State, x: Float64Array): State {
-    const { counts } = this;
+    const { extraTrials, products } = this.course.counts;
     const { design, judge } = this.parts;
     return {
       ...state,
-      ...this.progress(counts.iterations + state.iteration),
+      ...this.course.progress(judge.best.certificate, state.iteration),
       x,
-      extraTrials: counts.extraTrials + state.extraTrials,
-      products: counts.products + judge.products + state.products,
+      extraTrials: extraTrials + state.extraTrials,
+      products: products + judge.products + state.products,
       get KTy(): Float64Array {
-        const KTy = new Float64Array(design.columns);
-        design.operator.applyAdjoint(state.y, KTy);
-        return KTy;
+        return multiplyAdjoint(design.operator, state.y);
       },
     };
-  }
-
-  private result(): LassoResult {
-    const { design, target, judge } = this.parts;
-    return answerAt(
-      this.best,
-      { design, target, lambdas: judge.penalised.lambdas },
-      {
-        status: judge.isSatisfied ? "optimal" : (this.ending ?? "stopped"),
-        method: this.method,
-        ...this.counts,
-        products: this.counts.products + judge.products,
-        seconds: this.seconds,
-      },
-    );
   }
 }

@@ -1,6 +1,6 @@
 import type { Result, SolveOptions } from "@grpda/core";
+import type { Design } from "../design/design.js";
 import { corrected } from "./corrected.js";
-import type { Design } from "./design.js";
 import { solveDirectly } from "./direct.js";
 import type { Judge, Judged } from "./judge.js";
 
@@ -48,8 +48,9 @@ export class Subproblem {
     };
     const x = Float64Array.from(columns, (j) => start.x[j] * norms[j]);
     const { y } = start;
+    const size = penalised.targetSize || 1;
 
-    const rough = mayRound ? design.selectRoughly(columns) : undefined;
+    const rough = mayRound ? design.selectRoughly(columns, options.threads) : undefined;
     const selected = rough ?? design.select(columns);
     const A = rough
       ? corrected(rough, {
@@ -65,7 +66,7 @@ export class Subproblem {
       penalised,
       judge.free,
       { ...options, x0: x, y0: y },
-      A !== selected,
+      { isRough: A !== selected, scale: { gain: 1, x: size, y: size } },
     );
     selected.release();
     return result;

@@ -1,17 +1,22 @@
 import type { SolveOptions } from "@grpda/core";
 import { summaryOf } from "@grpda/core/internal";
-import { type LinearOperator, multiply } from "@grpda/linalg";
-import { addScaled, dot, oneForEach, toVector } from "@grpda/linalg/internal";
+import { centerColumns, type LinearOperator, multiply } from "@grpda/linalg";
+import { addScaled, oneForEach, toVector } from "@grpda/linalg/internal";
+import { center, type Target } from "../design/target.js";
 import type { LassoResult } from "./answer.js";
 import { solveDirectly } from "./direct.js";
 import { FreeSpace } from "./free-space.js";
-import { center, type Target } from "./target.js";
 
 /** What is needed of a design whose entries may be out of reach. */
 export interface Centred {
   readonly operator: LinearOperator;
   readonly centres: boolean;
   readonly means: Float64Array;
+}
+
+export function matrixFree(K: LinearOperator, centres: boolean): Centred {
+  const centred = centres ? centerColumns(K) : undefined;
+  return { operator: centred ?? K, centres, means: centred?.means ?? new Float64Array(K.columns) };
 }
 
 /** A LASSO with no layer of its own around the method, from the paper's start y₀ = Kx₀ − b. */
@@ -35,5 +40,5 @@ export function solveWhole(
   const penalised = { lambdas, negligible, targetSize: target.size, rawTargetSize: target.rawSize };
   const result = solveDirectly(operator, b, penalised, free, { ...options, x0, y0 });
   const { x, y } = result;
-  return { ...summaryOf(result), x, intercept: centres ? target.mean - dot(means, x) : 0, y };
+  return { ...summaryOf(result), x, intercept: target.interceptAt(x, means), y };
 }

@@ -1,12 +1,12 @@
 import type { SolveOptions } from "@grpda/core";
 import { InputError, type MatrixLike } from "@grpda/linalg";
-import { show } from "@grpda/linalg/internal";
+import { countNonzeros, show } from "@grpda/linalg/internal";
 import { Budget, type Totals } from "./budget.js";
 import { condense, isWorthCondensing } from "./condense.js";
 import { widen } from "./empty-columns.js";
 import { GRID_NAMES, type GridOptions, isSaturated, lambdaGrid } from "./lambdas.js";
 import type { FittedModel } from "./model.js";
-import { countNonzeros, Regression } from "./regression.js";
+import { Regression } from "./regression.js";
 import { type Task, withTask } from "./task.js";
 
 /** One fit of many has ended. */

@@ -1,9 +1,9 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import { InputError, multiply } from "@grpda/linalg";
-import { release } from "@grpda/linalg/internal";
+import { countNonzeros, release } from "@grpda/linalg/internal";
 import { gather } from "./gather.js";
 import type { Loss } from "./losses.js";
-import { countNonzeros, Regression } from "./regression.js";
+import { Regression } from "./regression.js";
 import type { Task } from "./task.js";
 
 /** Some rows held out, and fits to the others, which alone are centred and standardised. */

@@ -8,7 +8,7 @@ import {
   squaredDistance,
   translate,
 } from "@grpda/prox";
-import type { LossName } from "./model.js";
+import type { RegressionLoss } from "./model.js";
 import { huberCentre, mean, quantileOf } from "./statistics.js";
 
 /** A loss summed over the rows, as a function of their linear predictors η. Its infimum is 0. */
@@ -32,7 +32,7 @@ export interface LossParameters {
 
 /** Each loss, from targets b. The labels of classes are −1 and 1. */
 export const LOSSES: Readonly<
-  Record<LossName, (b: Float64Array, parameters: LossParameters) => Loss>
+  Record<RegressionLoss, (b: Float64Array, parameters: LossParameters) => Loss>
 > = {
   squared: (b) => ({ ...clippedResiduals(b, Infinity), f: squaredDistance(b), constant: mean(b) }),
   logistic: (b) => ({

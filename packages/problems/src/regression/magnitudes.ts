@@ -7,13 +7,31 @@ const LARGEST = 1e70;
 
 /** Refuses data so large or small that a column would pass for constant, or a loss for zero. */
 export function checkMagnitudes(X: Stored, y: Float64Array): void {
-  const largest = new Float64Array(X.columns);
-  X.forEachNonzero((_, j, value) => {
-    largest[j] = Math.max(largest[j], Math.abs(value));
-  });
-  const j = largest.findIndex(isOutOfRange);
-  if (j >= 0) throw refusal("X", `column ${j} of X`, largest[j]);
+  // A column's largest entry is between its norm and that over √rows, which clears nearly all.
+  const least = Math.sqrt(X.rows) / LARGEST;
+  const norms = X.columnNorms();
+  const largestIn = columnScanner(X);
+  for (let j = 0; j < norms.length; j++) {
+    if (norms[j] >= least && norms[j] <= LARGEST) continue;
+    const largest = largestIn(j);
+    if (isOutOfRange(largest)) throw refusal("X", `column ${j} of X`, largest);
+  }
   if (isOutOfRange(maxAbs(y))) throw refusal("y", "y", maxAbs(y));
+}
+
+function columnScanner(X: Stored): (j: number) => number {
+  if (X.layout === "dense") {
+    const entries = X.entries();
+    return (j) => largestOf(entries, j, entries.length, X.stride);
+  }
+  const { starts, values } = X.byColumns();
+  return (j) => largestOf(values, starts[j], starts[j + 1], 1);
+}
+
+function largestOf(entries: Float64Array, start: number, end: number, step: number): number {
+  let largest = 0;
+  for (let k = start; k < end; k += step) largest = Math.max(largest, Math.abs(entries[k]));
+  return largest;
 }
 
 function isOutOfRange(size: number): boolean {

@@ -1,10 +1,10 @@
 import type { Summary } from "@grpda/core";
 
-export type LossName = "squared" | "logistic" | "huber" | "quantile" | "hinge" | "poisson";
+export type RegressionLoss = "squared" | "logistic" | "huber" | "quantile" | "hinge" | "poisson";
 
 /** What `predict` needs of a model. It is plain data, so it may have been through JSON. */
 export interface LinearModel {
-  readonly loss: LossName;
+  readonly loss: RegressionLoss;
   /** One for each column, in the units of the data. */
   readonly coefficients: ArrayLike<number>;
   readonly intercept: number;

@@ -3,12 +3,12 @@ import { solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { LOSS_NAMES } from "./losses.js";
-import type { LossName } from "./model.js";
+import type { RegressionLoss } from "./model.js";
 
 /** The loss and the penalty, and the solver's options. */
 export interface RegressionOptions extends SolveOptions {
   /** Default "squared". */
-  readonly loss?: LossName;
+  readonly loss?: RegressionLoss;
   /** For the quantile loss: in (0, 1). Default 0.5, the median. */
   readonly quantile?: number;
   /** For the Huber loss: where it turns linear. Default 1.345 robust standard deviations of y. */
@@ -53,7 +53,11 @@ export function checkRegressionOptions(
   return solver;
 }
 
-function checkBelongs(options: RegressionOptions, name: "quantile" | "delta", to: LossName): void {
+function checkBelongs(
+  options: RegressionOptions,
+  name: "quantile" | "delta",
+  to: RegressionLoss,
+): void {
   const { loss = "squared" } = options;
   if (options[name] === undefined || loss === to) return;
   throw new InputError(name, `${name} belongs to the loss "${to}", but the loss is "${loss}"`);

@@ -1,7 +1,7 @@
 import { InputError } from "@grpda/linalg";
 import { checkList, type Shape, show } from "@grpda/linalg/internal";
+import { readWeights } from "../design/weights.js";
 import type { RegressionOptions } from "./options.js";
-import { readWeights } from "./weights.js";
 
 /** The penalty as the user gave it, checked against the shape of X. */
 export interface PenaltyTerms {

@@ -1,7 +1,7 @@
 import type { SolveOptions } from "@grpda/core";
-import { dot } from "@grpda/linalg/internal";
-import { columnStatistics } from "../lasso/column-statistics.js";
-import { Design } from "../lasso/design.js";
+import { countNonzeros, dot } from "@grpda/linalg/internal";
+import { columnStatistics } from "../design/column-statistics.js";
+import { Design } from "../design/design.js";
 import { widen } from "./empty-columns.js";
 import type { Loss } from "./losses.js";
 import type { FitResult, FittedModel } from "./model.js";
@@ -97,9 +97,3 @@ type Description = Pick<
   FitResult,
   "lambdaMax" | "l1Ratio" | "nonzeros" | "explained" | "deviations"
 >;
-
-export function countNonzeros(values: Float64Array): number {
-  let count = 0;
-  for (let j = 0; j < values.length; j++) if (values[j] !== 0) count++;
-  return count;
-}

@@ -1,6 +1,6 @@
 import { InputError } from "@grpda/linalg";
 import { LOSSES, type Loss, type LossParameters } from "./losses.js";
-import type { FittedModel, LossName } from "./model.js";
+import type { FittedModel, RegressionLoss } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import { quantileOf, robustDeviation } from "./statistics.js";
 
@@ -9,7 +9,7 @@ const HUBER_DEVIATIONS = 1.345;
 
 /** What all the rows of y settle about the loss, so that any subset of them is treated alike. */
 export class Target {
-  readonly name: LossName;
+  readonly name: RegressionLoss;
   readonly classes: readonly [number, number] | undefined;
   /** Taken off y and added to the intercept, so that a large offset costs no digits. */
   readonly offset: number;
@@ -47,15 +47,15 @@ export class Target {
   }
 }
 
-export function isClassifier(loss: LossName): boolean {
+export function isClassifier(loss: RegressionLoss): boolean {
   return loss === "logistic" || loss === "hinge";
 }
 
-export function hasKinks(loss: LossName): boolean {
+export function hasKinks(loss: RegressionLoss): boolean {
   return loss === "quantile" || loss === "hinge";
 }
 
-function twoClasses(y: Float64Array, loss: LossName): [number, number] {
+function twoClasses(y: Float64Array, loss: RegressionLoss): [number, number] {
   const need = `The ${loss} loss needs exactly two classes`;
   const first = y[0];
   const second = y.find((label) => label !== first);

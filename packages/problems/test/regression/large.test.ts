@@ -66,7 +66,7 @@ it.each([{}, { loss: "huber", l1Ratio: 0.5 }])("passes over empty columns, with 
   const narrow = fit(X, y, { ...common, weights, lambda: 1 });
   const given = { ...common, weights: spread(weights) };
   const path = fitPath(wide, y, { ...given, lambdas: [2, 1] });
-  const search = crossValidate(wide, y, { ...given, lambdas: [1] });
+  const search = crossValidate(wide, y, { ...given, lambdas: [1], searchTolerance: 1e-12 });
   const warm = fit(wide, y, { ...given, lambda: 1, x0: spread(narrow.coefficients) });
   for (const model of [path.models[1], search.model, search.models[0], warm]) {
     expectClose(model.coefficients, spread(narrow.coefficients), 1e-4);

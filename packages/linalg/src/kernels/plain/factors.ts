@@ -1,14 +1,19 @@
 import type { FactorKernels } from "../factor-kernels.js";
 
+function dotRuns(
+  entries: Float64Array | Float32Array,
+  u: number,
+  v: number,
+  count: number,
+): number {
+  let sum = 0;
+  for (let j = 0; j < count; j++) sum += entries[u + j] * entries[v + j];
+  return sum;
+}
+
 export function plainFactorKernels(heap: Float64Array): FactorKernels {
   function addRun(out: number, a: number, u: number, count: number): void {
     if (a !== 0) for (let j = 0; j < count; j++) heap[out + j] += a * heap[u + j];
-  }
-
-  function dotRuns(u: number, v: number, count: number): number {
-    let sum = 0;
-    for (let j = 0; j < count; j++) sum += heap[u + j] * heap[v + j];
-    return sum;
   }
 
   function rotate(upper: number, lower: number, cosine: number, sine: number): void {
@@ -17,15 +22,24 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
     heap[lower] = cosine * heap[lower] - sine * top;
   }
 
-  return {
-    crossRows(A, length, from, to, G, stride): void {
+  /** @param lanes How many of `entries` a double holds. */
+  function crossIn(
+    entries: Float64Array | Float32Array,
+    lanes: number,
+  ): FactorKernels["crossRows"] {
+    return (A, length, from, to, G, stride) => {
       for (let i = from; i < to; i++) {
         for (let j = 0; j <= i; j++) {
-          heap[G + i * stride + j] = dotRuns(A + i * length, A + j * length, length);
-          heap[G + j * stride + i] = heap[G + i * stride + j];
+          const [u, v] = [lanes * (A + i * length), lanes * (A + j * length)];
+          heap[G + i * stride + j] = dotRuns(entries, u, v, lanes * length);
         }
       }
-    },
+    };
+  }
+
+  return {
+    crossRows: crossIn(heap, 1),
+    crossSingleRows: crossIn(new Float32Array(heap.buffer), 2),
 
     addRows(A, stride, rows, columns, y, out): void {
       for (let i = 0; i < rows; i++) addRun(out, heap[y + i], A + i * stride, columns);
@@ -39,7 +53,7 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
       for (let i = size - 1; i >= 0; i--) {
         const diagonal = R + i * stride + i;
         heap[v + i] =
-          (heap[v + i] - dotRuns(diagonal + 1, v + i + 1, size - i - 1)) / heap[diagonal];
+          (heap[v + i] - dotRuns(heap, diagonal + 1, v + i + 1, size - i - 1)) / heap[diagonal];
       }
     },
 
@@ -53,12 +67,17 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
       }
     },
 
-    sumDeviations(A, rows, stride, share, sums, squares): void {
-      heap.fill(0, sums, sums + stride);
-      heap.fill(0, squares, squares + stride);
+    addSquares(A, rows, stride, y, products, squares): void {
+      for (let i = 0, row = A; i < rows; i++, row += stride) {
+        addRun(products, heap[y + i], row, stride);
+        for (let j = 0; j < stride; j++) heap[squares + j] += heap[row + j] ** 2;
+      }
+    },
+
+    addDeviations(A, rows, stride, origin, sums, squares): void {
       for (let i = 0; i < rows; i++) {
         for (let j = 0; j < stride; j++) {
-          const deviation = heap[A + i * stride + j] - share * heap[A + j];
+          const deviation = heap[A + i * stride + j] - heap[origin + j];
           heap[sums + j] += deviation;
           heap[squares + j] += deviation * deviation;
         }

@@ -11,6 +11,10 @@ export interface Lease {
 
 const MAX_PAGES = 65_536;
 
+function wholePages(size: number): number {
+  return DOUBLES_PER_PAGE * Math.ceil(size / DOUBLES_PER_PAGE);
+}
+
 /**
  * The one memory that workers share. A matrix's own memory never reaches a worker, who would keep
  * it from being collected; the arena holds copies, and only of the matrices in use together.
@@ -36,13 +40,19 @@ export class Arena {
     const stale = this.leases.findIndex(({ lastUsed }) => lastUsed < since);
     // Those behind a stale one go too, which leaves no gaps. If they are in use, they come back.
     if (stale >= 0) this.leases.length = stale;
-    const address = this.leases.at(-1)?.end ?? 0;
-    const end = address + DOUBLES_PER_PAGE * Math.ceil(block.size / DOUBLES_PER_PAGE);
-    if (address + block.size > MAX_BLOCK_SIZE || !this.growTo(end)) return undefined;
+    const address = this.spareRoom(block.size);
+    if (address === undefined) return undefined;
     this.heap.doubles.set(block.doubles(0, block.size), address);
-    const lease = { address, end, lastUsed: since };
+    const lease = { address, end: address + wholePages(block.size), lastUsed: since };
     this.leases.push(lease);
     return lease;
+  }
+
+  /** The address of room after the copies, if it can be had. It holds until the next `admit`. */
+  spareRoom(size: number): number | undefined {
+    const address = this.leases.at(-1)?.end ?? 0;
+    const fits = address + size <= MAX_BLOCK_SIZE && this.growTo(address + wholePages(size));
+    return fits ? address : undefined;
   }
 
   private growTo(size: number): boolean {

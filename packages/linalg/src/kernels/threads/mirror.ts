@@ -1,4 +1,5 @@
-import { type Block, copyOut } from "../block.js";
+import { copyFrom } from "../../vectors.js";
+import type { Block } from "../block.js";
 import type { Product } from "../runner.js";
 import type { Lease } from "./arena.js";
 import { type Team, theTeam } from "./team.js";
@@ -43,7 +44,7 @@ export class Mirror {
 
   /** out ← the entries from `offset` on, straight after a `tryProduct` that succeeded. */
   read(offset: number, out: Float64Array): void {
-    copyOut((theTeam() as Team).arena.heap, (this.lease as Lease).address + offset, out);
+    copyFrom(out, (theTeam() as Team).arena.heap.doubles, (this.lease as Lease).address + offset);
   }
 
   private wait(): void {

@@ -1,3 +1,4 @@
+import { whenIdle } from "../idle.js";
 import type { Kernels } from "../kernels.js";
 import type { Product } from "../runner.js";
 import { type Arena, makeArena } from "./arena.js";
@@ -34,7 +35,7 @@ export class Team {
   /** Stands in for the kernels: it writes a call on the board instead of making it. */
   private readonly recorder: Kernels;
   private recorded = 0;
-  private wasUsed = true;
+  private readonly noteUse = whenIdle(IDLE_MILLISECONDS, () => this.disband());
 
   constructor(arena: Arena) {
     this.arena = arena;
@@ -42,14 +43,6 @@ export class Team {
     const names = Object.keys(arena.heap.kernels);
     const recorders = names.map((name, kernel) => [name, this.recorderOf(kernel)]);
     this.recorder = Object.fromEntries(recorders);
-    const timer = setInterval(() => {
-      if (!this.wasUsed) {
-        clearInterval(timer);
-        this.disband();
-      }
-      this.wasUsed = false;
-    }, IDLE_MILLISECONDS);
-    (timer as { unref?(): void }).unref?.();
   }
 
   /** Starts the workers that are missing, but no more than the cores. Returns whether there is one. */
@@ -68,7 +61,7 @@ export class Team {
   }
 
   /** Runs the parts of a product. Returns false, rather than wait longer than it would take alone. */
-  run(product: Product, at: number, threads: number): boolean {
+  run(product: Pick<Product, "parts" | "part">, at: number, threads: number): boolean {
     const { board } = this;
     const began = performance.now();
     const present = Math.min(threads, this.workers.length + 1);
@@ -86,7 +79,7 @@ export class Team {
     const deadline = finished + ((finished - began) * product.parts) / Math.max(1, claimed);
     // It spins, as a page's main thread may not sleep.
     while (!this.isFree()) if (performance.now() > deadline) return false;
-    this.wasUsed = true;
+    this.noteUse();
     return true;
   }
 

@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { copyFrom, sum } from "@grpda/linalg/internal";
-import type { Design } from "../../lasso/design.js";
+import type { Design } from "../../design/design.js";
 import { adjointProductOf, type Objective } from "./objective.js";
 
 type Products = Pick<Objective, "K" | "cost">;

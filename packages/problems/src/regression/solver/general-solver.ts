@@ -2,7 +2,7 @@ import type { SolveOptions, Summary } from "@grpda/core";
 import type { Pair } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { oneForEach, toVector } from "@grpda/linalg/internal";
-import type { Design } from "../../lasso/design.js";
+import type { Design } from "../../design/design.js";
 import type { Loss } from "../losses.js";
 import { Basis } from "../polish/basis.js";
 import type { Task } from "../task.js";

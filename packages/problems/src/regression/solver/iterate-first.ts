@@ -1,4 +1,6 @@
 import type { SolveOptions } from "@grpda/core";
+import { countNonzeros } from "@grpda/linalg/internal";
+import { addedWork } from "../../counters.js";
 import type { LassoResult } from "../../lasso/answer.js";
 import type { LassoSolver } from "../../lasso/lasso-solver.js";
 import type { Stored } from "../../stored.js";
@@ -15,8 +17,7 @@ const PATIENCE = 300;
 export function isPolishCostly(X: Stored, near: Float64Array, options: SolveOptions): boolean {
   if (X.layout === "dense" || !isAuto(options)) return false;
   if (options.maxIterations !== undefined && options.maxIterations <= PATIENCE) return false;
-  let support = 0;
-  for (let j = 0; j < near.length; j++) if (near[j] !== 0) support++;
+  const support = countNonzeros(near);
   return support >= LEAST_SUPPORT && DOUBLES_PER_PAIR * support ** 2 > X.storedEntries;
 }
 
@@ -38,7 +39,5 @@ export function iterateFirst(
     maxIterations: maxIterations && Math.max(maxIterations - first.iterations, 0),
     timeLimit: timeLimit && Math.max(timeLimit - first.seconds, 0),
   });
-  const counts = ["iterations", "extraTrials", "restarts", "products", "seconds"] as const;
-  const totals = Object.fromEntries(counts.map((name) => [name, first[name] + second[name]]));
-  return { ...second, ...totals };
+  return { ...second, ...addedWork(first, second), seconds: first.seconds + second.seconds };
 }

@@ -1,4 +1,6 @@
-import type { Design } from "../../lasso/design.js";
+import { maxAbs } from "@grpda/linalg/internal";
+import type { Design } from "../../design/design.js";
+import { Target } from "../../design/target.js";
 import { LassoSolver } from "../../lasso/lasso-solver.js";
 import { mean } from "../statistics.js";
 import type { Task } from "../task.js";
@@ -22,31 +24,29 @@ export function lassoSolver(
   // A column that centring has emptied must not pass for an unpenalised one.
   const weights = terms.weights.map((weight, j) => (design.norms[j] > 0 ? weight * scales[j] : 1));
   const level = mean(b);
-  let solver = new LassoSolver(design, b, weights);
+  const goal = new Target(b, design.centres);
+  const solver = new LassoSolver(design, goal, weights);
   let lambdaMax: number | undefined;
   let last: Float64Array | undefined;
-  let restart: Float64Array | undefined;
   let needsPolish = false;
   return {
     get lambdaMax(): number {
-      lambdaMax ??= solver.lambdaMax;
+      lambdaMax ??= maxAbs(
+        design.productsWith(goal).map((entry, j) => (design.norms[j] > 0 ? entry / weights[j] : 0)),
+      );
       return lambdaMax;
     },
     solve(lambda, options) {
-      const warm = { ...options, x0: options.x0 ?? restart };
       const result =
         !needsPolish && last && isPolishCostly(X, last, options)
-          ? iterateFirst(solver, lambda, warm, () => {
+          ? iterateFirst(solver, lambda, options, () => {
               needsPolish = true;
             })
-          : solver.solve(lambda, warm);
+          : solver.solve(lambda, options);
       const { x: coefficients, y: dual, intercept: _, ...summary } = result;
-      [last, restart] = [coefficients, undefined];
+      last = coefficients;
       return { summary, coefficients, level, dual };
     },
-    release(): void {
-      solver.release();
-      [solver, restart] = [new LassoSolver(design, b, weights), last];
-    },
+    release: () => solver.release(),
   };
 }

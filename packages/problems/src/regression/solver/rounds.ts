@@ -1,10 +1,6 @@
-import type { MethodName, Progress, SolveOptions, State, Status, Summary } from "@grpda/core";
-import {
-  Certificate,
-  DEFAULT_MAX_ITERATIONS,
-  type Pair,
-  type Tolerances,
-} from "@grpda/core/internal";
+import type { Progress, SolveOptions, State, Status, Summary } from "@grpda/core";
+import { Certificate, type Pair, type Tolerances } from "@grpda/core/internal";
+import { Course } from "../../course.js";
 import { gather } from "../gather.js";
 import type { Basis } from "../polish/basis.js";
 import { Polisher } from "../polish/polisher.js";
@@ -25,31 +21,27 @@ const RETRIES = 10;
  * A named method gets every group at once, and its primal point is not polished.
  */
 export class Rounds {
-  private readonly began = performance.now();
   private readonly whole: Objective;
   private readonly columns: Columns;
   private readonly basis: Basis;
   private readonly options: SolveOptions;
   private readonly gap: Gap;
   private readonly certificate = new Certificate();
-  private readonly counts = { iterations: 0, extraTrials: 0, restarts: 0 };
-  private method: MethodName;
-  private ending: Status | undefined;
+  private readonly course: Course;
 
   /** @param basis That of the last vertex, in the coordinates of the whole. */
   constructor(whole: Objective, columns: Columns, basis: Basis, options: SolveOptions) {
-    const { method = "auto" } = options;
     this.whole = whole;
     this.columns = columns;
     this.basis = basis;
     this.options = options;
     this.gap = new Gap(whole);
-    this.method = method === "auto" ? "grpda-l" : method;
+    this.course = new Course(options);
   }
 
   /** @param isNear Whether the start is the answer to a problem like this one. */
   run(start: Pair, isNear: boolean): Pair & { summary: Summary } {
-    const { whole, certificate, gap, options } = this;
+    const { whole, certificate, gap, options, course } = this;
     const { tolerance, absoluteTolerance } = tolerancesOf(options);
     const canAccept = tolerance > 0 || absoluteTolerance > 0;
     const set = new WorkingSet(whole.penalty, !isAuto(options) || !canAccept);
@@ -57,9 +49,9 @@ export class Rounds {
     for (let round = 0, retries = 0; ; round++) {
       const Kz = productOf(whole.K, pair.x);
       gap.certify(pair.x, Kz, pair.y, { tolerance, absoluteTolerance }, certificate);
-      options.onProgress?.(this.progress(0));
+      options.onProgress?.(course.progress(certificate));
       if (canAccept && certificate.holds) return this.answer("optimal", pair.x, Kz);
-      const ending = this.ending ?? (retries > RETRIES ? "numerical-error" : this.limitReached());
+      const ending = course.ending() ?? (retries > RETRIES ? "numerical-error" : undefined);
       if (ending) return this.answer(ending, pair.x, Kz);
 
       const groups = set.grow(pair.x, gap.KTy, this.basis.coordinates);
@@ -88,7 +80,7 @@ export class Rounds {
       for (let j = 0; j < x.length; j++) z[coordinates[j]] = x[j];
       return z;
     };
-    const isLate = (): boolean => this.limitReached() !== undefined;
+    const isLate = (): boolean => this.course.ending() !== undefined;
     const polisher = new Polisher(part, {
       tolerances,
       movesPrimal: isAuto(options),
@@ -113,12 +105,12 @@ export class Rounds {
     polisher: Polisher,
     expand: (x: Float64Array) => Float64Array,
   ): Pair {
-    const { options, counts, columns } = this;
-    const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit, onProgress, stop } = options;
+    const { options, course, columns } = this;
+    const { onProgress, stop } = options;
     // A working set's own gap proves nothing about the whole.
     const isWhole = part.K.columns === this.whole.K.columns;
     const progress = (own: Progress): Progress =>
-      this.progress(own.iteration, isWhole ? own : undefined);
+      course.progress(isWhole ? own : this.certificate, own.iteration);
     const shown = (state: State): State => ({
       ...state,
       ...progress(state),
@@ -135,47 +127,28 @@ export class Rounds {
         ...tolerances,
         x0: start.x,
         y0: start.y,
-        maxIterations: maxIterations - counts.iterations,
-        timeLimit: timeLimit && Math.max(timeLimit - this.seconds, 0),
+        ...course.limits(),
         onProgress: onProgress && ((own) => onProgress(progress(own))),
         stop: stop && ((state) => stop(shown(state))),
       },
       polisher,
     );
-    for (const name of ["iterations", "extraTrials", "restarts"] as const)
-      counts[name] += result[name];
-    this.method = result.method;
-    if (result.status !== "optimal") this.ending = result.status;
+    course.count(result);
+    if (result.status !== "optimal") course.end(result.status);
     return result;
   }
 
-  private limitReached(): Status | undefined {
-    const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit } = this.options;
-    if (this.counts.iterations >= maxIterations) return "iteration-limit";
-    return timeLimit !== undefined && this.seconds >= timeLimit ? "time-limit" : undefined;
-  }
-
-  private get seconds(): number {
-    return (performance.now() - this.began) / 1000;
-  }
-
-  private progress(underWay: number, own?: Progress): Progress {
-    const { objective, gap, error, threshold } = own ?? this.certificate;
-    const iteration = this.counts.iterations + underWay;
-    return { iteration, seconds: this.seconds, objective, gap, error, threshold };
-  }
-
   private answer(status: Status, x: Float64Array, Kz: Float64Array): Pair & { summary: Summary } {
-    const { whole, method, counts } = this;
+    const { whole } = this;
     const { objective, gap, error, threshold } = this.certificate;
     const y = this.gap.dual;
     const summary: Summary = {
       ...{ status, objective, certificate: "gap", error, threshold },
       gap: gap < Infinity ? gap : undefined,
       ...residualsAt(whole, x, Kz, y),
-      ...{ method, backend: whole.K.backend, ...counts },
+      ...this.course.summary(),
+      backend: whole.K.backend,
       products: this.columns.takeProducts(),
-      seconds: this.seconds,
     };
     return { x, y, summary };
   }

@@ -1,4 +1,4 @@
-import type { Design } from "./design.js";
+import type { Design } from "../../design/design.js";
 import type { Polisher } from "./polisher.js";
 
 /** Polishing may do as much work as the iterations have, and this many products' worth more. */
@@ -13,6 +13,9 @@ export class PolishBudget {
   private readonly spentEarlier: number;
   private iterating = 0;
   private nextAttempt = 0;
+  private hasTried = false;
+  private roundStart: number | undefined;
+  private lastRound = 0;
 
   constructor(design: Design, polisher: Polisher) {
     this.polisher = polisher;
@@ -22,7 +25,7 @@ export class PolishBudget {
   }
 
   /** The multiplications that polishing may still do. */
-  get credit(): number {
+  private get credit(): number {
     return this.allowance + this.iterating - (this.polisher.work - this.spentEarlier);
   }
 
@@ -30,16 +33,31 @@ export class PolishBudget {
     this.iterating += cost;
   }
 
+  beginRound(): void {
+    const { work } = this.polisher;
+    this.lastRound = work - (this.roundStart ?? work);
+    this.roundStart = work;
+  }
+
+  /** Rounds that keep halving are about to end, and cost no more in all than the last one did. */
+  get isSpent(): boolean {
+    return this.credit < 0 && 2 * (this.polisher.work - (this.roundStart ?? 0)) > this.lastRound;
+  }
+
   /** The next attempt waits until the iterations have done as much again. */
   countAttempt(): void {
     this.nextAttempt = 2 * this.iterating;
+    this.roundStart = undefined;
+    this.hasTried = true;
   }
 
-  /** Whether an attempt from x could get started, and leave as much again for corrections. */
-  allows(x: Float64Array): boolean {
-    if (this.iterating < this.nextAttempt) return false;
-    let support = 0;
-    for (let j = 0; j < x.length; j++) if (x[j] !== 0) support++;
+  /**
+   * Whether an attempt could get started, and leave as much again for corrections.
+   *
+   * @param isGrowing Whether the support is still short of its size. Only a first attempt tries then.
+   */
+  allows(support: number, isGrowing: boolean): boolean {
+    if (this.iterating < this.nextAttempt || (isGrowing && this.hasTried)) return false;
     return 2 * this.polisher.startingCost(support) <= this.credit;
   }
 }

@@ -1,4 +1,5 @@
-import type { DenseOperator, SparseOperator } from "@grpda/linalg/internal";
+import type { SparseOperator } from "@grpda/linalg/internal";
+import type { Dense, Readable } from "../stored.js";
 import { isInRange, outOfRange } from "./range.js";
 
 export interface ColumnStatistics {
@@ -6,23 +7,34 @@ export interface ColumnStatistics {
   readonly means: Float64Array;
   /** Norms after centring. That of a constant column is exactly 0. */
   readonly norms: Float64Array;
+  /** Kᵀb, where it came with the same pass over K. */
+  readonly products?: Float64Array;
 }
 
 export function columnStatistics(
-  K: DenseOperator | SparseOperator,
+  K: Readable,
   centres: boolean,
+  b?: Float64Array,
 ): ColumnStatistics {
-  const statistics = centres
-    ? K.layout === "dense"
-      ? ofDense(K)
-      : ofSparse(K)
-    : { means: new Float64Array(K.columns), norms: K.columnNorms() };
+  const statistics = centres ? centred(K) : uncentred(K, b);
   checkRange(K, statistics);
   return statistics;
 }
 
+function centred(K: Readable): ColumnStatistics {
+  return K.layout === "dense" ? ofDense(K) : ofSparse(K);
+}
+
+function uncentred(K: Readable, b?: Float64Array): ColumnStatistics {
+  const means = new Float64Array(K.columns);
+  if (K.layout === "sparse") return { means, norms: K.columnNorms() };
+  const { sums, squares: norms } = K.columnSums({ weights: b });
+  for (let j = 0; j < norms.length; j++) norms[j] = Math.sqrt(norms[j]);
+  return { means, norms, products: b && sums };
+}
+
 /** Refuses a column whose squares are out of range, which could pass for a constant one. */
-function checkRange(K: DenseOperator | SparseOperator, { means, norms }: ColumnStatistics): void {
+function checkRange(K: Readable, { means, norms }: ColumnStatistics): void {
   const refuse = (j: number): never => {
     throw outOfRange("K", `Column ${j} of the matrix`);
   };
@@ -45,9 +57,9 @@ function checkRange(K: DenseOperator | SparseOperator, { means, norms }: ColumnS
 }
 
 /** One pass, over the differences from the first row, so that a large mean cancels nothing. */
-function ofDense(K: DenseOperator): ColumnStatistics {
-  const { sums: means, squares: norms } = K.columnSums(true);
-  const first = K.entries();
+function ofDense(K: Dense): ColumnStatistics {
+  const first = K.entries().slice(0, K.columns);
+  const { sums: means, squares: norms } = K.columnSums({ origin: first });
   for (let j = 0; j < K.columns; j++) {
     norms[j] = Math.sqrt(Math.max(norms[j] - means[j] ** 2 / K.rows, 0));
     means[j] = first[j] + means[j] / K.rows;

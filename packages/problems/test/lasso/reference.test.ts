@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { readDataset } from "@grpda/io";
 import { expect, it } from "vitest";
 import { dataPath, describeWithData, readReference } from "#testing/reference-data";
-import { lasso } from "../src/index.js";
+import { lasso } from "../../src/index.js";
 
 describeWithData("lasso on the public regression sets", () => {
   it.each([

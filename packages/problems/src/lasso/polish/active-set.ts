@@ -1,4 +1,4 @@
-import { addScaled, type Gram, maxAbs, setScaled } from "@grpda/linalg/internal";
+import { addScaled, countNonzeros, type Gram, maxAbs, setScaled } from "@grpda/linalg/internal";
 import { Support } from "./support.js";
 
 /** min ½‖Ax − b‖² + Σ λⱼ|xⱼ| over the columns of a Gram matrix, as seen from a point x. */
@@ -13,6 +13,8 @@ export interface Restricted {
 
 const FIRST_BATCH = 8;
 const LEAST_BATCH = 4;
+/** A support beyond the rank is cut to this share of it, as entering is cheaper than leaving. */
+const FIRST_FILL = 0.9;
 
 /**
  * Solves the linear system on a support with its signs, and corrects the support: a coefficient
@@ -36,26 +38,38 @@ export class ActiveSet {
     return this.support.work;
   }
 
+  /** If so, it has stopped, and can go no further with this Gram matrix. */
+  get isInDoubt(): boolean {
+    return this.support.isInDoubt;
+  }
+
   release(): void {
     this.support.factor.block.release();
   }
 
-  /** Makes the support of x the set. Of dependent columns the smaller coefficients are zeroed. */
+  /** Makes the support of x the set. Where it has too many columns, or dependent ones, the smaller coefficients are zeroed. */
   adopt(problem: Restricted): void {
     const { support } = this;
     const { x } = problem;
-    for (let p = support.size - 1; p >= 0; p--) {
-      if (x[support.members[p]] === 0) support.remove(p);
-      else support.signs[p] = Math.sign(x[support.members[p]]);
-    }
+    support.removeAll((j) => x[j] === 0);
+    for (const [p, j] of support.members.entries()) support.signs[p] = Math.sign(x[j]);
     const newcomers: number[] = [];
     for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !support.has(j)) newcomers.push(j);
     if (newcomers.length === 0) return;
     // Large ones first: the last in the factor are the cheapest to remove.
     newcomers.sort((i, j) => Math.abs(x[j]) - Math.abs(x[i]));
-    support.add(newcomers, (j) => Math.sign(x[j]));
+    const mayLeave = newcomers.some((j) => problem.lambdas[j] > 0);
+    const overflows = mayLeave && support.size + newcomers.length > support.most;
+    const room = overflows ? Math.ceil(FIRST_FILL * support.most) - support.size : Infinity;
+    support.add(newcomers.slice(0, Math.max(room, 1)), (j) => Math.sign(x[j]));
     const before = x.slice();
     for (const j of newcomers) if (!support.has(j)) x[j] = 0;
+    this.updateGradient(problem, before);
+  }
+
+  moveTo(problem: Restricted, x: Float64Array): void {
+    const before = problem.x.slice();
+    problem.x.set(x);
     this.updateGradient(problem, before);
   }
 
@@ -65,12 +79,12 @@ export class ActiveSet {
     const refused = new Set<number>();
     let batch = FIRST_BATCH;
     let entered: number[] = [];
-    for (;;) {
+    while (!support.isInDoubt) {
       const before = problem.x.slice();
       const size = support.size;
       this.descend(problem, isOver);
-      const hasMoved = this.updateGradient(problem, before);
       if (isOver()) return;
+      const hasMoved = this.balanceGradient(problem, before);
       if (entered.length > 0) {
         // Rounding can make a column enter and leave at once for ever.
         if (!hasMoved) refused.add(entered[0]);
@@ -83,7 +97,8 @@ export class ActiveSet {
       if (violators.length === 0) return;
       support.add(violators, (j) => -Math.sign(problem.gradient[j]));
       entered = violators.filter((j) => support.has(j));
-      if (entered.length === 0 && !this.exchange(violators[0], problem)) refused.add(violators[0]);
+      if (entered.length > 0 || support.isInDoubt) continue;
+      if (!this.exchange(violators[0], problem)) refused.add(violators[0]);
     }
   }
 
@@ -170,7 +185,22 @@ export class ActiveSet {
   private updateGradient({ x, gradient }: Restricted, before: Float64Array): boolean {
     addScaled(before, x, -1, before);
     this.gram.addProduct(before, gradient);
-    this.support.work += (this.size + LEAST_BATCH) * x.length;
+    this.support.work += (countNonzeros(before) + LEAST_BATCH) * x.length;
+    return maxAbs(before) > 0;
+  }
+
+  /** The same after a descent. That leaves the set in balance, so only the others need a product. */
+  private balanceGradient(problem: Restricted, before: Float64Array): boolean {
+    const { support } = this;
+    const { x, gradient, lambdas } = problem;
+    if (2 * support.size < x.length) return this.updateGradient(problem, before);
+    const others: number[] = [];
+    for (let j = 0; j < x.length; j++) if (!support.has(j)) others.push(j);
+    addScaled(before, x, -1, before);
+    this.gram.addProductAt(others, before, gradient);
+    const { members, signs } = support;
+    for (let p = 0; p < members.length; p++) gradient[members[p]] = -signs[p] * lambdas[members[p]];
+    support.work += (others.length + LEAST_BATCH) * x.length;
     return maxAbs(before) > 0;
   }
 }

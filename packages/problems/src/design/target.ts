@@ -1,4 +1,4 @@
-import { norm, sum } from "@grpda/linalg/internal";
+import { dot, norm, sum } from "@grpda/linalg/internal";
 import { isInRange, outOfRange } from "./range.js";
 
 /** The vector b of a regression, centred if it has an intercept. */
@@ -15,6 +15,11 @@ export class Target {
     this.size = norm(this.values);
     this.rawSize = norm(b);
     if (this.size !== 0 && !isInRange(this.size)) throw outOfRange("b", "The target");
+  }
+
+  /** The intercept that goes with coefficients x on columns of the given means. All are 0 without one. */
+  interceptAt(x: Float64Array, means: Float64Array): number {
+    return this.mean - dot(means, x);
   }
 }
 

@@ -1,17 +1,17 @@
 import { DenseOperator, SparseOperator, transposeInto } from "@grpda/linalg/internal";
-import type { Stored } from "../stored.js";
+import type { Dense, Readable, Stored } from "../stored.js";
 
 /** A copy of K with each column less its mean. A sparse column that has zeros is left as it is. */
-export function shifted(K: Stored, means: Float64Array): Stored {
+export function shifted(K: Readable, means: Float64Array): Stored {
   return K.layout === "dense" ? shiftedDense(K, means) : shiftedSparse(K, means);
 }
 
-function shiftedDense(K: DenseOperator, means: Float64Array): DenseOperator {
+function shiftedDense(K: Dense, means: Float64Array): DenseOperator {
   const copy = new DenseOperator(K, "K", K.backend);
   copy.block.holdWith(K.block);
   const [from, to] = [K.entries(), copy.entries()];
   for (let i = 0; i < K.rows; i++) {
-    for (let j = 0, at = i * K.stride; j < K.columns; j++, at++) to[at] = from[at] - means[j];
+    for (let j = 0; j < K.columns; j++) to[i * copy.stride + j] = from[i * K.stride + j] - means[j];
   }
   return copy;
 }

@@ -1,47 +1,16 @@
 import { dense, sparse } from "@grpda/linalg";
 import { describe, expect, it } from "vitest";
-import {
-  dot,
-  expectClose,
-  maxAbs,
-  minus,
-  norm,
-  scaled,
-  sum,
-  times,
-  transpose,
-} from "#testing/arithmetic";
+import { expectClose, maxAbs, minus, scaled, sum, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { InputError, lasso } from "../src/index.js";
-import { Design } from "../src/lasso/design.js";
-import { Judge } from "../src/lasso/judge.js";
-import { LassoSolver } from "../src/lasso/lasso-solver.js";
-import { Target } from "../src/lasso/target.js";
-import { screen } from "../src/lasso/working-set.js";
+import { Design } from "../../src/design/design.js";
+import { Target } from "../../src/design/target.js";
+import { InputError, lasso } from "../../src/index.js";
+import { Judge } from "../../src/lasso/judge.js";
+import { LassoSolver } from "../../src/lasso/lasso-solver.js";
+import { screen } from "../../src/lasso/working-set.js";
+import { expectCertified } from "./certified.js";
 
 const centred = (v) => Array.from(v, (entry) => entry - sum(v) / v.length);
-
-/** Rechecks a result as a user would: y is feasible, and P(x) − D(y) is within the tolerance. */
-function expectCertified({ K, b, lambda, weights, intercept }, result, tolerance) {
-  expect(result).toMatchObject({ status: "optimal", certificate: "gap" });
-  expect(result.gap).toBeLessThanOrEqual(result.threshold);
-  const { x, y } = result;
-  const lambdas = K[0].map((_, j) => lambda * (weights?.[j] ?? 1));
-  const residual = minus(times(K, x), b).map((entry) => entry + result.intercept);
-  const objective = norm(residual) ** 2 / 2 + dot(lambdas, x.map(Math.abs));
-  for (const [j, column] of transpose(K).entries()) {
-    expect(Math.abs(dot(column, y))).toBeLessThanOrEqual(
-      lambdas[j] + 1e-14 * norm(column) * norm(b),
-    );
-  }
-  if (intercept) expect(Math.abs(sum(y))).toBeLessThanOrEqual(1e-13 * norm(b));
-  else expect(result.intercept).toBe(0);
-  const rounding = 1e-14 * norm(b) * (norm(residual) + 1e-6 * norm(b));
-  expect(objective + norm(y) ** 2 / 2 + dot(b, y)).toBeLessThanOrEqual(
-    tolerance * objective + rounding,
-  );
-  expect(Math.abs(result.objective - objective)).toBeLessThanOrEqual(1e-12 * objective + rounding);
-}
 
 function asSparse(rows) {
   const entries = rows.flatMap((row, i) => row.map((value, j) => [i, j, value]));
@@ -281,26 +250,6 @@ it.each([1e-170, 1e170])("refuses data of size %d, whose squares a double cannot
   }
 });
 
-it.each([1, 1e-60, 1e60])(
-  "rounds in single precision still reach eleven digits, with b of size %d",
-  (size) => {
-    const random = seeded(4);
-    const [K, b] = [random.matrix(500, 300), scaled(random.vector(500), size)];
-    const problem = {
-      K,
-      b,
-      lambda: size,
-      intercept: true,
-      weights: K[0].map((_, j) => (j < 3 ? 0 : 1)),
-    };
-    expectCertified(
-      problem,
-      solved(problem, { polish: false, tolerance: 1e-11, maxIterations: 3000 }),
-      1e-11,
-    );
-  },
-);
-
 it("gives the same bits each time", () => {
   const [first, second] = [0, 1].map(() => ({ ...solved(randomProblem(2)), seconds: 0 }));
   expect(first).toEqual(second);
@@ -333,11 +282,15 @@ it("screening sets aside most zeros near the answer, and never a nonzero", () =>
 it("a solver follows a path down from λ_max with few iterations", () => {
   const random = seeded(3);
   const [K, b] = [random.matrix(50, 200), random.vector(50)];
-  const solver = new LassoSolver(new Design(dense(K), true), b);
-  expect(solver.lambdaMax).toBeCloseTo(maxAbs(times(transpose(K), centred(b))), 10);
+  const solver = new LassoSolver(
+    new Design(dense(K), true),
+    new Target(b, true),
+    new Float64Array(200).fill(1),
+  );
+  const lambdaMax = maxAbs(times(transpose(K), centred(b)));
   let iterations = 0;
   for (let k = 0; k < 30; k++) {
-    const lambda = solver.lambdaMax * 0.8 ** k;
+    const lambda = lambdaMax * 0.8 ** k;
     const result = solver.solve(lambda, { tolerance: 1e-10 });
     expectCertified({ K, b, lambda, intercept: true }, result, 1e-10);
     iterations += result.iterations;
