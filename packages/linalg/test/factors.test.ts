@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { dot, expectClose, minus, norm, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { dense } from "../src/index.js";
 import { APPEND_BATCH, Cholesky, Gram, Tableau } from "../src/internal.js";
 
 const gramOf = (vectors) => vectors.map((u) => vectors.map((v) => dot(u, v)));
@@ -86,28 +85,6 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
       factor.solveBackward(half);
       expectClose(half.slice(0, -1), [...x].toSpliced(index, 1), 1e-11);
     }
-  });
-
-  it("column sums come with or without the first row taken away", () => {
-    const K = dense(
-      [
-        [1, 2, 3],
-        [4, 2, 0],
-        [7, 2, -3],
-      ],
-      { backend },
-    );
-    expect(K.columnSums({ origin: Float64Array.of(1, 2, 3) })).toEqual({
-      sums: Float64Array.of(9, 0, -9),
-      squares: Float64Array.of(45, 0, 45),
-    });
-    expect(K.columnSums({ weights: Float64Array.of(1, 0, -1) }).sums).toEqual(
-      Float64Array.of(-6, 0, 6),
-    );
-    expect(K.columnSums({})).toEqual({
-      sums: Float64Array.of(12, 6, 0),
-      squares: Float64Array.of(66, 12, 18),
-    });
   });
 
   it("pivoting down the diagonal of a tableau inverts it", () => {

@@ -1,14 +1,13 @@
 import { dense } from "@grpda/linalg";
-import { BorrowedOperator, Gram } from "@grpda/linalg/internal";
+import { BorrowedOperator, Gram, SingleOperator } from "@grpda/linalg/internal";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { maxAbs, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { lasso } from "../../src/index.js";
 import { expectCertified } from "./certified.js";
+import { solved } from "./examples.js";
 
 const flat = (K) => ({ rows: K.length, columns: K[0].length, data: Float64Array.from(K.flat()) });
-const solved = ({ K, b, ...settings }, options, form = dense) =>
-  lasso(form(K), b, { ...settings, ...options });
 
 /** A signal in every `spacing`th column, with noise, at a share of λ_max. */
 function planted(K, spacing, ratio) {
@@ -33,8 +32,9 @@ describe("a large matrix that is read in place", () => {
     const { b, lambda } = planted(K, 60, 0.05);
     const problem = { K: entries, b, lambda, ...settings };
     const matrix = flat(entries);
-    expect(BorrowedOperator.suits(matrix)).toBe(true);
+    const sums = vi.spyOn(BorrowedOperator.prototype, "columnSums");
     const result = solved(problem, { tolerance: 1e-10 }, () => matrix);
+    expect(sums).toHaveBeenCalled();
     expectCertified(problem, result, 1e-10);
     expect(result.objective / solved(problem, { tolerance: 1e-10 }).objective).toBeCloseTo(1, 9);
     expect(Buffer.from(matrix.data.buffer).equals(Buffer.from(flat(entries).data.buffer))).toBe(
@@ -67,11 +67,10 @@ it.each([1, 1e-60, 1e60])(
       intercept: true,
       weights: K[0].map((_, j) => (j < 3 ? 0 : 1)),
     };
-    expectCertified(
-      problem,
-      solved(problem, { polish: false, tolerance: 1e-11, maxIterations: 3000 }),
-      1e-11,
-    );
+    const apply = vi.spyOn(SingleOperator.prototype, "apply");
+    const result = solved(problem, { polish: false, tolerance: 1e-11, maxIterations: 3000 });
+    expectCertified(problem, result, 1e-11);
+    expect(apply).toHaveBeenCalled();
   },
 );
 
@@ -105,4 +104,18 @@ describe("a large Gram matrix", () => {
     const seen = precisions(planted(K, 5, 1e-5), 2000);
     expect([seen.includes("single"), seen.at(-1)]).toEqual([true, "double"]);
   });
+});
+
+it.each([1, 2])("gives the same bits on %i threads, though its pooled memory moves", (threads) => {
+  const problem = planted(seeded(5).matrix(601, 901), 5, 1e-3);
+  const other = flat(seeded(6).matrix(301, 301));
+  function onProgress() {
+    for (let k = 0; k < 12; k++) dense(other);
+  }
+  const [first, second] = [{}, { onProgress }].map((options) => ({
+    ...solved(problem, { ...options, threads }, flat),
+    seconds: 0,
+  }));
+  expectCertified(problem, first, 1e-6);
+  expect(second).toEqual(first);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { expectClose, sum, transpose } from "#testing/arithmetic";
+import { expectClose, times, transpose } from "#testing/arithmetic";
 import { fit } from "../../src/index.js";
 import { example, triplets } from "./examples.js";
 import { deviationOf, expectCertified, LOSS_NAMES, summedLoss } from "./oracle.js";
@@ -225,9 +225,8 @@ describe("columns", () => {
 
   it("takes an operator as it takes a matrix", () => {
     const { X, y } = example("huber", { density: 0.3 });
-    const times = (rows) => (v, out) =>
-      out.set(rows.map((row) => sum(row.map((entry, j) => entry * v[j]))));
-    const operator = { rows: 60, columns: 8, apply: times(X), applyAdjoint: times(transpose(X)) };
+    const by = (rows) => (v, out) => out.set(times(rows, v));
+    const operator = { rows: 60, columns: 8, apply: by(X), applyAdjoint: by(transpose(X)) };
     const [first, ...others] = [X, triplets(X), operator].map((form) =>
       fit(form, y, { loss: "huber", ...TIGHT }),
     );
