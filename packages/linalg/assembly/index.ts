@@ -7,5 +7,5 @@ export { crossRows, crossSingleRows } from "./gram";
 export { addDeviations, addOuter, addRows, addSquares } from "./rows";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
-export { combineSparseRows, dotSparseRows } from "./sparse";
+export { combineSparseRows, dotListedRows, dotSparseRows } from "./sparse";
 export { ascendRow, descendToward, divergeAndCompare } from "./variation";

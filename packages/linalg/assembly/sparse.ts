@@ -10,6 +10,26 @@ function gatherPair(x: usize, index: usize): v128 {
   return v128.load64_lane(x + bytes(load<i32>(index, 4)), first, 1);
 }
 
+function dotRow(starts: i32, indices: i32, values: i32, i: i32, x: usize): f64 {
+  const start = integerAt(bytes(starts), i);
+  const end = bytes(values + integerAt(bytes(starts), i + 1));
+  let index = bytes(indices) + ((start as usize) << 2);
+  let value = bytes(values + start);
+  let even = f64x2.splat(0);
+  let odd = even;
+  for (; value + 32 < end; value += 32, index += 16) {
+    even = addProduct(even, v128.load(value), gatherPair(x, index));
+    odd = addProduct(odd, v128.load(value, 16), gatherPair(x, index + 8));
+  }
+  // The last entries, up to four, are masked: a loop over them would be mispredicted in most rows.
+  const left = i32x4.splat((end - value) as i32);
+  const low = f64x2.mul(v128.load(value), gatherPair(x, index));
+  const high = f64x2.mul(v128.load(value, 16), gatherPair(x, index + 8));
+  even = f64x2.add(even, v128.and(low, i32x4.gt_s(left, i32x4(0, 0, 8, 8))));
+  odd = f64x2.add(odd, v128.and(high, i32x4.gt_s(left, i32x4(16, 16, 24, 24))));
+  return sumLanes(f64x2.add(even, odd));
+}
+
 export function dotSparseRows(
   starts: i32,
   indices: i32,
@@ -18,26 +38,21 @@ export function dotSparseRows(
   x: i32,
   out: i32,
 ): void {
-  const vector = bytes(x);
-  let index = bytes(indices) + ((integerAt(bytes(starts), 0) as usize) << 2);
-  let value = bytes(values + integerAt(bytes(starts), 0));
   for (let i = 0; i < rows; i++) {
-    const end = bytes(values + integerAt(bytes(starts), i + 1));
-    let even = f64x2.splat(0);
-    let odd = even;
-    for (; value + 32 < end; value += 32, index += 16) {
-      even = addProduct(even, v128.load(value), gatherPair(vector, index));
-      odd = addProduct(odd, v128.load(value, 16), gatherPair(vector, index + 8));
-    }
-    // The last entries, up to four, are masked: a loop over them would be mispredicted in most rows.
-    const left = i32x4.splat((end - value) as i32);
-    const low = f64x2.mul(v128.load(value), gatherPair(vector, index));
-    const high = f64x2.mul(v128.load(value, 16), gatherPair(vector, index + 8));
-    even = f64x2.add(even, v128.and(low, i32x4.gt_s(left, i32x4(0, 0, 8, 8))));
-    odd = f64x2.add(odd, v128.and(high, i32x4.gt_s(left, i32x4(16, 16, 24, 24))));
-    store<f64>(bytes(out + i), sumLanes(f64x2.add(even, odd)));
-    index += (end - value) >> 1;
-    value = end;
+    store<f64>(bytes(out + i), inline.always(dotRow(starts, indices, values, i, bytes(x))));
+  }
+}
+
+export function dotListedRows(
+  starts: i32,
+  indices: i32,
+  values: i32,
+  count: i32,
+  x: i32,
+  list: i32,
+): void {
+  for (let at = bytes(list), end = bytes(list + count); at < end; at += 8) {
+    store<f64>(at, inline.always(dotRow(starts, indices, values, i32(load<f64>(at)), bytes(x))));
   }
 }
 

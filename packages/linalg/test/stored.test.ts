@@ -33,7 +33,18 @@ describe.each(["simd", "plain"])("the %s path", (backend) => {
         K.applyAdjoint(y, KTy);
         expectClose(Kx, times(rows, x));
         expectClose(KTy, times(transpose(rows), y));
-        if (layout === "sparse") continue;
+        if (layout === "sparse") {
+          const listed = Float64Array.from(KTy.keys())
+            .filter((j) => j % 3 !== 1)
+            .reverse();
+          const some = garbage(listed.length);
+          K.applyAdjointAt(listed, y, some);
+          expectClose(
+            some,
+            listed.map((j) => KTy[j]),
+          );
+          continue;
+        }
         K.applyNormal(x, Kx.fill(Number.NaN), KTy);
         expectClose(Kx, times(rows, x));
         expectClose(KTy, times(transpose(rows), Kx), 1e-11);

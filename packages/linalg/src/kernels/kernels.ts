@@ -47,6 +47,15 @@ export interface SparseKernels {
     x: number,
     out: number,
   ): void;
+  /** Replaces each row number i in a list of doubles by (Ax)ᵢ. */
+  dotListedRows(
+    starts: number,
+    indices: number,
+    values: number,
+    count: number,
+    x: number,
+    list: number,
+  ): void;
   /** out ← Aᵀy, skipping the zeros of y. */
   combineSparseRows(
     starts: number,

@@ -141,6 +141,13 @@ export class BorrowedOperator implements LinearOperator {
     });
   }
 
+  /** The matrix in kernel memory, for a caller who will pass over it many times. */
+  copied(): DenseOperator {
+    const { rows, columns, data } = this;
+    this.copy ??= readDense({ rows, columns, data }, this.argument);
+    return this.copy;
+  }
+
   /** Hands on the memory. The operator must not be used again. */
   release(): void {
     this.block.release();
@@ -148,10 +155,8 @@ export class BorrowedOperator implements LinearOperator {
   }
 
   private copyIfDue(): DenseOperator | undefined {
-    const { rows, columns, data } = this;
-    if (++this.passes === PASSES_BEFORE_COPYING && data.length <= MOST_COPIED)
-      this.copy = readDense({ rows, columns, data }, this.argument);
-    return this.copy;
+    const isDue = ++this.passes >= PASSES_BEFORE_COPYING && this.storedEntries <= MOST_COPIED;
+    return isDue ? this.copied() : this.copy;
   }
 
   /** out ← Kᵀy, where `weigh` writes each band's entries of y once its rows are in the block. */

@@ -2,6 +2,7 @@ import type { Shape } from "../checks.js";
 import { type Block, even } from "../kernels/block.js";
 import { type Backend, SPARSE_OVERRUN } from "../kernels/kernels.js";
 import { type Product, partCount, Runner } from "../kernels/runner.js";
+import { copyFrom } from "../vectors.js";
 import { type Compressed, lineNorms } from "./compressed.js";
 import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";
 
@@ -102,6 +103,18 @@ export class SparseOperator implements StoredOperator {
   applyAdjoint(y: Float64Array, out: Float64Array): void {
     if (this.scatter(this.rowSide, y, this.columnSide, out)) return;
     this.runner.run(this.adjoint, y).read(this.columnSide.vector, out);
+  }
+
+  /** out ← the entries of Kᵀy at some columns, none of them repeated, at the cost of those alone. */
+  applyAdjointAt(columns: Float64Array, y: Float64Array, out: Float64Array): void {
+    const { starts, indices, values, vector: list } = this.columnSide;
+    const { doubles, kernels } = this.block.heap;
+    const at = this.block.address();
+    const input = at + this.rowSide.vector;
+    doubles.set(y, input);
+    doubles.set(columns, at + list);
+    kernels.dotListedRows(at + starts, at + indices, at + values, columns.length, input, at + list);
+    copyFrom(out, doubles, at + list);
   }
 
   rowNorms(columnScale?: Float64Array): Float64Array {

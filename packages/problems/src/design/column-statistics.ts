@@ -1,5 +1,5 @@
-import type { SparseOperator } from "@grpda/linalg/internal";
 import type { Dense, Readable } from "../stored.js";
+import { ColumnReader, type Sparse } from "./column-reader.js";
 import { isInRange, outOfRange } from "./range.js";
 
 export interface ColumnStatistics {
@@ -16,18 +16,18 @@ export function columnStatistics(
   centres: boolean,
   b?: Float64Array,
 ): ColumnStatistics {
-  const statistics = centres ? centred(K) : uncentred(K, b);
+  const statistics = statisticsOf(K, centres, b);
   checkRange(K, statistics);
   return statistics;
 }
 
-function centred(K: Readable): ColumnStatistics {
-  return K.layout === "dense" ? ofDense(K) : ofSparse(K);
+function statisticsOf(K: Readable, centres: boolean, b?: Float64Array): ColumnStatistics {
+  if (K.layout === "sparse") return ofSparse(K, centres);
+  return centres ? ofCentredDense(K) : ofDense(K, b);
 }
 
-function uncentred(K: Readable, b?: Float64Array): ColumnStatistics {
+function ofDense(K: Dense, b?: Float64Array): ColumnStatistics {
   const means = new Float64Array(K.columns);
-  if (K.layout === "sparse") return { means, norms: K.columnNorms() };
   const { sums, squares: norms } = K.columnSums({ weights: b });
   for (let j = 0; j < norms.length; j++) norms[j] = Math.sqrt(norms[j]);
   return { means, norms, products: b && sums };
@@ -49,15 +49,16 @@ function checkRange(K: Readable, { means, norms }: ColumnStatistics): void {
       for (const j of empty) if (entries[at + j] !== means[j]) refuse(j);
     }
   } else {
-    const { starts, values } = K.byColumns();
+    const reader = new ColumnReader(K);
     for (const j of empty) {
-      for (let k = starts[j]; k < starts[j + 1]; k++) if (values[k] !== means[j]) refuse(j);
+      const { values, start, end } = reader.open(j);
+      for (let k = start; k < end; k++) if (values[k] !== means[j]) refuse(j);
     }
   }
 }
 
 /** One pass, over the differences from the first row, so that a large mean cancels nothing. */
-function ofDense(K: Dense): ColumnStatistics {
+function ofCentredDense(K: Dense): ColumnStatistics {
   const first = K.entries().slice(0, K.columns);
   const { sums: means, squares: norms } = K.columnSums({ origin: first });
   for (let j = 0; j < K.columns; j++) {
@@ -67,18 +68,18 @@ function ofDense(K: Dense): ColumnStatistics {
   return { means, norms };
 }
 
-function ofSparse(K: SparseOperator): ColumnStatistics {
+function ofSparse(K: Sparse, centres: boolean): ColumnStatistics {
   const { rows, columns } = K;
-  const { starts, values } = K.byColumns();
+  const reader = new ColumnReader(K);
   const means = new Float64Array(columns);
   const norms = new Float64Array(columns);
   for (let j = 0; j < columns; j++) {
-    const [start, end] = [starts[j], starts[j + 1]];
+    const { values, start, end } = reader.open(j);
     const zeros = rows - (end - start);
     const origin = zeros > 0 ? 0 : values[start];
     let total = 0;
-    for (let k = start; k < end; k++) total += values[k] - origin;
-    const mean = origin + total / rows;
+    if (centres) for (let k = start; k < end; k++) total += values[k] - origin;
+    const mean = centres ? origin + total / rows : 0;
     let squares = zeros * mean * mean;
     for (let k = start; k < end; k++) squares += (values[k] - mean) ** 2;
     means[j] = mean;

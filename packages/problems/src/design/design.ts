@@ -1,24 +1,12 @@
-import { adjoint, centerColumns, type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
-import {
-  addScaled,
-  BorrowedOperator,
-  centerAbout,
-  DenseOperator,
-  dot,
-  type Gram,
-  release,
-  SingleOperator,
-} from "@grpda/linalg/internal";
-import { type Readable, toStored } from "../stored.js";
+import { type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
+import { addScaled, BorrowedOperator, centerAbout, dot } from "@grpda/linalg/internal";
+import type { Readable } from "../stored.js";
 import { columnStatistics } from "./column-statistics.js";
-import { gatherColumns } from "./dense-columns.js";
 import { shifted } from "./shifted.js";
-import { crossSparse, selectSparse } from "./sparse-columns.js";
 import { center, type Target } from "./target.js";
 
 /** Centring after the product loses the digits of mean / deviation. Beyond this, a copy is centred. */
 const LARGEST_OFFSET = 100;
-const LEAST_ROUGH_ENTRIES = 2 ** 17;
 
 /** The columns of a regression, centred if it has an intercept. Sparse ones stay sparse. */
 export class Design {
@@ -30,28 +18,32 @@ export class Design {
   readonly norms: Float64Array;
   /** The centred matrix. */
   readonly operator: LinearOperator;
-  private readonly stored: Readable;
+  readonly stored: Readable;
   /** What is still to be taken from each stored column. */
   readonly offsets: Float64Array;
-
   private readonly known: { target?: Target; products?: Float64Array };
 
   /** @param target One whose products with the columns will be wanted, which may save a pass. */
-  constructor(K: LinearOperator, centres: boolean, target?: Target) {
-    const given = K instanceof BorrowedOperator ? K : toStored(K);
+  constructor(given: Readable, centres: boolean, target?: Target) {
     const { means, norms, products } = columnStatistics(given, centres, target?.values);
     this.known = { target, products };
-    const bound = LARGEST_OFFSET / Math.sqrt(K.rows);
+    const bound = LARGEST_OFFSET / Math.sqrt(given.rows);
     const isFar = (mean: number, j: number): boolean =>
       norms[j] > 0 && Math.abs(mean) > bound * norms[j];
     this.stored = centres && means.some(isFar) ? shifted(given, means) : given;
     this.offsets = this.stored === given ? means : columnStatistics(this.stored, true).means;
     this.operator = centres ? centerAbout(this.stored, this.offsets) : this.stored;
-    this.rows = K.rows;
-    this.columns = K.columns;
+    this.rows = given.rows;
+    this.columns = given.columns;
     this.centres = centres;
     this.means = means;
     this.norms = norms;
+  }
+
+  /** This design, for a method that passes over all of it at each iteration. */
+  forManyPasses(): Design {
+    const { stored, centres } = this;
+    return stored instanceof BorrowedOperator ? new Design(stored.copied(), centres) : this;
   }
 
   /** Kᵀb, which is not to be changed. */
@@ -71,6 +63,8 @@ export class Design {
     if (!(stored instanceof BorrowedOperator)) {
       operator.apply(x, residual);
       addScaled(residual, residual, -1, b);
+      // The rounding of a large Kx leaves a mean, which a dual point must not have.
+      if (this.centres) center(residual);
       operator.applyAdjoint(residual, gradient);
       return;
     }
@@ -88,63 +82,5 @@ export class Design {
   /** The length of the vectors that a `Gram` of these columns holds. */
   get gramLength(): number {
     return this.stored.layout === "dense" ? this.rows : 0;
-  }
-
-  /**
-   * The operator of some of the centred columns, each at unit norm. None may be zero.
-   * Its `release` hands its memory on, once it will not be used again.
-   */
-  select(columns: ArrayLike<number>): LinearOperator & { release(): void } {
-    const { stored, rows } = this;
-    if (stored.layout === "sparse") {
-      const selected = selectSparse(stored, columns, this.norms);
-      const operator = this.centres ? centerColumns(selected) : selected;
-      return Object.assign(operator, { release: () => release(selected) });
-    }
-    // Stored by columns, so that Ax skips the zeros of x.
-    const transposed = new DenseOperator(
-      { rows: columns.length, columns: rows },
-      "K",
-      stored.backend,
-    );
-    transposed.block.holdWith(stored.block);
-    gatherColumns(stored, columns, this, transposed.entries(), transposed.stride);
-    return Object.assign(adjoint(transposed), { release: () => release(transposed) });
-  }
-
-  /** Like `select` in single precision, if that is worth it: for columns that outgrow the cache. */
-  selectRoughly(
-    columns: ArrayLike<number>,
-    threads?: number,
-  ): (LinearOperator & { release(): void }) | undefined {
-    const { stored, rows } = this;
-    const isLarge = rows * columns.length >= LEAST_ROUGH_ENTRIES;
-    if (stored.layout === "sparse" || stored.backend === "plain" || !isLarge) return undefined;
-    const transposed = new SingleOperator(
-      { rows: columns.length, columns: rows },
-      "K",
-      "simd",
-      threads,
-    );
-    transposed.block.holdWith(stored.block);
-    gatherColumns(stored, columns, this, transposed.entries(), transposed.stride);
-    return Object.assign(adjoint(transposed), { release: () => transposed.block.release() });
-  }
-
-  /** Writes the rows of `added`, the last of `members`, in the Gram matrix of those unit columns. */
-  fillGram(
-    gram: Gram,
-    members: readonly number[],
-    added: readonly number[],
-    threads?: number,
-  ): void {
-    const { stored } = this;
-    gram.block.holdWith(stored.block);
-    if (stored.layout === "dense") {
-      gatherColumns(stored, added, this, gram.lastVectors(added.length), gram.length);
-      gram.cross(added.length, threads);
-    } else {
-      crossSparse(stored, members, added, this, gram);
-    }
   }
 }

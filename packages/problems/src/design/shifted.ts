@@ -1,5 +1,6 @@
 import { DenseOperator, SparseOperator, transposeInto } from "@grpda/linalg/internal";
 import type { Dense, Readable, Stored } from "../stored.js";
+import { ColumnReader, type Sparse } from "./column-reader.js";
 
 /** A copy of K with each column less its mean. A sparse column that has zeros is left as it is. */
 export function shifted(K: Readable, means: Float64Array): Stored {
@@ -16,18 +17,18 @@ function shiftedDense(K: Dense, means: Float64Array): DenseOperator {
   return copy;
 }
 
-function shiftedSparse(K: SparseOperator, means: Float64Array): SparseOperator {
+function shiftedSparse(K: Sparse, means: Float64Array): SparseOperator {
   const copy = new SparseOperator(K, K.storedEntries, "K", K.backend);
   copy.block.holdWith(K.block);
-  const [from, to] = [K.byColumns(), copy.byColumns()];
-  to.starts.set(from.starts);
-  for (let j = 0; j < K.columns; j++) {
-    const [start, end] = [from.starts[j], from.starts[j + 1]];
+  const [reader, to] = [new ColumnReader(K), copy.byColumns()];
+  for (let j = 0, place = 0; j < K.columns; j++) {
+    const { indices, values, start, end } = reader.open(j);
     const shift = end - start === K.rows ? means[j] : 0;
-    for (let k = start; k < end; k++) {
-      to.indices[k] = from.indices[k];
-      to.values[k] = from.values[k] - shift;
+    for (let k = start; k < end; k++, place++) {
+      to.indices[place] = indices[k];
+      to.values[place] = values[k] - shift;
     }
+    to.starts[j + 1] = place;
   }
   transposeInto(to, copy.byRows());
   return copy;

@@ -5,30 +5,25 @@ import {
   SparseOperator,
   transposeInto,
 } from "@grpda/linalg/internal";
+import { ColumnReader, entriesIn, type Sparse } from "./column-reader.js";
 import type { Standardising } from "./dense-columns.js";
 
 /** A copy of some columns of K, each over its norm. They are not centred, and so stay sparse. */
 export function selectSparse(
-  K: SparseOperator,
+  K: Sparse,
   columns: ArrayLike<number>,
   norms: Float64Array,
 ): SparseOperator {
-  const { starts } = K.byColumns();
-  let count = 0;
-  for (let k = 0; k < columns.length; k++) count += starts[columns[k] + 1] - starts[columns[k]];
-  const selected = new SparseOperator(
-    { rows: K.rows, columns: columns.length },
-    count,
-    "K",
-    K.backend,
-  );
+  const shape = { rows: K.rows, columns: columns.length };
+  const selected = new SparseOperator(shape, entriesIn(K, columns), "K", K.backend);
   selected.block.holdWith(K.block);
-  const [from, to] = [K.byColumns(), selected.byColumns()];
+  const [reader, to] = [new ColumnReader(K), selected.byColumns()];
   for (let k = 0, place = 0; k < columns.length; k++) {
-    const j = columns[k];
-    for (let at = from.starts[j]; at < from.starts[j + 1]; at++, place++) {
-      to.indices[place] = from.indices[at];
-      to.values[place] = from.values[at] / norms[j];
+    const { indices, values, start, end } = reader.open(columns[k]);
+    const norm = norms[columns[k]];
+    for (let at = start; at < end; at++, place++) {
+      to.indices[place] = indices[at];
+      to.values[place] = values[at] / norm;
     }
     to.starts[k + 1] = place;
   }
@@ -38,7 +33,7 @@ export function selectSparse(
 
 /** ⟨kᵢ − mᵢ, kⱼ − mⱼ⟩ = ⟨kᵢ, kⱼ⟩ − rows·mᵢmⱼ, with ⟨kᵢ, kⱼ⟩ summed over the rows that both touch. */
 export function crossSparse(
-  K: SparseOperator,
+  K: Sparse,
   members: readonly number[],
   added: readonly number[],
   { offsets, norms }: Standardising,
@@ -55,11 +50,11 @@ export function crossSparse(
   };
   release(selected);
   gram.block.holdWith(K.block);
-  const [byColumns, G] = [K.byColumns(), gram.entries()];
+  const [reader, G] = [new ColumnReader(K), gram.entries()];
   const first = members.length - added.length;
   const sums = new Float64Array(added.length);
   for (const [q, j] of members.entries()) {
-    timesRows(byColumns, j, fresh, sums);
+    timesRows(reader.open(j), fresh, sums);
     for (let k = 0; k < added.length; k++) {
       const entry =
         (sums[k] - (rows * offsets[j] * offsets[added[k]]) / norms[added[k]]) / norms[j];
@@ -69,11 +64,11 @@ export function crossSparse(
   }
 }
 
-/** out ← Bᵀ times column j of A. */
-function timesRows(A: Compressed, j: number, B: Compressed, out: Float64Array): void {
+/** out ← Bᵀ times the open column. */
+function timesRows(A: ColumnReader, B: Compressed, out: Float64Array): void {
   const { starts, indices, values } = B;
   out.fill(0);
-  for (let at = A.starts[j], last = A.starts[j + 1]; at < last; at++) {
+  for (let at = A.start, last = A.end; at < last; at++) {
     const i = A.indices[at];
     const value = A.values[at];
     for (let k = starts[i], end = starts[i + 1]; k < end; k++) out[indices[k]] += value * values[k];

@@ -46,7 +46,7 @@ export class LassoSolver {
     }
     const lambdas = weights.map((weight) => lambda * weight);
     const x0 = options.x0 ?? this.last?.x;
-    const whole = solveWhole(design, target, lambdas, { ...solverOptions, x0 });
+    const whole = solveWhole(design.forManyPasses(), target, lambdas, { ...solverOptions, x0 });
     this.last = judge.at(whole.x.slice());
     return whole;
   }

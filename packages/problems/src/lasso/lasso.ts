@@ -13,7 +13,7 @@ import {
 import { Design } from "../design/design.js";
 import { Target } from "../design/target.js";
 import { readWeights } from "../design/weights.js";
-import { isStoredOrSmall } from "../stored.js";
+import { isStoredOrSmall, toStored } from "../stored.js";
 import type { LassoResult } from "./answer.js";
 import { LassoSolver } from "./lasso-solver.js";
 import { hasLayers, LASSO_LAYERS, type LassoLayers, layersOf } from "./layers.js";
@@ -54,7 +54,11 @@ export function lasso(K: MatrixLike, b: ArrayLike<number>, options: LassoOptions
 
   let result: LassoResult;
   if (borrowed || asStored(operator) || (hasLayers(layers) && isStoredOrSmall(operator))) {
-    const engine = new LassoSolver(new Design(operator, intercept, target), target, weights);
+    const engine = new LassoSolver(
+      new Design(borrowed || toStored(operator), intercept, target),
+      target,
+      weights,
+    );
     result = engine.solve(lambda, { ...solver, ...layers });
     engine.release();
   } else {

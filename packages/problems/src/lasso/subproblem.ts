@@ -1,5 +1,6 @@
 import type { Result, SolveOptions } from "@grpda/core";
 import type { Design } from "../design/design.js";
+import { select, selectRoughly } from "../design/selections.js";
 import { corrected } from "./corrected.js";
 import { solveDirectly } from "./direct.js";
 import type { Judge, Judged } from "./judge.js";
@@ -50,8 +51,8 @@ export class Subproblem {
     const { y } = start;
     const size = penalised.targetSize || 1;
 
-    const rough = mayRound ? design.selectRoughly(columns, options.threads) : undefined;
-    const selected = rough ?? design.select(columns);
+    const rough = mayRound ? selectRoughly(design, columns, options.threads) : undefined;
+    const selected = rough ?? select(design, columns, options.threads);
     const A = rough
       ? corrected(rough, {
           x,

@@ -1,6 +1,6 @@
 import { oneForEach, SparseOperator, toVector, transposeInto } from "@grpda/linalg/internal";
 import { gather } from "./gather.js";
-import type { Task } from "./task.js";
+import type { Task, Training } from "./task.js";
 
 /**
  * The task without its columns that have no entries, if they outnumber the entries: each fit
@@ -26,7 +26,7 @@ export function withoutEmptyColumns(task: Task): Task {
 }
 
 /** A vector with an entry for each column of the task, as one for each column of the user's X. */
-export function widen({ kept, givenColumns }: Task, values: Float64Array): Float64Array {
+export function widen({ kept, givenColumns }: Training, values: Float64Array): Float64Array {
   if (!kept) return values;
   const wide = new Float64Array(givenColumns);
   // The pages that hold only zeros are never touched, and so take no memory.

@@ -4,7 +4,7 @@ import { countNonzeros, release } from "@grpda/linalg/internal";
 import { gather } from "./gather.js";
 import type { Loss } from "./losses.js";
 import { Regression } from "./regression.js";
-import type { Task } from "./task.js";
+import type { Task, Training } from "./task.js";
 
 /** Some rows held out, and fits to the others, which alone are centred and standardised. */
 export class Fold {
@@ -12,8 +12,8 @@ export class Fold {
   private readonly kept: number[] = [];
   private readonly task: Task;
   private readonly heldOutLoss: Loss;
-  private readonly trainOn: (rows: readonly number[]) => Task;
-  private regression: Regression | undefined;
+  private readonly trainOn: (rows: readonly number[]) => Training;
+  private regression: Regression<Training> | undefined;
   private last: SolveOptions = {};
 
   /** @param trainOn Makes the task of some of the rows. */

@@ -7,11 +7,11 @@ import type { Loss } from "./losses.js";
 import type { FitResult, FittedModel } from "./model.js";
 import { GeneralSolver, type Solver } from "./solver/general-solver.js";
 import { isLasso, lassoSolver } from "./solver/lasso-adapter.js";
-import type { Task } from "./task.js";
+import type { Task, Training } from "./task.js";
 
 /** A task that is ready to be solved at one λ after another, each warm from the last. */
-export class Regression {
-  readonly task: Task;
+export class Regression<Own extends Training = Task> {
+  readonly task: Own;
   /** The population standard deviation of each column. */
   readonly deviations: Float64Array;
   /** The loss of the intercept alone. */
@@ -21,7 +21,7 @@ export class Regression {
   private readonly solver: Solver;
   private readonly predictions: Float64Array;
 
-  constructor(task: Task) {
+  constructor(task: Own) {
     const { X, y, target, terms, hasIntercept } = task;
     this.task = task;
     this.predictions = new Float64Array(X.rows);

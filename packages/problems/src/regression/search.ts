@@ -3,12 +3,12 @@ import type { Path } from "./fit-path.js";
 import { Fold } from "./fold.js";
 import { gather } from "./gather.js";
 import { rowTaker } from "./take-rows.js";
-import type { Task } from "./task.js";
+import type { Training } from "./task.js";
 import { ValidationCurve } from "./validation-curve.js";
 
 /** The folds' copies of X are all kept while they have at most this many entries together. */
 const KEPT_ENTRIES = 2 ** 23;
-/** Beyond that there is one copy at a time, which serves this many values of λ. */
+/** Beyond that they take turns, each for this many values of λ. */
 const STRETCH = 10;
 /** Or fewer, once their fits take this many products: beside those, copying again costs little. */
 const STRETCH_PRODUCTS = 100;
@@ -32,7 +32,7 @@ export function search(
   const takeTurns = !isCondensed && (count - 1) * task.X.storedEntries > KEPT_ENTRIES;
   const patience = takeTurns && task.X.rows >= MANY_ROWS ? PATIENCE_OF_MANY_ROWS : PATIENCE;
   const takeRows = rowTaker(task.X, takeTurns);
-  const trainOn = (rows: readonly number[]): Task =>
+  const trainOn = (rows: readonly number[]): Training =>
     isCondensed ? condense(task, rows) : { ...task, X: takeRows(rows), y: gather(task.y, rows) };
   const folds = Array.from({ length: count }, (_, k) => new Fold(task, assigned, k, trainOn));
   const curve = new ValidationCurve(folds.map((fold) => fold.heldOut.length));

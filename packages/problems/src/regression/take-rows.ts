@@ -1,18 +1,26 @@
 import { DenseOperator, SparseOperator, transposeInto } from "@grpda/linalg/internal";
+import { SomeRows } from "../design/some-rows.js";
 import type { Stored } from "../stored.js";
 
 type Room = { block: Stored["block"]; threads: number } | undefined;
 
 /**
- * A function that copies some rows of X, in the storage that X has. If `overwrites`, each copy
- * takes the memory of the one before, so that none waits for the collector. That memory has room
- * for all of X, and the pages that are never written cost nothing.
+ * A function that copies some rows of X, in the storage that X has. To save memory, sparse rows
+ * are left in place, and each dense copy takes the memory of the one before.
  */
-export function rowTaker(X: Stored, overwrites: boolean): (rows: readonly number[]) => Stored {
-  const room = overwrites ? { block: emptyLike(X).block, threads: 1 } : undefined;
+export function rowTaker(
+  X: Stored,
+  savesMemory: boolean,
+): (rows: readonly number[]) => Stored | SomeRows {
+  if (X.layout === "sparse")
+    return (rows) => (savesMemory ? new SomeRows(X, rows) : takeSparse(X, rows));
+  // It has room for all of X, and the pages that are never written cost nothing.
+  const room = savesMemory
+    ? { block: new DenseOperator(X, "X", X.backend).block, threads: 1 }
+    : undefined;
   return (rows) => {
     if (room) clear(room.block.doubles(0, room.block.size));
-    return X.layout === "dense" ? takeDense(X, rows, room) : takeSparse(X, rows, room);
+    return takeDense(X, rows, room);
   };
 }
 
@@ -21,12 +29,6 @@ function clear(memory: Float64Array): void {
   let end = memory.length;
   while (end > 0 && Object.is(memory[end - 1], 0)) end--;
   memory.fill(0, 0, end);
-}
-
-function emptyLike(X: Stored): Stored {
-  return X.layout === "dense"
-    ? new DenseOperator(X, "X", X.backend)
-    : new SparseOperator(X, X.storedEntries, "X", X.backend);
 }
 
 function takeDense(X: DenseOperator, rows: readonly number[], room: Room): DenseOperator {
@@ -39,11 +41,11 @@ function takeDense(X: DenseOperator, rows: readonly number[], room: Room): Dense
   return taken;
 }
 
-function takeSparse(X: SparseOperator, rows: readonly number[], room: Room): SparseOperator {
+function takeSparse(X: SparseOperator, rows: readonly number[]): SparseOperator {
   const starts = X.byRows().starts.slice();
   const entries = rows.reduce((count, i) => count + starts[i + 1] - starts[i], 0);
   const shape = { rows: rows.length, columns: X.columns };
-  const taken = new SparseOperator(shape, entries, "X", X.backend, room);
+  const taken = new SparseOperator(shape, entries, "X", X.backend);
   taken.block.holdWith(X.block);
   const [from, to] = [X.byRows(), taken.byRows()];
   for (const [place, i] of rows.entries()) {

@@ -1,6 +1,7 @@
 import type { SolveOptions } from "@grpda/core";
 import { type MatrixLike, toOperator } from "@grpda/linalg";
 import { oneForEach, release, toVector } from "@grpda/linalg/internal";
+import type { SomeRows } from "../design/some-rows.js";
 import { type Stored, toStored } from "../stored.js";
 import { withoutEmptyColumns } from "./empty-columns.js";
 import { checkMagnitudes } from "./magnitudes.js";
@@ -9,8 +10,8 @@ import { type PenaltyTerms, readPenalty } from "./penalty-terms.js";
 import { Target } from "./target.js";
 
 /** A regression's data and settings, checked. A fold is the same task with fewer rows. */
-export interface Task {
-  readonly X: Stored;
+export interface Task<Matrix = Stored> {
+  readonly X: Matrix;
   readonly y: Float64Array;
   readonly target: Target;
   readonly terms: PenaltyTerms;
@@ -20,6 +21,9 @@ export interface Task {
   readonly givenColumns: number;
   readonly kept?: readonly number[];
 }
+
+/** A task whose X may be a view of some rows. */
+export type Training = Task<Stored | SomeRows>;
 
 /**
  * Checks a task and gives it to `work`, which must not keep X: a copy made here is then released.

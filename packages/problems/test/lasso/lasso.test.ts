@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { maxAbs, minus, times, transpose } from "#testing/arithmetic";
+import { maxAbs, minus, norm, sum, times, transpose } from "#testing/arithmetic";
+import { seeded } from "#testing/random";
 import { expectCertified } from "./certified.js";
 import { FORMS, randomProblem, solved, TWISTS } from "./examples.js";
 
@@ -58,4 +59,15 @@ describe("a run that is cut short", () => {
       solved(problem, { tolerance: 1e-10 }).objective * (1 + 1e-12),
     );
   });
+});
+
+it("with an intercept, the dual point adds up to zero to its own rounding, not that of Kx", () => {
+  for (let seed = 0; seed < 6; seed++) {
+    const random = seeded(seed);
+    const K = random.matrix(60, 200).map((row) => row.map((entry) => entry + 50));
+    const b = random.vector(60).map((entry) => entry + 1000);
+    const { status, y } = solved({ K, b, lambda: 2e-4, intercept: true }, { tolerance: 1e-8 });
+    expect(status).toBe("optimal");
+    expect(Math.abs(sum(y))).toBeLessThanOrEqual(1e-14 * norm(y));
+  }
 });

@@ -1,10 +1,14 @@
 import { dense, sparse } from "@grpda/linalg";
-import { expect, it } from "vitest";
+import { Gram } from "@grpda/linalg/internal";
+import { afterEach, expect, it, vi } from "vitest";
 import { expectClose } from "#testing/arithmetic";
+import { SomeRows } from "../../src/design/some-rows.js";
 import { crossValidate, fit, fitPath, predict } from "../../src/index.js";
 import { example, triplets } from "./examples.js";
 
 const scattered = (k) => ((Math.sin(k + 1) * 43758.5453) % 1) / 2;
+
+afterEach(() => vi.restoreAllMocks());
 
 /** The mean held-out loss at λ, from one plain fit for each fold. */
 function heldOutLoss(X, y, folds, lambda, options) {
@@ -30,10 +34,12 @@ it.each([{}, { l1Ratio: 0.5, intercept: false }, { nonnegative: true, standardiz
     const y = X.map((row, i) => 5 + 2 * row[0] - row[3] + 0.01 * row[9] + scattered(-i - 2));
     const options = { ...settings, tolerance: 1e-10 };
     const grid = { lambdaCount: 3, minLambdaRatio: 0.01, folds: 2, searchTolerance: 1e-10 };
+    const moments = vi.spyOn(Gram.prototype, "cross");
     const { status, lambdas, meanLoss, folds, models } = crossValidate(X, y, {
       ...options,
       ...grid,
     });
+    expect(moments).toHaveBeenCalledWith(X[0].length + 1);
     expect(status).toBe("optimal");
     expectClose([meanLoss[2] / heldOutLoss(X, y, folds, lambdas[2], options)], [1], 1e-6);
     const { objective } = fit(X, y, { ...options, lambda: lambdas[2] });
@@ -41,17 +47,19 @@ it.each([{}, { l1Ratio: 0.5, intercept: false }, { nonnegative: true, standardiz
   },
 );
 
-it("lets many sparse folds take turns with one copy", () => {
+it("lets many sparse folds take turns, with their rows in place", () => {
   const X = Array.from({ length: 110 }, (_, i) =>
     Array.from({ length: 2001 }, (_, j) => ((i + j) % 97 === 0 ? 0 : scattered(2001 * i + j))),
   );
   const y = X.map((row, i) => 3 * row[0] - 2 * row[5] + scattered(-i - 2) / 10);
   const options = { tolerance: 1e-10 };
   const grid = { lambdas: [2], folds: 40, searchTolerance: 1e-10 };
+  const inPlace = vi.spyOn(SomeRows.prototype, "applyAdjoint");
   const { lambdas, meanLoss, folds } = crossValidate(sparse(triplets(X)), y, {
     ...options,
     ...grid,
   });
+  expect(inPlace).toHaveBeenCalled();
   expectClose([meanLoss[0] / heldOutLoss(X, y, folds, lambdas[0], options)], [1], 1e-6);
 });
 

@@ -1,16 +1,23 @@
 import type { SparseKernels } from "../kernels.js";
 
 export function plainSparseKernels(heap: Float64Array, integers: Int32Array): SparseKernels {
+  function dotRow(starts: number, indices: number, values: number, i: number, x: number): number {
+    const end = integers[2 * starts + i + 1];
+    let sum = 0;
+    for (let k = integers[2 * starts + i]; k < end; k++) {
+      sum += heap[values + k] * heap[x + integers[2 * indices + k]];
+    }
+    return sum;
+  }
+
   return {
     dotSparseRows(starts, indices, values, rows, x, out): void {
-      for (let i = 0; i < rows; i++) {
-        const end = integers[2 * starts + i + 1];
-        let sum = 0;
-        for (let k = integers[2 * starts + i]; k < end; k++) {
-          sum += heap[values + k] * heap[x + integers[2 * indices + k]];
-        }
-        heap[out + i] = sum;
-      }
+      for (let i = 0; i < rows; i++) heap[out + i] = dotRow(starts, indices, values, i, x);
+    },
+
+    dotListedRows(starts, indices, values, count, x, list): void {
+      for (let at = list; at < list + count; at++)
+        heap[at] = dotRow(starts, indices, values, heap[at], x);
     },
 
     combineSparseRows(starts, indices, values, rows, columns, y, out): void {

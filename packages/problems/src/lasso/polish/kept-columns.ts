@@ -1,5 +1,6 @@
 import { Gram } from "@grpda/linalg/internal";
 import type { Design } from "../../design/design.js";
+import { fillGram } from "../../design/selections.js";
 import type { Primal } from "../judge.js";
 import { placesOfLeast } from "../least.js";
 
@@ -112,7 +113,7 @@ export class KeptColumns {
     const work = (design.cost(added.length) * (this.size + added.length / 2)) / GRAM_SPEED;
     this.columns = this.columns.concat(added);
     gram.extend(added.length, this.mayRoughen && work > PRODUCTS_WORTH_ROUGHENING * design.cost());
-    design.fillGram(gram, this.columns, added, threads);
+    fillGram(design, gram, this.columns, added, threads);
     this.work += gram.isRough ? work / 2 : work;
   }
 

@@ -1,6 +1,7 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { copyFrom, sum } from "@grpda/linalg/internal";
 import type { Design } from "../../design/design.js";
+import { select } from "../../design/selections.js";
 import { adjointProductOf, type Objective } from "./objective.js";
 
 type Products = Pick<Objective, "K" | "cost">;
@@ -56,7 +57,7 @@ export class Columns {
     const chosen = coordinates.subarray(first).map((j) => order[j - first]);
     if (chosen.length === order.length) return this.all();
     if (chosen.length > 0) {
-      const copy = design.select(chosen);
+      const copy = select(design, chosen);
       return { ...this.withIntercept(copy), release: () => copy.release() };
     }
     const { rows, backend } = design.operator;

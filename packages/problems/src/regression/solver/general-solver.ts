@@ -5,7 +5,7 @@ import { oneForEach, toVector } from "@grpda/linalg/internal";
 import type { Design } from "../../design/design.js";
 import type { Loss } from "../losses.js";
 import { Basis } from "../polish/basis.js";
-import type { Task } from "../task.js";
+import type { Training } from "../task.js";
 import { Columns } from "./columns.js";
 import { type NullFit, nullFit } from "./null-fit.js";
 import { type Objective, productOf } from "./objective.js";
@@ -36,7 +36,7 @@ export interface Solver {
 
 /** The solver for any loss with any penalty. */
 export class GeneralSolver implements Solver {
-  private readonly task: Task;
+  private readonly task: Training;
   private readonly columns: Columns;
   /** With the penalty at λ = 1. */
   private readonly objective: Objective;
@@ -45,7 +45,7 @@ export class GeneralSolver implements Solver {
   private previous: Pair | undefined;
 
   /** @param scales What each coefficient is multiplied by in the penalty. */
-  constructor(task: Task, design: Design, scales: Float64Array, loss: Loss, nullLoss: number) {
+  constructor(task: Training, design: Design, scales: Float64Array, loss: Loss, nullLoss: number) {
     const { hasIntercept } = task;
     const { order, penalty } = arrange(task, design.norms, scales);
     // Where y is constant, all that is left of the loss comes from rounding the intercept.
@@ -93,7 +93,7 @@ export class GeneralSolver implements Solver {
 
 /** Lays out the penalty at λ = 1, group by group, without the columns that can explain nothing. */
 function arrange(
-  { terms, hasIntercept }: Task,
+  { terms, hasIntercept }: Training,
   norms: Float64Array,
   scales: Float64Array,
 ): { order: Int32Array; penalty: Penalty } {

@@ -3,7 +3,7 @@ import { countNonzeros } from "@grpda/linalg/internal";
 import { addedWork } from "../../counters.js";
 import type { LassoResult } from "../../lasso/answer.js";
 import type { LassoSolver } from "../../lasso/lasso-solver.js";
-import type { Stored } from "../../stored.js";
+import type { Readable } from "../../stored.js";
 import { isAuto } from "./solve-objective.js";
 
 /** Below this many nonzeros, the matrices of polishing take a few megabytes. */
@@ -14,7 +14,7 @@ const DOUBLES_PER_PAIR = 8;
 const PATIENCE = 300;
 
 /** Whether polishing near these coefficients would take more memory than a sparse X does. */
-export function isPolishCostly(X: Stored, near: Float64Array, options: SolveOptions): boolean {
+export function isPolishCostly(X: Readable, near: Float64Array, options: SolveOptions): boolean {
   if (X.layout === "dense" || !isAuto(options)) return false;
   if (options.maxIterations !== undefined && options.maxIterations <= PATIENCE) return false;
   const support = countNonzeros(near);

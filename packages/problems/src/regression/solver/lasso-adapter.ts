@@ -3,12 +3,16 @@ import type { Design } from "../../design/design.js";
 import { Target } from "../../design/target.js";
 import { LassoSolver } from "../../lasso/lasso-solver.js";
 import { mean } from "../statistics.js";
-import type { Task } from "../task.js";
+import type { Training } from "../task.js";
 import type { Solver } from "./general-solver.js";
 import { isPolishCostly, iterateFirst } from "./iterate-first.js";
 
 /** Unpenalised columns are left to the general solver, whose null fit is exact at λ_max itself. */
-export function isLasso({ target, terms }: Task, design: Design, scales: Float64Array): boolean {
+export function isLasso(
+  { target, terms }: Training,
+  design: Design,
+  scales: Float64Array,
+): boolean {
   const { l1Ratio, groups, nonnegative, weights } = terms;
   if (target.name !== "squared" || l1Ratio < 1 || groups || nonnegative) return false;
   return weights.every((weight, j) => weight * scales[j] > 0 || design.norms[j] === 0);
@@ -16,7 +20,7 @@ export function isLasso({ target, terms }: Task, design: Design, scales: Float64
 
 /** The LASSO's own solver, to which standardising is a weight on each column. */
 export function lassoSolver(
-  { X, y, target, terms }: Task,
+  { X, y, target, terms }: Training,
   design: Design,
   scales: Float64Array,
 ): Solver {
