@@ -25,13 +25,21 @@ export function gatherColumns(
       const j = columns[k];
       const offset = offsets[j];
       const scale = 1 / norms[j];
-      for (
-        let from = top * stride + j, to = k * outStride + top, end = to + count;
-        to < end;
-        from += stride
-      ) {
-        out[to++] = (entries[from] - offset) * scale;
+      let from = top * stride + j;
+      let to = k * outStride + top;
+      const end = to + count;
+      // Four reads before any write, so that their misses of the cache overlap.
+      for (; to + 4 <= end; to += 4, from += 4 * stride) {
+        const a = entries[from];
+        const b = entries[from + stride];
+        const c = entries[from + 2 * stride];
+        const d = entries[from + 3 * stride];
+        out[to] = (a - offset) * scale;
+        out[to + 1] = (b - offset) * scale;
+        out[to + 2] = (c - offset) * scale;
+        out[to + 3] = (d - offset) * scale;
       }
+      for (; to < end; to++, from += stride) out[to] = (entries[from] - offset) * scale;
     }
   }
 }
