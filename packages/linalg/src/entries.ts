@@ -6,6 +6,7 @@ import { asStored } from "./to-operator.js";
 export function forEachNonzero(
   K: LinearOperator,
   visit: (row: number, column: number, value: number) => void,
+  name: string = "K",
 ): void {
   const stored = asStored(K);
   if (stored) {
@@ -19,7 +20,7 @@ export function forEachNonzero(
     K.applyAdjoint(unit, row);
     unit[i] = 0;
     for (let j = 0; j < row.length; j++) {
-      if (!Number.isFinite(row[j])) throw notFinite("K", `K[${i}][${j}]`, row[j]);
+      if (!Number.isFinite(row[j])) throw notFinite(name, `${name}[${i}][${j}]`, row[j]);
       if (row[j] !== 0) visit(i, j, row[j]);
     }
   }

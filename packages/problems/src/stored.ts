@@ -22,16 +22,20 @@ export function isStoredOrSmall(K: LinearOperator): boolean {
 }
 
 /** K with its entries in reach. A matrix-free one is written out, for one product a row. */
-export function toStored(K: LinearOperator): Stored {
+export function toStored(K: LinearOperator, name: string = "K"): Stored {
   const stored = asStored(K);
   if (stored) return stored;
   const { rows, columns } = K;
   const [rowIndices, columnIndices, values]: number[][] = [[], [], []];
-  forEachNonzero(K, (i, j, value) => {
-    rowIndices.push(i);
-    columnIndices.push(j);
-    values.push(value);
-  });
+  forEachNonzero(
+    K,
+    (i, j, value) => {
+      rowIndices.push(i);
+      columnIndices.push(j);
+      values.push(value);
+    },
+    name,
+  );
   if (4 * values.length < rows * columns) {
     return sparse({ rows, columns, rowIndices, columnIndices, values }) as SparseOperator;
   }

@@ -50,7 +50,7 @@ export interface Sharing {
 }
 
 /** Refuses a matrix that would take more than a block's worth of doubles. */
-export function checkFits(size: number, { rows, columns }: Shape, argument: string): void {
+function checkFits(size: number, { rows, columns }: Shape, argument: string): void {
   if (size <= MAX_BLOCK_SIZE) return;
   const gigabytes = (doubles: number): string => `${((8 * doubles) / 1e9).toPrecision(3)} GB`;
   const need = `needs ${gigabytes(size)}, and the limit is ${gigabytes(MAX_BLOCK_SIZE)}`;

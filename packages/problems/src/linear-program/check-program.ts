@@ -97,11 +97,15 @@ function readRows(A: MatrixLike | undefined, columns: number): Compressed {
   const starts = new Int32Array(K.rows + 1);
   const indices: number[] = [];
   const values: number[] = [];
-  forEachNonzero(K, (row, column, value) => {
-    starts[row + 1]++;
-    indices.push(column);
-    values.push(value);
-  });
+  forEachNonzero(
+    K,
+    (row, column, value) => {
+      starts[row + 1]++;
+      indices.push(column);
+      values.push(value);
+    },
+    "A",
+  );
   for (let i = 0; i < K.rows; i++) starts[i + 1] += starts[i];
   return { starts, indices: Int32Array.from(indices), values: Float64Array.from(values) };
 }

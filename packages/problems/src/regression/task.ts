@@ -38,7 +38,7 @@ export function withTask<Result>(
   work: (task: Task) => Result,
 ): Result {
   const solver = checkRegressionOptions(options, ownNames);
-  const X = toStored(toOperator(matrix, "X"));
+  const X = toStored(toOperator(matrix, "X"), "X");
   const y = toVector(targets, "y", oneForEach("rows", X, "X"));
   checkMagnitudes(X, y);
   const target = new Target(y, options);

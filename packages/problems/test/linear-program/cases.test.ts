@@ -208,6 +208,11 @@ test.each([
   [{ upper: null }, {}, "upper is null"],
   [{ A: undefined, rowUpper: 4 }, {}, "there is no A"],
   [{ lower: Infinity }, {}, "lower is Infinity"],
+  [
+    { A: { rows: 2, columns: 3, apply() {}, applyAdjoint: (_, out) => out.fill(Number.NaN) } },
+    {},
+    "A[0][0] is NaN",
+  ],
   [{ upper: [1, Number.NaN, 1] }, {}, "upper[1] is NaN"],
   [{ sense: "maximize" }, {}, 'sense is "maximize"'],
   [{ b: [1, 2, 3] }, {}, 'Unknown field "b"'],

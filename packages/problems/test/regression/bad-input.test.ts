@@ -12,6 +12,16 @@ const model = { loss: "squared", coefficients: [1, 2], intercept: 0 };
 const fitWith = (options) => () => fit(X, y, { lambda: 1, ...options });
 
 it.each([
+  [
+    "X",
+    /X\[0\]\[0\] is NaN/,
+    () =>
+      fit(
+        { rows: 2, columns: 1, apply() {}, applyAdjoint: (_, out) => out.fill(Number.NaN) },
+        [1, 2],
+        { lambda: 1 },
+      ),
+  ],
   ["X", /X\[1\]\[0\] is NaN/, () => fit([[1], [Number.NaN]], [1, 2], { lambda: 1 })],
   ["X", /column 0 of X is 2e-170/, () => fit([[1e-170], [2e-170]], [1, 2], { lambda: 1 })],
   ["y", /in y is 1e\+170/, () => fit([[1], [2]], [1, 1e170], { lambda: 1 })],
