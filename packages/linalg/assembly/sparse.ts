@@ -10,11 +10,8 @@ function gatherPair(x: usize, index: usize): v128 {
   return v128.load64_lane(x + bytes(load<i32>(index, 4)), first, 1);
 }
 
-function dotRow(starts: i32, indices: i32, values: i32, i: i32, x: usize): f64 {
-  const start = integerAt(bytes(starts), i);
-  const end = bytes(values + integerAt(bytes(starts), i + 1));
-  let index = bytes(indices) + ((start as usize) << 2);
-  let value = bytes(values + start);
+/** The product with x of the entries from `value` up to `end`, whose indices begin at `index`. */
+function dotEntries(index: usize, value: usize, end: usize, x: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;
   for (; value + 32 < end; value += 32, index += 16) {
@@ -38,8 +35,13 @@ export function dotSparseRows(
   x: i32,
   out: i32,
 ): void {
+  let index = bytes(indices) + ((integerAt(bytes(starts), 0) as usize) << 2);
+  let value = bytes(values + integerAt(bytes(starts), 0));
   for (let i = 0; i < rows; i++) {
-    store<f64>(bytes(out + i), inline.always(dotRow(starts, indices, values, i, bytes(x))));
+    const end = bytes(values + integerAt(bytes(starts), i + 1));
+    store<f64>(bytes(out + i), inline.always(dotEntries(index, value, end, bytes(x))));
+    index += (end - value) >> 1;
+    value = end;
   }
 }
 
@@ -52,7 +54,11 @@ export function dotListedRows(
   list: i32,
 ): void {
   for (let at = bytes(list), end = bytes(list + count); at < end; at += 8) {
-    store<f64>(at, inline.always(dotRow(starts, indices, values, i32(load<f64>(at)), bytes(x))));
+    const i = i32(load<f64>(at));
+    const start = integerAt(bytes(starts), i);
+    const index = bytes(indices) + ((start as usize) << 2);
+    const last = bytes(values + integerAt(bytes(starts), i + 1));
+    store<f64>(at, dotEntries(index, bytes(values + start), last, bytes(x)));
   }
 }
 
