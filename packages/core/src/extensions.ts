@@ -15,6 +15,8 @@ export interface Extensions {
   readonly reflection?: StridedReflection;
   /** Fused arithmetic for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
+  /** The iterations of earlier runs that this one goes on from. Short epochs would unsettle their β. */
+  readonly age?: number;
   /** The sizes of the data, where they are known and the operator and functions need no test. */
   readonly scale?: DataScale;
 }

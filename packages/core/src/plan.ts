@@ -21,7 +21,13 @@ export interface Plan {
 }
 
 /** Turns options into a method that is ready to step from `start`. */
-export function plan(saddle: Saddle, scale: DataScale, start: Point, options: SolveOptions): Plan {
+export function plan(
+  saddle: Saddle,
+  scale: DataScale,
+  start: Point,
+  options: SolveOptions,
+  age?: number,
+): Plan {
   const { method: asked = "auto" } = options;
   const isAuto = asked === "auto";
   const name = isAuto ? automaticMethod(saddle, options) : asked;
@@ -44,7 +50,7 @@ export function plan(saddle: Saddle, scale: DataScale, start: Point, options: So
   const method = swaps
     ? new Swapped(preset.create, saddle, start, parameters)
     : preset.create(saddle, start, parameters);
-  const restarted = restart ? new Restarted(method, saddle, balance) : undefined;
+  const restarted = restart ? new Restarted(method, saddle, balance, age) : undefined;
   return { name, method: restarted ?? method, restarted };
 }
 

@@ -60,8 +60,14 @@ export class Run {
     const scaling = scales ? equilibrate(saddle) : undefined;
     const scaled = scaling && { scaling, scale: dataScale(scaling.saddle) };
     this.plan = scaled
-      ? plan(scaling.saddle, scaled.scale, scaling.toScaled(zeroPoint(K), start), options)
-      : plan(saddle, scale, start, options);
+      ? plan(
+          scaling.saddle,
+          scaled.scale,
+          scaling.toScaled(zeroPoint(K), start),
+          options,
+          extensions.age,
+        )
+      : plan(saddle, scale, start, options, extensions.age);
     this.method = scaling ? new Unscaled(this.plan.method, scaling) : this.plan.method;
 
     const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = options;

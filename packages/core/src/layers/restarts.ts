@@ -27,17 +27,20 @@ export class Restarted extends Layer<RestartableMethod> {
   private readonly residuals: ProxResiduals;
   private readonly average: Average<Point> | undefined;
   private readonly anchor: Pair;
-  private iteration = 0;
+  private iteration: number;
   private epochStart = 0;
-  private nextReview = reviewInterval(0);
+  private nextReview: number;
   /** The steps in whose metric this epoch's errors are measured. */
   private epochTau = 0;
   private epochBeta = 0;
   private firstError = 0;
   private lastError = 0;
 
-  constructor(inner: RestartableMethod, saddle: Saddle, balances: boolean) {
+  /** @param age The iterations that led to the start, which count towards the length of epochs. */
+  constructor(inner: RestartableMethod, saddle: Saddle, balances: boolean, age: number = 0) {
     super(inner);
+    this.iteration = age;
+    this.nextReview = age + reviewInterval(age);
     this.saddle = saddle;
     this.balances = balances;
     this.firstBeta = inner.beta;

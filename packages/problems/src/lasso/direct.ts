@@ -1,15 +1,14 @@
 import type { Result, SolveOptions } from "@grpda/core";
-import { type Certifier, type DataScale, solveWith } from "@grpda/core/internal";
+import { type Certifier, type Extensions, solveWith } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
 import { addScaled } from "@grpda/linalg/internal";
 import { conjugate, l1, squaredDistance } from "@grpda/prox";
 import type { FreeSpace } from "./free-space.js";
 import { lassoGap, type Penalised } from "./lasso-gap.js";
 
-interface Known {
+interface Known extends Pick<Extensions, "scale" | "age"> {
   /** Whether A has too few digits for the affine recurrence, in which AᵀAx cancels Aᵀb. */
   readonly isRough?: boolean;
-  readonly scale?: DataScale;
 }
 
 /**
@@ -23,7 +22,7 @@ export function solveDirectly(
   penalised: Penalised,
   free: FreeSpace | undefined,
   options: SolveOptions,
-  { isRough, scale }: Known = {},
+  { isRough, ...known }: Known = {},
 ): Result {
   const whole = conjugate(squaredDistance(b));
   const fConjugate = isRough ? { ...whole, affineProx: undefined } : whole;
@@ -44,7 +43,7 @@ export function solveDirectly(
     }
     lassoGap(penalised, primal, projects ? projected : point, tolerances, out);
   };
-  const result = solveWith(problem, options, { certify, scale });
+  const result = solveWith(problem, options, { certify, ...known });
   free.removeFrom(result.y);
   return { ...result, products: result.products + products };
 }

@@ -42,6 +42,7 @@ export class Rounds {
   private readonly course: Course;
   private readonly budget: PolishBudget;
   private beta: number | undefined;
+  private hasSettled = false;
   /** The support that would crowd the latest working set. */
   private crowd = Infinity;
 
@@ -136,7 +137,10 @@ export class Rounds {
         options.onProgress?.(course.progress(judge.best.certificate, iteration)),
     };
     const mayRound = (options.method ?? "auto") === "auto" && !options.stop;
-    const result = part.solve(target.values, judge, point, roundOptions, mayRound);
+    // After a long round β has settled, and the next goes on from it as one run would.
+    const age = this.hasSettled ? course.counts.iterations : 0;
+    const result = part.solve(target.values, judge, point, roundOptions, mayRound, age);
+    this.hasSettled ||= result.iterations >= LONG_ROUND;
     course.count(result);
     if (result.status === "numerical-error") course.end(result.status);
     return { x, y };

@@ -36,6 +36,7 @@ export class Subproblem {
     start: Judged,
     options: SolveOptions,
     mayRound: boolean,
+    age: number,
   ): Result {
     const { design, columns } = this;
     const { norms } = design;
@@ -67,7 +68,7 @@ export class Subproblem {
       penalised,
       judge.free,
       { ...options, x0: x, y0: y },
-      { isRough: A !== selected, scale: { gain: 1, x: size, y: size } },
+      { isRough: A !== selected, age, scale: { gain: 1, x: size, y: size } },
     );
     selected.release();
     return result;

@@ -55,3 +55,17 @@ it("a solver follows a path down from λ_max with few iterations", () => {
   }
   expect(iterations).toBeLessThan(100);
 });
+
+it("long rounds go on as one run does, and take about its iterations", () => {
+  const random = seeded(2);
+  const K = random.matrix(200, 400);
+  const b = times(
+    K,
+    K[0].map((_, j) => (j < 4 ? 10 : 0)),
+  ).map((v) => v + 0.1 * random.normal());
+  const [inRounds, whole] = [true, false].map((on) =>
+    lasso(K, b, { lambda: 0.03, tolerance: 1e-9, polish: false, workingSet: on, screening: on }),
+  );
+  expect([inRounds.status, whole.status]).toEqual(["optimal", "optimal"]);
+  expect(inRounds.iterations).toBeLessThan(1.3 * whole.iterations);
+});
