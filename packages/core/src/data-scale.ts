@@ -53,7 +53,7 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   x ||= y || 1;
   y ||= leastPositive(slope(f, gain * x, v), slope(g, x, u) / gain) || x;
   const sizes = [gain, x, y, gain * x, gain * y];
-  // MethodParameters that are out of range defeat the estimates, but show in a single step.
+  // Parameters that are out of range defeat the estimates, but show in a single step.
   for (const [h, work] of sides) sizes.push(...sizesAfterUnitStep(h, work));
   return { gain, x, y, isExtreme: !sizes.every(isInRange), isGuess };
 }

@@ -78,6 +78,10 @@ const NAMES: readonly string[] = [
   ...CALLBACKS,
 ];
 
+export function isAuto({ method = "auto" }: SolveOptions): boolean {
+  return method === "auto";
+}
+
 function isCount(value: number): boolean {
   return value === Infinity || (Number.isInteger(value) && value >= 0);
 }

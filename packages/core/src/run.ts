@@ -8,7 +8,7 @@ import { Average } from "./layers/average.js";
 import { equilibrate } from "./layers/equilibrate.js";
 import { Unscaled } from "./layers/scaling.js";
 import type { Method } from "./methods/method.js";
-import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, type SolveOptions } from "./options.js";
+import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, isAuto, type SolveOptions } from "./options.js";
 import { type Plan, plan } from "./plan.js";
 import { clonePair, refreshProducts, zeroPoint } from "./point.js";
 import { type Problem, toSaddle } from "./problem.js";
@@ -53,10 +53,9 @@ export class Run {
     this.extensions = extensions;
     this.average = options.average ? new Average(clonePair(start)) : undefined;
 
-    const isAuto = (options.method ?? "auto") === "auto";
     const scale = extensions.scale ?? dataScale(saddle);
     // A given γ holds in the caller's variables only.
-    const scales = (options.scaling ?? isAuto) && options.gamma === undefined;
+    const scales = (options.scaling ?? isAuto(options)) && options.gamma === undefined;
     const scaling = scales ? equilibrate(saddle) : undefined;
     const scaled = scaling && { scaling, scale: dataScale(scaling.saddle) };
     this.plan = scaled
@@ -71,7 +70,7 @@ export class Run {
     this.method = scaling ? new Unscaled(this.plan.method, scaling) : this.plan.method;
 
     const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = options;
-    const isPrinted = !isAuto && !this.plan.restarted && !extensions.polish;
+    const isPrinted = !isAuto(options) && !this.plan.restarted && !extensions.polish;
     this.general = new GeneralCertifier({ saddle, scale, scaled });
     const certify = extensions.certify ?? this.general.certify.bind(this.general);
     this.referee = new Referee(K, certify, { tolerance, absoluteTolerance }, !isPrinted);

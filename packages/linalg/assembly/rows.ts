@@ -1,18 +1,12 @@
 // Sums of rows that add to what is there, for matrices that are taken a band at a time or grow.
 import { addProduct, bytes } from "./lanes";
-import { addFourRuns, addRun } from "./runs";
-
-/** The first row from i on whose weight is not zero, or one past the last. */
-function nextWeighted(y: i32, i: i32, rows: i32): i32 {
-  while (i < rows && load<f64>(bytes(y + i)) === 0) i++;
-  return i;
-}
+import { addFourRuns, addRun, nextWeighted } from "./runs";
 
 export function addRows(A: i32, stride: i32, rows: i32, columns: i32, y: i32, out: i32): void {
-  for (let i0 = nextWeighted(y, 0, rows); i0 < rows; ) {
-    const i1 = nextWeighted(y, i0 + 1, rows);
-    const i2 = nextWeighted(y, i1 + 1, rows);
-    const i3 = nextWeighted(y, i2 + 1, rows);
+  for (let i0 = nextWeighted<f64>(y, 0, rows); i0 < rows; ) {
+    const i1 = nextWeighted<f64>(y, i0 + 1, rows);
+    const i2 = nextWeighted<f64>(y, i1 + 1, rows);
+    const i3 = nextWeighted<f64>(y, i2 + 1, rows);
     if (i3 >= rows) {
       addRun(bytes(out), load<f64>(bytes(y + i0)), bytes(A + i0 * stride), columns);
       i0 = i1;
@@ -30,7 +24,7 @@ export function addRows(A: i32, stride: i32, rows: i32, columns: i32, y: i32, ou
       bytes(A + i3 * stride),
       columns,
     );
-    i0 = nextWeighted(y, i3 + 1, rows);
+    i0 = nextWeighted<f64>(y, i3 + 1, rows);
   }
 }
 

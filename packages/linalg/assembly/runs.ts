@@ -40,3 +40,9 @@ export function addFourRuns(
     store<f64>(out + end, load<f64>(out + end) + (low + high));
   }
 }
+
+/** The first row from i on whose weight, of type T, is not zero. `rows` if there is none. */
+export function nextWeighted<T>(y: i32, i: i32, rows: i32): i32 {
+  while (i < rows && load<T>(bytes(y) + (i as usize) * sizeof<T>()) === 0) i++;
+  return min(i, rows);
+}

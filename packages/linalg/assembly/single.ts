@@ -1,5 +1,6 @@
 // Dense products in single precision: twice the lanes, and half the memory to read.
 import { addProductOf, bytes, sumLanesOf } from "./lanes";
+import { nextWeighted } from "./runs";
 
 function singleAt(array: i32, i: i32): usize {
   return bytes(array) + ((i as usize) << 2);
@@ -32,20 +33,14 @@ export function dotSingleRows(A: i32, rows: i32, stride: i32, x: i32, out: i32):
   }
 }
 
-/** The first row from i on whose weight is not zero. `rows` if there is none. */
-function nextWeighted(y: i32, i: i32, rows: i32): i32 {
-  while (i < rows && load<f32>(singleAt(y, i)) === 0) i++;
-  return min(i, rows);
-}
-
 export function combineSingleRows(A: i32, rows: i32, stride: i32, y: i32, out: i32): void {
   const width = bytes(stride);
   const sums = bytes(out);
   memory.fill(sums, 0, width);
-  for (let i0 = nextWeighted(y, 0, rows); i0 < rows; ) {
-    const i1 = nextWeighted(y, i0 + 1, rows);
-    const i2 = nextWeighted(y, i1 + 1, rows);
-    const i3 = nextWeighted(y, i2 + 1, rows);
+  for (let i0 = nextWeighted<f32>(y, 0, rows); i0 < rows; ) {
+    const i1 = nextWeighted<f32>(y, i0 + 1, rows);
+    const i2 = nextWeighted<f32>(y, i1 + 1, rows);
+    const i3 = nextWeighted<f32>(y, i2 + 1, rows);
     const w0 = v128.load32_splat(singleAt(y, i0));
     const w1 = i1 < rows ? v128.load32_splat(singleAt(y, i1)) : f32x4.splat(0);
     const w2 = i2 < rows ? v128.load32_splat(singleAt(y, i2)) : f32x4.splat(0);
@@ -59,6 +54,6 @@ export function combineSingleRows(A: i32, rows: i32, stride: i32, y: i32, out: i
       const high = addProductOf<f32>(f32x4.mul(v128.load(r2 + j), w2), v128.load(r3 + j), w3);
       v128.store(sums + j, f32x4.add(v128.load(sums + j), f32x4.add(low, high)));
     }
-    i0 = nextWeighted(y, i3 + 1, rows);
+    i0 = nextWeighted<f32>(y, i3 + 1, rows);
   }
 }

@@ -9,7 +9,12 @@ export { Gram } from "./factors/gram.js";
 export { Tableau } from "./factors/tableau.js";
 export { BorrowedOperator } from "./operators/borrowed-operator.js";
 export { BoxedProgram } from "./operators/boxed-program.js";
-export { type Compressed, mergeRepeats, transposeInto } from "./operators/compressed.js";
+export {
+  accumulate,
+  type Compressed,
+  mergeRepeats,
+  transposeInto,
+} from "./operators/compressed.js";
 export { readKernel } from "./operators/convolution/convolution.js";
 export { DenseOperator } from "./operators/dense-operator.js";
 export { SingleOperator } from "./operators/single-operator.js";

@@ -26,8 +26,12 @@ export function select(design: Design, columns: ArrayLike<number>, threads: numb
     // Threads can share only a copy.
     const copies = threads > 1 || entriesIn(stored, columns) <= MOST_COPIED_ENTRIES;
     const selected = (copies ? selectSparse : columnsInPlace)(stored, columns, norms);
-    const means = Float64Array.from(columns, (j) => offsets[j] / norms[j]);
-    const operator = design.centres ? centerAbout(selected, means) : selected;
+    const operator = design.centres
+      ? centerAbout(
+          selected,
+          Float64Array.from(columns, (j) => offsets[j] / norms[j]),
+        )
+      : selected;
     return Object.assign(operator, { release: () => release(selected) });
   }
   // Stored by columns, so that Ax skips the zeros of x.

@@ -1,5 +1,5 @@
 import type { SolveOptions, Summary } from "@grpda/core";
-import { type Certifier, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
+import { type Certifier, isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
 import { checkChoice, oneForEach, release, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
@@ -33,7 +33,7 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
   const began = performance.now();
   const solver = solverOptions(options, ["polish"]);
   checkChoice(options.polish, "polish", [true, false]);
-  const { polish = (options.method ?? "auto") === "auto" } = options;
+  const { polish = isAuto(options) } = options;
   const given = toOperator(K);
   const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
   const operator = stored ?? given;

@@ -1,4 +1,5 @@
 import type { SolveOptions } from "@grpda/core";
+import { isAuto } from "@grpda/core/internal";
 
 /** The layers around the method. Each is on by default for "auto", and off for a named method. */
 export interface LassoLayers {
@@ -13,8 +14,8 @@ export interface LassoLayers {
 export const LASSO_LAYERS = ["workingSet", "screening", "polish"] as const;
 
 export function layersOf(options: SolveOptions & LassoLayers): Required<LassoLayers> {
-  const isAuto = (options.method ?? "auto") === "auto";
-  const { workingSet = isAuto, screening = isAuto, polish = isAuto } = options;
+  const isOn = isAuto(options);
+  const { workingSet = isOn, screening = isOn, polish = isOn } = options;
   return { workingSet, screening, polish };
 }
 

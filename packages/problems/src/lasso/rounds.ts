@@ -1,11 +1,12 @@
 import type { SolveOptions, State } from "@grpda/core";
-import type { Pair } from "@grpda/core/internal";
+import { isAuto, type Pair } from "@grpda/core/internal";
 import { multiplyAdjoint } from "@grpda/linalg";
 import { countNonzeros, oneForEach, toVector } from "@grpda/linalg/internal";
 import { NO_WORK } from "../counters.js";
 import type { Course } from "../course.js";
 import type { Design } from "../design/design.js";
 import type { Target } from "../design/target.js";
+import { expand } from "../design/unit-columns.js";
 import { answerAt, type LassoResult } from "./answer.js";
 import type { Judge, Judged, Primal } from "./judge.js";
 import type { LassoLayers } from "./layers.js";
@@ -39,7 +40,6 @@ export class Rounds {
   private readonly parts: LassoParts;
   private readonly layers: Required<LassoLayers>;
   private readonly options: SolveOptions;
-  private readonly course: Course;
   private readonly budget: PolishBudget;
   private beta: number | undefined;
   private hasSettled = false;
@@ -50,15 +50,14 @@ export class Rounds {
     this.parts = parts;
     this.layers = layers;
     this.options = options;
-    this.course = parts.course;
     this.budget = new PolishBudget(parts.design, parts.polisher);
     this.beta = options.beta;
   }
 
   /** @param last The answer to the previous problem on this design. */
   run(last: Primal | undefined): LassoResult {
-    const { course, layers } = this;
-    const { design, target, judge } = this.parts;
+    const { layers } = this;
+    const { design, target, judge, course } = this.parts;
     const { penalised } = judge;
     let point = this.start(last);
     // Along a path the factorisation is at hand, and a few corrections often do.
@@ -102,8 +101,8 @@ export class Rounds {
   }
 
   private round(point: Judged, columns: readonly number[], isWhole: boolean): Pair {
-    const { design, target, judge } = this.parts;
-    const { options, course } = this;
+    const { design, target, judge, course } = this.parts;
+    const { options } = this;
     if (columns.length === 0) {
       // It must still bring the limit nearer.
       course.count({ ...NO_WORK, iterations: 1 });
@@ -120,13 +119,14 @@ export class Rounds {
 
     const stop = (state: State): boolean => {
       this.budget.countIteration(iterationCost);
-      if (options.stop?.(this.wholeState(state, part.expand(state.x)))) course.end("stopped");
+      if (options.stop?.(this.wholeState(state, expand(design, columns, state.x))))
+        course.end("stopped");
       if (!this.isOver(state.iteration) && state.iteration < longest) {
         if (state.iteration % LEAST_ROUND !== 0) return false;
         const enough = countNonzeros(state.x) >= this.crowd ? CROWDED_DECAY * gap : goal;
         if (state.error > enough && !this.isPolishDue(state.x)) return false;
       }
-      [x, y, this.beta] = [part.expand(state.x), state.y.slice(), state.beta];
+      [x, y, this.beta] = [expand(design, columns, state.x), state.y.slice(), state.beta];
       return true;
     };
     const roundOptions: SolveOptions = {
@@ -136,7 +136,7 @@ export class Rounds {
       onProgress: ({ iteration }) =>
         options.onProgress?.(course.progress(judge.best.certificate, iteration)),
     };
-    const mayRound = (options.method ?? "auto") === "auto" && !options.stop;
+    const mayRound = isAuto(options) && !options.stop;
     // After a long round β has settled, and the next goes on from it as one run would.
     const age = this.hasSettled ? course.counts.iterations : 0;
     const result = part.solve(target.values, judge, point, roundOptions, mayRound, age);
@@ -155,9 +155,9 @@ export class Rounds {
   }
 
   private isOver(iterationsUnderWay?: number): boolean {
-    const { judge } = this.parts;
-    if (!Number.isFinite(judge.best.certificate.error)) this.course.end("numerical-error");
-    return this.course.ending(iterationsUnderWay) !== undefined || judge.isSatisfied;
+    const { judge, course } = this.parts;
+    if (!Number.isFinite(judge.best.certificate.error)) course.end("numerical-error");
+    return course.ending(iterationsUnderWay) !== undefined || judge.isSatisfied;
   }
 
   private isPolishDue(x: Float64Array): boolean {
@@ -181,11 +181,11 @@ export class Rounds {
 
   /** A round's state on all the columns. Kᵀy costs a product, so it waits until it is read. */
   private wholeState(state: State, x: Float64Array): State {
-    const { extraTrials, products } = this.course.counts;
-    const { design, judge } = this.parts;
+    const { design, judge, course } = this.parts;
+    const { extraTrials, products } = course.counts;
     return {
       ...state,
-      ...this.course.progress(judge.best.certificate, state.iteration),
+      ...course.progress(judge.best.certificate, state.iteration),
       x,
       extraTrials: extraTrials + state.extraTrials,
       products: products + judge.products + state.products,

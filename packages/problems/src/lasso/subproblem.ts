@@ -1,6 +1,7 @@
 import type { Result, SolveOptions } from "@grpda/core";
 import type { Design } from "../design/design.js";
 import { select, selectRoughly } from "../design/selections.js";
+import { restrict, restrictSlopes } from "../design/unit-columns.js";
 import { corrected } from "./corrected.js";
 import { solveDirectly } from "./direct.js";
 import type { Judge, Judged } from "./judge.js";
@@ -21,14 +22,6 @@ export class Subproblem {
     return 2 * design.cost(columns.length) + 20 * (design.rows + columns.length);
   }
 
-  /** Its coefficients as those of the whole problem. */
-  expand(restricted: Float64Array): Float64Array {
-    const { design, columns } = this;
-    const x = new Float64Array(design.columns);
-    for (const [p, j] of columns.entries()) x[j] = restricted[p] / design.norms[j];
-    return x;
-  }
-
   /** @param mayRound Whether its products may be in single precision, corrected at the start. */
   solve(
     b: Float64Array,
@@ -39,16 +32,14 @@ export class Subproblem {
     age: number,
   ): Result {
     const { design, columns } = this;
-    const { norms } = design;
-    const perUnitNorm = (v: Float64Array): Float64Array =>
-      Float64Array.from(columns, (j) => v[j] / norms[j]);
+    const perUnitNorm = (v: Float64Array): Float64Array => restrictSlopes(design, columns, v);
     const { lambdas, negligible } = judge.penalised;
     const penalised = {
       ...judge.penalised,
       lambdas: perUnitNorm(lambdas),
       negligible: perUnitNorm(negligible),
     };
-    const x = Float64Array.from(columns, (j) => start.x[j] * norms[j]);
+    const x = restrict(design, columns, start.x);
     const { y } = start;
     const size = penalised.targetSize || 1;
 

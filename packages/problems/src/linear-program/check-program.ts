@@ -1,5 +1,6 @@
 import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
 import {
+  accumulate,
   asStored,
   type Compressed,
   checkChoice,
@@ -106,7 +107,7 @@ function readRows(A: MatrixLike | undefined, columns: number): Compressed {
     },
     "A",
   );
-  for (let i = 0; i < K.rows; i++) starts[i + 1] += starts[i];
+  accumulate(starts);
   return { starts, indices: Int32Array.from(indices), values: Float64Array.from(values) };
 }
 

@@ -1,5 +1,5 @@
 import type { SolveOptions, Summary } from "@grpda/core";
-import { solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
+import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type MatrixLike, toOperator } from "@grpda/linalg";
 import { checkNumber, distance, oneForEach, toVector } from "@grpda/linalg/internal";
 import { l1, l2Ball, point, translate } from "@grpda/prox";
@@ -7,7 +7,6 @@ import { readWeights } from "../design/weights.js";
 import { pursuitCertifier } from "./pursuit/certifier.js";
 import { PursuitPolisher } from "./pursuit/polisher.js";
 import { productOf } from "./solver/objective.js";
-import { isAuto } from "./solver/solve-objective.js";
 
 export interface BasisPursuitOptions extends SolveOptions {
   /** The most that ‖Kx − b‖ may be. Default 0, which asks for Kx = b. */

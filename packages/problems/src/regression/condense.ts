@@ -1,3 +1,4 @@
+import { isAuto } from "@grpda/core/internal";
 import { dense } from "@grpda/linalg";
 import { addScaled, type DenseOperator, Gram } from "@grpda/linalg/internal";
 import type { Task } from "./task.js";
@@ -18,7 +19,7 @@ export function isWorthCondensing({ X, target, solver }: Task, copies: number): 
   const isTall = X.columns <= Math.min(MOST_COLUMNS, X.rows / rowsPerColumn);
   const isLarge = X.layout === "dense" && X.storedEntries >= LEAST_ENTRIES;
   // A named method runs on the problem as given, and `stop` sees that problem's iterates.
-  const isFree = (solver.method ?? "auto") === "auto" && !solver.stop;
+  const isFree = isAuto(solver) && !solver.stop;
   return isTall && isLarge && isFree && target.name === "squared";
 }
 

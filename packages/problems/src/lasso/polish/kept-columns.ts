@@ -19,13 +19,13 @@ const PRODUCTS_WORTH_ROUGHENING = 24;
 export class KeptColumns {
   /** Multiplications so far. */
   work = 0;
+  columns: readonly number[] = [];
   readonly most: number;
   readonly gram: Gram;
   private readonly design: Design;
   private readonly mayRoughen: boolean;
   private readonly isKept: Uint8Array;
   private readonly slack: Float64Array;
-  private columns: number[] = [];
 
   /** @param mayRoughen Whether a large Gram matrix may be taken in single precision. */
   constructor(design: Design, mayRoughen: boolean) {
@@ -79,32 +79,6 @@ export class KeptColumns {
     }
     this.add(placesOfLeast(slack, missing + batch), threads);
     return "done";
-  }
-
-  /** Coefficients, as those of the kept columns. */
-  restrict(x: Float64Array): Float64Array {
-    const { columns, design } = this;
-    const restricted = new Float64Array(columns.length);
-    for (let p = 0; p < columns.length; p++)
-      restricted[p] = x[columns[p]] * design.norms[columns[p]];
-    return restricted;
-  }
-
-  /** The same for a gradient or for penalties, which scale the other way. */
-  restrictSlopes(slopes: Float64Array): Float64Array {
-    const { columns, design } = this;
-    const restricted = new Float64Array(columns.length);
-    for (let p = 0; p < columns.length; p++)
-      restricted[p] = slopes[columns[p]] / design.norms[columns[p]];
-    return restricted;
-  }
-
-  expand(restricted: Float64Array): Float64Array {
-    const { columns, design } = this;
-    const x = new Float64Array(design.columns);
-    for (let p = 0; p < columns.length; p++)
-      x[columns[p]] = restricted[p] / design.norms[columns[p]];
-    return x;
   }
 
   private add(added: readonly number[], threads?: number): void {

@@ -1,5 +1,6 @@
 import { addScaled, countNonzeros, norm } from "@grpda/linalg/internal";
 import type { Design } from "../../design/design.js";
+import { expand, restrict, restrictSlopes } from "../../design/unit-columns.js";
 import type { Judge, Judged } from "../judge.js";
 import { placesOfLeast } from "../least.js";
 import { ActiveSet, type Restricted } from "./active-set.js";
@@ -62,19 +63,24 @@ export class Polisher {
     if (this.roughChances === 0 && this.kept.gram.isRough) this.forget();
     const point = this.improve(start, attempt);
     if (!this.kept.gram.isRough) return point;
-    this.roughChances = this.judge.isSatisfied ? ROUGH_CHANCES : this.roughChances - 1;
-    if (this.judge.isSatisfied || (attempt.isOver() && !this.activeSet.isInDoubt)) return point;
+    if (this.judge.isSatisfied) {
+      this.roughChances = ROUGH_CHANCES;
+      return point;
+    }
+    if (attempt.isOver()) {
+      this.roughChances = this.activeSet.isInDoubt ? 0 : this.roughChances - 1;
+      return point;
+    }
     // It ended of its own accord, so single precision has too few digits for these columns.
     this.roughChances = 0;
     const isBetter = point.certificate.objective < start.certificate.objective;
-    if (attempt.isOver()) return point;
     return isBetter
       ? this.polish(point, { ...attempt, guess: undefined })
       : this.polish(start, attempt);
   }
 
   private improve(start: Judged, { guess, threads, beginRound, isOver }: Attempt): Judged {
-    const { judge } = this;
+    const { design, judge } = this;
     const first = this.thinned(start);
     let point = first;
     for (let refinements = 0; refinements < MOST_REFINEMENTS && !judge.isSatisfied; ) {
@@ -85,15 +91,15 @@ export class Polisher {
       const { kept, activeSet } = this;
       // With no new column, a round only removes the rounding of the last.
       if (kept.size === size && point !== first) refinements++;
-      const problem = this.restrict(point);
+      const problem = this.problemAt(point);
       if (refinements > (kept.gram.isRough ? 1 : 0)) this.offerFinerDual(point, problem);
       if (judge.isSatisfied) break;
-      if (ahead) activeSet.moveTo(problem, kept.restrict(ahead));
+      if (ahead) activeSet.moveTo(problem, restrict(design, kept.columns, ahead));
       activeSet.adopt(problem);
       activeSet.minimise(problem, isOver);
-      point = judge.offer(judge.at(kept.expand(problem.x)));
+      point = judge.offer(judge.at(expand(design, kept.columns, problem.x)));
       if (isOver() || activeSet.isInDoubt) break;
-      this.ownWork += 2 * this.design.cost();
+      this.ownWork += 2 * design.cost();
     }
     return point;
   }
@@ -114,7 +120,8 @@ export class Polisher {
 
   /** A last step too small to add to x still moves the residual to a better dual point. */
   private offerFinerDual(point: Judged, problem: Restricted): void {
-    const y = this.judge.times(this.kept.expand(this.activeSet.newtonStep(problem)));
+    const step = expand(this.design, this.kept.columns, this.activeSet.newtonStep(problem));
+    const y = this.judge.times(step);
     addScaled(y, y, 1, point.residual);
     this.judge.offer(point, y);
   }
@@ -139,15 +146,18 @@ export class Polisher {
     this.activeSet = new ActiveSet(this.kept.gram, Math.min(this.kept.most, this.design.rows));
   }
 
-  private restrict(point: Judged): Restricted {
-    const { kept } = this;
+  private problemAt(point: Judged): Restricted {
+    const { design } = this;
+    const { columns } = this.kept;
     const { lambdas, targetSize } = this.judge.penalised;
     // Aiming this far inside |Aᵀy| ≤ λ keeps the rounding of Aᵀy from making y infeasible.
     const margin = 4 * Number.EPSILON * norm(point.residual);
     return {
-      x: kept.restrict(point.x),
-      gradient: kept.restrictSlopes(point.gradient),
-      lambdas: kept.restrictSlopes(lambdas).map((lambda) => Math.max(lambda - margin, 0)),
+      x: restrict(design, columns, point.x),
+      gradient: restrictSlopes(design, columns, point.gradient),
+      lambdas: restrictSlopes(design, columns, lambdas).map((lambda) =>
+        Math.max(lambda - margin, 0),
+      ),
       noise: margin + Number.EPSILON * targetSize,
     };
   }

@@ -1,10 +1,10 @@
 import type { SolveOptions } from "@grpda/core";
+import { isAuto } from "@grpda/core/internal";
 import { countNonzeros } from "@grpda/linalg/internal";
 import { addedWork } from "../../counters.js";
 import type { LassoResult } from "../../lasso/answer.js";
 import type { LassoSolver } from "../../lasso/lasso-solver.js";
 import type { Readable } from "../../stored.js";
-import { isAuto } from "./solve-objective.js";
 
 /** Below this many nonzeros, the matrices of polishing take a few megabytes. */
 const LEAST_SUPPORT = 400;

@@ -1,5 +1,5 @@
 import type { Progress, SolveOptions, State, Status, Summary } from "@grpda/core";
-import { Certificate, type Pair, type Tolerances } from "@grpda/core/internal";
+import { Certificate, isAuto, type Pair, type Tolerances } from "@grpda/core/internal";
 import { Course } from "../../course.js";
 import { gather } from "../gather.js";
 import type { Basis } from "../polish/basis.js";
@@ -8,7 +8,7 @@ import type { Columns } from "./columns.js";
 import { Gap } from "./gap.js";
 import { type Objective, productOf } from "./objective.js";
 import { residualsAt } from "./residuals.js";
-import { firstBeta, isAuto, solveObjective, tolerancesOf } from "./solve-objective.js";
+import { firstBeta, solveObjective, tolerancesOf } from "./solve-objective.js";
 import { WorkingSet } from "./working-set.js";
 
 /** While groups are left waiting, a working set is solved to this share of the whole gap. */

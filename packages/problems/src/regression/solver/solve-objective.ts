@@ -11,10 +11,6 @@ export function tolerancesOf(options: SolveOptions): Tolerances {
   return { tolerance, absoluteTolerance };
 }
 
-export function isAuto({ method = "auto" }: SolveOptions): boolean {
-  return method === "auto";
-}
-
 /** (‖y‖ / ‖z‖)² for a z that would explain the null loss at the null slopes. It follows the units. */
 export function firstBeta({ K, loss, hasIntercept, nullLoss }: Objective): number | undefined {
   const slopes = slopesAt(loss, new Float64Array(K.rows).fill(hasIntercept ? loss.constant : 0));
