@@ -37,6 +37,16 @@ export interface ConvexFunction {
   /** The same for h*. Without it, Moreau's identity is used. */
   conjugateSeparableProx?(v: Float64Array, steps: Float64Array, out: Float64Array): void;
 
+  /** For a sum over blocks of consecutive coordinates that is not a sum over single ones. */
+  readonly blockProx?: BlockProx;
+  /** The same for h*. Without it, Moreau's identity is used. */
+  readonly conjugateBlockProx?: BlockProx;
+
+  /** h as a sum of simpler parts, for x of this length. A solver can factorise the matrices. */
+  decompose?(length: number): Decomposition;
+  /** The same for h*. */
+  conjugateDecompose?(length: number): Decomposition;
+
   /** Present when the prox is affine, which makes a linesearch trial free of products with K. */
   readonly affineProx?: AffineProx;
   /** The same for h*. Without it, Moreau's identity is used. */
@@ -48,4 +58,37 @@ export interface AffineProx {
   readonly directions: readonly Float64Array[];
   /** out ← (c₀, …, cₖ) for the prox of `v` at `step`. */
   coefficients(v: Float64Array, step: number, out: Float64Array): void;
+}
+
+/** The prox of a sum over blocks of consecutive coordinates, with one step for each block. */
+export interface BlockProx {
+  /** The lengths of the blocks of a vector of this length, in order. */
+  widths(length: number): Int32Array;
+  /** `steps` has one entry for each coordinate, equal within each block. `out` may be `v`. */
+  prox(v: Float64Array, steps: Float64Array, out: Float64Array): void;
+}
+
+/**
+ * h(x) = rest(x) + ½ Σ curvatureᵢ·xᵢ² + ½ xᵀQx + ⟨slope, x⟩ + Σ fₖ(Aₖx) + a constant.
+ * What is left out is zero. A solver takes `rest` as it is, and asks each fₖ for at most a
+ * curvature, a slope and a rest. It does not change the arrays.
+ */
+export interface Decomposition {
+  readonly rest?: ConvexFunction;
+  readonly curvature?: Float64Array;
+  readonly slope?: Float64Array;
+  /** Symmetric and positive semidefinite, with both triangles. */
+  readonly Q?: Triplets;
+  readonly terms?: readonly { readonly A: Triplets; readonly f: ConvexFunction }[];
+  /** True when the prox of h is an iteration of its own, so that a solver should use the parts. */
+  readonly isProxIterative?: boolean;
+}
+
+/** A sparse matrix as a list of entries, in any order. Entries at the same place add up. */
+export interface Triplets {
+  readonly rows: number;
+  readonly columns: number;
+  readonly rowIndices: ArrayLike<number>;
+  readonly columnIndices: ArrayLike<number>;
+  readonly values: ArrayLike<number>;
 }

@@ -16,6 +16,10 @@ const MEMBER_TYPES: Record<Member, "function" | "number" | "object"> = {
   conjugateDomainScale: "function",
   separableProx: "function",
   conjugateSeparableProx: "function",
+  blockProx: "object",
+  conjugateBlockProx: "object",
+  decompose: "function",
+  conjugateDecompose: "function",
   affineProx: "object",
   conjugateAffineProx: "object",
 };

@@ -10,7 +10,13 @@ export { separableSum } from "./calculus/separable-sum.js";
 export { squaredDistanceToSet } from "./calculus/squared-distance-to-set.js";
 export { supportFunction } from "./calculus/support-function.js";
 export { translate } from "./calculus/translate.js";
-export type { AffineProx, ConvexFunction } from "./convex-function.js";
+export type {
+  AffineProx,
+  BlockProx,
+  ConvexFunction,
+  Decomposition,
+  Triplets,
+} from "./convex-function.js";
 export { fromProx } from "./from-prox.js";
 export { InputError } from "./input-error.js";
 export { type CheckLawsOptions, checkLaws, type LawViolation } from "./laws/check-laws.js";

@@ -1,6 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
 import type { PerCoordinate } from "../parameters.js";
-import { checkedOffset, shifted, tilted } from "./shift-and-tilt.js";
+import { checkedOffset, translated } from "./shift-and-tilt.js";
 import { fromSides, sidesOf } from "./sides.js";
 
 /**
@@ -11,6 +11,6 @@ import { fromSides, sidesOf } from "./sides.js";
  */
 export function addLinear(f: ConvexFunction, slope: PerCoordinate): ConvexFunction {
   const [primal, dual] = sidesOf(f);
-  const offset = checkedOffset("slope", slope, primal);
-  return fromSides(tilted(primal, offset), shifted(dual, offset));
+  const [shifted, tilted] = translated(dual, primal, checkedOffset("slope", slope, primal));
+  return fromSides(tilted, shifted);
 }

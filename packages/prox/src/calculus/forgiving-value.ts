@@ -5,7 +5,7 @@ import { at } from "../parameters.js";
 import type { Side } from "./sides.js";
 
 /** At so short a step, a prox is the projection onto the domain. */
-const VANISHING_STEP = 1e-100;
+export const VANISHING_STEP = 1e-100;
 
 /**
  * The value of h at a point u that carries the rounding error of a change of variables, which h

@@ -2,12 +2,13 @@ import { everywhere } from "../domain.js";
 import { combine, dot, norm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at } from "../parameters.js";
+import { curvedParts } from "./decompositions.js";
 import { checkedOffset, type Offset, withDirection } from "./shift-and-tilt.js";
-import { moreauAffine, type Side } from "./sides.js";
+import { lifted, moreauAffine, partsOf, type Side } from "./sides.js";
 
 /** The two sides of h + (w/2)‖· − c‖², from those of h. */
 export function regularised(h: Side, dual: Side, w: number, center: Offset): [Side, Side] {
-  const primal = curved(h, w, center);
+  const primal = curved(h, dual, w, center);
   const conjugate = smoothed(dual, w, center);
   const scratch = workspace();
   const { value } = primal;
@@ -31,9 +32,9 @@ export function envelope(h: Side, dual: Side, w: number): [Side, Side] {
 }
 
 /** x ↦ h(x) + (w/2)‖x − c‖². */
-function curved(h: Side, w: number, center: Offset): Side {
+function curved(h: Side, dual: Side, w: number, center: Offset): Side {
   const { entries: c, size } = center;
-  const { value, separableProx } = h;
+  const { value } = h;
   const scratch = workspace();
   /** out ← the point at which to take the prox of h. Returns the step for it. */
   const pull = (v: Float64Array, step: number, out: Float64Array): number => {
@@ -51,16 +52,15 @@ function curved(h: Side, w: number, center: Offset): Side {
         return value(x) + halfSquare(w, gap);
       }),
     prox: (v, step, out) => h.prox(out, pull(v, step, out), out),
-    separableProx:
-      separableProx &&
-      ((v, steps, out) => {
-        const shorter = scratch(v.length);
-        for (let i = 0; i < v.length; i++) {
-          shorter[i] = steps[i] / (1 + steps[i] * w);
-          out[i] = shorter[i] * (v[i] / steps[i] + w * at(c, i));
-        }
-        separableProx(out, shorter, out);
-      }),
+    ...lifted(h, (prox) => (v, steps, out) => {
+      const shorter = scratch(v.length);
+      for (let i = 0; i < v.length; i++) {
+        shorter[i] = steps[i] / (1 + steps[i] * w);
+        out[i] = shorter[i] * (v[i] / steps[i] + w * at(c, i));
+      }
+      prox(out, shorter, out);
+    }),
+    decompose: (n) => curvedParts(partsOf(h, dual, n), Float64Array.of(w), c, n),
     strongConvexity: (h.strongConvexity ?? 0) + w,
     domainScale: h.domainScale,
     affineProx: withDirection(h.affineProx, center, (inner, v, step, out) => {
@@ -74,7 +74,7 @@ function curved(h: Side, w: number, center: Offset): Side {
 
 /** y ↦ min h(q) + ⟨c, y − q⟩ + ‖y − q‖² / (2w). */
 function smoothed(h: Side, w: number, { entries: c, size }: Offset): Side {
-  const { value, separableProx, strongConvexity } = h;
+  const { value, strongConvexity } = h;
   const scratch = workspace();
   const stepScratch = workspace();
   const slanted = (y: Float64Array): Float64Array => {
@@ -99,17 +99,15 @@ function smoothed(h: Side, w: number, { entries: c, size }: Offset): Side {
       combine(q, 1, q, -w, c);
       combine(out, w / (step + w), v, step / (step + w), q);
     },
-    separableProx:
-      separableProx &&
-      ((v, steps, out) => {
-        const q = slanted(v);
-        const longer = stepScratch(v.length);
-        for (let i = 0; i < v.length; i++) longer[i] = steps[i] + w;
-        separableProx(q, longer, q);
-        for (let i = 0; i < v.length; i++) {
-          out[i] = (w * v[i] + steps[i] * (q[i] - w * at(c, i))) / longer[i];
-        }
-      }),
+    ...lifted(h, (prox) => (v, steps, out) => {
+      const q = slanted(v);
+      const longer = stepScratch(v.length);
+      for (let i = 0; i < v.length; i++) longer[i] = steps[i] + w;
+      prox(q, longer, q);
+      for (let i = 0; i < v.length; i++) {
+        out[i] = (w * v[i] + steps[i] * (q[i] - w * at(c, i))) / longer[i];
+      }
+    }),
     strongConvexity: strongConvexity && strongConvexity / (1 + w * strongConvexity),
     domainScale: everywhere,
   };

@@ -1,8 +1,11 @@
-import type { ConvexFunction } from "../convex-function.js";
+import type { BlockProx, ConvexFunction, Decomposition } from "../convex-function.js";
 import { everywhere } from "../domain.js";
 import { InputError } from "../input-error.js";
+import { type Placement, placed } from "../matrices/triplets.js";
+import { zero } from "../norms/zero.js";
 import { COUNT, checkedVector, checkLength, reject } from "../parameters.js";
-import { fromSides, type Side, sidesOf } from "./sides.js";
+import type { CoordinateProx } from "../separable.js";
+import { fromSides, partsOf, type Side, sidesOf } from "./sides.js";
 
 type Split = (x: Float64Array) => readonly Float64Array[];
 
@@ -23,11 +26,9 @@ export function separableSum(
   if (functions.length === 0) reject("functions", "at least 1", 0, ".length");
   const sides = functions.map((f, k) => sidesOf(f, "functions", `[${k}]`));
   const lengths = blockLengths(functions, sizes);
-  const size = lengths.reduce((total, length) => total + length);
-  if (sides.length === 1) return { ...fromSides(...sides[0]), size };
   const split = splitter(lengths);
   const [primal, dual] = [0, 1].map((which) => sides.map((pair) => pair[which]));
-  return fromSides(summed(primal, size, split), summed(dual, size, split));
+  return fromSides(summed(primal, dual, lengths, split), summed(dual, primal, lengths, split));
 }
 
 function blockLengths(functions: readonly ConvexFunction[], sizes?: ArrayLike<number>): number[] {
@@ -63,8 +64,22 @@ function splitter(lengths: readonly number[]): Split {
   };
 }
 
-function summed(terms: readonly Side[], size: number, split: Split): Side {
+function summed(
+  terms: readonly Side[],
+  duals: readonly Side[],
+  lengths: readonly number[],
+  split: Split,
+): Side {
   const count = terms.length;
+  const size = lengths.reduce((total, length) => total + length);
+  const stepped = steppedProxes(terms, lengths, split);
+  if (count === 1) return { ...terms[0], size, blockProx: stepped.blockProx };
+  const decompose = (): Decomposition =>
+    sideBySide(
+      terms.map((term, k) => partsOf(term, duals[k], lengths[k])),
+      lengths,
+      size,
+    );
   /** A member of every term, or nothing if one lacks it. */
   const ofAll = <Key extends keyof Side>(key: Key): NonNullable<Side[Key]>[] | undefined => {
     const members = terms.map((term) => term[key]).filter((member) => member != null);
@@ -72,7 +87,6 @@ function summed(terms: readonly Side[], size: number, split: Split): Side {
   };
   const values = ofAll("value");
   const scales = ofAll("domainScale");
-  const separableProxes = ofAll("separableProx");
   const domainScale: Side["domainScale"] =
     scales &&
     ((x) => {
@@ -96,15 +110,69 @@ function summed(terms: readonly Side[], size: number, split: Split): Side {
       const to = split(out);
       for (let k = 0; k < count; k++) terms[k].prox(from[k], step, to[k]);
     },
-    separableProx:
-      separableProxes &&
-      ((v, steps, out) => {
-        const from = split(v);
-        const stepsOf = split(steps);
-        const to = split(out);
-        for (let k = 0; k < count; k++) separableProxes[k](from[k], stepsOf[k], to[k]);
-      }),
+    ...stepped,
+    decompose: terms.some((term) => term.decompose) ? decompose : undefined,
     strongConvexity: ofAll("strongConvexity")?.reduce((least, next) => Math.min(least, next)),
     domainScale: scales?.every((scale) => scale === everywhere) ? everywhere : domainScale,
+  };
+}
+
+/** The prox with a step for each coordinate if every term is separable, and else for each block. */
+function steppedProxes(
+  terms: readonly Side[],
+  lengths: readonly number[],
+  split: Split,
+): Pick<Side, "separableProx" | "blockProx"> {
+  const blocks = terms.map(blocksOf);
+  const prox: CoordinateProx = (v, steps, out) => {
+    const from = split(v);
+    const stepsOf = split(steps);
+    const to = split(out);
+    for (let k = 0; k < blocks.length; k++) blocks[k].prox(from[k], stepsOf[k], to[k]);
+  };
+  if (terms.every((term) => term.separableProx)) return { separableProx: prox };
+  const widths = (): Int32Array =>
+    Int32Array.from(blocks.flatMap((block, k) => Array.from(block.widths(lengths[k]))));
+  return { blockProx: { widths, prox } };
+}
+
+/** The finest blocks of h: its coordinates, its own blocks, or the whole. */
+function blocksOf({ prox, separableProx, blockProx }: Side): BlockProx {
+  if (separableProx) return { widths: (n) => new Int32Array(n).fill(1), prox: separableProx };
+  return (
+    blockProx ?? {
+      widths: (n) => Int32Array.of(n),
+      prox: (v, steps, out) => prox(v, steps[0], out),
+    }
+  );
+}
+
+/** The parts of the sum, from those of its terms. */
+function sideBySide(
+  parts: readonly Decomposition[],
+  lengths: readonly number[],
+  size: number,
+): Decomposition {
+  const starts = [0];
+  for (const [k, length] of lengths.entries()) starts.push(starts[k] + length);
+  const joined = (key: "curvature" | "slope"): Float64Array | undefined => {
+    if (!parts.some((part) => part[key])) return undefined;
+    const whole = new Float64Array(size);
+    for (const [k, part] of parts.entries()) whole.set(part[key] ?? [], starts[k]);
+    return whole;
+  };
+  const blocks = parts.flatMap(({ Q }, k): Placement[] => (Q ? [[Q, starts[k], starts[k]]] : []));
+  const terms = parts.flatMap(({ terms = [] }, k) =>
+    terms.map(({ A, f }) => ({ A: placed(A.rows, size, [[A, 0, starts[k]]]), f })),
+  );
+  const free = zero();
+  const rests = parts.map(({ rest }) => rest ?? free);
+  return {
+    rest: parts.some(({ rest }) => rest) ? separableSum(rests, lengths) : undefined,
+    curvature: joined("curvature"),
+    slope: joined("slope"),
+    Q: blocks.length > 0 ? placed(size, size, blocks) : undefined,
+    terms: terms.length > 0 ? terms : undefined,
+    isProxIterative: parts.some((part) => part.isProxIterative),
   };
 }

@@ -1,10 +1,11 @@
-import type { AffineProx } from "../convex-function.js";
+import type { AffineProx, ConvexFunction } from "../convex-function.js";
 import { everywhere, scaleIntoCone } from "../domain.js";
-import { combine, directionsOf, dot, maxNorm } from "../numerics/vectors.js";
+import { combine, directionsOf, dot, filled, maxNorm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at, checkLength, FINITE, type PerCoordinate, perCoordinate } from "../parameters.js";
+import { shiftedParts, withQuadratic } from "./decompositions.js";
 import { forgivingValue } from "./forgiving-value.js";
-import type { Side } from "./sides.js";
+import { fromSides, lifted, partsOf, type Side, sidesOf } from "./sides.js";
 
 /** The vector by which a function is shifted or tilted, and the length of x that results. */
 export interface Offset {
@@ -19,10 +20,19 @@ export function checkedOffset(name: string, offset: PerCoordinate, h: Side): Off
   return { entries, size: entries.length };
 }
 
+/** The two sides of x ↦ h(x − c), from those of h. */
+export function translated(h: Side, dual: Side, offset: Offset): [Side, Side] {
+  return [shifted(h, offset), tilted(dual, h, offset)];
+}
+
+function translatedBy(f: ConvexFunction, entries: Float64Array): ConvexFunction {
+  return fromSides(...translated(...sidesOf(f), { entries, size: entries.length }));
+}
+
 /** x ↦ h(x − c). */
-export function shifted(h: Side, offset: Offset): Side {
+function shifted(h: Side, offset: Offset): Side {
   const { entries: c, size } = offset;
-  const { separableProx, affineProx } = h;
+  const { decompose, affineProx } = h;
   const scratch = workspace();
   const moved = (x: Float64Array, out = scratch(x.length)): Float64Array => {
     combine(out, 1, x, -1, c);
@@ -37,12 +47,11 @@ export function shifted(h: Side, offset: Offset): Side {
       h.prox(moved(v, out), step, out);
       combine(out, 1, out, 1, c);
     },
-    separableProx:
-      separableProx &&
-      ((v, steps, out) => {
-        separableProx(moved(v, out), steps, out);
-        combine(out, 1, out, 1, c);
-      }),
+    ...lifted(h, (prox) => (v, steps, out) => {
+      prox(moved(v, out), steps, out);
+      combine(out, 1, out, 1, c);
+    }),
+    decompose: decompose && ((n) => shiftedParts(decompose(n), filled(c, n), translatedBy)),
     strongConvexity: h.strongConvexity,
     domainScale: shiftedDomainScale(h, offset, value),
     affineProx: withDirection(affineProx, offset, (inner, v, step, out) => {
@@ -53,9 +62,9 @@ export function shifted(h: Side, offset: Offset): Side {
 }
 
 /** x ↦ h(x) + ⟨a, x⟩. */
-export function tilted(h: Side, offset: Offset): Side {
+function tilted(h: Side, dual: Side, offset: Offset): Side {
   const { entries: a, size } = offset;
-  const { value, separableProx, affineProx } = h;
+  const { value, affineProx } = h;
   const scratch = workspace();
   return {
     size,
@@ -64,12 +73,11 @@ export function tilted(h: Side, offset: Offset): Side {
       combine(out, 1, v, -step, a);
       h.prox(out, step, out);
     },
-    separableProx:
-      separableProx &&
-      ((v, steps, out) => {
-        for (let i = 0; i < v.length; i++) out[i] = v[i] - steps[i] * at(a, i);
-        separableProx(out, steps, out);
-      }),
+    ...lifted(h, (prox) => (v, steps, out) => {
+      for (let i = 0; i < v.length; i++) out[i] = v[i] - steps[i] * at(a, i);
+      prox(out, steps, out);
+    }),
+    decompose: (n) => withQuadratic(partsOf(h, dual, n), undefined, filled(a, n)),
     strongConvexity: h.strongConvexity,
     domainScale: h.domainScale,
     affineProx: withDirection(affineProx, offset, (inner, v, step, out) => {

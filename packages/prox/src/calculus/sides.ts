@@ -1,8 +1,9 @@
-import type { AffineProx, ConvexFunction } from "../convex-function.js";
+import type { AffineProx, BlockProx, ConvexFunction, Decomposition } from "../convex-function.js";
 import { everywhere } from "../domain.js";
 import { combine, rescale } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { checkFunction } from "../parameters.js";
+import type { CoordinateProx } from "../separable.js";
 
 /**
  * What is known of one of h and h*. A rule of the calculus does one thing to h and the dual thing
@@ -11,7 +12,14 @@ import { checkFunction } from "../parameters.js";
 export interface Side
   extends Pick<
     ConvexFunction,
-    "size" | "prox" | "strongConvexity" | "domainScale" | "separableProx" | "affineProx"
+    | "size"
+    | "prox"
+    | "strongConvexity"
+    | "domainScale"
+    | "separableProx"
+    | "blockProx"
+    | "decompose"
+    | "affineProx"
   > {
   readonly value?: ConvexFunction["value"];
 }
@@ -29,6 +37,8 @@ export function fromSides(primal: Side, dual: Side): ConvexFunction {
     conjugateStrongConvexity: dual.strongConvexity,
     conjugateDomainScale: dual.domainScale,
     conjugateSeparableProx: dual.separableProx,
+    conjugateBlockProx: dual.blockProx,
+    conjugateDecompose: dual.decompose,
     conjugateAffineProx: dual.affineProx,
   };
 }
@@ -46,7 +56,10 @@ export function sidesOf(f: ConvexFunction, name = "f", place = ""): [primal: Sid
       prox,
       strongConvexity: f.strongConvexity,
       domainScale: boundScale(f, f.domainScale),
-      separableProx: separableProx ?? moreauSeparable(conjugateSeparableProx),
+      separableProx:
+        separableProx ?? (conjugateSeparableProx && moreauEach(conjugateSeparableProx)),
+      blockProx: f.blockProx ?? liftedBlocks(f.conjugateBlockProx, moreauEach),
+      decompose: f.decompose?.bind(f),
       affineProx: f.affineProx ?? moreauAffine(f.conjugateAffineProx),
     },
     {
@@ -55,10 +68,32 @@ export function sidesOf(f: ConvexFunction, name = "f", place = ""): [primal: Sid
       prox: f.conjugateProx?.bind(f) ?? moreau(prox),
       strongConvexity: f.conjugateStrongConvexity,
       domainScale: boundScale(f, f.conjugateDomainScale),
-      separableProx: conjugateSeparableProx ?? moreauSeparable(separableProx),
+      separableProx: conjugateSeparableProx ?? (separableProx && moreauEach(separableProx)),
+      blockProx: f.conjugateBlockProx ?? liftedBlocks(f.blockProx, moreauEach),
+      decompose: f.conjugateDecompose?.bind(f),
       affineProx: f.conjugateAffineProx ?? moreauAffine(f.affineProx),
     },
   ];
+}
+
+/** What a rule does to a prox with a vector of steps. Steps that were equal must stay equal. */
+type Lift = (prox: CoordinateProx) => CoordinateProx;
+
+/** The proxes of h that take a vector of steps, after a rule. */
+export function lifted(h: Side, lift: Lift): Pick<Side, "separableProx" | "blockProx"> {
+  return {
+    separableProx: h.separableProx && lift(h.separableProx),
+    blockProx: liftedBlocks(h.blockProx, lift),
+  };
+}
+
+function liftedBlocks(blocks: BlockProx | undefined, lift: Lift): BlockProx | undefined {
+  return blocks && { widths: blocks.widths.bind(blocks), prox: lift(blocks.prox.bind(blocks)) };
+}
+
+/** The parts of h. With no decomposition, all of it is the rest. */
+export function partsOf(h: Side, dual: Side, length: number): Decomposition {
+  return h.decompose?.(length) ?? { rest: fromSides(h, dual) };
 }
 
 /** prox of σh* at v = σ·(u − prox of h/σ at u), for u = v/σ. Where u stays put, it is exactly 0. */
@@ -73,8 +108,7 @@ function moreau(prox: Side["prox"]): Side["prox"] {
   };
 }
 
-function moreauSeparable(prox: Side["separableProx"]): Side["separableProx"] {
-  if (!prox) return undefined;
+function moreauEach(prox: CoordinateProx): CoordinateProx {
   const scratch = workspace();
   const stepScratch = workspace();
   return (v, steps, out) => {

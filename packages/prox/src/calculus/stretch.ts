@@ -1,9 +1,12 @@
+import type { ConvexFunction } from "../convex-function.js";
 import { everywhere } from "../domain.js";
+import { InputError } from "../input-error.js";
 import { rescale, smallest } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at, type Requirement } from "../parameters.js";
 import { type CoordinateProx, withOneStep } from "../separable.js";
-import type { Side } from "./sides.js";
+import { multipliedParts, stretchedParts } from "./decompositions.js";
+import { fromSides, lifted, type Side, sidesOf } from "./sides.js";
 
 /** A stretch multiplies the step by the square of its factor, which must still be a number. */
 export const STRETCH: Requirement = [
@@ -11,21 +14,35 @@ export const STRETCH: Requirement = [
   (t) => Math.abs(t) >= 1e-150 && Math.abs(t) <= 1e150,
 ];
 
+/** factor·f(x), for a factor > 0. */
+export function scaled(f: ConvexFunction, factor: number): ConvexFunction {
+  const [primal, dual] = sidesOf(f);
+  return fromSides(multiplied(primal, factor), multiplied(stretched(dual, 1 / factor), factor));
+}
+
+/** f(d·x), for a number d ≠ 0 or, if f is separable, one for each coordinate. */
+export function precomposed(f: ConvexFunction, d: number | Float64Array): ConvexFunction {
+  const [primal, dual] = sidesOf(f);
+  if (typeof d === "number") return fromSides(stretched(primal, d), stretched(dual, 1 / d));
+  const inverses = d.map((entry) => 1 / entry);
+  return fromSides(stretchedEach(primal, d), stretchedEach(dual, inverses));
+}
+
 /** x ↦ factor·h(x), for a factor > 0. */
-export function multiplied(h: Side, factor: number): Side {
-  const { value, separableProx, affineProx } = h;
+function multiplied(h: Side, factor: number): Side {
+  const { value, decompose, affineProx } = h;
   const scratch = workspace();
   return {
     size: h.size,
     value: value && ((x) => factor * value(x)),
     prox: (v, step, out) => h.prox(v, factor * step, out),
-    separableProx:
-      separableProx &&
-      ((v, steps, out) => {
-        const longer = scratch(v.length);
-        rescale(longer, factor, steps);
-        separableProx(v, longer, out);
-      }),
+    ...lifted(h, (prox) => (v, steps, out) => {
+      const longer = scratch(v.length);
+      rescale(longer, factor, steps);
+      prox(v, longer, out);
+    }),
+    decompose:
+      decompose && ((n) => multipliedParts(decompose(n), factor, (f) => scaled(f, factor))),
     strongConvexity: h.strongConvexity && factor * h.strongConvexity,
     domainScale: h.domainScale,
     affineProx: affineProx && {
@@ -36,8 +53,8 @@ export function multiplied(h: Side, factor: number): Side {
 }
 
 /** x ↦ h(d·x), for a number d ≠ 0. */
-export function stretched(h: Side, d: number): Side {
-  const { value, domainScale, separableProx, affineProx } = h;
+function stretched(h: Side, d: number): Side {
+  const { value, domainScale, decompose, affineProx } = h;
   const scratch = workspace();
   const inner = (x: Float64Array): Float64Array => {
     const u = scratch(x.length);
@@ -52,15 +69,16 @@ export function stretched(h: Side, d: number): Side {
       h.prox(out, step * d * d, out);
       rescale(out, 1 / d, out);
     },
-    separableProx:
-      separableProx &&
-      ((v, steps, out) => {
-        const innerSteps = scratch(v.length);
-        rescale(innerSteps, d * d, steps);
-        rescale(out, d, v);
-        separableProx(out, innerSteps, out);
-        rescale(out, 1 / d, out);
-      }),
+    ...lifted(h, (prox) => (v, steps, out) => {
+      const innerSteps = scratch(v.length);
+      rescale(innerSteps, d * d, steps);
+      rescale(out, d, v);
+      prox(out, innerSteps, out);
+      rescale(out, 1 / d, out);
+    }),
+    decompose:
+      decompose &&
+      ((n) => stretchedParts(decompose(n), Float64Array.of(d), (f) => precomposed(f, d))),
     strongConvexity: h.strongConvexity && d * d * h.strongConvexity,
     domainScale: scaleThrough(domainScale, inner),
     affineProx: affineProx && {
@@ -74,9 +92,11 @@ export function stretched(h: Side, d: number): Side {
 }
 
 /** x ↦ h(d₁x₁, …, dₙxₙ), which has a prox only if h is separable. */
-export function stretchedEach(h: Side, d: Float64Array): Side | undefined {
-  const { value, separableProx } = h;
-  if (!separableProx) return undefined;
+function stretchedEach(h: Side, d: Float64Array): Side {
+  const { value, separableProx, decompose } = h;
+  if (!separableProx) {
+    throw new InputError("factor", "factor must be a single number, since f is not separable.");
+  }
   const size = d.length;
   const scratch = new Float64Array(size);
   const inner = (x: Float64Array): Float64Array => {
@@ -96,6 +116,7 @@ export function stretchedEach(h: Side, d: Float64Array): Side | undefined {
     value: value && ((x) => value(inner(x))),
     prox: withOneStep(kernel),
     separableProx: kernel,
+    decompose: decompose && ((n) => stretchedParts(decompose(n), d, (f) => precomposed(f, d))),
     strongConvexity: h.strongConvexity && h.strongConvexity * smallest(inner(d)),
     domainScale: scaleThrough(h.domainScale, inner),
   };

@@ -1,6 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
 import type { PerCoordinate } from "../parameters.js";
-import { checkedOffset, shifted, tilted } from "./shift-and-tilt.js";
+import { checkedOffset, translated } from "./shift-and-tilt.js";
 import { fromSides, sidesOf } from "./sides.js";
 
 /**
@@ -11,6 +11,5 @@ import { fromSides, sidesOf } from "./sides.js";
  */
 export function translate(f: ConvexFunction, center: PerCoordinate): ConvexFunction {
   const [primal, dual] = sidesOf(f);
-  const offset = checkedOffset("center", center, primal);
-  return fromSides(shifted(primal, offset), tilted(dual, offset));
+  return fromSides(...translated(primal, dual, checkedOffset("center", center, primal)));
 }

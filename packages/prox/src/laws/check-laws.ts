@@ -10,6 +10,7 @@ import {
   POSITIVE,
   reject,
 } from "../parameters.js";
+import { DECOMPOSITION_LAWS } from "./decomposition-laws.js";
 import { PROX_LAWS } from "./prox-laws.js";
 import { type Law, trialOf } from "./trial.js";
 import { VALUE_LAWS } from "./value-laws.js";
@@ -60,7 +61,9 @@ export function checkLaws(f: ConvexFunction, options: CheckLawsOptions = {}): La
 
   const violations: LawViolation[] = [];
   for (const side of ["function", "conjugate"] as const) {
-    const laws = new Map<string, Law>(Object.entries({ ...PROX_LAWS, ...VALUE_LAWS }));
+    const laws = new Map<string, Law>(
+      Object.entries({ ...PROX_LAWS, ...VALUE_LAWS, ...DECOMPOSITION_LAWS }),
+    );
     // Moreau's identity can leave a prox outside the domain by the rounding of v, through no fault of f.
     if (side === "conjugate" && !f.conjugateProx) laws.delete("finite at its prox");
     const pair: [Side, Side] = side === "function" ? [primal, dual] : [dual, primal];

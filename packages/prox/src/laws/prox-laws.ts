@@ -1,5 +1,6 @@
 import { dot, maxNorm, norm } from "../numerics/vectors.js";
-import { beyond, distance, type Law, mix, proxOf } from "./trial.js";
+import type { CoordinateProx } from "../separable.js";
+import { beyond, distance, type Law, mix, proxOf, type Trial } from "./trial.js";
 
 function isSame(u: Float64Array, v: Float64Array): boolean {
   for (let i = 0; i < u.length; i++) if (u[i] !== v[i]) return false;
@@ -38,22 +39,20 @@ export const PROX_LAWS = {
   "Moreau's identity": ({ v, p, y, step, slack }) =>
     beyond("the two proxes miss their sum", distance(mix(1, p, step, y), v), slack),
 
-  "separable prox": ({ h, v, p, step, slack }) => {
-    const { separableProx } = h;
-    if (!separableProx) return undefined;
-    const steps = new Float64Array(v.length).fill(step);
-    const shorter = proxOf(h, v, step / 3);
-    const expected = p.slice();
-    for (let i = 1; i < v.length; i += 2) {
-      steps[i] = step / 3;
-      expected[i] = shorter[i];
-    }
-    const out = new Float64Array(v.length);
-    separableProx(v.slice(), steps, out);
-    return (
-      misuse((input, result) => separableProx(input, steps, result), v) ??
-      beyond("it differs from the prox", distance(out, expected), slack)
-    );
+  "separable prox": (trial) => {
+    const { h, v } = trial;
+    return h.separableProx && mismatch(h.separableProx, new Int32Array(v.length).fill(1), trial);
+  },
+
+  "block prox": (trial) => {
+    const { blockProx } = trial.h;
+    if (!blockProx) return undefined;
+    const { length } = trial.v;
+    const widths = blockProx.widths(length);
+    const total = widths.reduce((sum, width) => sum + width, 0);
+    if (total !== length) return `the widths add up to ${total}, not ${length}`;
+    if (widths.some((width) => width < 1)) return "a block is empty";
+    return mismatch(blockProx.prox.bind(blockProx), widths, trial);
   },
 
   "affine prox": ({ h, v, p, step, slack }) => {
@@ -88,4 +87,26 @@ function expansion(
   const excess = modulus * dot(after, after) - dot(after, before);
   const allowed = slack * (norm(before) + modulus * (2 * norm(after) + slack));
   return beyond("the prox leaves two points too far apart", excess, allowed);
+}
+
+/** What is wrong with a prox that is given a shorter step in every other block. */
+function mismatch(
+  prox: CoordinateProx,
+  widths: Int32Array,
+  { h, v, p, step, slack }: Trial,
+): string | undefined {
+  const steps = new Float64Array(v.length).fill(step);
+  const shorter = proxOf(h, v, step / 3);
+  const expected = p.slice();
+  for (let k = 0, start = 0; k < widths.length; start += widths[k++]) {
+    if (k % 2 === 0) continue;
+    steps.fill(step / 3, start, start + widths[k]);
+    expected.set(shorter.subarray(start, start + widths[k]), start);
+  }
+  const out = new Float64Array(v.length);
+  prox(v.slice(), steps, out);
+  return (
+    misuse((input, result) => prox(input, steps, result), v) ??
+    beyond("it differs from the prox", distance(out, expected), slack)
+  );
 }

@@ -4,6 +4,7 @@ import type { ConvexFunction } from "../convex-function.js";
 import { InputError } from "../input-error.js";
 import { eigenvalues, flatten, withoutNoise } from "../matrices/factorisations.js";
 import { checkedRows, type MatrixInput, mapOfRows } from "../matrices/matrix-input.js";
+import { tripletsOfRows } from "../matrices/triplets.js";
 import { smallest } from "../numerics/vectors.js";
 import { checkedVector, checkLength } from "../parameters.js";
 import { squaredDistance } from "./squared-distance.js";
@@ -28,6 +29,11 @@ export function quadraticForm(Q: MatrixInput, q?: ArrayLike<number>): ConvexFunc
   if (least < 0) {
     throw new InputError("Q", `Q must be positive semidefinite, but has the eigenvalue ${least}.`);
   }
-  const form = throughOrthonormalRows(squaredDistance(0, curvatures), mapOfRows(right));
+  const form: ConvexFunction = {
+    ...throughOrthonormalRows(squaredDistance(0, curvatures), mapOfRows(right)),
+    decompose: () => ({
+      Q: tripletsOfRows(rows.map((row, i) => row.map((entry, j) => (entry + rows[j][i]) / 2))),
+    }),
+  };
   return q === undefined ? form : addLinear(form, q);
 }

@@ -1,8 +1,8 @@
-import type { ConvexFunction } from "../convex-function.js";
+import type { ConvexFunction, Decomposition } from "../convex-function.js";
 import { everywhere } from "../domain.js";
 import { indicatorWithin, scaleWithin } from "../numerics/magnitude-bounds.js";
 import { modulusOfConjugate } from "../numerics/scalars.js";
-import { combine, directionsOf, largest, smallest } from "../numerics/vectors.js";
+import { combine, directionsOf, filled, largest, smallest } from "../numerics/vectors.js";
 import {
   at,
   commonSize,
@@ -57,6 +57,14 @@ export function squaredDistance(b: PerCoordinate, weight: PerCoordinate = 1): Co
       },
     }),
     ...(least === most && withOneWeight(center, most, size)),
+    decompose(n): Decomposition {
+      const curvature = filled(w, n);
+      return { curvature, slope: curvature.map((entry, i) => -entry * at(center, i)) };
+    },
+    conjugateDecompose:
+      1 / least < Infinity
+        ? (n) => ({ curvature: filled(w, n).map((entry) => 1 / entry), slope: filled(center, n) })
+        : undefined,
     strongConvexity: least,
     conjugateStrongConvexity: modulusOfConjugate(most),
     domainScale: everywhere,

@@ -3,9 +3,10 @@ import { everywhere } from "../domain.js";
 import { squaredDistance } from "../losses/squared-distance.js";
 import { indicatorWithin, scaleWithin } from "../numerics/magnitude-bounds.js";
 import { clamp, shrink } from "../numerics/scalars.js";
-import { largest, smallest } from "../numerics/vectors.js";
+import { filled, largest, smallest } from "../numerics/vectors.js";
 import { at, commonSize, NONNEGATIVE, type PerCoordinate, perCoordinate } from "../parameters.js";
 import { separable } from "../separable.js";
+import { l1 } from "./l1.js";
 
 /**
  * The elastic net. Each weight is one number or one for each coordinate, and may be zero.
@@ -58,6 +59,7 @@ export function elasticNet(a: PerCoordinate, c: PerCoordinate): ConvexFunction {
         }
       },
     }),
+    decompose: (n) => ({ rest: l1(filled(slopes, n)), curvature: filled(curvatures, n) }),
     strongConvexity,
     domainScale: everywhere,
     conjugateDomainScale: strongConvexity > 0 ? everywhere : (y) => scaleWithin(bounds, y),

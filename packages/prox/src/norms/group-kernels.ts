@@ -20,11 +20,11 @@ export function sumOfNorms(groups: Groups, x: Float64Array): number {
   return total;
 }
 
-/** Moves each group towards zero by step·weight, and no further. */
+/** Moves each group towards zero by its step times its weight, and no further. */
 export function shrinkGroups(
   groups: Groups,
   v: Float64Array,
-  step: number,
+  steps: Float64Array,
   out: Float64Array,
 ): void {
   const { widths, weights } = groups;
@@ -32,7 +32,7 @@ export function shrinkGroups(
   for (let g = 0, start = 0; start < n; g++) {
     const end = start + widthOf(widths, g);
     const length = norm(v, start, end);
-    const factor = ramp(length - step * at(weights, g)) / (length + TINY);
+    const factor = ramp(length - at(steps, start) * at(weights, g)) / (length + TINY);
     for (; start < end; start++) out[start] = factor * v[start];
   }
 }

@@ -2,7 +2,7 @@ import type { ConvexFunction } from "../convex-function.js";
 import { dualBall } from "../domain.js";
 import type { PerCoordinate } from "../parameters.js";
 import { projectGroups, scaleIntoBalls, shrinkGroups, sumOfNorms } from "./group-kernels.js";
-import { checkedGroups, type GroupSizes } from "./groups.js";
+import { byGroup, checkedGroups, type GroupSizes } from "./groups.js";
 
 /**
  * The ℓ2,1 norm, of the group lasso and of isotropic total variation. Groups are consecutive:
@@ -18,8 +18,10 @@ export function l21(groups: GroupSizes, weight: PerCoordinate = 1): ConvexFuncti
   return {
     size: layout.size,
     value: (x) => sumOfNorms(layout, x),
-    prox: (v, step, out) => shrinkGroups(layout, v, step, out),
-    conjugateProx: (v, _step, out) => projectGroups(layout, v, out),
+    ...byGroup(layout, {
+      prox: (v, steps, out) => shrinkGroups(layout, v, steps, out),
+      conjugateProx: (v, _steps, out) => projectGroups(layout, v, out),
+    }),
     ...dualBall(
       (y) => scaleIntoBalls(layout, y),
       () => layout.widest,

@@ -1,11 +1,18 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { dualBall } from "../domain.js";
-import { clamp, ramp } from "../numerics/scalars.js";
+import { clamp, ramp, shrink } from "../numerics/scalars.js";
 import { maxNorm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at, checkedNumber, NONNEGATIVE, type PerCoordinate } from "../parameters.js";
 import { projectGroups, shrinkGroups, sumOfNorms } from "./group-kernels.js";
-import { checkedGroups, type GroupSizes, type Groups, groupedLength, widthOf } from "./groups.js";
+import {
+  byGroup,
+  checkedGroups,
+  type GroupSizes,
+  type Groups,
+  groupedLength,
+  widthOf,
+} from "./groups.js";
 import { l1 } from "./l1.js";
 
 /** Newton's method below needs about ten steps. This bound is only a guard. */
@@ -28,16 +35,18 @@ export function sparseGroup(
   return {
     size: layout.size,
     value: (x) => entries.value(x) + sumOfNorms(layout, x),
-    prox(v, step, out): void {
-      entries.prox(v, step, out);
-      shrinkGroups(layout, out, step, out);
-    },
-    conjugateProx(v, _step, out): void {
-      const excess = scratch(v.length);
-      entries.prox(v, 1, excess);
-      projectGroups(layout, excess, excess);
-      for (let i = 0; i < v.length; i++) out[i] = clamp(v[i], -l1Weight, l1Weight) + excess[i];
-    },
+    ...byGroup(layout, {
+      prox(v, steps, out): void {
+        for (let i = 0; i < v.length; i++) out[i] = shrink(v[i], at(steps, i) * l1Weight);
+        shrinkGroups(layout, out, steps, out);
+      },
+      conjugateProx(v, _steps, out): void {
+        const excess = scratch(v.length);
+        entries.prox(v, 1, excess);
+        projectGroups(layout, excess, excess);
+        for (let i = 0; i < v.length; i++) out[i] = clamp(v[i], -l1Weight, l1Weight) + excess[i];
+      },
+    }),
     ...dualBall(
       (y) => scaleIntoDualBall(layout, l1Weight, y),
       () => layout.widest,

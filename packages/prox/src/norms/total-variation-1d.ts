@@ -1,10 +1,12 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { dualBall, indicator, roundingOfSum, scaleIntoCone, scaleToFit } from "../domain.js";
+import { differences } from "../matrices/triplets.js";
 import { fuser } from "../numerics/fuse.js";
 import { clamp } from "../numerics/scalars.js";
 import { spoils } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { checkedNumber, NONNEGATIVE } from "../parameters.js";
+import { l1 } from "./l1.js";
 
 /**
  * The total variation of a signal. The prox is exact, and takes linear time.
@@ -38,6 +40,7 @@ export function totalVariation1d(weight = 1): ConvexFunction {
       }
       out[n - 1] = 0 - before;
     },
+    decompose: (n) => (n > 1 ? { terms: [{ A: differences(n), f: l1(weight) }] } : {}),
     ...dualBall((y) => {
       let partial = 0;
       let widest = 0;

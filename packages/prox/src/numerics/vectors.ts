@@ -80,3 +80,8 @@ export function spoils(x: Float64Array, out: Float64Array): boolean {
   out.fill(Number.NaN);
   return true;
 }
+
+/** A parameter with one entry for each coordinate, as a new vector. */
+export function filled(parameter: Float64Array, length: number): Float64Array {
+  return parameter.length > 1 ? parameter.slice() : new Float64Array(length).fill(parameter[0]);
+}

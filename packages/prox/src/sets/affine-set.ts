@@ -4,6 +4,7 @@ import { roundingOfSum } from "../domain.js";
 import { InputError } from "../input-error.js";
 import { checkedSystem, diagonalised } from "../matrices/linear-system.js";
 import { type MatrixInput, mapOfRows } from "../matrices/matrix-input.js";
+import { tripletsOfRows } from "../matrices/triplets.js";
 import { zero } from "../norms/zero.js";
 import { norm, rescale } from "../numerics/vectors.js";
 import { affineProxes } from "./affine-proxes.js";
@@ -35,7 +36,10 @@ export function affineSet(A: MatrixInput, b: ArrayLike<number>): ConvexFunction 
   const directions = basis.filter((_, k) => sigma[k] > 0);
   const rank = directions.length;
   if (rank === 0) return { ...zero(), size };
-  const set = throughOrthonormalRows(point(targets.subarray(0, rank)), mapOfRows(directions));
+  const set: ConvexFunction = {
+    ...throughOrthonormalRows(point(targets.subarray(0, rank)), mapOfRows(directions)),
+    decompose: () => ({ terms: [{ A: tripletsOfRows(rows), f: point(rightSide) }] }),
+  };
   if (set.affineProx || rank > MAX_DIRECTIONS) return set;
   return { ...set, ...affineProxes(directions, targets) };
 }

@@ -4,7 +4,8 @@ import { clamp } from "../numerics/scalars.js";
 import { largest, spoils } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { checkedNumber, checkLeastLength, POSITIVE } from "../parameters.js";
-import { indicatorOfSimplex } from "./simplex.js";
+import { box } from "./box.js";
+import { indicatorOfSimplex, withTotal } from "./simplex.js";
 
 /**
  * The simplex with a cap on each entry. x must have at least total/cap entries.
@@ -46,6 +47,7 @@ export function cappedSimplex(total: number, cap = 1): ConvexFunction {
       const level = sorted[index] - shareOfPivot(sorted, index, step * total, step * limit);
       for (let i = 0; i < v.length; i++) out[i] = clamp(level, v[i] - step * limit, v[i]);
     },
+    decompose: (n) => withTotal(box(0, limit), total, n),
     conjugateDomainScale: everywhere,
   };
 }

@@ -1,7 +1,9 @@
 import type { ConvexFunction } from "../convex-function.js";
+import { differences } from "../matrices/triplets.js";
 import { isotonic } from "../numerics/isotonic.js";
 import { spoils } from "../numerics/vectors.js";
 import { cone } from "./cone.js";
+import { nonnegative } from "./nonnegative.js";
 
 /**
  * The nondecreasing vectors. The projection is isotonic regression.
@@ -11,8 +13,11 @@ import { cone } from "./cone.js";
  */
 export function monotoneCone(): ConvexFunction {
   const regress = isotonic();
-  return cone(
-    (v, out) => spoils(v, out) || regress(v, "fit", out),
-    (v, out) => spoils(v, out) || regress(v, "residual", out),
-  );
+  return {
+    ...cone(
+      (v, out) => spoils(v, out) || regress(v, "fit", out),
+      (v, out) => spoils(v, out) || regress(v, "residual", out),
+    ),
+    decompose: (n) => (n > 1 ? { terms: [{ A: differences(n), f: nonnegative() }] } : {}),
+  };
 }

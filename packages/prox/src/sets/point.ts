@@ -1,5 +1,5 @@
 import type { ConvexFunction } from "../convex-function.js";
-import { directionsOf } from "../numerics/vectors.js";
+import { directionsOf, filled } from "../numerics/vectors.js";
 import { FINITE, type PerCoordinate, perCoordinate } from "../parameters.js";
 import { box } from "./box.js";
 
@@ -11,7 +11,10 @@ import { box } from "./box.js";
  */
 export function point(b: PerCoordinate = 0): ConvexFunction {
   const entries = perCoordinate("b", b, FINITE);
-  const set = box(b, b);
+  const set: ConvexFunction = {
+    ...box(b, b),
+    conjugateDecompose: (n) => ({ slope: filled(entries, n) }),
+  };
   const directions = directionsOf(entries, set.size);
   if (!directions) return set;
   return {

@@ -1,10 +1,13 @@
-import type { ConvexFunction } from "../convex-function.js";
+import type { ConvexFunction, Decomposition } from "../convex-function.js";
 import { everywhere, indicator, ROUNDING, roundingOfSum } from "../domain.js";
+import { tripletsOfRows } from "../matrices/triplets.js";
 import { clampFinite } from "../numerics/scalars.js";
 import { projectOntoSimplex } from "../numerics/simplex-projection.js";
 import { largest } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { checkedNumber, POSITIVE } from "../parameters.js";
+import { nonnegative } from "./nonnegative.js";
+import { point } from "./point.js";
 
 /**
  * The simplex: with `total` 1, the probability vectors. The projection is exact, and takes
@@ -27,8 +30,15 @@ export function simplex(total = 1): ConvexFunction {
       const level = projectOntoSimplex(v, step * total, discarded, discarded);
       for (let i = 0; i < v.length; i++) out[i] = clampFinite(v[i], -Number.MAX_VALUE, level);
     },
+    decompose: (n) => withTotal(nonnegative(), total, n),
     conjugateDomainScale: everywhere,
   };
+}
+
+/** The parts of the set on which x is within `bounds` and Σ xᵢ = total. */
+export function withTotal(bounds: ConvexFunction, total: number, length: number): Decomposition {
+  const ones = tripletsOfRows([new Float64Array(length).fill(1)]);
+  return { rest: bounds, terms: [{ A: ones, f: point(total) }] };
 }
 
 export function indicatorOfSimplex(x: Float64Array, total: number): number {

@@ -1,11 +1,12 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { indicator, roundingOfSum, scaleIntoCone } from "../domain.js";
 import { InputError } from "../input-error.js";
+import { tripletsOfRows } from "../matrices/triplets.js";
 import { clamp, difference } from "../numerics/scalars.js";
 import { dot, maxNorm, norm, rescale } from "../numerics/vectors.js";
 import { checkedNumber, checkedVector, LOWER_BOUND, UPPER_BOUND } from "../parameters.js";
 import { affineProxes } from "./affine-proxes.js";
-import { checkOrder } from "./box.js";
+import { box, checkOrder } from "./box.js";
 
 /** Each projection leaves an error of ε times its move, so a long move is followed by short ones. */
 const MAX_REFINEMENTS = 8;
@@ -17,16 +18,16 @@ const MAX_REFINEMENTS = 8;
  * @conjugate max(lower·λ, upper·λ) if y = λ·a
  */
 export function slab(a: ArrayLike<number>, lower: number, upper: number): ConvexFunction {
-  const normal = checkedVector("a", a);
+  const row = checkedVector("a", a);
   checkOrder(
     checkedNumber("lower", lower, LOWER_BOUND),
     checkedNumber("upper", upper, UPPER_BOUND),
   );
-  const length = norm(normal);
+  const length = norm(row);
   if (length === 0) throw new InputError("a", "a must have an entry that is not zero.");
-  const size = normal.length;
+  const size = row.length;
   const rounding = roundingOfSum(size);
-  for (let i = 0; i < size; i++) normal[i] /= length;
+  const normal = row.map((entry) => entry / length);
   const [low, high] = [lower / length, upper / length];
 
   /** The signed distance from the slab, enlarged by `factor`, to x. */
@@ -64,6 +65,7 @@ export function slab(a: ArrayLike<number>, lower: number, upper: number): Convex
       }
     },
     conjugateProx: (v, step, out) => rescale(out, overshoot(v, step), normal),
+    decompose: () => ({ terms: [{ A: tripletsOfRows([row]), f: box(lower, upper) }] }),
     domainScale: low <= 0 && high >= 0 ? domainScale : undefined,
     conjugateDomainScale: (y) => scaleIntoCone(conjugateValue(y)),
     ...(lower === upper && affineProxes([normal], Float64Array.of(low))),
