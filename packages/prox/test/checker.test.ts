@@ -4,6 +4,15 @@ import * as P from "../src/index.js";
 const good = P.elasticNet(1, 2);
 const norm = P.l1();
 const ridge = P.squaredL2();
+const pairs = P.l21(2);
+const withBlocks = (change) => ({ ...pairs, blockProx: { ...pairs.blockProx, ...change } });
+const oneTriangle = {
+  rows: 2,
+  columns: 2,
+  rowIndices: [0, 0, 1],
+  columnIndices: [0, 1, 1],
+  values: [2, 2, 2],
+};
 
 /** A prox with `change` applied to every entry of its result. */
 const altered = (prox, change) => (v, step, out) => {
@@ -40,6 +49,24 @@ test.each([
   ["domain scale", { ...norm, conjugateDomainScale: (y) => P.l1(0.9).conjugateDomainScale(y) }],
   ["domain scale", { ...P.nonnegative(), domainScale: () => 0 }],
   ["separable prox", { ...norm, separableProx: (v, steps, out) => norm.prox(v, steps[0], out) }],
+  ["block prox", withBlocks({ prox: (v, steps, out) => pairs.prox(v, steps[0], out) })],
+  ["block prox", withBlocks({ widths: (n) => new Int32Array(n).fill(1) })],
+  ["block prox", withBlocks({ widths: () => Int32Array.of(2, 2) })],
+  ["decomposition", { ...good, decompose: P.elasticNet(1, 2.001).decompose }],
+  ["decomposition", { ...good, decompose: () => ({ slope: Float64Array.of(1) }) }],
+  ["decomposition", { ...P.simplex(), decompose: () => ({ rest: P.nonnegative() }) }],
+  ["decomposition", { ...P.simplex(), decompose: P.simplex(1.001).decompose }],
+  ["decomposition", { ...P.linear(1), decompose: P.linear(-1).decompose }],
+  [
+    "decomposition",
+    {
+      ...P.quadraticForm([
+        [2, 1],
+        [1, 2],
+      ]),
+      decompose: () => ({ Q: oneTriangle }),
+    },
+  ],
   ["affine prox", { ...norm, affineProx: ridge.affineProx }],
   ["affine prox", { ...ridge, conjugateAffineProx: P.squaredL2(2).conjugateAffineProx }],
   ["NaN stays NaN", { ...norm, prox: altered(norm.prox, (t) => t || 0) }],

@@ -5,7 +5,7 @@ import { seeded } from "#testing/random";
 import * as P from "../src/index.js";
 import { slowProx } from "./oracle.js";
 import { table } from "./table/index.js";
-import { LONG, SCALES, SEPARABLE } from "./table/row.js";
+import { BLOCKS, LONG, SCALES, SEPARABLE } from "./table/row.js";
 
 /** `LAW_RUNS=5000 vitest run laws` searches harder. */
 const numRuns = Number(process.env.LAW_RUNS ?? 30);
@@ -124,6 +124,7 @@ describe.each(table)("$name, row %#", (row) => {
     const callAll = () => {
       for (const member of ["prox", "conjugateProx"]) f[member](v, 0.5, out);
       for (const member of SEPARABLE) f[member]?.(v, steps, out);
+      for (const member of BLOCKS) f[member]?.prox(v, steps.fill(0.5), out);
       for (const member of ["value", "conjugateValue", ...SCALES]) f[member]?.(v);
     };
     callAll();

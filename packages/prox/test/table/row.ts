@@ -33,6 +33,7 @@ export const absolute = (x) => total(x, Math.abs);
 export const plus = (t) => Math.max(t, 0);
 export const descending = (x) => [...x].sort((a, b) => b - a);
 export const SEPARABLE = ["separableProx", "conjugateSeparableProx"];
+export const BLOCKS = ["blockProx", "conjugateBlockProx"];
 export const AFFINE = ["affineProx", "conjugateAffineProx"];
 export const SCALES = ["domainScale", "conjugateDomainScale"];
 
