@@ -1,11 +1,11 @@
 import { InputError } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
-import type { Extensions } from "./extensions.js";
+import type { Extensions } from "./driver/extensions.js";
+import { Run } from "./driver/run.js";
 import { type SolveOptions, solverOptions } from "./options.js";
-import { clonePair } from "./point.js";
-import type { Problem } from "./problem.js";
+import { clonePair } from "./problem/point.js";
+import type { Problem } from "./problem/problem.js";
 import type { Result, State } from "./result.js";
-import { Run } from "./run.js";
 
 /**
  * Solves min g(x) + f(Kx).

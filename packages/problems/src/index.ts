@@ -13,12 +13,12 @@ export type { ImagingResult } from "./imaging/result.js";
 export { toRgba } from "./imaging/to-rgba.js";
 export type { LassoResult } from "./lasso/answer.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
-export { linearProgram } from "./linear-program/linear-program.js";
+export { linearProgram } from "./programs/linear-program.js";
 export type {
   LinearProgram,
   LinearProgramOptions,
   LinearProgramResult,
-} from "./linear-program/types.js";
+} from "./programs/types.js";
 export {
   type BasisPursuitOptions,
   type BasisPursuitResult,

@@ -1,4 +1,4 @@
-import type { Point } from "../point.js";
+import type { Point } from "../problem/point.js";
 import type { CertificateKind } from "../result.js";
 
 export interface Tolerances {

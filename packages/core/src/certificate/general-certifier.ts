@@ -1,7 +1,7 @@
-import { type DataScale, trustedScale } from "../data-scale.js";
 import type { Scaling } from "../layers/scaling.js";
-import { type Point, zeroPoint } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import { type DataScale, trustedScale } from "../problem/data-scale.js";
+import { type Point, zeroPoint } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
 import { DualityGap } from "./duality-gap.js";
 import { Residuals } from "./residuals.js";

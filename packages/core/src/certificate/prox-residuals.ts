@@ -1,6 +1,6 @@
 import { addScaled, distance } from "@grpda/linalg/internal";
-import type { Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 
 /** How far a proximal step moves a point. Both moves are zero exactly at a saddle point. */
 export class ProxResiduals {

@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { maxAbs, setScaled } from "@grpda/linalg/internal";
-import { copyPair, type Point, refreshProducts, zeroPoint } from "../point.js";
+import { copyPair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import { Certificate, type Certifier, type Tolerances } from "./certificate.js";
 
 /** Judges the points that a run offers, keeps its answer, and trusts only fresh products. */

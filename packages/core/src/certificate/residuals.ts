@@ -1,7 +1,7 @@
 import { dot, norm } from "@grpda/linalg/internal";
-import { type DataScale, trustedScale } from "../data-scale.js";
-import type { Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import { type DataScale, trustedScale } from "../problem/data-scale.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
 import { ProxResiduals } from "./prox-residuals.js";
 import { objectiveFloor, objectiveRounding } from "./rounding.js";

@@ -1,6 +1,6 @@
 import { norm } from "@grpda/linalg/internal";
-import type { DataScale } from "../data-scale.js";
-import type { Saddle } from "../saddle.js";
+import type { DataScale } from "../problem/data-scale.js";
+import type { Saddle } from "../problem/saddle.js";
 
 /** The rounding error of ⟨Kx, y⟩, relative to gain·‖x‖·‖y‖. */
 const ROUNDING = 32 * Number.EPSILON;

@@ -1,5 +1,5 @@
 import { mix } from "@grpda/linalg/internal";
-import { copyPair, type Pair } from "../point.js";
+import { copyPair, type Pair } from "../problem/point.js";
 
 /** A running weighted mean of iterates, as in (29) and (40). */
 export class Average<Mean extends Pair = Pair> {

@@ -1,5 +1,5 @@
 import { distance, norm } from "@grpda/linalg/internal";
-import type { Pair } from "../point.js";
+import type { Pair } from "../problem/point.js";
 
 /** The most that β changes at one restart. */
 const MAX_CHANGE = 100;

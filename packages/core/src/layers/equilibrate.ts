@@ -1,4 +1,4 @@
-import type { Saddle } from "../saddle.js";
+import type { Saddle } from "../problem/saddle.js";
 import { Scaling } from "./scaling.js";
 
 const PASSES = 4;

@@ -1,5 +1,5 @@
 import type { Method } from "../methods/method.js";
-import type { Point } from "../point.js";
+import type { Point } from "../problem/point.js";
 
 /** A method around another. It passes on whatever it does not override. */
 export class Layer<Inner extends Method = Method> implements Method {

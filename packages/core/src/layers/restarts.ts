@@ -1,7 +1,14 @@
 import { ProxResiduals } from "../certificate/prox-residuals.js";
 import type { RestartableMethod } from "../methods/method.js";
-import { copyPair, type Pair, type Point, refreshProducts, zeroPair, zeroPoint } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import {
+  copyPair,
+  type Pair,
+  type Point,
+  refreshProducts,
+  zeroPair,
+  zeroPoint,
+} from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { Average } from "./average.js";
 import { balancedBeta } from "./balance.js";
 import { Layer } from "./layer.js";

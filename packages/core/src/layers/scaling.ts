@@ -1,10 +1,10 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { divideEach, multiplyEach, setScaled } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
-import { applyNormal } from "../counted-operator.js";
 import type { Method } from "../methods/method.js";
-import { type Point, zeroPoint } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import { applyNormal } from "../problem/counted-operator.js";
+import { type Point, zeroPoint } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { Layer } from "./layer.js";
 
 /** The change of variables x = Cx̃, y = Rỹ, which turns K into RKC. Undefined stands for I. */

@@ -1,7 +1,7 @@
 import { Halpern, ROOM } from "../methods/halpern.js";
 import type { MethodParameters } from "../methods/method.js";
-import { clonePair, copyPair, type Pair, type Point } from "../point.js";
-import type { Saddle, StridedReflection } from "../saddle.js";
+import { clonePair, copyPair, type Pair, type Point } from "../problem/point.js";
+import type { Saddle, StridedReflection } from "../problem/saddle.js";
 import { clampFactor } from "./balance.js";
 import { isRestartDue, type RestartRule } from "./restart-rule.js";
 import { Strides } from "./strides.js";

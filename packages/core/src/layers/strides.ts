@@ -1,7 +1,7 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
-import { type Pair, zeroPair } from "../point.js";
-import type { StridedReflection } from "../saddle.js";
+import { type Pair, zeroPair } from "../problem/point.js";
+import type { StridedReflection } from "../problem/saddle.js";
 
 /** A coordinate that stood still is weighed as if it had made this share of the mean move. */
 const LEAST_MOVE = 0.01;

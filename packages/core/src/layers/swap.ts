@@ -1,8 +1,8 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { setScaled } from "@grpda/linalg/internal";
 import type { MethodParameters, RestartableMethod } from "../methods/method.js";
-import type { Pair, Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import type { Pair, Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { Layer } from "./layer.js";
 
 type Create = (saddle: Saddle, start: Point, parameters: MethodParameters) => RestartableMethod;

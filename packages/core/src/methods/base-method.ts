@@ -1,7 +1,7 @@
 import type { LinearOperator } from "@grpda/linalg";
 import type { ConvexFunction } from "@grpda/prox";
-import { copyPoint, type Pair, type Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import { copyPoint, type Pair, type Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import type { RestartableMethod } from "./method.js";
 
 /** The state that all methods have. A method takes over the point that it starts from. */

@@ -1,6 +1,6 @@
 import { checkNumber } from "@grpda/linalg/internal";
-import type { Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { Grpda } from "./grpda.js";
 import { GrpdaL } from "./grpda-l.js";
 import { Halpern } from "./halpern.js";

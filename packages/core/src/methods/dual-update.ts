@@ -1,8 +1,8 @@
 import { addScaled, combine, distance, setScaled } from "@grpda/linalg/internal";
 import type { AffineProx } from "@grpda/prox";
-import { applyNormal } from "../counted-operator.js";
-import type { Point } from "../point.js";
-import type { FusedSteps, Saddle } from "../saddle.js";
+import { applyNormal } from "../problem/counted-operator.js";
+import type { Point } from "../problem/point.js";
+import type { FusedSteps, Saddle } from "../problem/saddle.js";
 
 /** Iterations after which a recurred Kᵀy is replaced by a true product, so that it cannot drift. */
 const REFRESH_EVERY = 100;

@@ -1,6 +1,6 @@
 import { addScaled, mix } from "@grpda/linalg/internal";
-import type { Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { BaseMethod } from "./base-method.js";
 import type { MethodParameters } from "./method.js";
 import { fixedStep } from "./step-size.js";

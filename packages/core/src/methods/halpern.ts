@@ -1,6 +1,6 @@
 import { addScaled, dot } from "@grpda/linalg/internal";
-import { type Pair, type Point, refreshProducts, zeroPair } from "../point.js";
-import type { Reflection, Saddle } from "../saddle.js";
+import { type Pair, type Point, refreshProducts, zeroPair } from "../problem/point.js";
+import type { Reflection, Saddle } from "../problem/saddle.js";
 import { BaseMethod } from "./base-method.js";
 import type { MethodParameters } from "./method.js";
 import { generalReflection } from "./reflection.js";

@@ -1,5 +1,5 @@
-import type { Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { BaseMethod } from "./base-method.js";
 import { type DualUpdate, dualUpdate } from "./dual-update.js";
 import type { MethodParameters } from "./method.js";

@@ -1,4 +1,4 @@
-import type { Pair, Point } from "../point.js";
+import type { Pair, Point } from "../problem/point.js";
 
 /** A method is its state and one step. Layers wrap a method, and are methods themselves. */
 export interface Method {

@@ -1,6 +1,6 @@
 import { addScaled } from "@grpda/linalg/internal";
-import type { Point } from "../point.js";
-import type { Saddle } from "../saddle.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import { LinesearchMethod } from "./linesearch-method.js";
 import type { MethodParameters } from "./method.js";
 

@@ -1,6 +1,6 @@
 import { addScaled, combine } from "@grpda/linalg/internal";
-import { copyPair, zeroPair } from "../point.js";
-import type { Reflection, Saddle } from "../saddle.js";
+import { copyPair, zeroPair } from "../problem/point.js";
+import type { Reflection, Saddle } from "../problem/saddle.js";
 
 /** The arithmetic of Halpern's iteration for any problem, from its products and proxes. */
 export function generalReflection({ K, g, fConjugate }: Saddle): Reflection {

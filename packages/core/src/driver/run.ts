@@ -1,18 +1,23 @@
 import { oneForEach, toVector, withThreads } from "@grpda/linalg/internal";
-import { GeneralCertifier } from "./certificate/general-certifier.js";
-import { Referee } from "./certificate/referee.js";
-import { CountedOperator } from "./counted-operator.js";
-import { dataScale } from "./data-scale.js";
+import { GeneralCertifier } from "../certificate/general-certifier.js";
+import { Referee } from "../certificate/referee.js";
+import { Average } from "../layers/average.js";
+import { equilibrate } from "../layers/equilibrate.js";
+import { Unscaled } from "../layers/scaling.js";
+import type { Method } from "../methods/method.js";
+import {
+  DEFAULT_MAX_ITERATIONS,
+  DEFAULT_TOLERANCE,
+  isAuto,
+  type SolveOptions,
+} from "../options.js";
+import { CountedOperator } from "../problem/counted-operator.js";
+import { dataScale } from "../problem/data-scale.js";
+import { clonePair, refreshProducts, zeroPoint } from "../problem/point.js";
+import { type Problem, toSaddle } from "../problem/problem.js";
+import type { Progress, Result, State, Status } from "../result.js";
 import type { Extensions } from "./extensions.js";
-import { Average } from "./layers/average.js";
-import { equilibrate } from "./layers/equilibrate.js";
-import { Unscaled } from "./layers/scaling.js";
-import type { Method } from "./methods/method.js";
-import { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, isAuto, type SolveOptions } from "./options.js";
 import { type Plan, plan } from "./plan.js";
-import { clonePair, refreshProducts, zeroPoint } from "./point.js";
-import { type Problem, toSaddle } from "./problem.js";
-import type { Progress, Result, State, Status } from "./result.js";
 
 /** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
 function checkInterval(iteration: number): number {

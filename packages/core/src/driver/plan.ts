@@ -1,14 +1,14 @@
 import { InputError } from "@grpda/linalg";
 import { checkNumber } from "@grpda/linalg/internal";
-import type { DataScale } from "./data-scale.js";
-import { Restarted } from "./layers/restarts.js";
-import { StridedHalpern } from "./layers/strided-halpern.js";
-import { Swapped } from "./layers/swap.js";
-import { METHODS, type MethodName } from "./methods/catalogue.js";
-import type { Method } from "./methods/method.js";
-import type { SolveOptions } from "./options.js";
-import type { Point } from "./point.js";
-import type { Saddle } from "./saddle.js";
+import { Restarted } from "../layers/restarts.js";
+import { StridedHalpern } from "../layers/strided-halpern.js";
+import { Swapped } from "../layers/swap.js";
+import { METHODS, type MethodName } from "../methods/catalogue.js";
+import type { Method } from "../methods/method.js";
+import type { SolveOptions } from "../options.js";
+import type { DataScale } from "../problem/data-scale.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 
 /** Nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
 const AUTOMATIC_PSI = 1.6;

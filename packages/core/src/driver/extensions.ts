@@ -1,7 +1,7 @@
-import type { Certificate, Certifier } from "./certificate/certificate.js";
-import type { DataScale } from "./data-scale.js";
-import type { Pair, Point } from "./point.js";
-import type { FusedSteps, StridedReflection } from "./saddle.js";
+import type { Certificate, Certifier } from "../certificate/certificate.js";
+import type { DataScale } from "../problem/data-scale.js";
+import type { Pair, Point } from "../problem/point.js";
+import type { FusedSteps, StridedReflection } from "../problem/saddle.js";
 
 /** What a family of problems can add to a run. */
 export interface Extensions {
