@@ -1,11 +1,15 @@
 // The SIMD twins of src/kernels/plain, in AssemblyScript. src/kernels/kernels.ts documents them.
 
 export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
+export { backwardColumns, factorColumns, forwardColumns, gather } from "./columns";
 export { correlate } from "./correlate";
 export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dense";
 export { crossRows, crossSingleRows } from "./gram";
+export { backwardPanels, forwardPanels } from "./panel-solves";
+export { factorPanel, updatePanel } from "./panels";
 export { addDeviations, addOuter, addRows, addSquares } from "./rows";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, dotListedRows, dotSparseRows } from "./sparse";
+export { subtractDiagonal, subtractRuns, subtractScattered } from "./symmetric";
 export { ascendRow, descendToward, divergeAndCompare } from "./variation";

@@ -1,9 +1,12 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 
 export { centerAbout } from "./algebra/center-columns.js";
+export { countEntries } from "./algebra/count-entries.js";
+export { entriesOf } from "./algebra/entries-of.js";
 export { withThreads } from "./algebra/with-threads.js";
 export * from "./checks.js";
 export { forEachNonzero } from "./entries.js";
+export { analyseSaddle, type SaddleSystem } from "./factor/saddle.js";
 export { APPEND_BATCH, Cholesky } from "./factors/cholesky.js";
 export { Gram } from "./factors/gram.js";
 export { Tableau } from "./factors/tableau.js";
@@ -12,6 +15,7 @@ export { BoxedProgram } from "./operators/boxed-program.js";
 export {
   accumulate,
   type Compressed,
+  type Entries,
   mergeRepeats,
   transposeInto,
 } from "./operators/compressed.js";

@@ -20,6 +20,11 @@ export interface LinearOperator {
   rowNorms?(columnScale?: Float64Array): Float64Array;
   /** The Euclidean norm of each column of diag(rowScale)·K. It allows diagonal scaling. */
   columnNorms?(rowScale?: Float64Array): Float64Array;
+  /**
+   * Visits the entries that are not zero, in any order. Repeats add up. It allows a solver to
+   * factorise, so give it only if there are few enough entries to hold.
+   */
+  forEachNonzero?(visit: (row: number, column: number, value: number) => void): void;
   /** An upper bound on ‖K‖ that is known in closed form. It spares fixed-step methods an estimate. */
   readonly normBound?: number;
   /** Where the products run, for an operator that is built on the kernels. */

@@ -1,10 +1,10 @@
 import type { LinearOperator } from "../linear-operator.js";
 import { type MatrixLike, toOperator } from "../to-operator.js";
-import { composed } from "./with-threads.js";
+import { composed } from "./structure.js";
 
 /** Kᵀ, which shares the storage of K. */
 export function adjoint(K: MatrixLike): LinearOperator {
-  return composed([toOperator(K)], transposed);
+  return composed({ kind: "adjoint" }, [toOperator(K)], transposed);
 }
 
 function transposed([operator]: readonly LinearOperator[]): LinearOperator {

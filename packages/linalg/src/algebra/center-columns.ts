@@ -2,7 +2,7 @@ import type { LinearOperator } from "../linear-operator.js";
 import type { StoredOperator } from "../operators/stored-operator.js";
 import { asStored, type MatrixLike, toOperator } from "../to-operator.js";
 import { sum } from "../vectors.js";
-import { composed } from "./with-threads.js";
+import { composed } from "./structure.js";
 
 export interface CenteredOperator extends LinearOperator {
   /** The mean of each column, before centring. */
@@ -22,7 +22,7 @@ export function centerColumns(K: MatrixLike): CenteredOperator {
 
 /** The same, for a caller who has the means. */
 export function centerAbout(K: LinearOperator, means: Float64Array): CenteredOperator {
-  return composed([K], ([operator]) => center(operator, means));
+  return composed({ kind: "centered", means }, [K], ([operator]) => center(operator, means));
 }
 
 function center(operator: LinearOperator, means: Float64Array): CenteredOperator {

@@ -3,15 +3,17 @@ import type { MatrixLike } from "../to-operator.js";
 import { copyStrided } from "../vectors.js";
 import { commonBackend, foldBounds, toOperators } from "./operands.js";
 import { product } from "./product.js";
+import { described } from "./structure.js";
 
 /** K₁ ⊗ K₂ ⊗ …, never formed. For X stored row by row, (A ⊗ B)X is AXBᵀ. */
 export function kronecker(factors: readonly MatrixLike[]): LinearOperator {
   const operators = toOperators(factors, "factors");
-  return {
+  const K = {
     ...product(alongEachAxis(operators, 1)),
     normBound: foldBounds(operators, (a, b) => a * b),
     backend: commonBackend(operators),
   };
+  return described(K, { kind: "kronecker" }, operators);
 }
 
 /** The factors of K₁ ⊗ K₂ ⊗ … ⊗ I, with I of size `channels`, that each work along one axis. */

@@ -3,7 +3,7 @@ import { diagonalOf } from "../operators/diagonal.js";
 import type { MatrixLike } from "../to-operator.js";
 import { adjoint } from "./adjoint.js";
 import { commonBackend, foldBounds, hasNorms, misfit, toOperators } from "./operands.js";
-import { composed } from "./with-threads.js";
+import { composed } from "./structure.js";
 
 /**
  * K₁K₂…, never formed: the last factor is applied first.
@@ -18,7 +18,7 @@ export function product(factors: readonly MatrixLike[]): LinearOperator {
     const rule = "the first needs as many columns as the second has rows";
     throw misfit(operators, "factors", k - 1, k, rule);
   }
-  return composed(operators, (chain) => chain.reduce((A, B) => pair(A, B)));
+  return composed({ kind: "product" }, operators, (chain) => chain.reduce((A, B) => pair(A, B)));
 }
 
 function pair(A: LinearOperator, B: LinearOperator): LinearOperator {

@@ -3,12 +3,14 @@ import type { LinearOperator } from "../linear-operator.js";
 import { type MatrixLike, toOperator } from "../to-operator.js";
 import { setScaled } from "../vectors.js";
 import { hasNorms } from "./operands.js";
-import { composed } from "./with-threads.js";
+import { composed } from "./structure.js";
 
 /** factor·K. To scale rows or columns one by one, take a `product` with a `diagonal`. */
 export function scaled(K: MatrixLike, factor: number): LinearOperator {
   if (!Number.isFinite(factor)) throw notFinite("factor", "factor", factor);
-  return composed([toOperator(K)], ([operator]) => multiple(operator, factor));
+  return composed({ kind: "scaled", factor }, [toOperator(K)], ([operator]) =>
+    multiple(operator, factor),
+  );
 }
 
 function multiple(operator: LinearOperator, factor: number): LinearOperator {

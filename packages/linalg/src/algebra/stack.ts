@@ -4,11 +4,11 @@ import type { MatrixLike } from "../to-operator.js";
 import { addScaled, copyFrom } from "../vectors.js";
 import { adjoint } from "./adjoint.js";
 import { commonBackend, foldBounds, hasNorms, toOperators } from "./operands.js";
-import { composed } from "./with-threads.js";
+import { composed } from "./structure.js";
 
 /** `[K₁; K₂; …]`: x ↦ (K₁x, K₂x, …). */
 export function verticalStack(blocks: readonly MatrixLike[]): LinearOperator {
-  return composed(toOperators(blocks, "blocks", ["columns"]), stackRows);
+  return composed({ kind: "verticalStack" }, toOperators(blocks, "blocks", ["columns"]), stackRows);
 }
 
 /** `[K₁ K₂ …]`: (x₁, x₂, …) ↦ K₁x₁ + K₂x₂ + …. */
@@ -18,7 +18,7 @@ export function horizontalStack(blocks: readonly MatrixLike[]): LinearOperator {
 
 /** diag(K₁, K₂, …): (x₁, x₂, …) ↦ (K₁x₁, K₂x₂, …). */
 export function blockDiagonal(blocks: readonly MatrixLike[]): LinearOperator {
-  return composed(toOperators(blocks, "blocks"), stackDiagonally);
+  return composed({ kind: "blockDiagonal" }, toOperators(blocks, "blocks"), stackDiagonally);
 }
 
 function stackDiagonally(operators: readonly LinearOperator[]): LinearOperator {

@@ -2,11 +2,11 @@ import type { LinearOperator } from "../linear-operator.js";
 import type { MatrixLike } from "../to-operator.js";
 import { addScaled } from "../vectors.js";
 import { commonBackend, foldBounds, toOperators } from "./operands.js";
-import { composed } from "./with-threads.js";
+import { composed } from "./structure.js";
 
 /** K₁ + K₂ + …, for operators of one shape. */
 export function sum(terms: readonly MatrixLike[]): LinearOperator {
-  return composed(toOperators(terms, "terms", ["rows", "columns"]), addUp);
+  return composed({ kind: "sum" }, toOperators(terms, "terms", ["rows", "columns"]), addUp);
 }
 
 function addUp(operators: readonly LinearOperator[]): LinearOperator {

@@ -3,9 +3,11 @@ import type { Backend, Kernels } from "./kernels.js";
 import { plainFilterKernels } from "./plain/correlate.js";
 import { plainDenseKernels } from "./plain/dense.js";
 import { plainFactorKernels } from "./plain/factors.js";
+import { plainLdlKernels } from "./plain/ldl.js";
 import { plainSingleKernels } from "./plain/single.js";
 import { plainSlicedKernels } from "./plain/sliced.js";
 import { plainSparseKernels } from "./plain/sparse.js";
+import { plainSymmetricKernels } from "./plain/symmetric.js";
 import { plainVariationKernels } from "./plain/variation.js";
 
 /** A zeroed memory of fixed size, and the kernels that work in it. It is garbage collected. */
@@ -58,6 +60,8 @@ export function plainHeap(size: number): Heap {
   const integers = new Int32Array(doubles.buffer);
   const kernels = {
     ...plainFactorKernels(doubles),
+    ...plainLdlKernels(doubles, integers),
+    ...plainSymmetricKernels(doubles, integers),
     ...plainSingleKernels(new Float32Array(doubles.buffer)),
     ...plainSlicedKernels(doubles, integers),
     ...plainDenseKernels(doubles, integers),

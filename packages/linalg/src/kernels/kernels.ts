@@ -1,4 +1,5 @@
 import type { FactorKernels } from "./factor-kernels.js";
+import type { LdlKernels, SymmetricKernels } from "./ldl-kernels.js";
 import type { VariationKernels } from "./variation-kernels.js";
 
 /** Where products run: in WebAssembly SIMD, or in the TypeScript that stands in for it. */
@@ -130,6 +131,8 @@ export interface SingleKernels {
 }
 
 export type Kernels = FactorKernels &
+  LdlKernels &
+  SymmetricKernels &
   SingleKernels &
   SlicedKernels &
   DenseKernels &

@@ -5,6 +5,12 @@ export interface Compressed {
   readonly values: Float64Array;
 }
 
+/** A matrix as compressed rows, in order within each row and without repeats. */
+export interface Entries extends Compressed {
+  readonly rows: number;
+  readonly columns: number;
+}
+
 /** Turns the count of each line, which stands one place after it, into the starts of the lines. */
 export function accumulate(starts: Int32Array): void {
   for (let i = 1; i < starts.length; i++) starts[i] += starts[i - 1];

@@ -1,3 +1,4 @@
+import { described } from "../algebra/structure.js";
 import { checkShape, toVector } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { maxAbs, multiplyEach } from "../vectors.js";
@@ -23,7 +24,7 @@ export function diagonal(entries: ArrayLike<number>): LinearOperator {
     normBound: maxAbs(d),
     diagonalEntries: d,
   };
-  return operator;
+  return described(operator, { kind: "diagonal", entries: d });
 }
 
 /** The entries of K, if `diagonal` made it. */

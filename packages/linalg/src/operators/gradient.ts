@@ -1,3 +1,4 @@
+import { described } from "../algebra/structure.js";
 import { DIFFERENCES, DIVERGENCES } from "../kernels/stencils.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { type CheckedGrid, readGrid, type VolumeGrid } from "./grid.js";
@@ -31,7 +32,7 @@ export function gradient(grid: VolumeGrid): LinearOperator {
     }
   }
 
-  return {
+  const K: LinearOperator = {
     rows: dimensions * samples,
     columns: samples,
     apply(u, out): void {
@@ -82,6 +83,11 @@ export function gradient(grid: VolumeGrid): LinearOperator {
       ...axes.map(({ length }) => 2 * Math.sin((Math.PI * (length - 1)) / (2 * length))),
     ),
   };
+  return described(K, {
+    kind: "differences",
+    perColumn: 2 * dimensions,
+    forEach: (visit) => forEachDifference(shape, visit),
+  });
 }
 
 /** Visits each row k of the operator that is not zero, with the two samples that it joins. */

@@ -1,3 +1,4 @@
+import { described } from "../algebra/structure.js";
 import { checkCount } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
 
@@ -7,7 +8,7 @@ export function identity(size: number): LinearOperator {
   const apply = (x: Float64Array, out: Float64Array): void => out.set(x);
   const norms = (scale?: Float64Array): Float64Array =>
     scale?.map(Math.abs) ?? new Float64Array(size).fill(1);
-  return {
+  const K: LinearOperator = {
     rows: size,
     columns: size,
     apply,
@@ -16,4 +17,5 @@ export function identity(size: number): LinearOperator {
     columnNorms: norms,
     normBound: 1,
   };
+  return described(K, { kind: "diagonal" });
 }

@@ -1,3 +1,4 @@
+import { described } from "../algebra/structure.js";
 import { checkCount, checkIndices, checkList, checkShape, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { LinearOperator } from "../linear-operator.js";
@@ -18,7 +19,7 @@ export function selection(indices: ArrayLike<number>, size: number): LinearOpera
     return squares.map(Math.sqrt);
   }
 
-  return {
+  const K: LinearOperator = {
     rows: picks.length,
     columns: size,
     apply(x, out): void {
@@ -32,6 +33,7 @@ export function selection(indices: ArrayLike<number>, size: number): LinearOpera
     columnNorms,
     normBound: maxAbs(columnNorms()),
   };
+  return described(K, { kind: "selection", picks });
 }
 
 /** Keeps the entries of x where `keep` is true or 1, and zeroes those where it is false or 0. */

@@ -3,10 +3,12 @@ import { describe, expect, it } from "vitest";
 import { expectClose, norm, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import * as linalg from "../../src/index.js";
+import { countEntries, entriesOf, withThreads } from "../../src/internal.js";
 import { range } from "./oracles.js";
 import { TABLE } from "./table.js";
 
 const TOLERANCE = 1e-11;
+const MATRIX_FREE = /convolution|dct|radon|wavelet/;
 const garbage = (length) => new Float64Array(length).fill(Number.NaN);
 const scaledNorms = (lines, scale) =>
   lines.map((line) => norm(line.map((entry, p) => entry * scale[p])));
@@ -14,6 +16,24 @@ const scaledNorms = (lines, scale) =>
 describe.each(Object.keys(TABLE))("%s", (name) => {
   const instances = range(40).map((seed) => TABLE[name](seeded(seed)));
   const random = seeded(99);
+
+  it("writes out its entries in order, within the count that it promises", () => {
+    for (const { K, matrix } of instances) {
+      const entries = entriesOf(withThreads(K, 2));
+      expect(entries === undefined).toBe(countEntries(K) === undefined);
+      if (!entries && MATRIX_FREE.test(name)) continue;
+      const { starts, indices, values } = entries;
+      expect(countEntries(K)).toBeGreaterThanOrEqual(values.length);
+      for (const [i, expected] of matrix.entries()) {
+        const row = new Float64Array(entries.columns);
+        for (let k = starts[i]; k < starts[i + 1]; k++) {
+          if (k > starts[i]) expect(indices[k]).toBeGreaterThan(indices[k - 1]);
+          row[indices[k]] = values[k];
+        }
+        expectClose(row, expected, TOLERANCE);
+      }
+    }
+  });
 
   it("agrees with its matrix, whatever the output and its own buffers held", () => {
     for (const { K, matrix } of instances) {

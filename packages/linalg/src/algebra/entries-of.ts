@@ -1,0 +1,142 @@
+import type { LinearOperator } from "../linear-operator.js";
+import { accumulate, type Entries, mergeRepeats } from "../operators/compressed.js";
+import type { DenseOperator } from "../operators/dense-operator.js";
+import { readSparse } from "../operators/sparse.js";
+import type { SparseOperator } from "../operators/sparse-operator.js";
+import { asStored } from "../to-operator.js";
+import {
+  added,
+  allocate,
+  kroneckerProduct,
+  multiplied,
+  stacked,
+  transposed,
+  trimmed,
+} from "./entry-arithmetic.js";
+import { recipeOf, type Structure } from "./structure.js";
+
+/** The entries of K, in arrays that are the caller's own. Undefined if K is matrix-free. */
+export function entriesOf(K: LinearOperator, name: string = "K"): Entries | undefined {
+  return hasEntries(K) ? writeOut(K, name) : undefined;
+}
+
+function hasEntries(K: LinearOperator): boolean {
+  return recipeOf(K)?.operands.every(hasEntries) ?? typeof K.forEachNonzero === "function";
+}
+
+function writeOut(K: LinearOperator, name: string): Entries {
+  const recipe = recipeOf(K);
+  if (!recipe) {
+    const stored = asStored(K) ?? readListed(K, name);
+    return stored.layout === "dense" ? ofDense(stored) : ofSparse(stored);
+  }
+  const { structure } = recipe;
+  const operands = recipe.operands.map((operand) => writeOut(operand, name));
+  const [A] = operands;
+  switch (structure.kind) {
+    case "diagonal":
+      return oneInEachRow(K, undefined, structure.entries);
+    case "selection":
+      return oneInEachRow(K, structure.picks);
+    case "differences":
+      return ofDifferences(K, structure);
+    case "centered":
+      return added(A, repeatedRow(K, structure.means, -1));
+    case "scaled":
+      return withoutZeros({ ...A, values: A.values.map((value) => structure.factor * value) });
+    case "adjoint":
+      return transposed(A);
+    case "sum":
+      return operands.reduce((S, B) => added(S, B));
+    case "verticalStack":
+    case "blockDiagonal":
+      return stacked(operands, structure.kind === "blockDiagonal");
+    case "kronecker":
+      return operands.reduce((C, B) => kroneckerProduct(C, B));
+    case "product":
+      return operands.reduce((C, B) => multiplied(C, B));
+  }
+}
+
+/** The entries that a user's operator lists, checked and put in order. */
+function readListed(K: LinearOperator, name: string): SparseOperator {
+  const [rowIndices, columnIndices, values]: number[][] = [[], [], []];
+  K.forEachNonzero?.((i, j, value) => {
+    rowIndices.push(i);
+    columnIndices.push(j);
+    values.push(value);
+  });
+  return readSparse({ rows: K.rows, columns: K.columns, rowIndices, columnIndices, values }, name);
+}
+
+function ofSparse(K: SparseOperator): Entries {
+  const { starts, indices, values } = K.byRows();
+  const count = starts[K.rows];
+  return {
+    rows: K.rows,
+    columns: K.columns,
+    starts: starts.slice(),
+    indices: indices.slice(0, count),
+    values: values.slice(0, count),
+  };
+}
+
+function ofDense(K: DenseOperator): Entries {
+  const { rows, columns, stride } = K;
+  const A = allocate(rows, columns, rows * columns);
+  const { starts, indices, values } = A;
+  const entries = K.entries();
+  for (let i = 0, count = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      const value = entries[i * stride + j];
+      if (value === 0) continue;
+      indices[count] = j;
+      values[count++] = value;
+    }
+    starts[i + 1] = count;
+  }
+  return trimmed(A);
+}
+
+function oneInEachRow(K: LinearOperator, picks?: Uint32Array, values?: Float64Array): Entries {
+  const A = allocate(K.rows, K.columns, K.rows);
+  for (let i = 0; i < K.rows; i++) {
+    A.starts[i + 1] = i + 1;
+    A.indices[i] = picks ? picks[i] : i;
+    A.values[i] = values ? values[i] : 1;
+  }
+  return values ? withoutZeros(A) : A;
+}
+
+function ofDifferences(K: LinearOperator, structure: Structure & { kind: "differences" }): Entries {
+  const A = allocate(K.rows, K.columns, 2 * K.rows);
+  structure.forEach((row) => {
+    A.starts[row + 1] = 2;
+  });
+  accumulate(A.starts);
+  structure.forEach((row, from, to) => {
+    const k = A.starts[row];
+    A.indices[k] = from;
+    A.values[k] = -1;
+    A.indices[k + 1] = to;
+    A.values[k + 1] = 1;
+  });
+  return trimmed(A);
+}
+
+function repeatedRow({ rows, columns }: LinearOperator, row: Float64Array, sign: number): Entries {
+  const A = allocate(rows, columns, rows * columns);
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++) {
+      A.indices[k] = j;
+      A.values[k++] = sign * row[j];
+    }
+    A.starts[i + 1] = k;
+  }
+  return A;
+}
+
+function withoutZeros(A: Entries): Entries {
+  mergeRepeats(A);
+  return trimmed(A);
+}

@@ -1,0 +1,62 @@
+import { type EliminationTree, eliminationTree } from "./elimination-tree.js";
+import { type Pattern, sortedByKey } from "./graph.js";
+import { MinimumDegree, type Rule } from "./minimum-degree.js";
+
+/** The most that a factor may take. */
+export interface Ceiling {
+  readonly entries: number;
+  readonly multiplyAdds: number;
+}
+
+/** An order that keeps L sparse, or undefined if none was found under the ceiling. */
+export function chooseOrder(graph: Pattern, ceiling: Ceiling): EliminationTree | undefined {
+  return orderBy(graph, findDense(graph), "degree", ceiling);
+}
+
+export function orderBy(
+  graph: Pattern,
+  isDense: Uint8Array,
+  rule: Rule,
+  ceiling: Ceiling,
+): EliminationTree | undefined {
+  const exceeds = (size: Ceiling): boolean =>
+    size.entries > ceiling.entries || size.multiplyAdds > ceiling.multiplyAdds;
+  const elimination = new MinimumDegree(graph, isDense, rule);
+  while (!elimination.isDone) {
+    elimination.step();
+    if (exceeds(elimination)) return undefined;
+  }
+  elimination.order.set(orderDense(graph, isDense), elimination.eliminated);
+  const tree = eliminationTree(graph, elimination.order);
+  return exceeds(tree) ? undefined : tree;
+}
+
+/** Nodes with so many neighbours would come last anyway, and would slow every step until then. */
+export function findDense({ starts }: Pattern): Uint8Array {
+  const size = starts.length - 1;
+  const most = Math.max(16, Math.min(10 * Math.sqrt(size), size / 4));
+  const isDense = new Uint8Array(size);
+  for (let i = 0; i < size; i++) if (starts[i + 1] - starts[i] > most) isDense[i] = 1;
+  return isDense;
+}
+
+/**
+ * The dense nodes by degree, led by a set of which no two are neighbours. Of a dense K, that set is
+ * the longer side, and what is left to factorise is the Gram matrix of the shorter.
+ */
+function orderDense({ starts, indices }: Pattern, isDense: Uint8Array): number[] {
+  const size = isDense.length;
+  const dense: number[] = [];
+  for (let i = 0; i < size; i++) if (isDense[i]) dense.push(i);
+  if (dense.length === 0) return dense;
+  const degrees = new Int32Array(size);
+  for (const i of dense) degrees[i] = starts[i + 1] - starts[i];
+  const isTouched = new Uint8Array(size);
+  const [leading, trailing]: number[][] = [[], []];
+  for (const i of sortedByKey(Int32Array.from(dense), degrees, size)) {
+    (isTouched[i] ? trailing : leading).push(i);
+    if (isTouched[i]) continue;
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++) isTouched[indices[k]] = 1;
+  }
+  return leading.concat(trailing);
+}

@@ -1,0 +1,117 @@
+import type { Backend } from "../kernels/kernels.js";
+import type { Compressed, Entries } from "../operators/compressed.js";
+import { type Analysis, analyse, type FactorLimits, mayFit } from "./sparse/analyse.js";
+import type { FactorCost } from "./sparse/cost.js";
+import { Ldl } from "./sparse/ldl.js";
+import { Residual } from "./sparse/residual.js";
+
+export interface Saddle {
+  readonly K: Entries;
+  /** Symmetric and positive semidefinite, with both triangles given. */
+  readonly P?: Entries;
+  /** A 1 promises that this entry of b is the same in every factorisation. */
+  readonly constantRows?: Uint8Array;
+}
+
+/** M = [P + diag(a), Kᵀ; K, −diag(b)] with a, b > 0. Vectors are (x, y), of length columns + rows. */
+export interface SaddleSystem {
+  readonly cost: FactorCost;
+  /** Returns false if the numbers broke down. */
+  factor(a: Float64Array, b: Float64Array): boolean;
+  /** One solve, without refinement. `out` may be `rhs`. */
+  solve(rhs: Float64Array, out: Float64Array): void;
+  /** out ← rhs − M·solution, for the a and b last factorised, and without regularisation. */
+  residual(rhs: Float64Array, solution: Float64Array, out: Float64Array): void;
+}
+
+/**
+ * Plans the system, and allocates nothing larger than its entries until the first `factor`.
+ * Returns undefined as soon as it is clear that the limits are exceeded.
+ */
+export function analyseSaddle(
+  system: Saddle,
+  limits: FactorLimits = {},
+  backend?: Backend,
+): SaddleSystem | undefined {
+  const { K, P, constantRows } = system;
+  const size = K.columns + K.rows;
+  const inP = P ? Math.max(0, (P.starts[P.rows] - P.rows) / 2) : 0;
+  if (!mayFit(size, K.starts[K.rows] + inP, limits)) return undefined;
+  const { lower, diagonalOfP } = lowerTriangle(system);
+  const isConstant = constantRows && new Uint8Array(size);
+  if (constantRows) isConstant?.set(constantRows, K.columns);
+  const analysis = analyse(lower, limits, isConstant);
+  return analysis && new FactorisedSaddle(analysis, lower, diagonalOfP, backend);
+}
+
+function lowerTriangle({ K, P }: Saddle): { lower: Compressed; diagonalOfP: Float64Array } {
+  const { rows, columns } = K;
+  const starts = new Int32Array(columns + rows + 1);
+  const diagonalOfP = new Float64Array(columns);
+  for (let i = 0; P && i < columns; i++) {
+    let k = P.starts[i];
+    while (k < P.starts[i + 1] && P.indices[k] < i) k++;
+    if (k < P.starts[i + 1] && P.indices[k] === i) diagonalOfP[i] = P.values[k];
+    starts[i + 1] = starts[i] + k - P.starts[i];
+  }
+  const inP = starts[columns];
+  for (let i = 1; i <= rows; i++) starts[columns + i] = inP + K.starts[i];
+  const inK = K.starts[rows];
+  const [indices, values] = [new Int32Array(inP + inK), new Float64Array(inP + inK)];
+  for (let i = 0, k = 0; P && i < columns; i++) {
+    for (let from = P.starts[i]; k < starts[i + 1]; k++, from++) {
+      indices[k] = P.indices[from];
+      values[k] = P.values[from];
+    }
+  }
+  indices.set(K.indices.subarray(0, inK), inP);
+  values.set(K.values.subarray(0, inK), inP);
+  return { lower: { starts, indices, values }, diagonalOfP };
+}
+
+class FactorisedSaddle implements SaddleSystem {
+  readonly cost: FactorCost;
+  private readonly analysis: Analysis;
+  private readonly lower: Compressed;
+  private readonly diagonalOfP: Float64Array;
+  private readonly diagonal: Float64Array;
+  private readonly backend: Backend | undefined;
+  private ldl: Ldl | undefined;
+  private matrix: Residual | undefined;
+
+  constructor(analysis: Analysis, lower: Compressed, diagonalOfP: Float64Array, backend?: Backend) {
+    this.cost = analysis.cost;
+    this.analysis = analysis;
+    this.lower = lower;
+    this.diagonalOfP = diagonalOfP;
+    this.diagonal = new Float64Array(analysis.layout.size);
+    this.backend = backend;
+  }
+
+  factor(a: Float64Array, b: Float64Array): boolean {
+    const { diagonal, diagonalOfP } = this;
+    const columns = diagonalOfP.length;
+    for (let j = 0; j < columns; j++) diagonal[j] = diagonalOfP[j] + a[j];
+    for (let i = columns; i < diagonal.length; i++) diagonal[i] = -b[i - columns];
+    this.ldl ??= new Ldl(
+      this.analysis.layout,
+      new Int8Array(diagonal.length).fill(1).fill(-1, columns),
+      this.backend,
+    );
+    this.matrix?.setDiagonal(diagonal);
+    return !Number.isNaN(this.ldl.factor(diagonal, this.lower.values));
+  }
+
+  solve(rhs: Float64Array, out: Float64Array): void {
+    if (!this.ldl) throw new Error("A system was solved before it was factorised");
+    this.ldl.solve(rhs, out);
+  }
+
+  residual(rhs: Float64Array, solution: Float64Array, out: Float64Array): void {
+    if (!this.matrix) {
+      this.matrix = new Residual(this.lower, this.backend);
+      this.matrix.setDiagonal(this.diagonal);
+    }
+    this.matrix.compute(rhs, solution, out);
+  }
+}
