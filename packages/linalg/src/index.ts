@@ -18,17 +18,17 @@ export {
   convolution,
 } from "./operators/convolution/convolution.js";
 export { dct } from "./operators/dct.js";
-export { type DenseLike, dense, type FlatMatrix } from "./operators/dense.js";
 export { diagonal } from "./operators/diagonal.js";
 export { gradient } from "./operators/gradient.js";
 export type { Grid, VolumeGrid } from "./operators/grid.js";
 export { identity } from "./operators/identity.js";
 export { type RadonOptions, radon } from "./operators/radon.js";
 export { mask, selection } from "./operators/selection.js";
-export { type SparseLike, sparse } from "./operators/sparse.js";
-export type { StorageOptions, StoredOperator, Triplets } from "./operators/stored-operator.js";
 export { type WaveletOptions, wavelet } from "./operators/wavelet.js";
 export { type SpectralNormOptions, spectralNorm } from "./spectral-norm.js";
+export { type DenseLike, dense, type FlatMatrix } from "./stored/dense.js";
+export { type SparseLike, sparse } from "./stored/sparse.js";
+export type { StorageOptions, StoredOperator, Triplets } from "./stored/stored-operator.js";
 export { toMatrix } from "./to-matrix.js";
 export { type MatrixLike, toOperator } from "./to-operator.js";
 export { toSparseMatrix } from "./to-sparse-matrix.js";

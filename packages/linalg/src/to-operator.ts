@@ -1,10 +1,10 @@
 import { checkShape } from "./checks.js";
 import { InputError } from "./input-error.js";
 import type { LinearOperator } from "./linear-operator.js";
-import { type DenseLike, readDense } from "./operators/dense.js";
-import type { DenseOperator } from "./operators/dense-operator.js";
-import { isSparseLike, readSparse, type SparseLike } from "./operators/sparse.js";
-import type { SparseOperator } from "./operators/sparse-operator.js";
+import { type DenseLike, readDense } from "./stored/dense.js";
+import type { DenseOperator } from "./stored/dense-operator.js";
+import { isSparseLike, readSparse, type SparseLike } from "./stored/sparse.js";
+import type { SparseOperator } from "./stored/sparse-operator.js";
 
 /** Anything that is accepted where an operator is asked for. */
 export type MatrixLike = LinearOperator | DenseLike | SparseLike;

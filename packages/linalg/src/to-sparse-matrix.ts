@@ -1,5 +1,5 @@
 import { SparseMatrix } from "ml-sparse-matrix";
-import { forEachNonzero } from "./entries.js";
+import { forEachNonzero } from "./algebra/for-each-nonzero.js";
 import { type MatrixLike, toOperator } from "./to-operator.js";
 
 /** K as an ml-sparse-matrix `SparseMatrix`. A matrix-free operator costs one product for each row. */

@@ -135,8 +135,8 @@ it.each([
 });
 
 it("finishes alone when a worker takes a part and never returns", async () => {
-  const stalls = `const { board } = require("worker_threads").workerData;
-    while (Atomics.compareExchange(board.calls[5], 0, 1, 0) !== 1);`;
+  const stalls = `const { queue } = require("worker_threads").workerData;
+    while (Atomics.compareExchange(queue.calls[5], 0, 1, 0) !== 1);`;
   const { matrix, theTeam } = await load((_, options) => new Worker(stalls, options));
   const K = matrix(2);
   await expectSteady(K, () => !theTeam().isFree());

@@ -1,5 +1,5 @@
 import type { LinearOperator } from "../linear-operator.js";
-import type { StoredOperator } from "../operators/stored-operator.js";
+import type { StoredOperator } from "../stored/stored-operator.js";
 import { asStored, type MatrixLike, toOperator } from "../to-operator.js";
 import { sum } from "../vectors.js";
 import { composed } from "./structure.js";

@@ -1,8 +1,8 @@
 import type { LinearOperator } from "../linear-operator.js";
-import { accumulate, type Entries, mergeRepeats } from "../operators/compressed.js";
-import type { DenseOperator } from "../operators/dense-operator.js";
-import { readSparse } from "../operators/sparse.js";
-import type { SparseOperator } from "../operators/sparse-operator.js";
+import { accumulate, type Entries, mergeRepeats } from "../stored/compressed.js";
+import type { DenseOperator } from "../stored/dense-operator.js";
+import { readSparse } from "../stored/sparse.js";
+import type { SparseOperator } from "../stored/sparse-operator.js";
 import { asStored } from "../to-operator.js";
 import {
   added,

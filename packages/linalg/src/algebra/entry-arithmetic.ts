@@ -1,5 +1,5 @@
 // The algebra of operators, on matrices that are written out. No function changes its operands.
-import { type Entries, transposeInto } from "../operators/compressed.js";
+import { type Entries, transposeInto } from "../stored/compressed.js";
 
 /** A matrix with room for `count` entries, to be filled row by row. */
 export function allocate(rows: number, columns: number, count: number): Entries {

@@ -1,5 +1,5 @@
 import type { Backend } from "../kernels/kernels.js";
-import type { Compressed, Entries } from "../operators/compressed.js";
+import type { Compressed, Entries } from "../stored/compressed.js";
 import { type Analysis, analyse, type FactorLimits, mayFit } from "./sparse/analyse.js";
 import type { FactorCost } from "./sparse/cost.js";
 import { Ldl } from "./sparse/ldl.js";

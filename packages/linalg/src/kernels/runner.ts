@@ -1,19 +1,7 @@
 import type { Block } from "./block.js";
-import type { Heap } from "./heap.js";
-import type { Kernels } from "./kernels.js";
-import { MAX_PARTS } from "./threads/board.js";
+import type { Product } from "./split-product.js";
 import { Mirror } from "./threads/mirror.js";
-
-/** A product on a block at the address `at`, cut into parts that can run in any order or at once. */
-export interface Product {
-  /** Where in the block the vector goes. */
-  readonly input: number;
-  readonly parts: number;
-  /** Makes one call of a kernel. */
-  part(kernels: Kernels, at: number, index: number): void;
-  /** What is left to do after all the parts. */
-  join?(heap: Heap, at: number): void;
-}
+import { MAX_PARTS } from "./threads/work-queue.js";
 
 /** Where the results of a product lie, until the next product. */
 export type Site = Pick<Block, "read">;

@@ -1,9 +1,9 @@
 import { type Block, even } from "../kernels/block.js";
 import { type Backend, LANES } from "../kernels/kernels.js";
 import type { LinearOperator } from "../linear-operator.js";
-import type { Compressed } from "./compressed.js";
+import type { Compressed } from "../stored/compressed.js";
+import { matrixBlock } from "../stored/stored-operator.js";
 import { Slices } from "./slices.js";
-import { matrixBlock } from "./stored-operator.js";
 
 /** min c·x with rowLower ≤ Kx ≤ rowUpper and lower ≤ x ≤ upper. */
 export interface BoxedData {

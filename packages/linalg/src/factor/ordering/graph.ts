@@ -1,4 +1,4 @@
-import { accumulate } from "../../operators/compressed.js";
+import { accumulate } from "../../stored/compressed.js";
 
 /** Where a matrix has entries: line i has those at indices[starts[i]] up to indices[starts[i + 1]]. */
 export interface Pattern {

@@ -1,5 +1,5 @@
 import { STRIP } from "../../kernels/ldl-kernels.js";
-import { accumulate } from "../../operators/compressed.js";
+import { accumulate } from "../../stored/compressed.js";
 import type { EliminationTree } from "../ordering/elimination-tree.js";
 import { inverseOf, type Pattern } from "../ordering/graph.js";
 import { partition, type Supernode } from "./supernodes.js";

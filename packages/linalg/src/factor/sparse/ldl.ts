@@ -1,7 +1,7 @@
+import { arrange } from "../../kernels/arrange.js";
 import { Block } from "../../kernels/block.js";
 import type { Backend } from "../../kernels/kernels.js";
 import { PANEL, STRIP } from "../../kernels/ldl-kernels.js";
-import { arrange } from "./arrange.js";
 import { listRows, listTargets, listUpdates, rowOffset } from "./indexing.js";
 import { type Layout, MAX_WIDTH, type Panel, wholeStrips } from "./layout.js";
 

@@ -1,7 +1,7 @@
+import { arrange } from "../../kernels/arrange.js";
 import { Block } from "../../kernels/block.js";
 import type { Backend } from "../../kernels/kernels.js";
-import type { Compressed } from "../../operators/compressed.js";
-import { arrange } from "./arrange.js";
+import type { Compressed } from "../../stored/compressed.js";
 
 /** So many entries side by side in a row go without their indices, four at a time. */
 const LEAST_RUN = 8;

@@ -1,6 +1,6 @@
 import { copyFrom } from "../../vectors.js";
 import type { Block } from "../block.js";
-import type { Product } from "../runner.js";
+import type { Product } from "../split-product.js";
 import type { Lease } from "./arena.js";
 import { type Team, theTeam } from "./team.js";
 
@@ -33,7 +33,7 @@ export class Mirror {
       return false;
     }
     this.lease.lastUsed = clock;
-    if (!team.hire(this.threads) || !team.isFree()) return false;
+    if (!team.startWorkers(this.threads) || !team.isFree()) return false;
     const { heap } = team.arena;
     const at = this.lease.address;
     heap.doubles.set(vector, at + product.input);
@@ -52,7 +52,7 @@ export class Mirror {
     if (this.waited < PRODUCTS_BEFORE_COPYING) return;
     this.waited = 0;
     const team = theTeam();
-    if (!team?.hire(this.threads) || !team.isFree()) return;
+    if (!team?.startWorkers(this.threads) || !team.isFree()) return;
     this.lease = team.arena.admit(this.block, this.waitingSince);
     if (this.lease) this.lease.lastUsed = clock;
   }

@@ -1,8 +1,8 @@
 import { whenIdle } from "../idle.js";
 import type { Kernels } from "../kernels.js";
-import type { Product } from "../runner.js";
+import type { Product } from "../split-product.js";
 import { type Arena, makeArena } from "./arena.js";
-import { type Board, claimParts, type Kernel, makeBoard } from "./board.js";
+import { claimParts, type Kernel, makeWorkQueue, type WorkQueue } from "./work-queue.js";
 import { coreCount, type Stoppable, startWorker } from "./workers.js";
 
 /** A team that finishes nothing for this long lets its workers and its memory go. */
@@ -28,14 +28,14 @@ export class Team {
   readonly arena: Arena;
   /** How many parts the workers have taken. */
   delegated = 0;
-  private readonly board: Board = makeBoard();
+  private readonly queue: WorkQueue = makeWorkQueue();
   private readonly cores = coreCount();
   private readonly workers: (Stoppable | undefined)[] = [];
   private readonly kernels: readonly Kernel[];
-  /** Stands in for the kernels: it writes a call on the board instead of making it. */
+  /** Stands in for the kernels: it writes a call into the queue instead of making it. */
   private readonly recorder: Kernels;
   private recorded = 0;
-  private readonly noteUse = whenIdle(IDLE_MILLISECONDS, () => this.disband());
+  private readonly noteUse = whenIdle(IDLE_MILLISECONDS, () => this.shutDown());
 
   constructor(arena: Arena) {
     this.arena = arena;
@@ -46,34 +46,34 @@ export class Team {
   }
 
   /** Starts the workers that are missing, but no more than the cores. Returns whether there is one. */
-  hire(threads: number): boolean {
-    const { arena, board, workers } = this;
+  startWorkers(threads: number): boolean {
+    const { arena, queue, workers } = this;
     while (workers.length + 1 < Math.min(threads, this.cores)) {
       const thread = workers.length + 1;
-      workers.push(startWorker({ module: arena.module, memory: arena.memory, board, thread }));
+      workers.push(startWorker({ module: arena.module, memory: arena.memory, queue, thread }));
     }
     return workers[0] !== undefined;
   }
 
   /** False while a late worker is still at an old job. Until then the arena must be left alone. */
   isFree(): boolean {
-    return Atomics.load(this.board.unfinished, 0) === 0;
+    return Atomics.load(this.queue.unfinished, 0) === 0;
   }
 
   /** Runs the parts of a product. Returns false, rather than wait longer than it would take alone. */
   run(product: Pick<Product, "parts" | "part">, at: number, threads: number): boolean {
-    const { board } = this;
+    const { queue } = this;
     const began = performance.now();
     const present = Math.min(threads, this.workers.length + 1);
     this.recorded = 0;
     for (let p = 0; p < product.parts; p++) product.part(this.recorder, at, p);
-    Atomics.store(board.unfinished, 0, product.parts);
-    Atomics.store(board.sizes, 0, product.parts);
-    Atomics.store(board.sizes, 1, present);
-    for (let p = 0; p < product.parts; p++) Atomics.store(board.calls[p], 0, 1);
-    Atomics.add(board.job, 0, 1);
-    Atomics.notify(board.job, 0);
-    const claimed = claimParts(board, this.kernels, 0);
+    Atomics.store(queue.unfinished, 0, product.parts);
+    Atomics.store(queue.sizes, 0, product.parts);
+    Atomics.store(queue.sizes, 1, present);
+    for (let p = 0; p < product.parts; p++) Atomics.store(queue.calls[p], 0, 1);
+    Atomics.add(queue.job, 0, 1);
+    Atomics.notify(queue.job, 0);
+    const claimed = claimParts(queue, this.kernels, 0);
     this.delegated += product.parts - claimed;
     const finished = performance.now();
     const deadline = finished + ((finished - began) * product.parts) / Math.max(1, claimed);
@@ -85,7 +85,7 @@ export class Team {
 
   private recorderOf(kernel: number): Kernel {
     return (a, b, c, d, e, f = 0, g = 0) => {
-      const call = this.board.calls[this.recorded++];
+      const call = this.queue.calls[this.recorded++];
       call[1] = kernel;
       call[2] = a;
       call[3] = b;
@@ -97,7 +97,7 @@ export class Team {
     };
   }
 
-  private disband(): void {
+  private shutDown(): void {
     for (const worker of this.workers) worker?.terminate();
     if (this.isFree()) lastArena = new WeakRef(this.arena);
     team = undefined;

@@ -1,5 +1,5 @@
 // Starts workers in Node or in a browser, with no import and no file of their own.
-import { claimParts, type Setup, serve } from "./board.js";
+import { claimParts, type Setup, serve } from "./work-queue.js";
 
 export interface Stoppable {
   terminate(): unknown;

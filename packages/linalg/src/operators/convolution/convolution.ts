@@ -1,7 +1,7 @@
 import { checkChoice, checkOptionNames, checkShape, isList, toVector } from "../../checks.js";
 import type { LinearOperator } from "../../linear-operator.js";
+import { type DenseLike, readDense } from "../../stored/dense.js";
 import { copyStrided, maxAbs, sum } from "../../vectors.js";
-import { type DenseLike, readDense } from "../dense.js";
 import { type Grid, readGrid } from "../grid.js";
 import { BOUNDARIES, type Boundary, paddedLine } from "./boundary.js";
 import { type ConvolutionMethod, chooseFilter, spanOf, type Weights } from "./choose-filter.js";

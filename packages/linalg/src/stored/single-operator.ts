@@ -1,7 +1,8 @@
 import type { Shape } from "../checks.js";
 import type { Block } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
-import { type Product, partCount, Runner } from "../kernels/runner.js";
+import { partCount, Runner } from "../kernels/runner.js";
+import type { Product } from "../kernels/split-product.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { maxAbs } from "../vectors.js";
 import { matrixBlock } from "./stored-operator.js";

@@ -1,4 +1,4 @@
-import { even } from "../../kernels/block.js";
+import { even } from "./block.js";
 
 /** Offsets for arrays of these lengths in doubles, one after the other, and their total. */
 export function arrange<Name extends string>(

@@ -38,7 +38,9 @@ export function sparse(matrix: SparseLike, options: StorageOptions = {}): Stored
 
 export function isSparseLike(matrix: unknown): matrix is SparseLike {
   if (typeof matrix !== "object" || matrix === null) return false;
-  return "getNonZeros" in matrix || "rowIndices" in matrix;
+  // The selection views of ml-matrix have `rowIndices` too.
+  const isView = "get" in matrix && !("values" in matrix);
+  return "getNonZeros" in matrix || ("rowIndices" in matrix && !isView);
 }
 
 export function readSparse(

@@ -1,6 +1,6 @@
-import { notFinite } from "./checks.js";
-import type { LinearOperator } from "./linear-operator.js";
-import { asStored } from "./to-operator.js";
+import { notFinite } from "../checks.js";
+import type { LinearOperator } from "../linear-operator.js";
+import { asStored } from "../to-operator.js";
 
 /** Visits the nonzero entries of any operator, row by row. A matrix-free one costs a product a row. */
 export function forEachNonzero(

@@ -1,7 +1,8 @@
 import type { Shape } from "../checks.js";
 import { type Block, even } from "../kernels/block.js";
 import { type Backend, SPARSE_OVERRUN } from "../kernels/kernels.js";
-import { type Product, partCount, Runner } from "../kernels/runner.js";
+import { partCount, Runner } from "../kernels/runner.js";
+import type { Product } from "../kernels/split-product.js";
 import { copyFrom } from "../vectors.js";
 import { type Compressed, lineNorms } from "./compressed.js";
 import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";

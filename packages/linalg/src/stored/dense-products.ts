@@ -1,4 +1,4 @@
-import type { Product } from "../kernels/runner.js";
+import type { Product } from "../kernels/split-product.js";
 
 /** The shape of a dense matrix at the start of a block, and where its vectors lie. */
 export interface DenseLayout {

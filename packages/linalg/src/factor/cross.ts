@@ -1,6 +1,6 @@
 import type { Block } from "../kernels/block.js";
 import { partCount } from "../kernels/runner.js";
-import { type Errand, tryErrand } from "../kernels/threads/errand.js";
+import { type Task, tryTask } from "../kernels/threads/task.js";
 
 /** Some milliseconds of multiplications, and enough for each entry to pay for its copy. */
 const LEAST_SHARED_WORK = 2 ** 24;
@@ -27,7 +27,7 @@ export function cross(crossing: Crossing, threads: number): void {
   const work = ((to ** 2 - from ** 2) / 2) * length;
   const isLarge = work >= LEAST_SHARED_WORK && to - from >= LEAST_SHARED_ROWS;
   const shares = threads > 1 && isLarge && block.heap.backend === "simd";
-  if (!shares || !tryErrand(errandOf(crossing, partCount(work, threads)), threads)) {
+  if (!shares || !tryTask(taskOf(crossing, partCount(work, threads)), threads)) {
     const at = block.address();
     block.heap.kernels[kernel](at + vectors, length, from, to, at, stride);
   }
@@ -41,7 +41,7 @@ export function cross(crossing: Crossing, threads: number): void {
 }
 
 /** Its room holds the vectors, then the new rows. The parts are bands of equal area. */
-function errandOf(crossing: Crossing, parts: number): Errand {
+function taskOf(crossing: Crossing, parts: number): Task {
   const { block, kernel, stride, vectors, length, from, to } = crossing;
   const rowZero = to * length - from * to;
   const edge = (p: number): number =>

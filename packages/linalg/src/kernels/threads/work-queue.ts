@@ -2,7 +2,7 @@
 // workers as source text, so they use nothing from outside themselves.
 
 /** Views of shared memory. */
-export interface Board {
+export interface WorkQueue {
   /** Counts the jobs. Workers sleep on it. */
   readonly job: Int32Array;
   /** The job's number of parts, and of threads. */
@@ -19,7 +19,7 @@ export type Kernel = (...parameters: number[]) => void;
 export interface Setup {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly board: Board;
+  readonly queue: WorkQueue;
   /** The caller is thread 0. */
   readonly thread: number;
 }
@@ -27,7 +27,7 @@ export interface Setup {
 export const MAX_PARTS = 64;
 const CACHE_LINE = 64;
 
-export function makeBoard(): Board {
+export function makeWorkQueue(): WorkQueue {
   const buffer = new SharedArrayBuffer(CACHE_LINE * (3 + MAX_PARTS));
   const [job, sizes, unfinished, ...calls] = Array.from(
     { length: 3 + MAX_PARTS },
@@ -37,17 +37,17 @@ export function makeBoard(): Board {
 }
 
 /** Runs every part that nobody has claimed, and returns how many. Each thread starts at its own. */
-export function claimParts(board: Board, kernels: readonly Kernel[], thread: number): number {
-  const parts = Atomics.load(board.sizes, 0);
-  const threads = Atomics.load(board.sizes, 1);
+export function claimParts(queue: WorkQueue, kernels: readonly Kernel[], thread: number): number {
+  const parts = Atomics.load(queue.sizes, 0);
+  const threads = Atomics.load(queue.sizes, 1);
   if (thread >= threads) return 0;
   const first = Math.floor((thread * parts) / threads);
   let claimed = 0;
   for (let k = 0; k < parts; k++) {
-    const call = board.calls[(first + k) % parts];
+    const call = queue.calls[(first + k) % parts];
     if (Atomics.compareExchange(call, 0, 1, 0) !== 1) continue;
     kernels[call[1]](call[2], call[3], call[4], call[5], call[6], call[7], call[8]);
-    Atomics.sub(board.unfinished, 0, 1);
+    Atomics.sub(queue.unfinished, 0, 1);
     claimed++;
   }
   return claimed;
@@ -57,11 +57,11 @@ export function claimParts(board: Board, kernels: readonly Kernel[], thread: num
 export function serve(setup: Setup, claim: typeof claimParts): void {
   const instance = new WebAssembly.Instance(setup.module, { env: { memory: setup.memory } });
   const kernels = Object.values(instance.exports) as Kernel[];
-  const job = setup.board.job;
+  const job = setup.queue.job;
   for (;;) {
     const seen = Atomics.load(job, 0);
     // Waking is slow beside a product, so a worker that had work watches a while for more.
-    const watchUntil = performance.now() + (claim(setup.board, kernels, setup.thread) ? 0.3 : 0);
+    const watchUntil = performance.now() + (claim(setup.queue, kernels, setup.thread) ? 0.3 : 0);
     while (Atomics.load(job, 0) === seen) {
       if (performance.now() >= watchUntil) Atomics.wait(job, 0, seen);
     }
