@@ -1,4 +1,9 @@
-import { Matrix, MatrixTransposeView } from "ml-matrix";
+import {
+  Matrix,
+  MatrixRowSelectionView,
+  MatrixSelectionView,
+  MatrixTransposeView,
+} from "ml-matrix";
 import { SparseMatrix } from "ml-sparse-matrix";
 import { describe, expect, it } from "vitest";
 import { expectClose, times, transpose } from "#testing/arithmetic";
@@ -44,6 +49,15 @@ describe("accepted forms", () => {
       "typed flat": { rows: 2, columns: 3, data: Float64Array.from(rows.flat()) },
       Matrix: new Matrix(rows),
       view: new MatrixTransposeView(new Matrix(transpose(rows))),
+      "view of rows": new MatrixRowSelectionView(new Matrix([rows[1], [7, 7, 7], rows[0]]), [2, 0]),
+      "view of rows and columns": new MatrixSelectionView(
+        new Matrix([
+          [0, -3, 0],
+          [2, 0, 1],
+        ]),
+        [1, 0],
+        [2, 1, 0],
+      ),
       SparseMatrix: new SparseMatrix(rows),
       "repeated triplets": {
         rows: 2,
