@@ -208,7 +208,7 @@ it("lets idle workers go, and starts others on demand", async () => {
 it("lets the process end, from a minified bundle whose workers have had work", async () => {
   const folder = mkdtempSync(join(tmpdir(), "grpda-threads-"));
   const source = (path) => fileURLToPath(new URL(`../src/${path}.ts`, import.meta.url));
-  const entry = { dense: source("operators/dense"), team: source("kernels/threads/team") };
+  const entry = { dense: source("stored/dense"), team: source("kernels/threads/team") };
   const format = { format: "esm", minify: true, outExtension: () => ({ js: ".mjs" }) };
   await build({ ...format, entry, outDir: folder, config: false, silent: true });
   const url = (name) => JSON.stringify(pathToFileURL(join(folder, `${name}.mjs`)));

@@ -1,4 +1,4 @@
-import { checkIndices, checkList, checkShape, notFinite, show } from "../checks.js";
+import { checkIndices, checkList, checkShape, isList, notFinite, show } from "../checks.js";
 import { InputError } from "../input-error.js";
 import type { Backend } from "../kernels/kernels.js";
 import {
@@ -39,7 +39,7 @@ export function sparse(matrix: SparseLike, options: StorageOptions = {}): Stored
 export function isSparseLike(matrix: unknown): matrix is SparseLike {
   if (typeof matrix !== "object" || matrix === null) return false;
   // The selection views of ml-matrix have `rowIndices` too.
-  const isView = "get" in matrix && !("values" in matrix);
+  const isView = "get" in matrix && !isList(Reflect.get(matrix, "values"));
   return "getNonZeros" in matrix || ("rowIndices" in matrix && !isView);
 }
 
