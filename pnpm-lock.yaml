@@ -222,6 +222,9 @@ importers:
       csv-parse:
         specifier: ^7.0.3
         version: 7.0.3
+      highs:
+        specifier: ^1.15.4
+        version: 1.15.4
 
   packages/linalg:
     dependencies:

@@ -162,11 +162,22 @@ describe("doubtful files are read with a note", () => {
     expect(readMps(bytes)).toMatchObject({ columnNames: ["x", "ä"], notes: note("--encoding") });
   });
 
-  test("a sense that only a comment gives", () => {
-    expect(read("", `*SENSE:Maximize|${HEAD}`)).toMatchObject({
-      sense: "min",
-      notes: note("OBJSENSE"),
-    });
+  test("a sense that only a comment gives, as PuLP writes it", () => {
+    const model = read("", `*SENSE:Maximize|${HEAD}`);
+    expect(model).toMatchObject({ sense: "max", notes: note("*SENSE") });
+    expect(read("", `*SENSE:Maximize|OBJSENSE MIN|${HEAD}`).sense).toBe("min");
+  });
+
+  test("a set name on each record", () => {
+    const model = read(" y r 1|BOUNDS| UP b1 x 1| UP b2 y 2| LO b3 x -1");
+    expect([...model.lower, ...model.upper]).toEqual([-1, 0, 1, 2]);
+    expect(model.notes).toEqual(note('"b2" and 1 more'));
+    expect(read("RHS| one r 1| two cost 2")).toMatchObject({ constant: -2, notes: note('"two"') });
+  });
+
+  test("a set of bounds that competes with the first is left out whole", () => {
+    const model = read(" y r 1|BOUNDS| UP one x 1| UP two y 2| FX two x 3");
+    expect(model).toMatchObject({ upper: Float64Array.of(1, Infinity), notes: note("left out") });
   });
 });
 
@@ -181,6 +192,7 @@ test.each([
   ["BOUNDS| SC b x 1", 'line 7: "x" is semi-continuous'],
   ["BOUNDS| XX b x 1", 'line 7: "XX" is not a bound type'],
   ["BOUNDS| UP b y 1", 'line 7: the column "y" is not declared'],
+  ["BOUNDS| UP a x 1| UP b y 1| LO a x 0", 'line 8: the column "y" is not declared'],
   ["BOUNDS| UP b x", 'line 7: the value for "x" is missing'],
   ["BOUNDS| UP b x 1 2", 'line 7: "2" is one field too many'],
   ["BOUNDS| LO b x 1e30", 'line 7: the column "x" cannot reach'],

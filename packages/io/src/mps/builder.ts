@@ -1,12 +1,14 @@
 import { quoted, refuse } from "../input/refuse.js";
-import { checkLimit, limits } from "../limits.js";
 import { Columns, hasOnlyNegativeUpper, isImplicitlyBinary, lowerOf, upperOf } from "./columns.js";
+import { Entries, noteOn } from "./entries.js";
 import { type DataSection, type Fields, readFinite } from "./fields.js";
-import type { MpsModel } from "./model.js";
+import type { ProgramModel } from "./model.js";
+import type { Quadratic } from "./quadratic.js";
 import { boundsOf, Rows } from "./rows.js";
+import { type SetRecord, Sets } from "./sets.js";
 
-/** How many fields a record of each section may fill. */
-const WIDTHS = { ROWS: 2, COLUMNS: 6, RHS: 6, RANGES: 6, BOUNDS: 4 };
+/** How many fields a record of these sections may fill. */
+const WIDTHS = { ROWS: 2, BOUNDS: 4 };
 
 /** Gathers the records of a file into a model. */
 export class ModelBuilder {
@@ -15,13 +17,11 @@ export class ModelBuilder {
   readonly rows = new Rows();
   readonly columns = new Columns();
   readonly notes = new Set<string>();
-  private readonly rowIndices: number[] = [];
-  private readonly columnIndices: number[] = [];
-  private readonly values: number[] = [];
-  /** A file may hold several sets of right-hand sides, ranges or bounds. The first is the model's. */
-  private readonly sets = new Map<DataSection, { first: string; current: string }>();
+  quadratic: Quadratic | undefined;
+  private readonly entries = new Entries();
+  private readonly sets = new Map<DataSection, Sets>();
 
-  add(section: DataSection, fields: Fields): void {
+  add(section: DataSection, fields: Fields, line: number): void {
     const [type, name] = fields;
     const hasType = section === "ROWS" || section === "BOUNDS";
     const stray = hasType ? fields.slice(WIDTHS[section]).find(Boolean) : type;
@@ -30,15 +30,28 @@ export class ModelBuilder {
     else if (section === "COLUMNS" && /^'MARKER'$/i.test(fields[2] || fields[3])) {
       this.columns.mark(fields.slice(3).filter(Boolean).at(-1) ?? "");
     } else if (section === "COLUMNS") this.addEntries(fields);
-    else if (!this.isFirstSet(section, name)) return;
-    else if (section === "BOUNDS") this.columns.bound(type.toUpperCase(), fields[2], fields[3]);
+    else if (section === "Q") this.addCurvature(fields);
+    else if (this.setsOf(section).add({ fields, line })) this.addToSet(section, fields);
+  }
+
+  /** The records of later sets that belong to the model, once a section has ended. */
+  laterRecords(section: DataSection): SetRecord[] {
+    const { added, leftOut } = this.setsOf(section).others();
+    this.noteOn(`${section} sets that override nothing are added to the first`, [...added.keys()]);
+    this.noteOn(`${section} sets that override an earlier one are left out`, leftOut);
+    this.sets.delete(section);
+    return [...added.values()].flat();
+  }
+
+  addToSet(section: DataSection, fields: Fields): void {
+    if (section === "BOUNDS") this.columns.bound(fields[0].toUpperCase(), fields[2], fields[3]);
     else {
       const part = section === "RHS" ? "rhs" : "range";
       forEachPair(fields, (row, text) => this.rows.set(part, row, text));
     }
   }
 
-  finish(): MpsModel {
+  finish(): ProgramModel {
     const { constraints, objective, unused } = this.rows;
     const columns = this.columns.list;
     const namesOf = (list: { name: string }[]): string[] => list.map(({ name }) => name);
@@ -57,13 +70,7 @@ export class ModelBuilder {
       sense: this.sense,
       c: Float64Array.from(columns, ({ cost }) => cost),
       constant: 0 - (objective?.rhs ?? 0),
-      A: {
-        rows: constraints.length,
-        columns: columns.length,
-        rowIndices: Int32Array.from(this.rowIndices),
-        columnIndices: Int32Array.from(this.columnIndices),
-        values: Float64Array.from(this.values),
-      },
+      A: this.entries.toTriplets(constraints.length, columns.length),
       rowLower: Float64Array.from(rowBounds, ([lower]) => lower),
       rowUpper: Float64Array.from(rowBounds, ([, upper]) => upper),
       lower: Float64Array.from(columns, lowerOf),
@@ -72,6 +79,7 @@ export class ModelBuilder {
       columnNames: namesOf(columns),
       integerColumns: columns.filter(({ isInteger }) => isInteger).map(({ index }) => index),
       notes: [...this.notes],
+      ...(this.quadratic && { Q: this.quadratic.toTriplets(columns.length) }),
     };
   }
 
@@ -85,26 +93,25 @@ export class ModelBuilder {
       }
       row.lastColumn = column.index;
       if (row === this.rows.objective) column.cost = value;
-      if (row.index < 0 || value === 0) return;
-      this.rowIndices.push(row.index);
-      this.columnIndices.push(column.index);
-      checkLimit(this.values.push(value), limits.programEntries, "the number of entries");
+      if (row.index >= 0) this.entries.add(row.index, column.index, value);
     });
   }
 
-  private isFirstSet(section: DataSection, name: string): boolean {
-    const set = this.sets.get(section) ?? { first: name, current: name };
-    this.sets.set(section, set);
-    set.current = name || set.current;
-    if (set.current === set.first) return true;
-    this.notes.add(`Only the first ${section} set is used: ${quoted(set.current)} is left out.`);
-    return false;
+  private addCurvature(fields: Fields): void {
+    const first = this.columns.find(fields[1]);
+    forEachPair(fields, (name, text) => {
+      this.quadratic?.add(first, this.columns.find(name), readFinite(text, name));
+    });
+  }
+
+  private setsOf(section: DataSection): Sets {
+    const sets = this.sets.get(section) ?? new Sets(section);
+    this.sets.set(section, sets);
+    return sets;
   }
 
   private noteOn(message: string, names: string[]): void {
-    if (names.length === 0) return;
-    const others = names.length > 1 ? ` and ${names.length - 1} more` : "";
-    this.notes.add(`${message}: ${quoted(names[0])}${others}.`);
+    for (const note of noteOn(message, names)) this.notes.add(note);
   }
 }
 

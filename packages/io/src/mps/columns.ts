@@ -1,4 +1,5 @@
 import { quoted, refuse } from "../input/refuse.js";
+import { checkRoomFor } from "./entries.js";
 import { readBound } from "./fields.js";
 
 /** A column of the file. Its bounds are undefined until the file gives them. */
@@ -21,12 +22,18 @@ export class Columns {
     return this.byName.has(name);
   }
 
+  find(name: string): Column {
+    if (name === "") refuse("the name of a column is missing");
+    return this.byName.get(name) ?? refuse(`the column ${quoted(name)} is not declared in COLUMNS`);
+  }
+
   /** The column that a record belongs to. A blank name continues the last one. */
   enter(name: string): Column {
     const last = this.list.at(-1);
     if (last && (name === "" || name === last.name)) return last;
     if (name === "") refuse("the first column has no name");
     if (this.has(name)) refuse(`the entries of the column ${quoted(name)} must be together`);
+    checkRoomFor("columns", this.byName);
     const [index, isInteger] = [this.list.length, this.areIntegers];
     const column = { name, index, cost: 0, isInteger, lower: undefined, upper: undefined };
     this.list.push(column);
@@ -43,11 +50,10 @@ export class Columns {
 
   bound(type: string, name: string, text: string): void {
     if (type === "SC" || type === "SI") {
-      refuse(`${quoted(name)} is semi-continuous, and only linear programs are solved`);
+      refuse(`${quoted(name)} is semi-continuous, which is not supported`);
     }
     if (!/^(LO|UP|FX|FR|MI|PL|BV|LI|UI)$/.test(type)) refuse(`${quoted(type)} is not a bound type`);
-    const column =
-      this.byName.get(name) ?? refuse(`the column ${quoted(name)} is not declared in COLUMNS`);
+    const column = this.find(name);
     if (type === "LO" || type === "LI" || type === "FX") column.lower = readBound(text, name);
     if (type === "UP" || type === "UI" || type === "FX") column.upper = readBound(text, name);
     if (type === "FR" || type === "MI") column.lower = -Infinity;

@@ -1,7 +1,8 @@
 import { parseDecimal } from "../input/number.js";
 import { quoted, refuse } from "../input/refuse.js";
 
-export type DataSection = "ROWS" | "COLUMNS" | "RHS" | "RANGES" | "BOUNDS";
+/** Q stands for any of the sections that give the quadratic part of the objective. */
+export type DataSection = "ROWS" | "COLUMNS" | "RHS" | "RANGES" | "BOUNDS" | "Q";
 
 /** The six fields of a record: a type, a name, then two pairs of a name and a value. "" is blank. */
 export type Fields = string[];
@@ -52,7 +53,7 @@ export function freeFields(
     const lacksSet = words.length === 3 && (needsValue ? isNumber(words[2]) : !isColumn(words[2]));
     if (words.length === 2 || (lacksSet && isColumn(words[1]))) words.splice(1, 0, "");
   } else if (section !== "ROWS") {
-    const lacksName = words.length % 2 === 0 && isNumber(words[1]);
+    const lacksName = section !== "Q" && words.length % 2 === 0 && isNumber(words[1]);
     words.unshift(...(lacksName ? ["", ""] : [""]));
   }
   if (words.length > SPANS.length) refuse(`${quoted(words[SPANS.length])} is one field too many`);
@@ -66,7 +67,7 @@ function parse(text: string): number {
   return text.startsWith("-") ? -Infinity : Infinity;
 }
 
-function isNumber(text: string): boolean {
+export function isNumber(text: string): boolean {
   return !Number.isNaN(parse(text));
 }
 
@@ -83,7 +84,7 @@ export function readFinite(text: string, owner: string): number {
   return value;
 }
 
-export function readBound(text: string, owner: string): number {
-  const value = readNumber(text, owner);
-  return Math.abs(value) < INFINITE ? value : value * Infinity;
-}
+export const asBound = (value: number): number =>
+  Math.abs(value) < INFINITE ? value : value * Infinity;
+
+export const readBound = (text: string, owner: string): number => asBound(readNumber(text, owner));

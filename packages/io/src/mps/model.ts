@@ -21,3 +21,15 @@ export interface MpsModel {
   /** What was skipped or assumed, in sentences to show to the user. */
   notes: string[];
 }
+
+/** A program whose objective also has ½xᵀQx. It is what `quadraticProgram` takes. */
+export interface QpsModel extends MpsModel {
+  /** Symmetric, with both triangles listed. */
+  Q: Triplets;
+}
+
+/** A linear program, or a quadratic one if it has a `Q`. */
+export interface ProgramModel extends MpsModel {
+  /** The matrix of ½xᵀQx, with both triangles listed. Absent if the objective is linear. */
+  Q?: Triplets;
+}

@@ -4,8 +4,10 @@ import type { Input } from "../input/bytes.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
 import { ModelBuilder } from "./builder.js";
+import { Entries } from "./entries.js";
 import { CARD_NUMBER, type DataSection, fixedFields, freeFields } from "./fields.js";
-import type { MpsModel } from "./model.js";
+import type { MpsModel, ProgramModel, QpsModel } from "./model.js";
+import { QUADRATIC, Quadratic } from "./quadratic.js";
 
 export interface MpsOptions {
   /** By default the fixed format if the whole file keeps to it, and else the free one. */
@@ -14,11 +16,10 @@ export interface MpsOptions {
   encoding?: string;
 }
 
-const DATA = /^(ROWS|COLUMNS|RHS|RANGES|BOUNDS)$/;
+const DATA = /^(ROWS|COLUMNS|RHS|RANGES|BOUNDS|Q)$/;
 /** The headings that may be followed by their value. */
 const SETTING = /^(NAME|OBJSENSE?|OBJNAME)$/;
-const NOT_LINEAR =
-  /^(QUADOBJ|QMATRIX|QSECTION|QCMATRIX|CSECTION|SOS|SETS|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
+const UNSUPPORTED = /^(CSECTION|SOS|SETS|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
 
 /**
  * Reads a linear program in the MPS format, fixed or free, gzipped or not.
@@ -27,12 +28,28 @@ const NOT_LINEAR =
  * const { objective, byName } = linearProgram(readMps(bytes));
  */
 export function readMps(input: Input, options: MpsOptions = {}): MpsModel {
+  return readSections(input, options, false);
+}
+
+/**
+ * Reads a quadratic program in the QPS format: MPS with a section QUADOBJ, QMATRIX or QSECTION.
+ * Without one, Q has no entries.
+ *
+ * @example
+ * const { objective, byName } = quadraticProgram(readQps(bytes));
+ */
+export function readQps(input: Input, options: MpsOptions = {}): QpsModel {
+  const model = readSections(input, options, true);
+  return { ...model, Q: model.Q ?? new Entries().toTriplets(model.c.length, model.c.length) };
+}
+
+export function readSections(input: Input, options: MpsOptions, allowsQ: boolean): ProgramModel {
   checkOptionNames(options, ["format", "encoding"]);
   const { format, encoding } = options;
   checkChoice(format, "format", ["fixed", "free"]);
   let furthest: { line: number; error: unknown } | undefined;
   for (const isFixed of format ? [format === "fixed"] : [true, false]) {
-    const pass = new Pass(isFixed);
+    const pass = new Pass(isFixed, allowsQ);
     try {
       return pass.read(input, encoding);
     } catch (error) {
@@ -47,38 +64,44 @@ export function readMps(input: Input, options: MpsOptions = {}): MpsModel {
 /** One reading of a file, in one of the two formats. */
 class Pass {
   line = 0;
+  /** The line that an error is about. Records of later sets are read when their section ends. */
+  private blamed = 0;
   private section = "";
   private hasMaxComment = false;
   private readonly seen = new Set<string>();
   private readonly builder = new ModelBuilder();
   private readonly isFixed: boolean;
+  private readonly allowsQ: boolean;
 
-  constructor(isFixed: boolean) {
+  constructor(isFixed: boolean, allowsQ: boolean) {
     this.isFixed = isFixed;
+    this.allowsQ = allowsQ;
   }
 
-  read(input: Input, encoding: string | undefined): MpsModel {
+  read(input: Input, encoding: string | undefined): ProgramModel {
     const { notes } = this.builder;
     for (const line of lines(input, { encoding, onGuess: (note) => notes.add(note) })) {
       this.line++;
+      this.blamed = this.line;
       try {
         this.readLine(line);
       } catch (error) {
-        if (error instanceof InputError) refuse(`line ${this.line}: ${error.message}`);
+        if (error instanceof InputError) refuse(`line ${this.blamed}: ${error.message}`);
         throw error;
       }
     }
     if (this.seen.size === 0) refuse("the file is empty");
     if (this.section !== "ENDATA") refuse(`line ${this.line}: the file ends before ENDATA`);
-    if (this.hasMaxComment && this.builder.sense === "min") {
-      notes.add("A comment asks for a maximum, but only OBJSENSE can: minimising.");
+    if (this.hasMaxComment && !this.seen.has("OBJSENSE") && !this.seen.has("OBJSENS")) {
+      this.builder.sense = "max";
+      notes.add("Maximising, as the comment *SENSE:Maximize asks.");
     }
     return this.builder.finish();
   }
 
   private readLine(line: string): void {
     const text = line.trim();
-    if (line.startsWith("*SENSE:Max")) this.hasMaxComment = true;
+    if (/^\*\s*SENSE:\s*MAX/i.test(line)) this.hasMaxComment = true;
     if (text === "" || line.startsWith("*") || this.readHeading(line, text)) return;
     const { section } = this;
     if (DATA.test(section)) this.readRecord(section as DataSection, line);
@@ -94,19 +117,51 @@ class Pass {
     const word = first.toUpperCase();
     const rest = text.slice(first.length).trim();
     const isAmongData = DATA.test(this.section);
-    if (NOT_LINEAR.test(word)) {
-      refuse(`the section ${word} is not supported: only linear programs are solved`);
+    if (UNSUPPORTED.test(word)) refuse(`the section ${word} is not supported`);
+    if (QUADRATIC.test(word) || word === "QCMATRIX") {
+      this.enterQuadratic(word, line.slice(first.length, this.isFixed ? CARD_NUMBER : undefined));
+      return true;
     }
-    if (this.section === "ENDATA" && !DATA.test(word)) return true;
+    const isData = word !== "Q" && DATA.test(word);
+    if (this.section === "ENDATA" && !isData) return true;
     const isSetting = SETTING.test(word) && !(isAmongData && /\s/.test(rest));
     const isBare = line.slice(first.length, CARD_NUMBER).trim() === "";
-    if (!isSetting && !(isBare && (DATA.test(word) || word === "ENDATA"))) {
+    if (!isSetting && !(isBare && (isData || word === "ENDATA"))) {
       if (isAmongData && isBare) refuse(`the section ${quoted(first)} is not known`);
       return false;
     }
     this.enter(word);
     if (isSetting && rest !== "") this.readSetting(rest);
     return true;
+  }
+
+  /** Some writers put Q after ENDATA, as a second file. */
+  private enterQuadratic(word: string, rest: string): void {
+    const { builder } = this;
+    const row = rest.trim();
+    const isOfObjective = word !== "QSECTION" || row === "" || row === builder.rows.objective?.name;
+    if (word === "QCMATRIX" || !isOfObjective) {
+      refuse(
+        `the section ${word} is not supported: the row ${quoted(row)} would be quadratic, and only the objective may be`,
+      );
+    }
+    if (!this.allowsQ) {
+      refuse(`the section ${word} is not supported in a linear program: use grpda qp, or readQps`);
+    }
+    if (builder.quadratic) refuse(`${word} gives Q a second time`);
+    builder.quadratic = new Quadratic(word);
+    this.leave();
+    this.seen.delete("ENDATA");
+    this.section = "Q";
+  }
+
+  private leave(): void {
+    const section = this.section as DataSection;
+    for (const { fields, line } of this.builder.laterRecords(section)) {
+      this.blamed = line;
+      this.builder.addToSet(section, fields);
+    }
+    this.blamed = this.line;
   }
 
   private enter(section: string): void {
@@ -118,6 +173,7 @@ class Pass {
     if (this.section === "ROWS" && objectiveName !== undefined && !objective) {
       refuse(`OBJNAME gives ${quoted(objectiveName)}, which is not an N row`);
     }
+    this.leave();
     this.seen.add(section);
     this.section = section;
   }
@@ -137,6 +193,6 @@ class Pass {
     const fields = this.isFixed
       ? fixedFields(line)
       : freeFields(line, section, (name) => builder.columns.has(name));
-    builder.add(section, fields);
+    builder.add(section, fields, this.line);
   }
 }

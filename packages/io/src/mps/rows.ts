@@ -1,4 +1,5 @@
 import { quoted, refuse } from "../input/refuse.js";
+import { checkRoomFor } from "./entries.js";
 import { readBound, readFinite } from "./fields.js";
 
 /** A row of the file. */
@@ -27,6 +28,7 @@ export class Rows {
     if (!/^[NELG]$/.test(type)) refuse(`${quoted(type)} is not a row type: N, E, L or G`);
     if (name === "") refuse("the row has no name");
     if (this.byName.has(name)) refuse(`the row ${quoted(name)} is declared twice`);
+    checkRoomFor("rows", this.byName);
     const index = type === "N" ? -1 : this.constraints.length;
     const row = { name, type, index, rhs: undefined, range: undefined, lastColumn: -1 };
     this.byName.set(name, row);

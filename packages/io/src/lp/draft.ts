@@ -1,0 +1,131 @@
+import { checkRoomFor, Entries, noteOn } from "../mps/entries.js";
+import type { ProgramModel } from "../mps/model.js";
+import type { Expression } from "./expression.js";
+
+export interface Variable {
+  readonly name: string;
+  readonly index: number;
+  lower: number | undefined;
+  upper: number | undefined;
+  kind: "real" | "general" | "binary";
+  /** Whether the objective or a constraint has it. */
+  isUsed: boolean;
+}
+
+/** The program, as far as it has been read. Variables are numbered as they first appear. */
+export class Draft {
+  name = "";
+  sense: "min" | "max" = "min";
+  objective: Expression = { constant: 0, terms: [], products: [] };
+  readonly notes = new Set<string>();
+  readonly labels = new Set<string>();
+  private readonly variables = new Map<string, Variable>();
+  private readonly rows: { label: string | undefined; lower: number; upper: number }[] = [];
+  private readonly entries = new Entries();
+
+  has(name: string): boolean {
+    return this.variables.has(name);
+  }
+
+  variable(name: string, isUsed = true): Variable {
+    let variable = this.variables.get(name);
+    if (!variable) {
+      checkRoomFor("columns", this.variables);
+      const index = this.variables.size;
+      variable = { name, index, lower: undefined, upper: undefined, kind: "real", isUsed };
+      this.variables.set(name, variable);
+    }
+    variable.isUsed ||= isUsed;
+    return variable;
+  }
+
+  addRow(
+    label: string | undefined,
+    terms: Expression["terms"],
+    lower: number,
+    upper: number,
+  ): void {
+    checkRoomFor("rows", { size: this.rows.length });
+    if (label !== undefined) this.labels.add(label);
+    for (const [{ index }, value] of totals(terms))
+      this.entries.add(this.rows.length, index, value);
+    this.rows.push({ label, lower, upper });
+  }
+
+  finish(): ProgramModel {
+    const { rows, objective } = this;
+    const columns = [...this.variables.values()];
+    const costs = totals(objective.terms);
+    const isBinary = (x: Variable): boolean => x.kind === "binary";
+    return {
+      name: this.name,
+      sense: this.sense,
+      c: Float64Array.from(columns, (x) => costs.get(x) ?? 0),
+      constant: objective.constant,
+      A: this.entries.toTriplets(rows.length, columns.length),
+      rowLower: Float64Array.from(rows, ({ lower }) => lower),
+      rowUpper: Float64Array.from(rows, ({ upper }) => upper),
+      lower: Float64Array.from(columns, (x) => Math.max(x.lower ?? 0, isBinary(x) ? 0 : -Infinity)),
+      upper: Float64Array.from(columns, (x) =>
+        Math.min(x.upper ?? Infinity, isBinary(x) ? 1 : Infinity),
+      ),
+      rowNames: rows.map(({ label }, i) => label ?? this.freeLabel(i)),
+      columnNames: columns.map(({ name }) => name),
+      integerColumns: columns.filter(({ kind }) => kind !== "real").map(({ index }) => index),
+      notes: [...this.notes, ...this.doubtsAbout(columns)],
+      ...(objective.products.length > 0 && {
+        Q: this.curvature().toTriplets(columns.length, columns.length),
+      }),
+    };
+  }
+
+  /** c1, c2 and so on, by the row's place, unless the file uses that name. */
+  private freeLabel(i: number): string {
+    let label = `c${i + 1}`;
+    while (this.labels.has(label)) label += "_";
+    return label;
+  }
+
+  /** In ½xᵀQx, a·x² is 2a on the diagonal, and a·xy is a on either side of it. */
+  private curvature(): Entries {
+    const lowerTriangle = new Map<Variable, Expression["terms"]>();
+    for (const [x, y, value] of this.objective.products) {
+      const [row, column] = x.index > y.index ? [x, y] : [y, x];
+      const terms = lowerTriangle.get(row) ?? [];
+      terms.push([column, x === y ? 2 * value : value]);
+      lowerTriangle.set(row, terms);
+    }
+    const entries = new Entries();
+    for (const [row, terms] of lowerTriangle) {
+      for (const [column, value] of totals(terms))
+        entries.addSymmetric(row.index, column.index, value);
+    }
+    return entries;
+  }
+
+  /** The format declares nothing, so a slip of the hand makes a valid file with another meaning. */
+  private doubtsAbout(columns: Variable[]): string[] {
+    const namesOf = (test: (x: Variable) => boolean): string[] =>
+      columns.filter(test).map(({ name }) => name);
+    return [
+      ...noteOn(
+        "Variables that are in no constraint, nor in the objective",
+        namesOf((x) => !x.isUsed),
+      ),
+      ...noteOn(
+        "The lower bound stays 0 under a negative upper bound, unless the file gives another",
+        namesOf((x) => x.lower === undefined && (x.upper ?? 0) < 0),
+      ),
+      ...noteOn(
+        "A slash is part of a name, and does not divide",
+        namesOf(({ name }) => /.\/[\d.]+$/.test(name)),
+      ),
+    ];
+  }
+}
+
+function totals(terms: Expression["terms"]): Map<Variable, number> {
+  const sums = new Map<Variable, number>();
+  for (const [x, value] of terms) sums.set(x, (sums.get(x) ?? 0) + value);
+  return sums;
+}
