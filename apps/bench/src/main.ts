@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from "commander";
 import { defaults } from "./defaults/command.js";
+import { disguises } from "./disguises/command.js";
 import { memory } from "./kernels/memory.js";
 import { kernels } from "./kernels/products.js";
 import { scaling } from "./kernels/scaling.js";
@@ -12,7 +13,17 @@ const program = new Command("bench").description(
   "The paper's experiments, and races against other solvers",
 );
 
-const subcommands: Command[] = [paper, lp, loading, defaults, peers, kernels, scaling, memory];
+const subcommands: Command[] = [
+  paper,
+  lp,
+  disguises,
+  loading,
+  defaults,
+  peers,
+  kernels,
+  scaling,
+  memory,
+];
 for (const command of subcommands) program.addCommand(command);
 
 try {
