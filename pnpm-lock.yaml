@@ -4,6 +4,10 @@ settings:
   autoInstallPeers: true
   excludeLinksFromLockfile: false
 
+overrides:
+  cvxjs>clarabel-wasm: '-'
+  cvxjs>clarabel-wasm-nodejs: '-'
+
 importers:
 
   .:
@@ -78,6 +82,9 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      cvxjs:
+        specifier: 0.1.4
+        version: 0.1.4
       highs:
         specifier: ^1.15.4
         version: 1.15.4
@@ -1152,6 +1159,10 @@ packages:
 
   csv-parse@7.0.3:
     resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
+
+  cvxjs@0.1.4:
+    resolution: {integrity: sha512-ebLoClYxLbmBqXkymG5rCNaSxYKpyYCMpVsQ87nq3LmJ9NtgZha/JAN7X8cQO8snrFocVmfJFvAuz0EJrbpDCg==}
+    engines: {node: '>=18'}
 
   d3-array@3.2.4:
     resolution: {integrity: sha512-tdQAmyA18i4J7wprpYq8ClcxZy3SC31QMeByyCFyRt7BVHdREQZ5lpzoe5mFEYZUWe+oq8HBvk9JjpibyEV4Jg==}
@@ -2991,6 +3002,10 @@ snapshots:
       which: 2.0.2
 
   csv-parse@7.0.3: {}
+
+  cvxjs@0.1.4:
+    dependencies:
+      highs: 1.15.4
 
   d3-array@3.2.4:
     dependencies:
