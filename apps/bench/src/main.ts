@@ -1,6 +1,10 @@
 import { Command, InvalidArgumentError } from "commander";
 import { defaults } from "./defaults/command.js";
 import { disguises } from "./disguises/command.js";
+import { games } from "./duels/games.js";
+import { netlib } from "./duels/netlib.js";
+import { gallery } from "./gallery/command.js";
+import { trend } from "./gallery/trend.js";
 import { memory } from "./kernels/memory.js";
 import { kernels } from "./kernels/products.js";
 import { scaling } from "./kernels/scaling.js";
@@ -17,6 +21,10 @@ const subcommands: Command[] = [
   paper,
   lp,
   disguises,
+  gallery,
+  netlib,
+  games,
+  trend,
   loading,
   defaults,
   peers,

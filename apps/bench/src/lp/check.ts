@@ -1,3 +1,4 @@
+import type { Triplets } from "@grpda/linalg";
 import type { Instance, UnnamedModel } from "./instances.js";
 import type { Answer } from "./solvers.js";
 
@@ -18,9 +19,7 @@ export interface Accuracy {
 
 function relativeResidual(model: UnnamedModel, x: Float64Array): number {
   const { A, rowLower, rowUpper, lower, upper } = model;
-  const Ax = new Float64Array(A.rows);
-  for (let k = 0; k < A.values.length; k++)
-    Ax[A.rowIndices[k]] += A.values[k] * x[A.columnIndices[k]];
+  const Ax = sizedProduct(A, x).sums;
   const squares = (v: Float64Array, low: Float64Array, high: Float64Array): number =>
     v.reduce((sum, entry, i) => sum + Math.max(low[i] - entry, entry - high[i], 0) ** 2, 0);
   const finiteSquare = (bound: number): number => (Number.isFinite(bound) ? bound * bound : 0);
@@ -48,4 +47,33 @@ export function checkAnswer(
   const isAccurate =
     objectiveError <= OBJECTIVE_FACTOR * tolerance && residual <= RESIDUAL_FACTOR * tolerance;
   return { verdict: isAccurate ? "solved" : "inaccurate", objectiveError, residual };
+}
+
+/** Ax, and the sums of the sizes of its terms. */
+function sizedProduct(A: Triplets, x: Float64Array): Record<"sums" | "sizes", Float64Array> {
+  const [sums, sizes] = [new Float64Array(A.rows), new Float64Array(A.rows)];
+  for (let k = 0; k < A.values.length; k++) {
+    const term = A.values[k] * x[A.columnIndices[k]];
+    sums[A.rowIndices[k]] += term;
+    sizes[A.rowIndices[k]] += Math.abs(term);
+  }
+  return { sums, sizes };
+}
+
+/** The largest relative error of the objective, a row or a bound. Each is held to 1 plus its own size. */
+export function programError(
+  model: UnnamedModel & { readonly Q?: Triplets },
+  optimum: number,
+  x: Float64Array,
+): number {
+  const { Q, c, constant, A, rowLower, rowUpper, lower, upper } = model;
+  const Qx = Q && sizedProduct(Q, x).sums;
+  const objective = x.reduce((sum, t, j) => sum + t * (c[j] + (Qx?.[j] ?? 0) / 2), constant);
+  const { sums, sizes } = sizedProduct(A, x);
+  const misses = [
+    ...sums.map((t, i) => Math.max(rowLower[i] - t, t - rowUpper[i]) / (1 + sizes[i])),
+    ...x.map((t, j) => Math.max(lower[j] - t, t - upper[j]) / (1 + Math.abs(t))),
+  ];
+  const error = Math.abs(objective - optimum) / (1 + Math.abs(optimum));
+  return misses.reduce((worst, miss) => Math.max(worst, miss), error);
 }

@@ -18,13 +18,21 @@ export interface Instance {
   read(): UnnamedModel;
 }
 
-/** The files that `lp/reference.json` lists. */
-export function listInstances(dataFolder: string): Instance[] {
-  const index = join(dataFolder, "lp", "reference.json");
+/** What is known of each file of a data set, by the file's name. */
+export function readReferences<Reference>(
+  dataFolder: string,
+  set: string,
+): Record<string, Reference> {
+  const index = join(dataFolder, set, "reference.json");
   if (!existsSync(index)) {
     throw new InvalidArgumentError(`There is no ${index}. Name the data's folder with --data.`);
   }
-  const references: Record<string, Instance> = JSON.parse(readFileSync(index, "utf8"));
+  return JSON.parse(readFileSync(index, "utf8"));
+}
+
+/** The files that `lp/reference.json` lists. */
+export function listInstances(dataFolder: string): Instance[] {
+  const references = readReferences<Instance>(dataFolder, "lp");
   return Object.entries(references).map(([file, { group, status, objective, nonzeros }]) => ({
     name: file.replace(/\.mps(\.gz)?$/, ""),
     group,
