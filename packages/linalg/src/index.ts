@@ -19,9 +19,12 @@ export {
 } from "./operators/convolution/convolution.js";
 export { dct } from "./operators/dct.js";
 export { diagonal } from "./operators/diagonal.js";
+export { differences } from "./operators/differences.js";
+export { type FourierOptions, fourier } from "./operators/fourier.js";
 export { gradient } from "./operators/gradient.js";
 export type { Grid, VolumeGrid } from "./operators/grid.js";
 export { identity } from "./operators/identity.js";
+export { incidence } from "./operators/incidence.js";
 export { type RadonOptions, radon } from "./operators/radon.js";
 export { mask, selection } from "./operators/selection.js";
 export { type WaveletOptions, wavelet } from "./operators/wavelet.js";

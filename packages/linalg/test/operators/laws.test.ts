@@ -8,7 +8,7 @@ import { range } from "./oracles.js";
 import { TABLE } from "./table.js";
 
 const TOLERANCE = 1e-11;
-const MATRIX_FREE = /convolution|dct|radon|wavelet/;
+const MATRIX_FREE = /convolution|dct|fourier|radon|wavelet/;
 const garbage = (length) => new Float64Array(length).fill(Number.NaN);
 const scaledNorms = (lines, scale) =>
   lines.map((line) => norm(line.map((entry, p) => entry * scale[p])));

@@ -158,6 +158,40 @@ export const TABLE = {
     const parts = lengths.map((_, d) => eachChannel(kroneckerMatrix(...along(d)))).reverse();
     return { K: linalg.gradient(grid), matrix: transpose(parts).flat(), ...full };
   },
+  differences(random) {
+    const order = random.integer(1, 4);
+    const n = order + size(random);
+    const steps = range(order).map((k) => differenceMatrix(n - k).slice(0, -1));
+    const matrix = matrixProduct(...steps.reverse());
+    return { K: linalg.differences(n, order), matrix, ...full };
+  },
+  incidence(random) {
+    const n = size(random);
+    const edges = range(size(random)).map(() => range(2).map(() => random.integer(0, n - 1)));
+    const matrix = edges.map(([from, to]) => range(n).map((j) => +(j === to) - +(j === from)));
+    return { K: linalg.incidence(edges, n), matrix, norms: true };
+  },
+  fourier(random) {
+    const { grid, lengths } = randomGrid(random, random.integer(1, 3));
+    const complex = random.uniform() < 0.5;
+    const places = lengths.reduce(
+      (all, n) => all.flatMap((p) => range(n).map((i) => [...p, i])),
+      [[]],
+    );
+    const samples = places.flatMap((place) => range(grid.channels).map((c) => ({ place, c })));
+    const entry = (k, j, quarterTurns) => {
+      const turns = total(lengths.map((n, d) => ((k.place[d] * j.place[d]) % n) / n));
+      return k.c === j.c
+        ? Math.cos(2 * Math.PI * (quarterTurns / 4 - turns)) / Math.sqrt(places.length)
+        : 0;
+    };
+    const matrix = samples.flatMap((k) =>
+      [0, 1].map((part) =>
+        samples.flatMap((j) => range(complex ? 2 : 1).map((p) => entry(k, j, p - part))),
+      ),
+    );
+    return { K: linalg.fourier(grid, { complex }), matrix, bound: true };
+  },
   convolution: convolutionBy("direct"),
   "separable convolution": convolutionBy("separable"),
   "convolution by FFT": convolutionBy("fft"),

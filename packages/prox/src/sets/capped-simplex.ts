@@ -3,18 +3,30 @@ import { everywhere, indicator, ROUNDING } from "../domain.js";
 import { clamp } from "../numerics/scalars.js";
 import { largest, spoils } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
-import { checkedNumber, checkLeastLength, POSITIVE } from "../parameters.js";
+import {
+  checkedNumber,
+  checkedVector,
+  checkLeastLength,
+  type PerCoordinate,
+  POSITIVE,
+  type Requirement,
+} from "../parameters.js";
 import { box } from "./box.js";
 import { indicatorOfSimplex, withTotal } from "./simplex.js";
+import { unevenlyCappedSimplex } from "./unevenly-capped-simplex.js";
+
+const CAP: Requirement = ["a number ≥ 0", (t) => t >= 0];
 
 /**
- * The simplex with a cap on each entry. x must have at least total/cap entries.
+ * The simplex with a cap on each entry: one for all, or one for each. The caps must add up to at
+ * least `total`.
  *
  * @formula 0 if 0 ≤ x ≤ cap and Σ xᵢ = total
- * @conjugate cap·(the sum of the total/cap largest yᵢ, the last in part)
+ * @conjugate the sum of capᵢ·yᵢ over the largest yᵢ, until their caps reach total
  */
-export function cappedSimplex(total: number, cap = 1): ConvexFunction {
+export function cappedSimplex(total: number, cap: PerCoordinate = 1): ConvexFunction {
   checkedNumber("total", total, POSITIVE);
+  if (typeof cap === "object") return unevenlyCappedSimplex(total, checkedVector("cap", cap, CAP));
   const limit = Math.min(total, checkedNumber("cap", cap, POSITIVE));
   const needed = Math.ceil((total / limit) * (1 - 4 * Number.EPSILON));
   const scratch = workspace();

@@ -92,6 +92,29 @@ export const calculus = [
     violation: (x) => plus(-Math.min(...x)) + Math.abs(sum(x) - 1),
     has: ["strongConvexity", "conjugateDomainScale"],
   }),
+  row("addQuadratic", (n) => P.addQuadratic(P.l1(), weights(n), numbers(n)), {
+    value: (x) => absolute(x) + total(x, (t, i) => (W[i] * (t - B[i]) ** 2) / 2),
+    has: [...SEPARABLE, ...SCALES, "conjugateValue"],
+  }),
+  row(
+    "addQuadratic",
+    (n) =>
+      P.addQuadratic(
+        P.box(0, 1),
+        weights(n).map((w) => w + 1),
+        2,
+      ),
+    {
+      value: (x) => total(x, (t, i) => ((W[i] + 1) * (t - 2) ** 2) / 2),
+      violation: (x) => sum(outsideUnitBox(x)),
+      has: [...SEPARABLE, "strongConvexity", "conjugateValue"],
+    },
+  ),
+  row("addQuadratic", () => P.addQuadratic(P.l21(2), [3, 3, 0, 0], 1), {
+    value: (x) =>
+      Math.hypot(x[0], x[1]) + Math.hypot(x[2], x[3]) + 1.5 * ((x[0] - 1) ** 2 + (x[1] - 1) ** 2),
+    lengths: [4],
+  }),
   row("addQuadratic", () => P.addQuadratic(bare(), 2), {
     value: (x) => absolute(x) + dot(x, x),
     lengths: SMALL,

@@ -78,6 +78,15 @@ export const sets = [
   row("cappedSimplex", (n) => P.cappedSimplex(0.1 * n, 0.1), {
     violation: (x) => total(x, (t) => Math.abs(t - 0.1)),
   }),
+  row("cappedSimplex", (n) => P.cappedSimplex(0.6 * sum(weights(n)), weights(n)), {
+    violation: (x) =>
+      negativePart(x) +
+      Math.abs(sum(x) - 0.6 * sum(weights(4))) +
+      total(x, (t, i) => plus(t - W[i])),
+  }),
+  row("cappedSimplex", (n) => P.cappedSimplex(sum(weights(n)), weights(n)), {
+    violation: (x) => total(x, (t, i) => Math.abs(t - W[i])),
+  }),
   row("hyperplane", (n) => P.hyperplane(numbers(n), 2), {
     violation: (x) => Math.abs(dot(x, B) - 2),
     has: AFFINE,
