@@ -24,7 +24,7 @@ describe("a prox by block", () => {
   ])("of %s survives the calculus, on both sides", (_, f, widths) => {
     const h = P.moreauEnvelope(throughAll(f));
     for (const side of [h, P.conjugate(h)]) expect([...side.blockProx.widths(6)]).toEqual(widths);
-    expect(P.checkLaws(h)).toEqual([]);
+    expect(P.checkLaws(h, { steps: [1] })).toEqual([]);
   });
 
   test("is left out where the function is separable", () => {

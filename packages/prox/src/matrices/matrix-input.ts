@@ -7,6 +7,8 @@ export interface LinearMap {
   readonly columns: number;
   apply(x: Float64Array, out: Float64Array): void;
   applyAdjoint(y: Float64Array, out: Float64Array): void;
+  /** Visits the entries that are not zero, where the map holds them. */
+  forEachNonzero?(visit: (row: number, column: number, value: number) => void): void;
 }
 
 /** An array of rows, a matrix of ml-matrix or ml-sparse-matrix, or an operator. */

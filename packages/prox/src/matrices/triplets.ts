@@ -1,19 +1,50 @@
 import type { Triplets } from "../convex-function.js";
 
+/** Triplets that are gathered one at a time. */
+export class TripletList implements Triplets {
+  readonly rows: number;
+  readonly columns: number;
+  readonly rowIndices: number[] = [];
+  readonly columnIndices: number[] = [];
+  readonly values: number[] = [];
+
+  constructor(rows: number, columns: number) {
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  add(i: number, j: number, value: number): void {
+    this.rowIndices.push(i);
+    this.columnIndices.push(j);
+    this.values.push(value);
+  }
+
+  addRow(i: number, row: Float64Array): void {
+    for (let j = 0; j < row.length; j++) if (row[j] !== 0) this.add(i, j, row[j]);
+  }
+}
+
 /** The entries of a matrix that are not zero, from its rows. */
 export function tripletsOfRows(rows: readonly Float64Array[]): Triplets {
-  const rowIndices: number[] = [];
-  const columnIndices: number[] = [];
-  const values: number[] = [];
-  for (const [i, row] of rows.entries()) {
-    for (let j = 0; j < row.length; j++) {
-      if (row[j] === 0) continue;
-      rowIndices.push(i);
-      columnIndices.push(j);
-      values.push(row[j]);
-    }
-  }
-  return { rows: rows.length, columns: rows[0].length, rowIndices, columnIndices, values };
+  const list = new TripletList(rows.length, rows[0].length);
+  for (const [i, row] of rows.entries()) list.addRow(i, row);
+  return list;
+}
+
+export function transposed({
+  rows,
+  columns,
+  rowIndices,
+  columnIndices,
+  values,
+}: Triplets): Triplets {
+  return {
+    rows: columns,
+    columns: rows,
+    rowIndices: columnIndices,
+    columnIndices: rowIndices,
+    values,
+  };
 }
 
 /** The matrix of xᵢ₊₁ − xᵢ. */
@@ -30,10 +61,10 @@ export function differences(length: number): Triplets {
 
 /** The same pattern, with the entry at (i, j) multiplied by `factor(i, j)`. */
 export function scaledEntries(A: Triplets, factor: (i: number, j: number) => number): Triplets {
-  const { rowIndices, columnIndices } = A;
+  const { rows, columns, rowIndices, columnIndices } = A;
   const values = Float64Array.from(A.values);
   for (let k = 0; k < values.length; k++) values[k] *= factor(rowIndices[k], columnIndices[k]);
-  return { ...A, values };
+  return { rows, columns, rowIndices, columnIndices, values };
 }
 
 /** Ax, as a new vector. */
