@@ -61,5 +61,5 @@ test("the catalogue is up to date (`vitest run docs -u` rewrites it)", async () 
 });
 
 test("the guide for contributors shows the file that it describes", () => {
-  expect(read("CONTRIBUTING.md")).toContain(read("packages/prox/src/norms/cubed-l2.ts"));
+  expect(read("CONTRIBUTING.md")).toContain(read("packages/prox/src/losses/log-barrier.ts"));
 });
