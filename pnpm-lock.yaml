@@ -18,9 +18,6 @@ importers:
       d3-array:
         specifier: ^3.2.5
         version: 3.2.5
-      jpeg-js:
-        specifier: ^0.4.4
-        version: 0.4.4
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
@@ -121,9 +118,6 @@ importers:
       d3-array:
         specifier: ^3.2.5
         version: 3.2.5
-      jpeg-js:
-        specifier: ^0.4.4
-        version: 0.4.4
       pako:
         specifier: ^3.0.3
         version: 3.0.3
@@ -219,9 +213,6 @@ importers:
       '@grpda/linalg':
         specifier: workspace:*
         version: link:../linalg
-      jpeg-js:
-        specifier: ^0.4.4
-        version: 0.4.4
       pako:
         specifier: ^3.0.3
         version: 3.0.3
@@ -1456,9 +1447,6 @@ packages:
   joycon@3.1.1:
     resolution: {integrity: sha512-34wB/Y7MW7bzjKRjUKTa46I2Z7eV62Rkhva+KkopW7Qvv/OSWBqvkSY7vusOPrNuZcUG3tApvdVgNB8POj3SPw==}
     engines: {node: '>=10'}
-
-  jpeg-js@0.4.4:
-    resolution: {integrity: sha512-WZzeDOEtTOBK4Mdsar0IqEU5sMr3vSV2RqkAIzUEV2BHnUfKGyswWFPFwK5EeDo93K3FohSHbLAjj0s1Wzd+dg==}
 
   js-yaml@3.15.3:
     resolution: {integrity: sha512-QsPdBRWuIiRWy9ig+QjZEKaDTc89F1q8fvfiT2ZKPEm0iZbIxsL3zeivFQY0qyGNIartbFz2UEm8RGgMU5mVBQ==}
@@ -3275,8 +3263,6 @@ snapshots:
   isexe@2.0.0: {}
 
   joycon@3.1.1: {}
-
-  jpeg-js@0.4.4: {}
 
   js-yaml@3.15.3:
     dependencies:

@@ -26,3 +26,4 @@ export { SingleOperator } from "./stored/single-operator.js";
 export { SparseOperator } from "./stored/sparse-operator.js";
 export { asStored, release } from "./to-operator.js";
 export * from "./vectors.js";
+export { checkNotWashedOut, whiteOf } from "./white.js";

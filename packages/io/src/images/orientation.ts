@@ -14,8 +14,8 @@ export interface Placement {
 }
 
 /** The orientation, 1 to 8, in the TIFF structure of EXIF data. As in viewers, damage means 1. */
-function orientationOf(exif: Uint8Array): number {
-  if (exif.length < 8) return 1;
+export function orientationOf(exif: Uint8Array | undefined): number {
+  if (!exif || exif.length < 8) return 1;
   const view = viewOf(exif);
   const isLittle = exif[0] === 0x49;
   const directory = view.getUint32(4, isLittle);
@@ -30,8 +30,10 @@ function orientationOf(exif: Uint8Array): number {
   return 1;
 }
 
-export function upright(width: number, height: number, exif?: Uint8Array): Placement {
-  const orientation = exif ? orientationOf(exif) : 1;
+export function upright(
+  { width, height }: Pick<Placement, "width" | "height">,
+  orientation: number,
+): Placement {
   const isTransposed = orientation >= 5 && orientation <= 8;
   const reversesRows = [3, 4, 6, 7].includes(orientation);
   const reversesColumns = [2, 3, 7, 8].includes(orientation);

@@ -30,7 +30,17 @@ export interface CheckedGrid extends Required<VolumeGrid> {
 /** With three components each, the samples can still be counted in 32 bits. */
 const MAX_SAMPLES = 2 ** 29;
 /** An image serves as its own grid, so these are passed over. */
-const IMAGE_FIELDS = ["data", "hasAlpha", "bitDepth", "profile"];
+const IMAGE_FIELDS = [
+  "data",
+  "hasAlpha",
+  "bitDepth",
+  "sampleType",
+  "spacing",
+  "unit",
+  "profile",
+  "gamma",
+  "chromaticities",
+];
 
 export function readGrid(grid: VolumeGrid, maxDimensions: 2 | 3): CheckedGrid {
   const sides = (["width", "height", "depth"] as const).slice(0, maxDimensions);

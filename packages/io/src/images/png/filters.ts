@@ -15,10 +15,15 @@ export function predict(
   if (filter === Filter.left) return left;
   if (filter === Filter.above) return above;
   if (filter === Filter.average) return (left + above) >> 1;
-  const corner = i < step ? 0 : previous[i - step];
+  return paeth(left, above, i < step ? 0 : previous[i - step]);
+}
+
+/** The neighbour that is nearest to left + above − corner. It has no branches, which noise would defeat. */
+export function paeth(left: number, above: number, corner: number): number {
   const toLeft = Math.abs(above - corner);
   const toAbove = Math.abs(left - corner);
   const toCorner = Math.abs(left + above - 2 * corner);
-  if (toLeft <= toAbove && toLeft <= toCorner) return left;
-  return toAbove <= toCorner ? above : corner;
+  // Each mask is all ones where its difference is negative.
+  const other = above ^ ((above ^ corner) & ((toCorner - toAbove) >> 31));
+  return left ^ ((left ^ other) & (((toAbove - toLeft) | (toCorner - toLeft)) >> 31));
 }

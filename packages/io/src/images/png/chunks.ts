@@ -1,17 +1,20 @@
-import { startsWith, viewOf } from "../input/bytes.js";
-import { quoted, refuse } from "../input/refuse.js";
+import { startsWith, viewOf } from "../../input/bytes.js";
+import { quoted, refuse } from "../../input/refuse.js";
+import { bytesOf } from "../byte-strings.js";
 
 export const PNG_SIGNATURE = "\x89PNG\r\n\x1a\n";
 /** The length and the type come before a chunk's body, and the checksum after it. */
 const FRAME = 12;
+/** Gamma and chromaticities are stored as whole numbers, times this. */
+export const FIXED_POINT = 100_000;
+
+/** As in viewers, a picture is read without these if they are damaged. */
+const DISPENSABLE = ["gAMA", "cHRM", "sRGB"];
 
 export interface Chunk {
   readonly type: string;
   readonly body: Uint8Array;
 }
-
-export const bytesOf = (text: string): Uint8Array =>
-  Uint8Array.from(text, (character) => character.charCodeAt(0));
 
 let crcTable: Int32Array | undefined;
 
@@ -38,8 +41,9 @@ export function splitChunks(bytes: Uint8Array, known: readonly string[]): Chunk[
     if (type === "IEND") return chunks;
     if (known.includes(type)) {
       const isIntact = crc32(bytes.subarray(at + 4, end)) === view.getUint32(end);
-      if (!isIntact) refuse(`byte ${at}: the PNG's ${type} chunk is damaged`);
-      chunks.push({ type, body: bytes.subarray(at + 8, end) });
+      if (isIntact) chunks.push({ type, body: bytes.subarray(at + 8, end) });
+      else if (!DISPENSABLE.includes(type))
+        refuse(`byte ${at}: the PNG's ${type} chunk is damaged`);
     } else if (!/^[a-z]/.test(type)) {
       refuse(`byte ${at}: the PNG needs a chunk of the unknown type ${quoted(type)}`);
     }
@@ -48,7 +52,7 @@ export function splitChunks(bytes: Uint8Array, known: readonly string[]): Chunk[
   return refuse("the PNG is cut short");
 }
 
-export function joinChunks(chunks: readonly Chunk[]): Uint8Array {
+export function joinChunks(chunks: readonly Chunk[]): Uint8Array<ArrayBuffer> {
   const all = [...chunks, { type: "IEND", body: new Uint8Array(0) }];
   const size = all.reduce((total, { body }) => total + FRAME + body.length, PNG_SIGNATURE.length);
   const bytes = new Uint8Array(size);

@@ -1,6 +1,6 @@
-import { viewOf } from "../input/bytes.js";
-import { refuse } from "../input/refuse.js";
-import type { Header } from "./png-header.js";
+import { viewOf } from "../../input/bytes.js";
+import { refuse } from "../../input/refuse.js";
+import type { Header } from "./header.js";
 
 /** Turns the stored samples of one pixel into `channels` values. */
 interface Painter {

@@ -1,5 +1,5 @@
-import { viewOf } from "../input/bytes.js";
-import { refuse } from "../input/refuse.js";
+import { viewOf } from "../../input/bytes.js";
+import { refuse } from "../../input/refuse.js";
 
 const INDEXED = 3;
 /** By colour type: the samples in a pixel, and the bits that a sample may have. */

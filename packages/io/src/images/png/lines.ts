@@ -1,9 +1,9 @@
 import { Inflate } from "pako";
-import { concatenate } from "../input/bytes.js";
-import { refuse } from "../input/refuse.js";
-import { Filter, predict } from "./png-filters.js";
-import type { Header, Pass } from "./png-header.js";
-import { refuseShortFile } from "./raster.js";
+import { concatenate } from "../../input/bytes.js";
+import { refuse } from "../../input/refuse.js";
+import { refuseShortFile } from "../raster.js";
+import { Filter, predict } from "./filters.js";
+import type { Header, Pass } from "./header.js";
 
 function lineBytes({ width, samples, depth }: Header, [left, , across]: Pass): number {
   return Math.ceil((Math.ceil((width - left) / across) * samples * depth) / 8);
