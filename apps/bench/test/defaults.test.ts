@@ -21,7 +21,7 @@ test("the paper's best is the least count of its row", () => {
 
 test("the profile's methods are in the library, and a lost one is an error", () => {
   expect(() => checkMethodsExist()).not.toThrow();
-  expect(() => checkMethodsExist([{ "core/src/run.ts": ["renamed"] }])).toThrow(
+  expect(() => checkMethodsExist([{ "core/src/driver/run.ts": ["renamed"] }])).toThrow(
     "no method renamed",
   );
   expect(() => checkMethodsExist([{ "core/src/moved.ts": ["check"] }])).toThrow("no method check");

@@ -63,3 +63,12 @@ describeWithData("Gambit's games", () => {
     }
   });
 });
+
+test("neither a penalty nor an offset hides the digits that matter", () => {
+  const printed = (table) => grpda(["game", "-"], table).stdout;
+  expect(printed("3,1,1000000\n1,2,1000000")).toMatch(/Value: 1.666666667 .*Certified optimal/s);
+  expect(printed("1000000002,1000000000\n1000000000,1000000002.5")).toMatch(
+    /Value: 1000000001.1111/,
+  );
+  expect(printed("1,-1000000000\n0,1")).toMatch(/column 2 +1e-9\n/s);
+});

@@ -17,7 +17,7 @@ const POLISHING: Methods = {
   "problems/src/lasso/polish/polisher.ts": ["polish"],
 };
 const CHECKING: Methods = {
-  "core/src/run.ts": ["check"],
+  "core/src/driver/run.ts": ["check"],
   "core/src/certificate/referee.ts": ["offer", "finish"],
   "core/src/certificate/general-certifier.ts": ["addResiduals"],
   "problems/src/lasso/judge.ts": ["at", "offer"],

@@ -72,7 +72,7 @@ export const GAME_DISGUISES = {
   /** One outcome is a disaster, which may change the value. */
   penalty: forEitherPlayer((K, random) => {
     const [i, j] = [random.integer(0, K.length - 1), random.integer(0, K[0].length - 1)];
-    return K.with(i, K[i].with(j, -random.powerOfTen(4, 9)));
+    return K.with(i, K[i].with(j, -random.powerOfTen(4, 30)));
   }),
   /** A row that is no better than another, and hugely worse against some or all columns. */
   dominated: forEitherPlayer((K, random) => {

@@ -4,16 +4,21 @@ import type { GameFlags } from "../commands/game.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { readingOptions } from "../frame/reading-flags.js";
-import { aligned, counted, formatOptimum, note } from "../frame/terminal.js";
+import { aligned, counted, formatNumber, formatOptimum, note } from "../frame/terminal.js";
 
 const DECIMALS = 6;
 /** In a game with more strategies than this, those that are never played are only counted. */
 const MOST_LISTED_IN_FULL = 12;
 
+/** A tiny probability may be what deters the other player, so it is never shown as 0. */
+function formatShare(share: number): string {
+  return share === 0 || share >= 1e-4 ? share.toFixed(DECIMALS) : formatNumber(share);
+}
+
 function describeStrategy(strategy: Float64Array, side: string, names?: string[]): string[] {
   const all = Array.from(strategy, (share, k) => [
     names?.[k] ?? `${side} ${k + 1}`,
-    share.toFixed(DECIMALS),
+    formatShare(share),
   ]);
   const shown = all.filter(([, share]) => all.length <= MOST_LISTED_IN_FULL || Number(share) > 0);
   const unplayed = counted(all.length - shown.length, "other");
@@ -23,9 +28,11 @@ function describeStrategy(strategy: Float64Array, side: string, names?: string[]
   ];
 }
 
-/** A fair game shows 0, not 3e-9. */
-function formatValue(value: number, { gap = 0, status }: MatrixGameResult): string {
-  return status === "optimal" && Math.abs(value) <= gap ? "0" : formatOptimum(value, gap, 10);
+/** A fair game shows 0, not 3e-9. An offset gets digits of its own, down to the threshold. */
+function formatValue(value: number, { gap = 0, status, threshold }: MatrixGameResult): string {
+  if (status === "optimal" && Math.abs(value) <= gap) return "0";
+  const needed = Math.ceil(Math.log10(Math.abs(value) / threshold)) || 0;
+  return formatOptimum(value, gap, Math.min(Math.max(needed, 10), 16));
 }
 
 function describeGame(game: Game, solution: MatrixGameResult): string[] {

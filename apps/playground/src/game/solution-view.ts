@@ -27,15 +27,22 @@ function bar(share: number, colour: string): HTMLElement {
   return made;
 }
 
+const percent = (probability: number): string => `${(100 * probability).toFixed(2)}%`;
+
+/** A tiny probability may be what deters the other player, so it is never shown as 0. */
+const shareOf = (probability: number): string =>
+  probability > 0 && probability < PLAYED
+    ? `${formatNumber(100 * probability, 2)}%`
+    : percent(probability);
+
 function strategyRows(moves: Move[], colour: string): Content[][] {
   const listed = moves
-    .filter(({ probability }) => moves.length <= MOST_LISTED_IN_FULL || probability >= PLAYED)
+    .filter(({ probability }) => moves.length <= MOST_LISTED_IN_FULL || probability > 0)
     .slice(0, MOST_LISTED);
-  const percent = (probability: number): string => `${(100 * probability).toFixed(2)}%`;
   const rows = listed.map(({ name, probability }) => [
     name,
     bar(probability, colour),
-    percent(probability),
+    shareOf(probability),
   ]);
   if (listed.length === moves.length) return rows;
   const rest = listed.reduce((left, { probability }) => left - probability, 1);
@@ -61,9 +68,13 @@ export function showSolution(panel: HTMLElement, game: SolvedGame): void {
   const columnPlayer = players?.[1] || "the column player";
   const rows = movesOf(solution.rowStrategy, "row", game.rowNames);
   const columns = movesOf(solution.columnStrategy, "column", game.columnNames);
-  // A fair game shows 0, not 3e−17. The threshold is a millionth of the range of the payoffs.
+  // A fair game shows 0, not 3e−17. The threshold is a millionth of what is at stake.
   const doubt = status === "optimal" ? Math.max(gap, 1e-8 * threshold) : 0;
-  const worth = (payoff: number): string => formatNumber(Math.abs(payoff) <= doubt ? 0 : payoff, 6);
+  // An offset gets digits of its own, down to the threshold.
+  const needed = Math.floor(Math.log10(Math.abs(value) / Math.max(gap, threshold))) || 0;
+  const digits = Math.min(Math.max(needed, 6), 16);
+  const worth = (payoff: number): string =>
+    formatNumber(Math.abs(payoff) <= doubt ? 0 : payoff, digits);
   const rest = payoffSum === 0 ? "" : `, and ${worth(payoffSum - value)} to ${columnPlayer}`;
 
   find(panel, ".answer").hidden = false;

@@ -1,10 +1,11 @@
 import type { SolveOptions, Summary } from "@grpda/core";
-import { type Certifier, isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
+import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
-import { checkChoice, oneForEach, release, toVector } from "@grpda/linalg/internal";
+import { checkChoice, oneForEach, release, sum, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
 import { isStoredOrSmall, toStored } from "../stored.js";
-import { payoffRange } from "./payoffs.js";
+import { GameCertifier, ROUNDING } from "./certificate.js";
+import { least } from "./outcomes.js";
 import { GamePolisher } from "./polisher.js";
 
 export interface MatrixGameOptions extends SolveOptions {
@@ -23,7 +24,7 @@ export interface MatrixGameResult extends Summary {
 
 /**
  * Solves the zero-sum game (70), in which the rows maximise and the columns minimise. The gap is
- * max(Kx) − min(Kᵀy), and the tolerance is relative to the range of the payoffs.
+ * max(Kx) − min(Kᵀy), and the tolerance is relative to the payoffs that best play meets.
  * `x0` is a strategy for the columns and `y0` one for the rows.
  *
  * @example
@@ -37,19 +38,8 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
   const given = toOperator(K);
   const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
   const operator = stored ?? given;
-  const { least, most } = payoffRange(operator);
-  const range = Math.min(most - least, Number.MAX_VALUE);
-  const rounding = 8 * Number.EPSILON * Math.max(-least, most);
-
-  const certify: Certifier = ({ Kx, KTy }, tolerances, out) => {
-    let [upper, lower] = [-Infinity, Infinity];
-    for (let i = 0; i < Kx.length; i++) upper = Math.max(upper, Kx[i]);
-    for (let j = 0; j < KTy.length; j++) lower = Math.min(lower, KTy[j]);
-    out.setGap(upper, Math.max(upper - lower, 0), range, tolerances);
-    // Where all payoffs are equal to rounding, any strategies are optimal.
-    if (range <= rounding) out.threshold = Math.max(out.threshold, out.gap);
-  };
-  const polisher = stored && new GamePolisher(stored, least, most);
+  const certifier = new GameCertifier(operator);
+  const polisher = stored && new GamePolisher(stored);
   const result = solveWith(
     { K: operator, g: simplex(), fConjugate: simplex() },
     {
@@ -57,7 +47,7 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
       x0: strategy(options.x0, "x0", "columns", operator),
       y0: strategy(options.y0, "y0", "rows", operator),
     },
-    { certify, polish: polisher?.propose.bind(polisher) },
+    { certify: certifier.certify.bind(certifier), polish: polisher?.propose.bind(polisher) },
   );
   if (operator !== K) release(operator);
   return {
@@ -80,5 +70,8 @@ function strategy(
   K: LinearOperator,
 ): Float64Array {
   if (given === undefined) return new Float64Array(K[side]).fill(1 / K[side]);
-  return prox(simplex(), toVector(given, argument, oneForEach(side, K)));
+  const start = toVector(given, argument, oneForEach(side, K));
+  // A projection would round a zero up, which a huge payoff magnifies.
+  const isStrategy = least(start) >= 0 && Math.abs(sum(start) - 1) <= ROUNDING;
+  return isStrategy ? start : prox(simplex(), start);
 }

@@ -1,141 +1,188 @@
-import type { Tableau } from "@grpda/linalg/internal";
+import type { Pair, Point } from "@grpda/core/internal";
+import type { Backend } from "@grpda/linalg";
+import { countNonzeros, dot, fillRandom, setScaled, sum } from "@grpda/linalg/internal";
+import { ROUNDING } from "./certificate.js";
+import { largest, least } from "./outcomes.js";
+import { GameTableau, type Guess } from "./pivots.js";
 
-/** Smaller entries of the tableau are not pivots. */
-const LEAST_PIVOT = 1e-9;
-/** A value or a cost counts as feasible down to minus this. */
-const FEASIBLE = 1e-13;
+const REFINEMENTS = 2;
+const JITTER = 1e-7;
+/** Payoffs are sampled at about this many places, to learn their ordinary size. */
+const SAMPLES = 64;
+/** Each round lets in payoffs that are larger by this factor, and the last lets in all. */
+const WIDENING = 1e4;
+const CLIPPED_ROUNDS = 7;
 
-/** A guess at a variable of the linear program and at its dual partner. One of the two should be 0. */
-export interface Guess {
-  readonly primal: number;
-  readonly dual: number;
+/** Where the payoffs that matter lie, and how far apart. */
+interface Ordinary {
+  readonly centre: number;
+  readonly unit: number;
 }
 
-/**
- * A game with positive payoffs A as the program max Σu, Au ≤ 1, u ≥ 0, whose solution and duals
- * are the two strategies over the value. Variables 0 to n − 1 are u, and the rest the rows' slacks.
- */
+/** A small dense game. */
 export class Subgame {
-  private pivots = 0;
+  private readonly payoffs: Float64Array;
   private readonly m: number;
   private readonly n: number;
-  /** A bordered by the right side and the costs. */
-  private readonly tableau: Tableau;
-  private readonly basic: Int32Array;
-  private readonly nonbasic: Int32Array;
 
-  /** @param tableau Has A in all but its last row and column. */
-  constructor(tableau: Tableau) {
-    const [m, n] = [tableau.rows - 1, tableau.columns - 1];
-    const T = tableau.entries();
-    for (let i = 0; i < m; i++) T[i * (n + 1) + n] = 1;
-    T.fill(-1, m * (n + 1), m * (n + 1) + n);
+  /** @param payoffs Row by row. */
+  constructor(payoffs: Float64Array, m: number, n: number) {
+    this.payoffs = payoffs;
     this.m = m;
     this.n = n;
-    this.tableau = tableau;
-    this.basic = Int32Array.from({ length: m }, (_, i) => n + i);
-    this.nonbasic = Int32Array.from({ length: n }, (_, j) => j);
-  }
-
-  /** Solves the linear system on the first `size` rows and columns, by partial pivoting. */
-  eliminate(size: number): void {
-    const { n, basic } = this;
-    const T = this.tableau.entries();
-    for (let j = 0; j < size; j++) {
-      let [row, largest] = [-1, LEAST_PIVOT];
-      for (let i = 0; i < size; i++) {
-        const entry = Math.abs(T[i * (n + 1) + j]);
-        if (basic[i] >= n && entry > largest) [row, largest] = [i, entry];
-      }
-      if (row >= 0) this.pivot(row, j);
-    }
   }
 
   /**
-   * Corrects the supports by the self-dual parametric simplex method. The guess is exactly optimal
-   * for perturbed data; the perturbation shrinks to nothing, with a pivot wherever a sign changes.
+   * Pivots from a guess to a solution. Pivots on huge payoffs would round the others away, so these
+   * are clipped at first. That usually gives the right supports, and often the answer itself.
    */
-  correct(guesses: readonly Guess[], maxPivots: number): boolean {
-    const { m, n } = this;
-    const T = this.tableau.entries();
-    const width = n + 1;
-    const value = (i: number): number => T[i * width + n];
-    const cost = (j: number): number => T[m * width + j];
-    const valueShift = Float64Array.from(this.basic, (k, i) => guesses[k].primal - value(i));
-    const costShift = Float64Array.from(this.nonbasic, (k, j) => guesses[k].dual - cost(j));
-    while (this.pivots < maxPivots) {
-      let [level, row, column] = [0, -1, -1];
-      for (let i = 0; i < m; i++) {
-        if (value(i) < -FEASIBLE && -value(i) / valueShift[i] > level)
-          [level, row] = [-value(i) / valueShift[i], i];
-      }
-      for (let j = 0; j < n; j++) {
-        if (cost(j) < -FEASIBLE && -cost(j) / costShift[j] > level)
-          [level, row, column] = [-cost(j) / costShift[j], -1, j];
-      }
-      if (level === 0) return true;
-      if (row < 0) {
-        row = leastRatio(
-          m,
-          (i) => value(i) + level * valueShift[i],
-          (i) => T[i * width + column],
-        );
-      } else {
-        column = leastRatio(
-          n,
-          (j) => cost(j) + level * costShift[j],
-          (j) => -T[row * width + j],
-        );
-      }
-      if (row < 0 || column < 0) return false;
-      this.pivot(row, column);
-      const [valueAt, costAt] = [valueShift[row], costShift[column]];
-      valueShift[row] = 0;
-      costShift[column] = 0;
-      for (let i = 0; i < m; i++) valueShift[i] += valueAt * T[i * width + column];
-      for (let j = 0; j < n; j++) costShift[j] -= costAt * T[row * width + j];
+  solve(guess: Pair, maxPivots: number, backend: Backend): Pair | undefined {
+    const ordinary = this.ordinaryPayoffs();
+    let [pair, leastGap] = [guess, Infinity];
+    let best: Pair | undefined;
+    for (let round = 1, isWhole = false; !isWhole; round++) {
+      const limit = round > CLIPPED_ROUNDS ? Infinity : ordinary.unit * WIDENING ** round;
+      const [rows, columns] = [byProbability(pair.y), byProbability(pair.x)];
+      const clipped = this.clipped(rows, columns, ordinary, limit);
+      isWhole = clipped.isWhole;
+      const start = { x: gather(pair.x, columns), y: gather(pair.y, rows) };
+      const solution = clipped.game.pivotFrom(start, round > 1 ? ROUNDING : 0, maxPivots, backend);
+      if (!solution) continue;
+      pair = { x: scatter(solution.x, columns), y: scatter(solution.y, rows) };
+      if (isWhole && !best) return pair;
+      const { Kx, KTy } = this.withProducts(pair, ROUNDING / 2, ordinary.centre);
+      const gap = largest(Kx) - least(KTy);
+      if (gap < leastGap) [best, leastGap] = [pair, gap];
+      if (gap <= ROUNDING * ordinary.unit) break;
     }
-    return false;
+    return best;
   }
 
-  /** u += B⁻¹·rowErrors and p += B⁻ᵀ·columnErrors, with B the system on the supports. */
-  addSolution(
-    rowErrors: Float64Array,
-    columnErrors: Float64Array,
-    u: Float64Array,
-    p: Float64Array,
-  ): void {
-    const { m, n, basic, nonbasic } = this;
-    const T = this.tableau.entries();
+  /** A payoff near the value, and a distance from it that holds even if most payoffs are huge. */
+  private ordinaryPayoffs(): Ordinary {
+    const { payoffs, m, n } = this;
+    const columnMaxima = new Float64Array(n).fill(-Infinity);
+    let maximin = -Infinity;
     for (let i = 0; i < m; i++) {
-      if (basic[i] >= n) continue;
+      let worst = Infinity;
       for (let j = 0; j < n; j++) {
-        if (nonbasic[j] < n) continue;
-        u[basic[i]] += T[i * (n + 1) + j] * rowErrors[nonbasic[j] - n];
-        p[nonbasic[j] - n] += T[i * (n + 1) + j] * columnErrors[basic[i]];
+        const payoff = payoffs[i * n + j];
+        if (payoff < worst) worst = payoff;
+        if (payoff > columnMaxima[j]) columnMaxima[j] = payoff;
       }
+      maximin = Math.max(maximin, worst);
     }
+    const minimax = least(columnMaxima);
+    const stride = Math.max(payoffs.length / SAMPLES, 1);
+    const sample = Float64Array.from(
+      { length: payoffs.length / stride },
+      (_, k) => payoffs[Math.floor(k * stride)],
+    ).sort();
+    const centre = Math.max(maximin, Math.min(sample[sample.length >> 1], minimax));
+    const distances = Float64Array.of(...sample, maximin, minimax)
+      .map((payoff) => Math.abs(payoff - centre))
+      .filter((distance) => distance > 0)
+      .sort();
+    return { centre, unit: 16 * (distances[distances.length >> 3] ?? 1) };
   }
 
-  private pivot(row: number, column: number): void {
-    this.tableau.pivot(row, column);
-    [this.basic[row], this.nonbasic[column]] = [this.nonbasic[column], this.basic[row]];
-    this.pivots++;
+  /** The game reordered, with payoffs (payoff − centre)/unit, once clipped to within `limit` of the centre. */
+  private clipped(
+    rows: readonly number[],
+    columns: readonly number[],
+    { centre, unit }: Ordinary,
+    limit: number,
+  ): { game: Subgame; isWhole: boolean } {
+    const { payoffs, m, n } = this;
+    const A = new Float64Array(m * n);
+    const scale = 2 ** -Math.round(Math.log2(unit));
+    let isWhole = true;
+    for (let p = 0; p < m; p++) {
+      for (let q = 0; q < n; q++) {
+        const payoff = payoffs[rows[p] * n + columns[q]] - centre;
+        const isHuge = Math.abs(payoff) > limit;
+        A[p * n + q] = scale * (isHuge ? Math.sign(payoff) * limit : payoff);
+        if (isHuge) isWhole = false;
+      }
+    }
+    return { game: new Subgame(A, m, n), isWhole };
+  }
+
+  /**
+   * @param guess Has its strategies in order, the most played first.
+   * @param caution As in `withProducts`. It keeps huge payoffs that cancel on the safe side of their rounding.
+   */
+  private pivotFrom(
+    guess: Pair,
+    caution: number,
+    maxPivots: number,
+    backend: Backend,
+  ): Pair | undefined {
+    const { m, n } = this;
+    const tableau = new GameTableau(this.payoffs, m, n, backend);
+    tableau.eliminate(Math.min(countNonzeros(guess.x), countNonzeros(guess.y)));
+    if (!tableau.correct(guessesAt(this.withProducts(guess, 0)), maxPivots)) return undefined;
+    const pair = { x: new Float64Array(n), y: new Float64Array(m) };
+    tableau.refine({ ...pair, Kx: new Float64Array(m), KTy: new Float64Array(n) });
+    for (let round = 0; round < REFINEMENTS; round++)
+      tableau.refine(this.withProducts(pair, caution));
+    return normalise(pair.x) && normalise(pair.y) ? pair : undefined;
+  }
+
+  /** @param caution Each player takes every payoff to be worse by this share of its size. */
+  private withProducts({ x, y }: Pair, caution: number, centre: number = 0): Point {
+    const { payoffs, m, n } = this;
+    const [Kx, KTy] = [new Float64Array(m), new Float64Array(n)];
+    for (let i = 0; i < m; i++) {
+      const probability = y[i];
+      let total = 0;
+      for (let j = 0; j < n; j++) {
+        const payoff = payoffs[i * n + j] - centre;
+        const doubt = caution * Math.abs(payoff);
+        total += (payoff + doubt) * x[j];
+        KTy[j] += (payoff - doubt) * probability;
+      }
+      Kx[i] = total;
+    }
+    return { x, y, Kx, KTy };
   }
 }
 
-/** The index at which a quantity first reaches zero as it falls at its rate, or −1. */
-function leastRatio(
-  count: number,
-  quantity: (k: number) => number,
-  rate: (k: number) => number,
-): number {
-  let [index, least] = [-1, Infinity];
-  for (let k = 0; k < count; k++) {
-    if (!(rate(k) > LEAST_PIVOT)) continue;
-    // The small addition breaks ties in favour of the larger pivot.
-    const ratio = (Math.max(quantity(k), 0) + Number.EPSILON) / rate(k);
-    if (ratio < least) [index, least] = [k, ratio];
-  }
-  return index;
+/** A little jitter keeps the guess strictly feasible, and breaks the ties of a degenerate game. */
+function guessesAt({ x, y, Kx, KTy }: Point): Guess[] {
+  const value = dot(Kx, y);
+  const jitter = fillRandom(new Float64Array(x.length + y.length), 0, 0.1);
+  const guess = (primal: number, dual: number, k: number): Guess => ({
+    primal: Math.abs(primal) + JITTER * jitter[k],
+    dual: Math.abs(dual) + JITTER * jitter[k],
+  });
+  return [
+    ...Array.from(x, (probability, j) => guess(probability, KTy[j] - value, j)),
+    ...Array.from(y, (probability, i) => guess(value - Kx[i], probability, x.length + i)),
+  ];
+}
+
+const byProbability = (strategy: Float64Array): number[] =>
+  [...strategy.keys()].sort((i, j) => strategy[j] - strategy[i]);
+
+export function gather(v: Float64Array, places: readonly number[]): Float64Array {
+  return new Float64Array(places.map((k) => v[k]));
+}
+
+export function scatter(
+  v: Float64Array,
+  places: readonly number[],
+  length: number = v.length,
+): Float64Array {
+  const all = new Float64Array(length);
+  for (let k = 0; k < v.length; k++) all[places[k]] = v[k];
+  return all;
+}
+
+/** Turns weights into a mixed strategy, if any is positive. */
+function normalise(weights: Float64Array): boolean {
+  for (let k = 0; k < weights.length; k++) weights[k] = Math.max(weights[k], 0);
+  const total = sum(weights);
+  setScaled(weights, 1 / total, weights);
+  return total > 0 && total < Infinity;
 }

@@ -1,0 +1,70 @@
+import type { Certificate, Point, Tolerances } from "@grpda/core/internal";
+import type { LinearOperator } from "@grpda/linalg";
+import { dot, maxAbs } from "@grpda/linalg/internal";
+import { largest, least, type Outcomes, outcomesOf, stepNear } from "./outcomes.js";
+
+/** The error of a sum of payoffs, as a share of the sizes of its terms. */
+export const ROUNDING = 16 * Number.EPSILON;
+/** Rounding never excuses a gap of more than this share of the mean stake. */
+const MOST_EXCUSED = Math.sqrt(Number.EPSILON);
+/** The stakes are measured again whenever the gap has fallen by this factor. */
+const REVIEW_FACTOR = 64;
+
+/** The best of sign·mean, with each lowered by a share of its own stake. */
+function best({ means, stakes }: Outcomes, sign: number, share: number = 0): number {
+  let most = -Infinity;
+  for (let k = 0; k < means.length; k++) most = Math.max(most, sign * means[k] - share * stakes[k]);
+  return most;
+}
+
+function leastPlayedStake({ stakes }: Outcomes, strategy: Float64Array): number {
+  return least(stakes.filter((_, k) => strategy[k] > 0));
+}
+
+/**
+ * Certifies by the gap max(Kx) − min(Kᵀy), relative to what is at stake. A strategy's stake is the
+ * mean distance from the value of the payoffs that it meets, and the scale is the least stake that
+ * is played. So neither an offset nor a payoff that play avoids can loosen the test.
+ */
+export class GameCertifier {
+  private readonly K: LinearOperator;
+  private scale = 0;
+  /** Stakes cost a pass over the payoffs, which waits until the gap of the products is within this. */
+  private nextReview = Infinity;
+
+  constructor(K: LinearOperator) {
+    this.K = K;
+  }
+
+  certify(point: Point, tolerances: Tolerances, out: Certificate): void {
+    const [upper, lower] = [largest(point.Kx), least(point.KTy)];
+    out.setGap(upper, Math.max(upper - lower, 0), this.scale, tolerances);
+    // An absolute tolerance alone needs no stakes, unless an offset has rounded the products too much.
+    const isClear = Math.abs(out.gap - out.threshold) > ROUNDING * Math.abs(upper);
+    if (tolerances.tolerance === 0 && isClear) return;
+    if (out.gap <= this.nextReview) this.review(point, tolerances, out);
+  }
+
+  private review(point: Point, tolerances: Tolerances, out: Certificate): void {
+    const { x, y, Kx } = point;
+    const roughGap = out.gap;
+    const value = dot(Kx, y);
+    const { rows, columns } = outcomesOf(this.K, point, value);
+    const gapLess = (share: number): number => best(rows, 1, share) + best(columns, -1, share);
+    const excusable = MOST_EXCUSED * dot(rows.stakes, y);
+    // Where huge payoffs cancel, their rounding could hide a gap, so it counts as one.
+    const doubtful = gapLess(-ROUNDING / 4);
+    const gap = doubtful > excusable ? doubtful : Math.max(gapLess(0), 0);
+    const stake = Math.min(leastPlayedStake(rows, y), leastPlayedStake(columns, x));
+    // A strategy that meets only the value risks nothing, so the payoffs' own step is the least scale.
+    const step = gap < tolerances.tolerance * stake ? 0 : stepNear(this.K, value);
+    this.scale = Math.min(Math.max(stake, step), Number.MAX_VALUE);
+    out.setGap(value + best(rows, 1), gap, this.scale, tolerances);
+
+    const noise = ROUNDING * (Math.abs(value) + maxAbs(rows.stakes) + maxAbs(columns.stakes));
+    this.nextReview = Math.max(roughGap / REVIEW_FACTOR, out.threshold + noise);
+    // No strategy can be told from a best one more finely than its own payoffs are rounded.
+    const isRounding = gapLess(Math.min(ROUNDING, tolerances.tolerance)) <= out.threshold;
+    if (isRounding && gap <= excusable) out.threshold = Math.max(out.threshold, gap);
+  }
+}
