@@ -2,7 +2,7 @@ import { bytes } from "./lanes";
 
 // src/kernels/ldl-kernels.ts gives the reasons for both.
 const PIVOT_NOISE: f64 = 1e-15;
-const PIVOT_FLOOR: f64 = 1e-14;
+const PIVOT_FLOOR: f64 = 1e-12;
 
 /** Makes the pivot at `pivot` safe to divide by, and returns its inverse. `report` notes a change. */
 export function settlePivot(pivot: usize, sign: f64, report: i32): f64 {

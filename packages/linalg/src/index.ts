@@ -6,6 +6,7 @@ export { scaled } from "./algebra/scaled.js";
 export { blockDiagonal, horizontalStack, verticalStack } from "./algebra/stack.js";
 export { sum } from "./algebra/sum.js";
 export { type CheckAdjointOptions, checkAdjoint } from "./check-adjoint.js";
+export { analyzeLdl, type Ldl, type LdlAnalysis, type LdlOptions, ldl } from "./factor/ldl.js";
 export { InputError } from "./input-error.js";
 export type { Backend } from "./kernels/kernels.js";
 export type { LinearOperator } from "./linear-operator.js";

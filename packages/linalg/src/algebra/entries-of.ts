@@ -7,6 +7,7 @@ import { asStored } from "../to-operator.js";
 import {
   added,
   allocate,
+  appendRow,
   kroneckerProduct,
   multiplied,
   stacked,
@@ -41,7 +42,13 @@ function writeOut(K: LinearOperator, name: string): Entries {
     case "differences":
       return ofDifferences(K, structure);
     case "centered":
-      return added(A, repeatedRow(K, structure.means, -1));
+      return added(
+        A,
+        repeatedRow(
+          K.rows,
+          structure.means.map((mean) => -mean),
+        ),
+      );
     case "scaled":
       return withoutZeros({ ...A, values: A.values.map((value) => structure.factor * value) });
     case "adjoint":
@@ -84,17 +91,8 @@ function ofSparse(K: SparseOperator): Entries {
 function ofDense(K: DenseOperator): Entries {
   const { rows, columns, stride } = K;
   const A = allocate(rows, columns, rows * columns);
-  const { starts, indices, values } = A;
   const entries = K.entries();
-  for (let i = 0, count = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      const value = entries[i * stride + j];
-      if (value === 0) continue;
-      indices[count] = j;
-      values[count++] = value;
-    }
-    starts[i + 1] = count;
-  }
+  for (let i = 0; i < rows; i++) appendRow(A, i, entries, i * stride);
   return trimmed(A);
 }
 
@@ -124,16 +122,10 @@ function ofDifferences(K: LinearOperator, structure: Structure & { kind: "differ
   return trimmed(A);
 }
 
-function repeatedRow({ rows, columns }: LinearOperator, row: Float64Array, sign: number): Entries {
-  const A = allocate(rows, columns, rows * columns);
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      A.indices[k] = j;
-      A.values[k++] = sign * row[j];
-    }
-    A.starts[i + 1] = k;
-  }
-  return A;
+function repeatedRow(rows: number, row: Float64Array): Entries {
+  const A = allocate(rows, row.length, rows * row.length);
+  for (let i = 0; i < rows; i++) appendRow(A, i, row, 0);
+  return trimmed(A);
 }
 
 function withoutZeros(A: Entries): Entries {

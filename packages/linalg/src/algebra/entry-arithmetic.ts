@@ -1,5 +1,6 @@
 // The algebra of operators, on matrices that are written out. No function changes its operands.
 import { type Entries, transposeInto } from "../stored/compressed.js";
+import { DenseOperator } from "../stored/dense-operator.js";
 
 /** A matrix with room for `count` entries, to be filled row by row. */
 export function allocate(rows: number, columns: number, count: number): Entries {
@@ -26,14 +27,15 @@ export function stacked(blocks: readonly Entries[], isDiagonal: boolean): Entrie
   const S = allocate(
     total((A) => A.rows),
     isDiagonal ? total((A) => A.columns) : blocks[0].columns,
-    total((A) => A.values.length),
+    total((A) => A.starts[A.rows]),
   );
   let [row, column] = [0, 0];
   for (const { rows, columns, starts, indices, values } of blocks) {
     const start = S.starts[row];
     for (let i = 1; i <= rows; i++) S.starts[row + i] = start + starts[i];
-    S.values.set(values, start);
-    S.indices.set(column > 0 ? indices.map((j) => j + column) : indices, start);
+    S.values.set(values.subarray(0, starts[rows]), start);
+    S.indices.set(indices.subarray(0, starts[rows]), start);
+    for (let k = start; column > 0 && k < start + starts[rows]; k++) S.indices[k] += column;
     row += rows;
     if (isDiagonal) column += columns;
   }
@@ -72,8 +74,47 @@ export function kroneckerProduct(A: Entries, B: Entries): Entries {
   return C;
 }
 
-/** AB, a row at a time, by Gustavson's method. */
+/** The kernels are so much faster that they may pass over this many zeros for each entry. */
+const DENSE_ADVANTAGE = 3;
+
 export function multiplied(A: Entries, B: Entries): Entries {
+  const isFull = ({ rows, columns, values }: Entries): boolean =>
+    DENSE_ADVANTAGE * values.length >= rows * columns;
+  return isFull(A) && isFull(B) ? multipliedDensely(A, B) : multipliedSparsely(A, B);
+}
+
+function scatterRow(A: Entries, i: number, out: Float64Array, at: number): void {
+  for (let k = A.starts[i]; k < A.starts[i + 1]; k++) out[at + A.indices[k]] = A.values[k];
+}
+
+/** Fills row i, the first that is not filled, with the nonzeros of `from` that follow `at`. */
+export function appendRow(A: Entries, i: number, from: Float64Array, at: number): void {
+  const { starts, indices, values, columns } = A;
+  let count = starts[i];
+  for (let j = 0; j < columns; j++) {
+    if (from[at + j] === 0) continue;
+    indices[count] = j;
+    values[count++] = from[at + j];
+  }
+  starts[i + 1] = count;
+}
+
+function multipliedDensely(A: Entries, B: Entries): Entries {
+  const right = new DenseOperator(B, "K");
+  for (let i = 0; i < B.rows; i++) scatterRow(B, i, right.entries(), i * right.stride);
+  const C = allocate(A.rows, B.columns, A.rows * B.columns);
+  const [row, result] = [new Float64Array(A.columns), new Float64Array(B.columns)];
+  for (let i = 0; i < A.rows; i++) {
+    scatterRow(A, i, row.fill(0), 0);
+    right.applyAdjoint(row, result);
+    appendRow(C, i, result, 0);
+  }
+  right.block.release();
+  return trimmed(C);
+}
+
+/** A row at a time, by Gustavson's method. */
+function multipliedSparsely(A: Entries, B: Entries): Entries {
   const { starts, indices, values } = B;
   const lastRow = new Int32Array(B.columns).fill(-1);
   const found = new Int32Array(B.columns);

@@ -1,9 +1,11 @@
+import { allocate, stacked } from "../algebra/entry-arithmetic.js";
 import type { Backend } from "../kernels/kernels.js";
 import type { Compressed, Entries } from "../stored/compressed.js";
 import { type Analysis, analyse, type FactorLimits, mayFit } from "./sparse/analyse.js";
 import type { FactorCost } from "./sparse/cost.js";
-import { Ldl } from "./sparse/ldl.js";
+import { NumericFactor } from "./sparse/numeric-factor.js";
 import { Residual } from "./sparse/residual.js";
+import { splitAtDiagonal } from "./symmetric-entries.js";
 
 export interface Saddle {
   readonly K: Entries;
@@ -37,36 +39,14 @@ export function analyseSaddle(
   const size = K.columns + K.rows;
   const inP = P ? Math.max(0, (P.starts[P.rows] - P.rows) / 2) : 0;
   if (!mayFit(size, K.starts[K.rows] + inP, limits)) return undefined;
-  const { lower, diagonalOfP } = lowerTriangle(system);
+  const { lower: ofP, diagonal: diagonalOfP } = splitAtDiagonal(
+    P ?? allocate(K.columns, K.columns, 0),
+  );
+  const lower = stacked([ofP, K], false);
   const isConstant = constantRows && new Uint8Array(size);
   if (constantRows) isConstant?.set(constantRows, K.columns);
   const analysis = analyse(lower, limits, isConstant);
   return analysis && new FactorisedSaddle(analysis, lower, diagonalOfP, backend);
-}
-
-function lowerTriangle({ K, P }: Saddle): { lower: Compressed; diagonalOfP: Float64Array } {
-  const { rows, columns } = K;
-  const starts = new Int32Array(columns + rows + 1);
-  const diagonalOfP = new Float64Array(columns);
-  for (let i = 0; P && i < columns; i++) {
-    let k = P.starts[i];
-    while (k < P.starts[i + 1] && P.indices[k] < i) k++;
-    if (k < P.starts[i + 1] && P.indices[k] === i) diagonalOfP[i] = P.values[k];
-    starts[i + 1] = starts[i] + k - P.starts[i];
-  }
-  const inP = starts[columns];
-  for (let i = 1; i <= rows; i++) starts[columns + i] = inP + K.starts[i];
-  const inK = K.starts[rows];
-  const [indices, values] = [new Int32Array(inP + inK), new Float64Array(inP + inK)];
-  for (let i = 0, k = 0; P && i < columns; i++) {
-    for (let from = P.starts[i]; k < starts[i + 1]; k++, from++) {
-      indices[k] = P.indices[from];
-      values[k] = P.values[from];
-    }
-  }
-  indices.set(K.indices.subarray(0, inK), inP);
-  values.set(K.values.subarray(0, inK), inP);
-  return { lower: { starts, indices, values }, diagonalOfP };
 }
 
 class FactorisedSaddle implements SaddleSystem {
@@ -76,7 +56,7 @@ class FactorisedSaddle implements SaddleSystem {
   private readonly diagonalOfP: Float64Array;
   private readonly diagonal: Float64Array;
   private readonly backend: Backend | undefined;
-  private ldl: Ldl | undefined;
+  private ldl: NumericFactor | undefined;
   private matrix: Residual | undefined;
 
   constructor(analysis: Analysis, lower: Compressed, diagonalOfP: Float64Array, backend?: Backend) {
@@ -93,11 +73,10 @@ class FactorisedSaddle implements SaddleSystem {
     const columns = diagonalOfP.length;
     for (let j = 0; j < columns; j++) diagonal[j] = diagonalOfP[j] + a[j];
     for (let i = columns; i < diagonal.length; i++) diagonal[i] = -b[i - columns];
-    this.ldl ??= new Ldl(
-      this.analysis.layout,
-      new Int8Array(diagonal.length).fill(1).fill(-1, columns),
-      this.backend,
-    );
+    if (!this.ldl) {
+      this.ldl = new NumericFactor(this.analysis.layout, this.backend);
+      this.ldl.setSigns((row) => (row < columns ? 1 : -1));
+    }
     this.matrix?.setDiagonal(diagonal);
     return !Number.isNaN(this.ldl.factor(diagonal, this.lower.values));
   }
@@ -108,10 +87,7 @@ class FactorisedSaddle implements SaddleSystem {
   }
 
   residual(rhs: Float64Array, solution: Float64Array, out: Float64Array): void {
-    if (!this.matrix) {
-      this.matrix = new Residual(this.lower, this.backend);
-      this.matrix.setDiagonal(this.diagonal);
-    }
+    this.matrix ??= new Residual(this.lower, this.diagonal, this.backend);
     this.matrix.compute(rhs, solution, out);
   }
 }

@@ -1,7 +1,7 @@
 /** A pivot below this share of its scale, the sum of the sizes of its terms, is only rounding. */
 export const PIVOT_NOISE = 1e-15;
 /** Such a pivot, or one of the wrong sign, gets the right sign and at least this share. */
-export const PIVOT_FLOOR = 1e-14;
+export const PIVOT_FLOOR = 1e-12;
 
 /** The rows in a strip of a panel. */
 export const STRIP = 4;

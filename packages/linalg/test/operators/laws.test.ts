@@ -91,7 +91,9 @@ describe.each(Object.keys(TABLE))("%s", (name) => {
 it("has a row in the table for every exported operator", () => {
   const others = [
     "InputError",
+    "analyzeLdl",
     "checkAdjoint",
+    "ldl",
     "multiply",
     "multiplyAdjoint",
     "spectralNorm",

@@ -1,36 +1,36 @@
-// The method of Amestoy, Davis and Duff (1996). An eliminated node becomes an element: a list of
-// the variables that it joined into a clique. So the graph never needs more room than at the start.
+// Approximate minimum degree, after Amestoy, Davis and Duff (1996). One thing is added: a long list
+// is not read each time that a small pivot touches it, which would cost the square of its length.
 import { Buckets } from "./buckets.js";
 import type { Pattern } from "./graph.js";
+import { integerArrays, QuotientGraph } from "./quotient-graph.js";
 
 /** What the next pivot should have least of: neighbours, or new entries for each of its nodes. */
 export type Rule = "degree" | "fill";
 
 /** Scores of the fill rule are square roots, which this many buckets a unit keep apart. */
 const FILL_RESOLUTION = 2;
+/** A list waits if it and its degree are this many times the clique, and longer than `SHORT_LIST`. */
+const WAITING_RATIO = 2;
+const SHORT_LIST = 12;
 
 export class MinimumDegree {
   /** The nodes, as far as they are eliminated. */
   readonly order: Int32Array;
   eliminated = 0;
-  /** The entries of L and the multiply-adds that those nodes take, not counting nodes left out. */
+  /** The entries of L and the multiply-adds that those nodes take, at least. */
   entries = 0;
   multiplyAdds = 0;
-  /** How many places of lists were read. */
-  work = 0;
 
-  private readonly rule: Rule;
+  private readonly isByFill: boolean;
   private readonly total: number;
-  /** Each variable's list of elements and then variables, and each element's list of variables. */
-  private lists: Int32Array;
-  private used = 0;
-  private readonly start: Int32Array;
-  private readonly length: Int32Array;
-  private readonly elementCount: Int32Array;
-  /** How many nodes a variable stands for: 0 once it is gone, negated while it is in the clique. */
-  private readonly weight: Int32Array;
-  /** A bound on the weight of a variable's neighbours. Of an element, its weight, or 0 if absorbed. */
+  private readonly graph: QuotientGraph;
+  private readonly queue: Buckets;
+  /** A bound on the weight of a variable's neighbours. Of an element, its weight. */
   private readonly degree: Int32Array;
+  /** For a variable whose list waits, how low its degree may have fallen. Otherwise 0. */
+  private readonly lowest: Int32Array;
+  /** The least number of its neighbours that are left out. Without it, ties are broken badly. */
+  private readonly unseen: Int32Array;
   /** The weight of an element outside the clique, valid where `seenAt` is the present pivot. */
   private readonly outside: Int32Array;
   private readonly seenAt: Int32Array;
@@ -39,45 +39,27 @@ export class MinimumDegree {
   private readonly hashes: Int32Array;
   private readonly hashHeads: Int32Array;
   private readonly hashNext: Int32Array;
-  private readonly marks: Int32Array;
-  private mark = 0;
-  private readonly queue: Buckets;
 
-  constructor({ starts, indices }: Pattern, isLeftOut: Uint8Array, rule: Rule) {
+  constructor(pattern: Pattern, isLeftOut: Uint8Array, rule: Rule) {
     const size = isLeftOut.length;
-    const integers = (): Int32Array => new Int32Array(size);
-    this.rule = rule;
-    this.order = integers();
-    this.start = integers();
-    this.length = integers();
-    this.elementCount = integers();
-    this.weight = integers();
-    this.degree = integers();
-    this.outside = integers();
-    this.seenAt = integers().fill(-1);
-    this.nextNode = integers();
-    this.hashes = integers();
-    this.hashHeads = integers().fill(-1);
-    this.hashNext = integers();
-    this.marks = integers();
+    const arrays = integerArrays(9, size);
+    [this.degree, this.lowest, this.unseen, this.outside, this.seenAt] = arrays;
+    [this.nextNode, this.hashes, this.hashHeads, this.hashNext] = arrays.slice(5);
+    this.seenAt.fill(-1);
+    this.hashHeads.fill(-1);
+    this.isByFill = rule === "fill";
+    this.order = new Int32Array(size);
+    this.graph = new QuotientGraph(pattern, isLeftOut);
     this.queue = new Buckets(size, FILL_RESOLUTION * size);
-    let [total, room] = [0, 0];
-    for (let i = 0; i < size; i++) if (!isLeftOut[i]) room += starts[i + 1] - starts[i];
-    const lists = new Int32Array(Math.ceil(1.5 * room) + size);
-    for (let i = 0, used = 0; i < size; i++) {
+    let total = 0;
+    for (let i = 0; i < size; i++) {
       if (isLeftOut[i]) continue;
-      this.start[i] = used;
-      for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
-        if (!isLeftOut[indices[k]]) lists[used++] = indices[k];
-      }
-      this.used = used;
-      this.length[i] = this.degree[i] = used - this.start[i];
-      this.weight[i] = 1;
+      this.degree[i] = this.graph.length[i];
+      this.unseen[i] = pattern.starts[i + 1] - pattern.starts[i] - this.degree[i];
       this.nextNode[i] = i;
-      this.queue.insert(i, this.score(this.degree[i], 0, 1));
+      this.enqueue(i, this.degree[i], 0);
       total++;
     }
-    this.lists = lists;
     this.total = total;
   }
 
@@ -87,25 +69,42 @@ export class MinimumDegree {
 
   /** Eliminates the best variable, and those that can go with it at no cost. */
   step(): void {
-    const pivot = this.queue.takeLeast();
+    const pivot = this.takePivot();
     const before = this.eliminated;
     this.emit(pivot);
-    this.formClique(pivot);
-    this.measureElements(pivot);
+    this.graph.formClique(pivot, this.total - this.eliminated);
+    if (this.chooseWaiting(pivot)) this.measureByElements(pivot);
+    else this.measureByVariables(pivot);
     this.updateLists(pivot);
     this.mergeTwins(pivot);
-    this.requeue(pivot);
     const width = this.eliminated - before;
-    const below = this.degree[pivot];
+    this.requeue(pivot, width);
+    const below = this.degree[pivot] + this.unseen[pivot];
     this.entries += width * (below + (width - 1) / 2);
-    this.multiplyAdds += ((below + width) ** 3 - below ** 3) / 6;
+    this.multiplyAdds += (width * (below * (below + width) + (width * width - 1) / 3)) / 2;
   }
 
-  private score(degree: number, inClique: number, weight: number): number {
-    if (this.rule === "degree") return degree;
-    // Rothberg and Eisenstat (1998): the pairs of neighbours, less those that the clique has joined.
-    const fill = (degree * (degree - 1) - inClique * (inClique - 1)) / weight;
-    return Math.floor(FILL_RESOLUTION * Math.sqrt(Math.max(fill, 0)));
+  /** @param joined How many of its neighbours are known to be a clique. */
+  private enqueue(i: number, degree: number, joined: number): void {
+    const all = degree + this.unseen[i];
+    // Rothberg and Eisenstat (1998): the pairs of neighbours that are not yet joined, for each node.
+    const fill = Math.max(all * (all - 1) - joined * (joined - 1), 0) / this.graph.weight[i];
+    this.queue.insert(i, this.isByFill ? (FILL_RESOLUTION * Math.sqrt(fill)) | 0 : all);
+  }
+
+  private takePivot(): number {
+    const { graph, degree, lowest } = this;
+    for (;;) {
+      const i = this.queue.takeLeast();
+      if (lowest[i] === 0) return i;
+      lowest[i] = 0;
+      graph.catchUp(i, -1);
+      const [first, variables] = [graph.start[i], graph.start[i] + graph.elementCount[i]];
+      let bound = graph.weightOutside(variables, first + graph.length[i]);
+      for (let k = first; k < variables; k++) bound += degree[graph.lists[k]] - graph.weight[i];
+      degree[i] = Math.min(degree[i], bound, this.total - this.eliminated - graph.weight[i]);
+      this.enqueue(i, degree[i], 0);
+    }
   }
 
   private emit(variable: number): void {
@@ -114,43 +113,56 @@ export class MinimumDegree {
       this.order[this.eliminated++] = node;
       node = this.nextNode[node];
     } while (node !== variable);
-    this.weight[variable] = 0;
+    this.graph.weight[variable] = 0;
   }
 
-  /** Makes the pivot an element of all its neighbours, which absorbs the elements that it was in. */
-  private formClique(pivot: number): void {
-    if (this.used + this.degree[pivot] > this.lists.length) this.compact();
-    const { lists, start, length, weight, degree, queue } = this;
-    const elements = this.elementCount[pivot];
-    // A pivot in no element has room for the clique in its own list.
-    const first = elements === 0 ? start[pivot] : this.used;
-    let end = first;
-    for (let e = 0; e <= elements; e++) {
-      const owner = e < elements ? lists[start[pivot] + e] : pivot;
-      const last = start[owner] + length[owner];
-      for (let k = start[owner] + (e < elements ? 0 : elements); k < last; k++) {
-        const i = lists[k];
-        if (weight[i] <= 0) continue;
-        weight[i] = -weight[i];
-        queue.remove(i);
-        lists[end++] = i;
+  /** Takes the clique from the queue, and decides whose lists wait. Returns whether any does. */
+  private chooseWaiting(pivot: number): boolean {
+    const { graph, degree, lowest, queue } = this;
+    const { lists, start, length } = graph;
+    const longest = SHORT_LIST + WAITING_RATIO * length[pivot];
+    const highest = SHORT_LIST + WAITING_RATIO * degree[pivot];
+    let waits = false;
+    for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
+      const i = lists[p];
+      queue.remove(i);
+      const least = lowest[i] > 0 ? lowest[i] : degree[i];
+      if (length[i] > longest && least > highest) {
+        lowest[i] = least;
+        waits = true;
+      } else if (lowest[i] > 0) {
+        lowest[i] = 0;
+        graph.catchUp(i, pivot);
       }
-      length[owner] = degree[owner] = 0;
     }
-    start[pivot] = first;
-    length[pivot] = end - first;
-    if (elements > 0) this.used = end;
+    return waits;
   }
 
-  /** Finds the weight outside the clique of every element that meets it. */
-  private measureElements(pivot: number): void {
-    const { lists, start, elementCount, weight, degree, outside, seenAt } = this;
-    for (let p = start[pivot], last = p + this.length[pivot]; p < last; p++) {
+  /** Finds the weight outside the clique of every element that meets it, by taking away the inside. */
+  private measureByVariables(pivot: number): void {
+    const { degree, outside, seenAt } = this;
+    const { lists, start, length, elementCount, weight } = this.graph;
+    for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
       const i = lists[p];
       const negated = weight[i];
       for (let k = start[i], end = k + elementCount[i]; k < end; k++) {
         const e = lists[k];
-        outside[e] = (seenAt[e] === pivot ? outside[e] : degree[e]) + negated;
+        outside[e] = (seenAt[e] === pivot ? outside[e] : length[e] && degree[e]) + negated;
+        seenAt[e] = pivot;
+      }
+    }
+  }
+
+  /** The same from the elements' own lists, for the variables that do not wait. */
+  private measureByElements(pivot: number): void {
+    const { graph, lowest, outside, seenAt } = this;
+    const { lists, start, length, elementCount } = graph;
+    for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
+      const i = lists[p];
+      if (lowest[i] > 0) continue;
+      for (let k = start[i], end = k + elementCount[i]; k < end; k++) {
+        const e = lists[k];
+        if (seenAt[e] !== pivot) outside[e] = graph.weightOutside(start[e], start[e] + length[e]);
         seenAt[e] = pivot;
       }
     }
@@ -158,9 +170,11 @@ export class MinimumDegree {
 
   /** Drops from the clique's lists what the new element covers, and bounds the degrees outside it. */
   private updateLists(pivot: number): void {
-    const { lists, start, length, elementCount, weight, degree, outside } = this;
+    const { graph, degree, outside, unseen } = this;
+    const { lists, start, length, elementCount, weight } = graph;
     for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
       const i = lists[p];
+      if (this.lowest[i] > 0) continue;
       const first = start[i];
       let kept = first;
       let beyond = 0;
@@ -172,7 +186,7 @@ export class MinimumDegree {
           beyond += outside[e];
           hash = (hash + e) | 0;
           lists[kept++] = e;
-        } else length[e] = degree[e] = 0;
+        } else graph.absorb(e, pivot);
       }
       const firstVariable = kept;
       for (const end = first + length[i]; k < end; k++) {
@@ -182,8 +196,7 @@ export class MinimumDegree {
         hash = (hash + j) | 0;
         lists[kept++] = j;
       }
-      this.work += length[i];
-      if (beyond === 0) {
+      if (beyond === 0 && unseen[i] <= unseen[pivot]) {
         length[i] = 0;
         this.emit(i);
         continue;
@@ -203,20 +216,16 @@ export class MinimumDegree {
 
   /** Makes one variable of those in the clique whose lists are the same. */
   private mergeTwins(pivot: number): void {
-    const { lists, start, length, weight, hashes, hashHeads, hashNext, marks, nextNode } = this;
+    const { graph, hashes, hashHeads, hashNext, nextNode, unseen } = this;
+    const { lists, start, length, weight } = graph;
     for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
-      if (weight[lists[p]] === 0) continue;
       const bucket = hashes[lists[p]];
       for (let i = hashHeads[bucket]; i >= 0 && hashNext[i] >= 0; i = hashNext[i]) {
         if (weight[i] === 0) continue;
-        const mark = ++this.mark;
-        for (let k = start[i], end = k + length[i]; k < end; k++) marks[lists[k]] = mark;
+        graph.markList(i);
         for (let j = hashNext[i]; j >= 0; j = hashNext[j]) {
-          if (length[j] !== length[i]) continue;
-          const end = start[j] + length[j];
-          let k = start[j];
-          while (k < end && marks[lists[k]] === mark) k++;
-          if (k < end) continue;
+          if (length[j] !== length[i] || unseen[j] !== unseen[i]) continue;
+          if (!graph.matchesMarked(j)) continue;
           weight[i] += weight[j];
           weight[j] = length[j] = 0;
           const after = nextNode[i];
@@ -228,39 +237,29 @@ export class MinimumDegree {
     }
   }
 
-  private requeue(pivot: number): void {
-    const { lists, weight, degree } = this;
-    const first = this.start[pivot];
+  /** @param width How many nodes went with the pivot. */
+  private requeue(pivot: number, width: number): void {
+    const { degree, lowest, unseen } = this;
+    const { lists, start, length, weight } = this.graph;
+    const first = start[pivot];
     let end = first;
     let clique = 0;
-    for (let p = first, last = first + this.length[pivot]; p < last; p++) {
+    for (let p = first, last = first + length[pivot]; p < last; p++) {
       const i = lists[p];
       if (weight[i] === 0) continue;
       weight[i] = -weight[i];
       clique += weight[i];
       lists[end++] = i;
     }
-    this.length[pivot] = end - first;
+    length[pivot] = end - first;
     degree[pivot] = clique;
     const left = this.total - this.eliminated;
     for (let p = first; p < end; p++) {
       const i = lists[p];
       degree[i] = Math.min(degree[i] + clique, left) - weight[i];
-      this.queue.insert(i, this.score(degree[i], clique - weight[i], weight[i]));
+      unseen[i] = Math.max(unseen[i], unseen[pivot]);
+      if (lowest[i] > 0) lowest[i] = Math.max(Math.min(lowest[i] - width, degree[i]), 1);
+      this.enqueue(i, lowest[i] || degree[i], clique - weight[i] + unseen[pivot]);
     }
-  }
-
-  /** Moves the lists that are in use together. They are never longer in all than at the start. */
-  private compact(): void {
-    const { lists, start, length } = this;
-    const moved = new Int32Array(lists.length);
-    let used = 0;
-    for (let i = 0; i < length.length; i++) {
-      const first = start[i];
-      start[i] = used;
-      for (let k = first, end = first + length[i]; k < end; k++) moved[used++] = lists[k];
-    }
-    this.lists = moved;
-    this.used = used;
   }
 }

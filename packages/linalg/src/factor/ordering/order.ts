@@ -2,6 +2,11 @@ import { type EliminationTree, eliminationTree } from "./elimination-tree.js";
 import { type Pattern, sortedByKey } from "./graph.js";
 import { MinimumDegree, type Rule } from "./minimum-degree.js";
 
+/** Neither rule always wins. Where L is this many times the graph, trying both costs little beside it. */
+const SECOND_TRY_FILL = 4;
+/** The second rule seldom gains more than this factor. */
+const SECOND_TRY_GAIN = 1.5;
+
 /** The most that a factor may take. */
 export interface Ceiling {
   readonly entries: number;
@@ -10,29 +15,40 @@ export interface Ceiling {
 
 /** An order that keeps L sparse, or undefined if none was found under the ceiling. */
 export function chooseOrder(graph: Pattern, ceiling: Ceiling): EliminationTree | undefined {
-  return orderBy(graph, findDense(graph), "degree", ceiling);
+  const isDense = findDense(graph);
+  const first = orderBy(graph, isDense, "fill", {
+    entries: SECOND_TRY_GAIN * ceiling.entries,
+    multiplyAdds: SECOND_TRY_GAIN * ceiling.multiplyAdds,
+  });
+  if (!first) return undefined;
+  const fitting = exceeds(first, ceiling) ? undefined : first;
+  if (first.entries < SECOND_TRY_FILL * graph.indices.length) return fitting;
+  const multiplyAdds = Math.min(first.multiplyAdds, ceiling.multiplyAdds);
+  return orderBy(graph, isDense, "degree", { ...ceiling, multiplyAdds }) ?? fitting;
 }
 
-export function orderBy(
+function exceeds(size: Ceiling, ceiling: Ceiling): boolean {
+  return size.entries > ceiling.entries || size.multiplyAdds > ceiling.multiplyAdds;
+}
+
+function orderBy(
   graph: Pattern,
   isDense: Uint8Array,
   rule: Rule,
   ceiling: Ceiling,
 ): EliminationTree | undefined {
-  const exceeds = (size: Ceiling): boolean =>
-    size.entries > ceiling.entries || size.multiplyAdds > ceiling.multiplyAdds;
   const elimination = new MinimumDegree(graph, isDense, rule);
   while (!elimination.isDone) {
     elimination.step();
-    if (exceeds(elimination)) return undefined;
+    if (exceeds(elimination, ceiling)) return undefined;
   }
   elimination.order.set(orderDense(graph, isDense), elimination.eliminated);
   const tree = eliminationTree(graph, elimination.order);
-  return exceeds(tree) ? undefined : tree;
+  return exceeds(tree, ceiling) ? undefined : tree;
 }
 
 /** Nodes with so many neighbours would come last anyway, and would slow every step until then. */
-export function findDense({ starts }: Pattern): Uint8Array {
+function findDense({ starts }: Pattern): Uint8Array {
   const size = starts.length - 1;
   const most = Math.max(16, Math.min(10 * Math.sqrt(size), size / 4));
   const isDense = new Uint8Array(size);

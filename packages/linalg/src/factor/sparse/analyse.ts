@@ -3,7 +3,7 @@ import { graphOf, type Pattern } from "../ordering/graph.js";
 import { chooseOrder } from "../ordering/order.js";
 import { type FactorCost, timesOf } from "./cost.js";
 import { Layout } from "./layout.js";
-import { Ldl } from "./ldl.js";
+import { NumericFactor } from "./numeric-factor.js";
 import { Residual } from "./residual.js";
 
 export interface FactorLimits {
@@ -40,7 +40,7 @@ export function analyse(
   const tree = chooseOrder(graphOf(lower), ceiling);
   if (!tree) return undefined;
   const layout = new Layout(lower, tree, isConstant);
-  const memory = Ldl.memory(layout);
+  const memory = NumericFactor.memory(layout);
   const total = memory.bytes + Residual.bytes(size, lower.starts[size]);
   if (memory.doubles > MAX_BLOCK_SIZE || total > bytes) return undefined;
   const cost = { ...timesOf(layout), flops: 2 * tree.multiplyAdds, bytes: total };

@@ -5,7 +5,7 @@ import { inverseOf, type Pattern } from "../ordering/graph.js";
 import { partition, type Supernode } from "./supernodes.js";
 
 /** A wider supernode is cut into panels, so that the square of one stays in the cache. */
-export const MAX_WIDTH = 64;
+const MAX_WIDTH = 128;
 
 /** A part of a supernode, as src/kernels/ldl-kernels.ts describes it. */
 export interface Panel {

@@ -50,7 +50,7 @@ export class Residual {
   }
 
   /** @param lower The rows left of the diagonal, each in order. */
-  constructor(lower: Compressed, backend?: Backend) {
+  constructor(lower: Compressed, diagonal: Float64Array, backend?: Backend) {
     const { starts, indices, values } = lower;
     const size = starts.length - 1;
     const { runs, inRuns, lines } = findRuns(lower);
@@ -92,6 +92,12 @@ export class Residual {
     this.size = size;
     this.lineCount = (line >> 1) - at - offsets.lines;
     this.runCount = runs.length / 3;
+    this.setDiagonal(diagonal);
+  }
+
+  /** Hands on the memory. The matrix must not be used again. */
+  release(): void {
+    this.block.release();
   }
 
   setDiagonal(diagonal: Float64Array): void {

@@ -2,7 +2,7 @@ import type { EliminationTree } from "../ordering/elimination-tree.js";
 import { sortedByKey } from "../ordering/graph.js";
 
 /** A column with at most this many entries is faster on its own than in a panel. */
-const SHORT = 12;
+const SHORT = 16;
 /** So many columns with the same rows make a bundle; short ones need more. */
 const LEAST_BUNDLE = 3;
 const LEAST_SHORT_BUNDLE = 16;

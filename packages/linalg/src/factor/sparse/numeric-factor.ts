@@ -3,7 +3,7 @@ import { Block } from "../../kernels/block.js";
 import type { Backend } from "../../kernels/kernels.js";
 import { PANEL, STRIP } from "../../kernels/ldl-kernels.js";
 import { listRows, listTargets, listUpdates, rowOffset } from "./indexing.js";
-import { type Layout, MAX_WIDTH, type Panel, wholeStrips } from "./layout.js";
+import { type Layout, type Panel, wholeStrips } from "./layout.js";
 
 const TILE = STRIP * STRIP;
 
@@ -37,7 +37,7 @@ function offsetsOf(layout: Layout): Record<Part | "end", number> {
     x: size + 1,
     outer: size,
     report: 1,
-    work: TILE + Math.min(widest, MAX_WIDTH) * (widest + 2 * STRIP),
+    work: TILE + widest * (widest + 2 * STRIP),
     order: size / 2,
     columnOf: size / 2,
     starts: (shortCount + 1) / 2,
@@ -55,7 +55,7 @@ function endOfConstants({ panels, valueCount }: Layout): number {
 }
 
 /** The numbers of M = LDLᵀ, in kernel memory, for a matrix whose pivots have known signs. */
-export class Ldl {
+export class NumericFactor {
   private readonly layout: Layout;
   private readonly block: Block;
   private readonly offsets: Record<Part, number>;
@@ -74,8 +74,7 @@ export class Ldl {
     return { doubles, bytes: 8 * (doubles + kept) + 4 * lower.indices.length };
   }
 
-  /** @param signs ±1 for each row of the matrix. */
-  constructor(layout: Layout, signs: Int8Array, backend?: Backend) {
+  constructor(layout: Layout, backend?: Backend) {
     const { size, order, panels, starts, shortCount } = layout;
     const offsets = offsetsOf(layout);
     const block = new Block(offsets.end, backend);
@@ -86,8 +85,6 @@ export class Ldl {
     block.integers(offsets.order, size).set(order);
     block.integers(offsets.columnOf, size).set(layout.columnOf);
     block.integers(offsets.starts, shortCount + 1).set(starts);
-    const ordered = block.doubles(offsets.signs, size);
-    for (let j = 0; j < size; j++) ordered[j] = signs[order[j]];
     const records = block.integers(offsets.panels, PANEL.size * panels.length);
     for (const [p, { first, width, top, height, rows, values }] of panels.entries()) {
       records.set([first, width, top, height, rows / 2, values], PANEL.size * p);
@@ -99,6 +96,13 @@ export class Ldl {
     this.places = listRows(layout, lists);
     listTargets(layout, lists, block.integers(offsets.targets, layout.targetCount));
     this.updates = listUpdates(layout, lists.ofPanels);
+  }
+
+  /** @param signOf ±1, for the pivot of a row of the matrix. */
+  setSigns(signOf: (row: number) => number): void {
+    const { size, order } = this.layout;
+    const signs = this.block.doubles(this.offsets.signs, size);
+    for (let j = 0; j < size; j++) signs[j] = signOf(order[j]);
   }
 
   /**
@@ -133,10 +137,7 @@ export class Ldl {
       this.factorPanel(panels[p]);
     }
     const change = doubles[at + offsets.report];
-    if (!Number.isNaN(change)) return change;
-    // The kernels count on zeros in the spare row, which an infinity may have reached.
-    this.kept = undefined;
-    doubles[at + offsets.x + size] = 0;
+    if (Number.isNaN(change)) this.kept = undefined;
     return change;
   }
 
@@ -150,6 +151,7 @@ export class Ldl {
     const L = at + offsets.L;
     const inverses = at + offsets.inverses;
     doubles.set(rhs, at + offsets.outer);
+    // The spare unknown must be zero, and an infinity in the last solve may have reached it.
     doubles[x + size] = 0;
     kernels.gather(size, at + offsets.order, at + offsets.outer, x);
     kernels.forwardColumns(shortCount, at + offsets.starts, at + offsets.shortRows, L, x);
