@@ -5,9 +5,10 @@ import { addGameCommand } from "./commands/game.js";
 import { addImagingCommands } from "./commands/imaging.js";
 import { addLpCommand } from "./commands/lp.js";
 import { addPredictCommand } from "./commands/predict.js";
+import { TimeIsUp } from "./frame/clock.js";
 import { ExitCode } from "./frame/exit-code.js";
-import { examples, withFlagNames } from "./frame/flags.js";
-import { printable } from "./frame/terminal.js";
+import { examples, lackOfValue, withFlagNames } from "./frame/flags.js";
+import { printable, toJson } from "./frame/terminal.js";
 
 /**
  * Each file of commands/ declares its flags and imports its work only when it runs, so that
@@ -67,12 +68,18 @@ export async function run(words: string[]): Promise<void> {
   let command = program;
   program.hook("preAction", (_, chosen) => {
     command = chosen;
+    const fault = lackOfValue(words, chosen);
+    if (fault) program.error(fault);
   });
   try {
     await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? ExitCode.certified : ExitCode.badInput;
+    } else if (error instanceof TimeIsUp) {
+      if (command.getOptionValue("json")) process.stdout.write(toJson({ status: "time-limit" }));
+      complain("the time limit came while the file was still being read (see --time-limit)");
+      process.exitCode = ExitCode.limit;
     } else if (error instanceof Error && error.name === "InputError" && "argument" in error) {
       complain(withFlagNames(error.message, String(error.argument), command));
       process.exitCode = ExitCode.badInput;

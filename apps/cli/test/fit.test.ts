@@ -27,6 +27,13 @@ test("by default it cross-validates, lists effects largest first, and draws both
   );
 });
 
+test("at one lambda, --plot draws the coefficients above the convergence", () => {
+  const plot = scratch()("plot.svg");
+  const { coefficients } = grpdaJson([...houses, "--lambda-ratio", "0.1", "--plot", plot]);
+  const area = `>area<.*>${Number(coefficients[0].toPrecision(4))}<`;
+  expect(readFileSync(plot, "utf8")).toMatch(new RegExp(`Coefficients.*${area}.*Convergence`, "s"));
+});
+
 test("--one-standard-error takes the larger lambda of the search", () => {
   const { lambda, crossValidation } = grpdaJson([
     ...houses,
@@ -109,12 +116,14 @@ test("a search that runs out of time is not a success", () => {
 
 test.each([
   ["--target c", "a,b\n1,2", 'there is no column "c"; the columns are "a", "b"'],
-  ["--lambda 1", "a,b\n1,2\nNA,3", /line 3, column 1.*--drop-missing/],
+  ["--missing refuse", "a,b\n1,2\nNA,3", /line 3, column 1.*--drop-missing/],
   ["--lambda -1", "", "--lambda"],
   ["--lambda 1 --alpha 1", "", "cannot be used with"],
   ["--lambda 1 --delta 2", "a,b\n1,2", '--delta belongs to the loss "huber"'],
   ["--loss hinge", "a,b\n1,2\n2,3\n3,4", /"b".*two classes, but row 3 is 4/],
   ["--loss poisson --drop-missing", "a,b\nNA,1\n2,2\n3,-1", "row 2 of those kept is -1"],
+  ["--out --json", "a,b\n1,2", "--out needs a value"],
+  ["--missing refuse --drop-missing", "a,b\n1,2", "contradicts"],
   ["--weight c=1", "a,b\n1,2", 'there is no column "c"'],
 ])("%s is refused", (flags, input, message) => {
   expect(refusal(["fit", "-", ...flags.split(" ")], input)).toMatch(message);

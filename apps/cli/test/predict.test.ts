@@ -20,6 +20,13 @@ test("a model of format version 1 goes on working, with columns matched by name"
   );
 });
 
+test("a date that is a level of a version 1 model stays a text, and a gap stays an error", () => {
+  const words = ["predict", "apps/cli/test/fixtures/model-version-1-dates.json", "-"];
+  expect(grpdaJson(words, "day,x\n2024-01-02,1\n2024-01-01,1").predictions).toEqual([16, 12]);
+  expect(refusal(words, "day,x\n2024-01-04,1")).toContain("new to the model");
+  expect(refusal(words, "day,x\n2024-01-01,")).toContain("the cell is empty");
+});
+
 test("dropped rows leave the others tied to their lines", () => {
   const { stdout } = grpda(
     ["predict", VERSION_1, "-", "--drop-missing"],
@@ -29,7 +36,7 @@ test("dropped rows leave the others tied to their lines", () => {
 });
 
 test("a newer model, or a file without a needed column, is refused", () => {
-  const newer = readFileSync(join(root, VERSION_1), "utf8").replace('"version": 1', '"version": 2');
+  const newer = readFileSync(join(root, VERSION_1), "utf8").replace('"version": 1', '"version": 3');
   expect(refusal(["predict", "-", "examples/customers.csv"], newer)).toContain("newer");
   expect(refusal(["predict", VERSION_1, "examples/houses.csv"])).toContain('no column "months"');
 });

@@ -116,19 +116,20 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     for (const [tab, read, contents] of [
       ["picture", readImage, writePng({ width: 2, height: 1, data: [0, 1] }).slice(0, 40)],
       ["game", readGame, "1,2\n3,oops\n"],
-      ["lasso", readDataset, gappy],
+      ["lasso", readDataset, "a,b,y\n1,2,3\n1,2\n3,4,5"],
     ]) {
       const outcome = await drop(await site.open(tab), "<b>bad", contents);
       expect(outcome.state).toBe("failed");
       expect(outcome.headline).toBe(`<b>bad: ${refusalOf(read, contents)}`);
     }
     const panel = page.locator("#lasso");
+    await drop(panel, "gappy.csv", gappy);
     await panel.getByText("How the file is read").click();
     await panel.getByLabel("--drop-missing").selectOption("leave out");
     expect((await outcomeOf(panel)).state).toBe("certified");
     expect(await panel.locator("caption").textContent()).toContain("on 3 rows");
 
-    const named = "y,a,town\n1,2,Ayr\n2,5,Ely\n3,5,Rye\n4,9,Ely\n";
+    const named = "y,a,town\n1,2,Ayr\n2,5,Ely\n3,5,Rye\n4,9,Hay\n";
     expect((await drop(panel, "towns.csv", named)).headline).toContain('the target "town"');
     await panel.getByLabel("--target").selectOption("y");
     expect((await outcomeOf(panel)).state).toBe("certified");

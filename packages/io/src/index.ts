@@ -1,8 +1,10 @@
 export { InputError } from "@grpda/linalg";
-export type { Dataset, DatasetOptions } from "./dataset/dataset.js";
+export type { Dataset, DatasetOptions, RowOptions } from "./dataset/dataset.js";
+export type { Category, DateColumn, Feature } from "./dataset/feature.js";
 export { readModel, type SavedModel, writeModel } from "./dataset/model.js";
 export { readDataset } from "./dataset/read-dataset.js";
 export { type FeatureMatrix, type FeatureOptions, readFeatures } from "./dataset/read-features.js";
+export { type MatrixModel, toLinearModel, toSavedModel } from "./dataset/to-model.js";
 export type { Format } from "./format.js";
 export type { Game, GameOptions } from "./game/game.js";
 export { readNfg } from "./game/nfg.js";
@@ -30,5 +32,5 @@ export { type MpsOptions, readMps, readQps } from "./mps/read-mps.js";
 export type { Column } from "./table/column-reader.js";
 export type { LayoutOptions, TableOptions } from "./table/options.js";
 export { readTable, type Table } from "./table/read-table.js";
-export type { Feature } from "./table/to-matrix.js";
 export { writeCsv } from "./table/write-csv.js";
+export { readXlsx, type XlsxOptions } from "./workbook/read-xlsx.js";

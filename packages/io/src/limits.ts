@@ -12,6 +12,10 @@ export const limits = {
   dimension: 50_000_000,
   /** Columns of a table. */
   tableColumns: 1_000_000,
+  /** Names of rows or strategies, outcomes of a game, and different texts of a workbook. */
+  names: 10_000_000,
+  /** Characters in all the different texts of a workbook, which are held together. */
+  workbookText: 2 ** 28,
   /** Numbers held: the cells of a table or a dense matrix, the entries of a sparse one. */
   entries: 250_000_000,
   /** Entries of a linear program. They are gathered in ordinary arrays, which hold fewer. */

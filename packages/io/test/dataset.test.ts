@@ -17,9 +17,7 @@ describe("readDataset", () => {
       classes: ["no", "yes"],
       y: Float64Array.of(1, 0, 0, 1),
     });
-    expect(data.notes.join("\n")).toMatch(
-      /"id" was left out.*\n.*"hue".*indicator.*\n.*"sex".*indicator/,
-    );
+    expect(data.notes.join("\n")).toMatch(/"id" was left out.*\n.*"hue" and "sex".*indicator/);
   });
 
   test("a name finds its columns of X, and a wrong name or index is refused", () => {
@@ -41,8 +39,13 @@ describe("readDataset", () => {
     expect([X.layout, rowsOf(X).join(";")]).toEqual(["sparse", "1,0,0,0;0,1,0,0;0,0,1,0;0,0,0,1"]);
   });
 
-  test("a target must be numbers or two texts, and must exist", () => {
-    expect(() => readDataset(table, { target: "hue" })).toThrow('3: "blue", "red", "tan"');
+  test("a target must be numbers or classes, and must exist", () => {
+    const { classes, y } = readDataset(table, { target: "hue" });
+    expect([classes, [...y]]).toEqual([
+      ["blue", "red", "tan"],
+      [1, 0, 2, 1],
+    ]);
+    expect(() => readDataset(table, { target: "id" })).toThrow("4 different texts in 4 rows");
     expect(() => readDataset(table, { target: "cost" })).toThrow('the columns are "id", "size"');
     expect(() => readDataset(table, { target: "size", ignore: ["size"] })).toThrow(
       "names the target",
@@ -114,7 +117,7 @@ describe("a saved model", () => {
     expect(readModel(writeModel(model))).toEqual(model));
 
   test.each([
-    [{ version: 2 }, /version 2, which is newer/],
+    [{ version: 3 }, /version 3, which is newer/],
     [{ format: "other" }, /not a saved model/],
     [{ intercept: "1" }, /"intercept" is missing or damaged/],
     [{ terms: [null] }, /"terms" is missing or damaged/],
@@ -165,7 +168,9 @@ describe("a saved model", () => {
 
 test("a spreadsheet's error values are missing cells, however many there are", () => {
   const text = "a,y\n1.5,1\n2.5,2\n#DIV/0!,4\n#REF!,2\n#VALUE!,1";
-  expect(() => readDataset(text)).toThrow(/line 4, column 1.*--drop-missing/);
+  expect(() => readDataset(text, { missing: "refuse" })).toThrow(
+    /line 4, column 1.*--drop-missing/,
+  );
   expect([...readDataset(text, { dropMissing: true }).y]).toEqual([1, 2]);
 });
 

@@ -62,7 +62,7 @@ test("one empty strategy stands for the millions that a sparse game declares", (
   expect(game.notes).toHaveLength(2);
 });
 
-test("remarks can be left out, and a total row is pointed out", () => {
+test("remarks can be left out, and a total row is left out too", () => {
   const game = readGame(",a,why\nx,1,ok\ny,2,ok\nTotal,3,ok", { ignore: ["why"] });
   expect([game.columnNames, game.notes]).toEqual([["a"], [expect.stringContaining('"Total"')]]);
 });
@@ -112,4 +112,12 @@ test.each([
   ['{ "a" "b" } { 1 1 } { { "" 1 -1 } } 2', /outcome, from 0 to 1/],
 ])("%s is refused", (body, message) => {
   expect(() => readNfg(`NFG 1 R "" ${body}`)).toThrow(message);
+});
+
+test("a row and a column of totals are no strategies", () => {
+  const text = ",a,b,c,All\nx,1,2,4,7\ny,3,1,1,5\nz,2,5,0,7\nAlle,6,8,5,19";
+  expect(readGame(text)).toMatchObject({ rowNames: ["x", "y", "z"], columnNames: ["a", "b", "c"] });
+  expect(readGame(text, { keepTotals: true }).payoffs).toMatchObject({ rows: 4, columns: 4 });
+  expect(readGame(",a,b\nx,1,-1\ny,-1,1\nSumme,0,0").rowNames).toEqual(["x", "y"]);
+  expect(readGame(",a,b\nx,1,2\ny,2,1\nboth,3,3").rowNames).toHaveLength(3);
 });

@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checkFileSize } from "../src/index.js";
-import { toBytes } from "../src/input/bytes.js";
+import { byteChunks, toBytes } from "../src/input/bytes.js";
 import { COMMA, parseDecimal } from "../src/input/number.js";
 import { lines } from "../src/input/text.js";
 
@@ -120,4 +120,43 @@ describe("parseDecimal", () => {
     expect(parseDecimal("-5", 0, 0)).toBeNaN();
     expect([".5", "5.", "1.5D+03"].map((text) => parseDecimal(text))).toEqual([0.5, 5, 1500]);
   });
+});
+
+test("one stray byte costs UTF-8 none of its accents, wherever the chunks end", () => {
+  const [before, after] = [`${"x".repeat(600)}é€\nZürich `, " Málaga😀\n"];
+  const bytes = Buffer.concat([Buffer.from(before), Buffer.of(0xa3), Buffer.from(after)]);
+  for (const size of [1, 2, 3, 601, 603, 604, 1000]) {
+    const notes = [];
+    const read = [...lines(inPieces(bytes, size), { onGuess: (note) => notes.push(note) })];
+    expect(read).toEqual(`${before}£${after}`.trim().split("\n"));
+    expect(notes).toEqual([expect.stringContaining("stray bytes")]);
+  }
+});
+
+test("Windows-1252 that happens to hold a UTF-8 pair stays Windows-1252", () => {
+  expect([...lines(Buffer.from("\x84Gru\xdf\x93 f\xfcr", "latin1"))]).toEqual(["„Gruß“ für"]);
+});
+
+test("zeros may stand between the members of a gzip file", () => {
+  for (const zeros of [1, 511, 5000]) {
+    const padded = Buffer.concat([
+      gzipSync("a\n"),
+      Buffer.alloc(zeros),
+      gzipSync("b\n"),
+      Buffer.alloc(zeros),
+    ]);
+    for (const size of [7, padded.length])
+      expect([...lines(inPieces(padded, size))]).toEqual(["a", "b"]);
+  }
+});
+
+test("shared memory is copied before it is decoded, as a browser demands", () => {
+  const shared = new Uint8Array(new SharedArrayBuffer(3));
+  shared.set(Buffer.from("a,b"));
+  for (const input of [shared, shared.buffer, Buffer.from(shared.buffer)]) {
+    expect(
+      [...byteChunks(input), toBytes(input)].map(({ buffer }) => buffer instanceof ArrayBuffer),
+    ).toEqual([true, true]);
+    expect([...lines(input)]).toEqual(["a,b"]);
+  }
 });

@@ -74,18 +74,36 @@ describe.each(formats)("%s", (_, write, read) => {
 
 test("any jumble of cells is read or refused with an InputError", () => {
   const piece = fc.constantFrom(
-    ...'\n \n , , ; \t " 1 2,5 1.234 a b NA # TRUE $3 sep='.split(" "),
+    ...'\n \n , , ; \t " 1 2,5 1.234 a b NA # TRUE $3 sep= 2024-01-31 3/4/24 12:30 Total 999'.split(
+      " ",
+    ),
     " ",
   );
   const options = fc.record(
-    { header: fc.boolean(), skip: fc.nat(2), dropMissing: fc.boolean(), rowNames: fc.boolean() },
+    {
+      derive: fc.boolean(),
+      forward: fc.boolean(),
+      header: fc.boolean(),
+      skip: fc.nat(2),
+      dropMissing: fc.boolean(),
+      rowNames: fc.boolean(),
+    },
     { requiredKeys: [] },
   );
   const property = fc.property(
     fc.array(piece, { size: "medium", maxLength: 25 }),
     options,
     (pieces, chosen) => {
-      readsOrRefuses((text) => io.readDataset(text, chosen), pieces.join(""));
+      readsOrRefuses((text) => {
+        const data = io.readDataset(text, chosen);
+        const { X } = data;
+        const coefficients = new Float64Array(X.columns).fill(1);
+        const model = io.toSavedModel(data, { loss: "squared", coefficients, intercept: 0 });
+        // What was fitted can be saved, so a refusal here is a fault.
+        expect(() => io.readModel(io.writeModel(model))).not.toThrow();
+        expect(files.rowsOf(X).flat().every(Number.isFinite)).toBe(true);
+        io.readFeatures(text, model);
+      }, pieces.join(""));
       readsOrRefuses(io.readGame, pieces.join(""));
     },
   );

@@ -1,47 +1,17 @@
 import type { RegressionLoss } from "@grpda/problems";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { FitFlags } from "../fit/flags.js";
 import {
   addSolvingFlags,
   examples,
   nonnegative,
   numberFlag,
   positive,
-  type SolvingFlags,
   wholeNumber,
 } from "../frame/flags.js";
-import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
+import { addReadingFlags, addRowFlags } from "../frame/reading-flags.js";
 
-export const LOSSES: RegressionLoss[] = [
-  "squared",
-  "logistic",
-  "huber",
-  "quantile",
-  "hinge",
-  "poisson",
-];
-
-export interface FitFlags extends SolvingFlags, ReadingFlags {
-  target?: string;
-  ignore?: string[];
-  categorical?: string[];
-  dropMissing?: boolean;
-  loss?: RegressionLoss | "median";
-  quantile?: number;
-  delta?: number;
-  intercept: boolean;
-  lambda?: number;
-  lambdaRatio?: number;
-  alpha?: number;
-  l1Ratio?: number;
-  weight?: [name: string, weight: number][];
-  group?: string[];
-  nonnegative?: boolean;
-  standardize: boolean;
-  folds?: number;
-  seed?: number;
-  oneStandardError?: boolean;
-  out?: string;
-}
+const LOSSES: RegressionLoss[] = ["squared", "logistic", "huber", "quantile", "hinge", "poisson"];
 
 const STRENGTHS = ["lambda", "lambdaRatio", "alpha"];
 
@@ -51,15 +21,21 @@ function addWeight(text: string, weights: FitFlags["weight"] = []): FitFlags["we
   return [...weights, [text.slice(0, equals), nonnegative(text.slice(equals + 1))]];
 }
 
-function addModelFlags(command: Command): void {
-  const fraction = numberFlag("between 0 and 1", (value) => value > 0 && value < 1);
-  const loss = "squared by default, or logistic if the target holds two texts";
+function addDataFlags(command: Command): void {
   command
     .optionsGroup("The data:")
     .option("--target <name>", "the column to predict (default: the last)")
     .option("--ignore <names...>", "columns to leave out")
-    .option("--categorical <names...>", "columns to read as text, such as numeric codes")
-    .option("--drop-missing", "leave out rows with a missing cell or a stray word")
+    .option("--categorical <names...>", "columns in which each value is a category of its own");
+  addRowFlags(command, "the same as --missing drop")
+    .option("--keep-totals", "fit a row that sums up the others too")
+    .option("--no-derive", "read dates as text, and pool no rare texts");
+}
+
+function addModelFlags(command: Command): void {
+  const fraction = numberFlag("between 0 and 1", (value) => value > 0 && value < 1);
+  const loss = "squared by default, or logistic if the target holds two texts";
+  command
     .optionsGroup("The model:")
     .addOption(new Option("--loss <name>", loss).choices([...LOSSES, "median"]))
     .option("--quantile <Q>", "for the quantile loss (default: 0.5)", fraction)
@@ -98,10 +74,14 @@ export function addFitCommand(program: Command): void {
     .description(
       "Fit a linear model that keeps only the features that matter. Unless it is given, the strength of the penalty is chosen by cross-validation.",
     )
-    .argument("<file>", "a table, LIBSVM, Matrix Market or .npy; - for standard input");
+    .argument("<file>", "a table, .xlsx, LIBSVM, Matrix Market or .npy; - for standard input");
+  addDataFlags(command);
   addModelFlags(command);
   addPenaltyFlags(command);
-  addSolvingFlags(command, "the path and the validation curve, or the convergence");
+  addSolvingFlags(
+    command,
+    "the path and the validation curve, or the coefficients and the convergence",
+  );
   command.option("--out <model.json>", "save the model, for grpda predict");
   addReadingFlags(command, ["table", "libsvm", "mtx", "npy"])
     .addHelpText(

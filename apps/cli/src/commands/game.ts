@@ -4,6 +4,7 @@ import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
 
 export interface GameFlags extends SolvingFlags, ReadingFlags {
   ignore?: string[];
+  keepTotals?: boolean;
 }
 
 export function addGameCommand(program: Command): void {
@@ -17,6 +18,7 @@ export function addGameCommand(program: Command): void {
   addSolvingFlags(command);
   addReadingFlags(command, ["table", "mtx", "npy", "nfg"])
     .option("--ignore <names...>", "columns of a table to leave out")
+    .option("--keep-totals", "play a last row or column that sums up the others")
     .addHelpText(
       "after",
       examples([

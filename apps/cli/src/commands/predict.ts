@@ -1,12 +1,7 @@
 import type { Command } from "commander";
 import { examples } from "../frame/flags.js";
-import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
-
-export interface PredictFlags extends ReadingFlags {
-  dropMissing?: boolean;
-  json?: boolean;
-  out?: string;
-}
+import { addReadingFlags, addRowFlags } from "../frame/reading-flags.js";
+import type { PredictFlags } from "../predict/flags.js";
 
 export function addPredictCommand(program: Command): void {
   const command = program
@@ -16,10 +11,10 @@ export function addPredictCommand(program: Command): void {
       "Print a prediction for each row of a file, as CSV. Columns are matched by name, in any order.",
     )
     .argument("<model>", "a model saved by grpda fit --out")
-    .argument("<file>", "a table, LIBSVM, Matrix Market or .npy; - for standard input")
-    .option("--drop-missing", "leave out rows that cannot be read, and print each row's line")
+    .argument("<file>", "a table, .xlsx, LIBSVM, Matrix Market or .npy; - for standard input")
     .option("--out <file.csv>", "write the CSV to a file")
     .option("--json", "print the predictions as one JSON object");
+  addRowFlags(command, "leave out rows that cannot be read, and print each row's line");
   addReadingFlags(command, ["table", "libsvm", "mtx", "npy"])
     .addHelpText(
       "after",

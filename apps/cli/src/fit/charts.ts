@@ -1,5 +1,7 @@
+import { formatNumber } from "../frame/terminal.js";
+import { type BarChart, MOST_BARS } from "../plot/bars.js";
 import type { Chart } from "../plot/chart.js";
-import { keptFeatures } from "./effects.js";
+import { effectOf, keptFeatures } from "./effects.js";
 import type { Fitting } from "./fitting.js";
 
 /** More lines than this are a grey blur that only makes the file large. */
@@ -48,4 +50,19 @@ export function searchCharts(
       series: [curve],
     },
   ];
+}
+
+/** The coefficients of largest effect. */
+export function effectChart({ data, model }: Fitting): BarChart {
+  const kept = keptFeatures(model);
+  const some = kept.length > MOST_BARS ? `the ${MOST_BARS} largest of ${kept.length}` : kept.length;
+  return {
+    title: `Coefficients of the model of ${data.target}: ${some} at lambda ${formatNumber(model.lambda, 4)}`,
+    label: "effect of one standard deviation (each coefficient stands at the right)",
+    bars: kept.slice(0, MOST_BARS).map((j) => ({
+      name: data.featureName(j),
+      value: effectOf(model, j),
+      note: formatNumber(model.coefficients[j], 4),
+    })),
+  };
 }

@@ -1,8 +1,8 @@
 import { type Dataset, InputError } from "@grpda/io";
 import { type CrossValidationResult, crossValidate, type FitResult, fit } from "@grpda/problems";
-import type { FitFlags } from "../commands/fit.js";
 import type { Job } from "../frame/job.js";
 import { counted } from "../frame/terminal.js";
+import type { FitFlags } from "./flags.js";
 import { regressionOptions } from "./options.js";
 import { type Quality, qualityOf } from "./quality.js";
 

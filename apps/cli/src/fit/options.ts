@@ -1,6 +1,6 @@
 import { type Dataset, InputError } from "@grpda/io";
 import type { RegressionOptions } from "@grpda/problems";
-import type { FitFlags } from "../commands/fit.js";
+import type { FitFlags } from "./flags.js";
 
 function weightsOf({ X, findFeatures }: Dataset, given: [string, number][]): Float64Array {
   const weights = new Float64Array(X.columns).fill(1);

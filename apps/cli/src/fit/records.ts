@@ -1,5 +1,4 @@
-import type { SavedModel } from "@grpda/io";
-import { keptFeatures } from "./effects.js";
+import { type SavedModel, toSavedModel } from "@grpda/io";
 import type { Fitting } from "./fitting.js";
 
 /** What --json prints: the library's result, with the names of its columns. */
@@ -18,15 +17,8 @@ export function toResult({ data, model, quality, classes, search }: Fitting): ob
 }
 
 /** What --out saves. */
-export function toSavedModel({ data, model, classes }: Fitting): SavedModel {
-  const { loss, intercept, lambda, l1Ratio, quantile, delta, status, objective, gap } = model;
-  const terms = keptFeatures(model).map((j) => ({
-    ...data.feature(j),
-    coefficient: model.coefficients[j],
-  }));
-  const used = new Set(terms.map(({ column }) => column));
-  const categories = data.categories.filter(({ column }) => used.has(column));
+export function toRecord({ data, model }: Fitting): SavedModel {
+  const { lambda, l1Ratio, quantile, delta, status, objective, gap } = model;
   const training = { rows: data.X.rows, lambda, l1Ratio, quantile, delta, status, objective, gap };
-  const { target, unnamedColumns } = data;
-  return { loss, target, classes, intercept, terms, categories, unnamedColumns, training };
+  return { ...toSavedModel(data, model), training };
 }

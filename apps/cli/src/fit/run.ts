@@ -1,15 +1,15 @@
 import { readDataset, writeModel } from "@grpda/io";
-import type { FitFlags } from "../commands/fit.js";
 import type { Outcome } from "../frame/certificate.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { writeOutput } from "../frame/output-file.js";
-import { readingOptions } from "../frame/reading-flags.js";
+import { rowOptions } from "../frame/reading-flags.js";
 import { note } from "../frame/terminal.js";
-import { searchCharts } from "./charts.js";
+import { effectChart, searchCharts } from "./charts.js";
 import { describeFitting } from "./describe.js";
 import { type Fitting, fitDataset } from "./fitting.js";
-import { toResult, toSavedModel } from "./records.js";
+import type { FitFlags } from "./flags.js";
+import { toRecord, toResult } from "./records.js";
 
 /** With this share of the held-out loss explained, a better model would hardly differ. */
 const NOTHING_LEFT = 0.99;
@@ -59,15 +59,15 @@ function outcomeOf({ model, search }: Fitting): Outcome {
 }
 
 export async function runFit(file: string, flags: FitFlags): Promise<void> {
-  const { target, ignore, categorical, dropMissing, out } = flags;
+  const { target, ignore, categorical, derive, keepTotals, out } = flags;
   const job = new Job(flags, { inputs: [file], outputs: [out] });
-  const options = { ...readingOptions(flags), target, ignore, categorical, dropMissing };
+  const options = { ...rowOptions(flags), target, ignore, categorical, derive, keepTotals };
   const data = await readInput(file, (input) => readDataset(input, options));
   data.notes.forEach(note);
   const fitting = fitDataset(data, flags, job);
   const remarks = remarksOn(fitting, flags);
   remarks.forEach(note);
-  if (out) await writeOutput(out, writeModel(toSavedModel(fitting)));
+  if (out) await writeOutput(out, writeModel(toRecord(fitting)));
   const outcome = outcomeOf(fitting);
   await job.finish(outcome, {
     json: flags.json
@@ -75,5 +75,6 @@ export async function runFit(file: string, flags: FitFlags): Promise<void> {
       : {},
     lines: describeFitting(fitting),
     charts: flags.plot && fitting.search ? searchCharts(fitting, fitting.search) : undefined,
+    chartsAbove: flags.plot ? [effectChart(fitting)] : [],
   });
 }

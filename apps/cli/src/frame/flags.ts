@@ -41,7 +41,11 @@ export function addSolvingFlags(
       `the relative accuracy to certify (default: ${tolerance})`,
       nonnegative,
     )
-    .option("--time-limit <seconds>", "stop then, with the best answer so far", positive)
+    .option(
+      "--time-limit <seconds>",
+      "stop then, reading included, with the best answer so far",
+      positive,
+    )
     .option("--max-iterations <N>", "stop then, with the best answer so far", wholeNumber(1))
     .option("--method <name>", "auto (default), grpda, grpda-l, agrpda-l, pda, pda-l, ...")
     .option("--threads <N>", "how many may share a large matrix (default: 1)", wholeNumber(1))
@@ -53,6 +57,21 @@ export function addSolvingFlags(
 /** The examples at the end of a help page: `command.addHelpText("after", examples([...]))`. */
 export function examples(list: [line: string, meaning: string][]): string {
   return `\nExamples:\n${list.map(([line, meaning]) => `  ${line}\n      ${meaning}`).join("\n")}`;
+}
+
+/** The message for a flag that has swallowed the next one for want of a value, as in --out --json. */
+export function lackOfValue(words: string[], { options }: Command): string | undefined {
+  for (const [k, word] of words.entries()) {
+    if (word === "--") break;
+    const option = options.find(({ long }) => long === word);
+    const next = words[k + 1];
+    if (!option?.required || !next?.startsWith("--")) continue;
+    const takesFile = /<\w+\.\w+>/.test(option.flags);
+    if (takesFile || options.some(({ long }) => long === next.split("=")[0])) {
+      return `${word} needs a value, but ${next} follows it; if that is the value, write ${word}=${next}`;
+    }
+  }
+  return undefined;
 }
 
 /** A library's message about one of its options, with the option spelled as the user's flag. */

@@ -1,5 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { checkFileSize, type Input, InputError } from "@grpda/io";
+import { checkClock, offTheClock } from "./clock.js";
 import { fileError } from "./file-error.js";
 
 const CHUNK = 2 ** 16;
@@ -11,6 +12,7 @@ function* chunksOf(path: string): Generator<Uint8Array> {
   const descriptor = openSync(path, "r");
   try {
     for (;;) {
+      checkClock();
       const length = readSync(descriptor, chunk);
       if (length === 0) return;
       yield chunk.subarray(0, length);
@@ -20,6 +22,17 @@ function* chunksOf(path: string): Generator<Uint8Array> {
   }
 }
 
+async function gather(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array[]> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    checkFileSize(size);
+    chunks.push(chunk);
+  }
+  return chunks;
+}
+
 /** A file on disk is read as it is needed. A pipe can be read only once, so it is kept. */
 async function open(path: string): Promise<Input> {
   const details = path === "-" ? undefined : statSync(path);
@@ -27,14 +40,13 @@ async function open(path: string): Promise<Input> {
     checkFileSize(details.size);
     return () => chunksOf(path);
   }
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of details ? createReadStream(path) : process.stdin) {
-    size += chunk.length;
-    checkFileSize(size);
-    chunks.push(chunk);
-  }
-  return () => chunks;
+  const chunks = await offTheClock(() => gather(details ? createReadStream(path) : process.stdin));
+  return function* (): Generator<Uint8Array> {
+    for (const chunk of chunks) {
+      checkClock();
+      yield chunk;
+    }
+  };
 }
 
 /** Gives a file, or standard input for "-", to a reader. Errors in its contents name the file. */

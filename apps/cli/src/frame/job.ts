@@ -1,7 +1,9 @@
 import type { SolveOptions } from "@grpda/core";
+import type { BarChart } from "../plot/bars.js";
 import type { Chart } from "../plot/chart.js";
 import { convergenceChart } from "../plot/convergence.js";
 import { describeCertificate, type Outcome } from "./certificate.js";
+import { secondsLeft, startClock } from "./clock.js";
 import { exitCodeOf } from "./exit-code.js";
 import type { SolvingFlags } from "./flags.js";
 import { checkOutputs, writeOutput } from "./output-file.js";
@@ -20,7 +22,9 @@ export interface Report {
   /** What a person reads, above the certificate. */
   lines: string[];
   /** What --plot draws in place of the convergence. */
-  charts?: Chart[];
+  charts?: (Chart | BarChart)[];
+  /** What --plot draws above the convergence. */
+  chartsAbove?: (Chart | BarChart)[];
 }
 
 /**
@@ -39,6 +43,7 @@ export class Job {
 
   constructor(flags: SolvingFlags, files: { inputs: string[]; outputs?: (string | undefined)[] }) {
     this.flags = flags;
+    startClock(flags.timeLimit);
     checkOutputs([...(files.outputs ?? []), flags.plot], files.inputs);
   }
 
@@ -51,7 +56,7 @@ export class Job {
     };
     const given = Object.entries({
       tolerance,
-      timeLimit,
+      timeLimit: timeLimit && secondsLeft(),
       maxIterations,
       method,
       threads,
@@ -65,13 +70,13 @@ export class Job {
   }
 
   /** Prints the result, draws the plot and sets the exit code. */
-  async finish(outcome: Outcome, { json, lines, charts }: Report): Promise<void> {
+  async finish(outcome: Outcome, { json, lines, charts, chartsAbove = [] }: Report): Promise<void> {
     if (this.flags.json) process.stdout.write(toJson(json));
     else print([...lines, ...describeCertificate(outcome)]);
     process.exitCode = exitCodeOf(outcome.status);
     if (!this.flags.plot) return;
     const { drawCharts } = await import("../plot/chart.js");
-    const drawing = drawCharts(charts ?? [convergenceChart(this.history, outcome)]);
+    const drawing = drawCharts(charts ?? [...chartsAbove, convergenceChart(this.history, outcome)]);
     await writeOutput(this.flags.plot, drawing);
   }
 }

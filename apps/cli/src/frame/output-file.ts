@@ -39,36 +39,46 @@ export function checkOutputs(outputs: (string | undefined)[], inputs: string[]):
   }
 }
 
-function replaceFile(path: string, contents: string | Uint8Array): void {
-  const details = detailsOf(path);
-  // A pipe or a device such as /dev/stdout is written to, never replaced.
-  if (details && !details.isFile()) {
-    fs.writeFileSync(path, contents);
-    return;
-  }
-  const target = details ? fs.realpathSync(path) : path;
-  const temporary = join(dirname(target), `.grpda-${process.pid}-${Date.now()}.tmp`);
+/** Lets the event loop go all the way round, so that a signal that is waiting is heard. */
+async function hearSignals(): Promise<void> {
+  await setImmediate();
+  await setImmediate();
+}
+
+async function replaceFile(
+  path: string,
+  contents: string | Uint8Array,
+  mode?: number,
+): Promise<void> {
+  const temporary = join(dirname(path), `.grpda-${process.pid}-${Date.now()}.tmp`);
+  // A listener holds a signal back until the event loop turns. At all other times there is none, so
+  // Ctrl-C ends even a busy solver at once.
+  const signals = ["SIGINT", "SIGTERM"];
+  const leave = (): never => {
+    fs.rmSync(temporary, { force: true });
+    return process.exit(ExitCode.interrupted);
+  };
+  for (const signal of signals) process.on(signal, leave);
   try {
-    fs.writeFileSync(temporary, contents, { flag: "wx", flush: true, mode: details?.mode });
-    fs.renameSync(temporary, target);
+    fs.writeFileSync(temporary, contents, { flag: "wx", flush: true, mode });
+    await hearSignals();
+    fs.renameSync(temporary, path);
   } finally {
     fs.rmSync(temporary, { force: true });
+    await hearSignals();
+    for (const signal of signals) process.off(signal, leave);
   }
 }
 
 /** Writes a file whole or not at all. Check its path first with {@link checkOutputs}. */
 export async function writeOutput(path: string, contents: string | Uint8Array): Promise<void> {
-  // A listener holds a signal back until the event loop turns, when no temporary file is left.
-  // At all other times there is none, so Ctrl-C ends even a busy solver at once.
-  const signals = ["SIGINT", "SIGTERM"];
-  const leave = (): never => process.exit(ExitCode.interrupted);
-  for (const signal of signals) process.on(signal, leave);
   try {
-    replaceFile(path, contents);
+    const details = detailsOf(path);
+    // A pipe or a device such as /dev/stdout is written to, never replaced. It may block for ever,
+    // so no listener may stand between it and Ctrl-C.
+    if (details && !details.isFile()) fs.writeFileSync(path, contents);
+    else await replaceFile(details ? fs.realpathSync(path) : path, contents, details?.mode);
   } catch (error) {
     throw fileError("write", path, error);
-  } finally {
-    await setImmediate();
-    for (const signal of signals) process.off(signal, leave);
   }
 }

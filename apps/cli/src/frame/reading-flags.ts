@@ -1,10 +1,15 @@
-import type { Format, LayoutOptions } from "@grpda/io";
+import type { Format, LayoutOptions, RowOptions } from "@grpda/io";
 import { type Command, Option } from "commander";
 import { wholeNumber } from "./flags.js";
 
 /** The flags that settle how a file is read. Each is the reader's option of the same name. */
 export interface ReadingFlags extends LayoutOptions {
   format?: Format;
+}
+
+/** The further flags that fit and predict share. */
+export interface RowFlags extends Omit<RowOptions, "missingCodes"> {
+  missingCode?: string[];
 }
 
 const WORDS = new Map([
@@ -36,4 +41,21 @@ export function addReadingFlags(command: Command, formats: Format[]): Command {
 export function readingOptions(flags: ReadingFlags): ReadingFlags {
   const { format, delimiter, decimal, header, rowNames, skip, encoding } = flags;
   return { format, delimiter, decimal, header, rowNames, skip, encoding };
+}
+
+/** Adds the flags of {@link RowFlags} that are about cells. `dropping` says what dropping rows does. */
+export function addRowFlags(command: Command, dropping: string): Command {
+  const missing = "for a missing cell or a stray word (default: impute)";
+  const order = "of day, month and year in 03/04/05 (default: told from the dates)";
+  return command
+    .option("--sheet <name>", "the sheet of a workbook, or its number")
+    .addOption(new Option("--missing <how>", missing).choices(["impute", "drop", "refuse"]))
+    .option("--drop-missing", dropping)
+    .option("--missing-code <codes...>", "further cells that are missing: -200, or age=999")
+    .addOption(new Option("--date-order <order>", order).choices(["dmy", "mdy", "ymd"]));
+}
+
+export function rowOptions(flags: RowFlags): RowOptions {
+  const { sheet, missing, dropMissing, missingCode: missingCodes, dateOrder } = flags;
+  return { ...readingOptions(flags), sheet, missing, dropMissing, missingCodes, dateOrder };
 }

@@ -55,7 +55,11 @@ function describeGame(game: Game, solution: MatrixGameResult): string[] {
 export async function runGame(file: string, flags: GameFlags): Promise<void> {
   const job = new Job(flags, { inputs: [file] });
   const game = await readInput(file, (input) =>
-    readGame(input, { ...readingOptions(flags), ignore: flags.ignore }),
+    readGame(input, {
+      ...readingOptions(flags),
+      ignore: flags.ignore,
+      keepTotals: flags.keepTotals,
+    }),
   );
   const { payoffs, ...description } = game;
   game.notes.forEach(note);

@@ -1,3 +1,4 @@
+import { type BarChart, drawBars } from "./bars.js";
 import { type Axis, fitScale, type Scale } from "./scale.js";
 import { element, rounded, text } from "./svg.js";
 
@@ -130,11 +131,15 @@ function drawChart(chart: Chart): string[] {
   ];
 }
 
-/** Line charts, one below the other, as an SVG document. */
-export function drawCharts(charts: Chart[]): string {
+/** Charts, one below the other, as an SVG document. */
+export function drawCharts(charts: (Chart | BarChart)[]): string {
   const size = { width: WIDTH, height: HEIGHT * charts.length };
   const panels = charts.map((chart, index) =>
-    element("g", { transform: `translate(0 ${HEIGHT * index})` }, drawChart(chart)),
+    element(
+      "g",
+      { transform: `translate(0 ${HEIGHT * index})` },
+      "bars" in chart ? drawBars(chart) : drawChart(chart),
+    ),
   );
   const attributes = {
     xmlns: "http://www.w3.org/2000/svg",

@@ -1,25 +1,13 @@
-import { InputError, readFeatures, readModel, type SavedModel, writeCsv } from "@grpda/io";
+import { InputError, readFeatures, readModel, toLinearModel, writeCsv } from "@grpda/io";
 import type { LinearOperator } from "@grpda/linalg";
 import { type LinearModel, predict } from "@grpda/problems";
-import { LOSSES } from "../commands/fit.js";
-import type { PredictFlags } from "../commands/predict.js";
 import { readInput } from "../frame/input-file.js";
 import { checkOutputs, writeOutput } from "../frame/output-file.js";
-import { readingOptions } from "../frame/reading-flags.js";
+import { rowOptions } from "../frame/reading-flags.js";
 import { note, printable, toJson } from "../frame/terminal.js";
+import type { PredictFlags } from "./flags.js";
 
 type Cell = string | number;
-
-function toLinearModel({ loss: name, terms, intercept, classes }: SavedModel): LinearModel {
-  const loss = LOSSES.find((known) => known === name);
-  if (!loss) throw new InputError("input", `the model's loss, "${name}", is not known`);
-  if ((loss === "logistic" || loss === "hinge") !== (classes !== undefined)) {
-    throw new InputError("input", `the model's "classes" do not agree with its loss`);
-  }
-  const coefficients = terms.length > 0 ? terms.map((term) => term.coefficient) : [0];
-  // The classes are predicted as indices into the saved ones, which may be texts.
-  return { loss, coefficients, intercept, classes: [0, 1] };
-}
 
 function applyModel(
   model: LinearModel,
@@ -56,16 +44,16 @@ export async function runPredict(
   checkOutputs([flags.out], [modelFile, file]);
   const [saved, model] = await readInput(modelFile, (input) => {
     const contents = readModel(input);
-    return [contents, toLinearModel(contents)] as const;
+    return [contents, toLinearModel(contents) as LinearModel] as const;
   });
-  const options = { ...readingOptions(flags), dropMissing: flags.dropMissing };
-  const features = await readInput(file, (input) => readFeatures(input, saved, options));
+  const features = await readInput(file, (input) => readFeatures(input, saved, rowOptions(flags)));
   const { X, rowNames, notes } = features;
   notes.forEach(note);
+  if (features.offset) throw new InputError("input", "the command cannot apply an offset");
   const { target, classes } = saved;
   const { predictions, probabilities } = applyModel(model, classes, X);
   // Once rows are dropped, only its line ties a prediction to its row.
-  const lines = flags.dropMissing ? features.lines : undefined;
+  const lines = flags.dropMissing || flags.missing === "drop" ? features.lines : undefined;
   const columns: Parameters<typeof toCsv>[0] = [
     ["line", lines],
     ["row", rowNames],

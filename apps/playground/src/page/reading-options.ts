@@ -43,7 +43,7 @@ export const DATASET_FIELDS: Field[] = [
     name: "dropMissing",
     label: "Incomplete rows",
     choices: { "leave out": true },
-    placeholder: "refuse",
+    placeholder: "fill in",
   },
   IGNORE_FIELD,
   { name: "categorical", label: "Columns of text", ...COLUMNS },

@@ -1,15 +1,13 @@
 import { InputError } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
 import { columnFinder } from "../table/names.js";
-import type { Feature } from "../table/to-matrix.js";
 import type { Dataset } from "./dataset.js";
-
-export const nameOfFeature = ({ column, level }: Feature): string =>
-  level === undefined ? column : `${column}=${level}`;
+import { type Category, type Feature, nameOfFeature } from "./feature.js";
 
 function featureFinder(
   count: number,
   featureAt: (j: number) => Feature,
+  categories: Category[],
 ): (name: string) => number[] {
   const members = new Map<string, number[]>();
   for (let j = 0; j < count; j++) {
@@ -17,6 +15,11 @@ function featureFinder(
     for (const name of new Set([feature.column, nameOfFeature(feature)])) {
       if (!members.get(name)?.push(j)) members.set(name, [j]);
     }
+  }
+  // A text that was pooled is found as its pool.
+  for (const { column, rare = [] } of categories) {
+    const pool = members.get(nameOfFeature({ column, part: "rare" })) ?? [];
+    for (const level of rare) members.set(nameOfFeature({ column, level }), pool);
   }
   const find = columnFinder([...members.keys()]);
   const lists = [...members.values()];
@@ -27,6 +30,7 @@ function featureFinder(
 export function featureLookup(
   count: number,
   featureAt: (j: number) => Feature,
+  categories: Category[] = [],
 ): Pick<Dataset, "feature" | "featureName" | "findFeatures"> {
   function feature(j: number): Feature {
     if (Number.isInteger(j) && j >= 0 && j < count) return { ...featureAt(j) };
@@ -37,7 +41,7 @@ export function featureLookup(
     feature,
     featureName: (j) => nameOfFeature(feature(j)),
     findFeatures(name): number[] {
-      find ??= featureFinder(count, featureAt);
+      find ??= featureFinder(count, featureAt, categories);
       return find(name);
     },
   };

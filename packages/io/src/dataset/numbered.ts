@@ -9,6 +9,9 @@ import { MANY_INDICES, markedIndices, placeFinder } from "../matrix/renumber.js"
 import { type MatrixSource, selectColumns, store } from "../matrix/source.js";
 import type { Dataset, DatasetOptions } from "./dataset.js";
 import { featureLookup } from "./feature-lookup.js";
+import { groupsOf } from "./rows.js";
+
+const MOST_ROWS_AN_ENTRY = 100;
 
 /** A file whose columns have numbers for names: V1, V2, …, or in LIBSVM the indices as written. */
 export interface NumberedFile {
@@ -71,6 +74,17 @@ function readColumn(source: MatrixSource, column: number): Float64Array {
   return values;
 }
 
+/** A few bytes can declare millions of rows, and each costs a fit its time and memory. */
+function checkFilled({ source, labels }: NumberedFile): void {
+  if (labels || !source.isSparse || source.rows <= MANY_INDICES) return;
+  let entries = 0;
+  source.forEach(() => void entries++);
+  if (source.rows <= MOST_ROWS_AN_ENTRY * entries) return;
+  refuse(
+    `the matrix has ${source.rows} rows but only ${entries} entries, so nearly every row is empty, target and all; correct its number of rows`,
+  );
+}
+
 /** The column of a matrix that is to be predicted: the one named, or the last that is not ignored. */
 function targetColumn(
   file: NumberedFile,
@@ -90,13 +104,24 @@ function targetColumn(
 export function datasetFromNumbered(
   input: Input,
   format: Exclude<Format, "table">,
-  { target: wanted, ignore = [] }: DatasetOptions,
+  options: DatasetOptions,
 ): Dataset {
+  const { target: wanted, ignore = [] } = options;
   const file = openNumbered(input, format);
   const { first, prefix, labels } = file;
   const nameOf = (column: number): string => `${prefix}${first + column}`;
   const removed = new Set(ignore.map((name) => findNumbered(file, name, "ignore")));
+  checkFilled(file);
   const notes: string[] = [];
+  const columnOf = (role: "sampleWeight" | "foldColumn"): Float64Array | undefined => {
+    const name = options[role];
+    if (name === undefined) return undefined;
+    const column = findNumbered(file, name, role);
+    removed.add(column);
+    return readColumn(file.source, column);
+  };
+  const [sampleWeights, groups] = [columnOf("sampleWeight"), columnOf("foldColumn")];
+  const given = { sampleWeights, foldGroups: groups && groupsOf({ values: groups }) };
   let target = "label";
   let y = labels;
   if (!y) {
@@ -122,6 +147,7 @@ export function datasetFromNumbered(
     ...featureLookup(source.columns, (j) => ({ column: nameOf(kept?.[j] ?? j) })),
     categories: [],
     unnamedColumns: labels ? undefined : file.source.columns,
+    ...given,
     notes,
   };
 }

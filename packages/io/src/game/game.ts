@@ -5,6 +5,8 @@ import type { LayoutOptions } from "../table/options.js";
 export interface GameOptions extends LayoutOptions {
   /** Columns of a table to leave out. */
   ignore?: string[];
+  /** Keeps a last row or column that sums up the others, as a strategy. */
+  keepTotals?: boolean;
   /** Told from the contents by default. */
   format?: Format;
 }

@@ -86,7 +86,10 @@ export class TokenReader {
   list<T>(readItem: () => T): T[] {
     const items: T[] = [];
     this.expect("{");
-    while (!this.isAt("}")) items.push(readItem());
+    while (!this.isAt("}")) {
+      if (items.push(readItem()) <= limits.names) continue;
+      checkLimit(items.length, limits.names, `line ${this.next?.line}: the length of a list`);
+    }
     this.advance();
     return items;
   }

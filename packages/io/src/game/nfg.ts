@@ -37,29 +37,32 @@ function cellReader(reader: TokenReader): () => Payoffs {
   return () => outcomes[reader.number(what, isListed) - 1] ?? [0, 0];
 }
 
-/** The row player's payoffs, column by column as the file lists them, and the constant sum. */
-function readCells(reader: TokenReader, rows: number, columns: number): [number[], number] {
+/** Visits the row player's payoffs, column by column as the file lists them. Returns the constant sum. */
+function readCells(reader: TokenReader, rows: number, columns: number, visit?: Visit): number {
   const readCell = cellReader(reader);
   const first = readCell();
   const sum = first[0] + first[1];
-  const entries = [first[0]];
+  const firstSize = Math.max(Math.abs(first[0]), Math.abs(first[1]));
   const shown = (value: number): number => Number(value.toPrecision(15));
+  visit?.(0, 0, first[0]);
   for (let k = 1; k < rows * columns; k++) {
     const [won, other] = readCell();
-    const size = Math.max(...[won, other, ...first].map(Math.abs));
+    const size = Math.max(Math.abs(won), Math.abs(other), firstSize);
     if (!(Math.abs(won + other - sum) <= ROUNDING * size)) {
       const cell = `row ${(k % rows) + 1}, column ${Math.floor(k / rows) + 1}`;
       refuse(
         `the game is not zero-sum or constant-sum: the two payoffs add up to ${shown(sum)} in row 1, column 1, but to ${shown(won + other)} in ${cell}`,
       );
     }
-    entries.push(won);
+    visit?.(k % rows, Math.floor(k / rows), won);
   }
   if (reader.next) reader.refuse(`the end of the file after ${rows}×${columns} cells`);
-  return [entries, shown(sum)];
+  return shown(sum);
 }
 
-function parseGame(reader: TokenReader): Omit<Game, "notes"> {
+type Heading = Omit<Game, "notes" | "payoffs"> & { rows: number; columns: number };
+
+function parseGame(reader: TokenReader, visit?: Visit): Heading {
   if (reader.isAt("EFG")) {
     refuse("this is a game tree; export its strategic form from Gambit as .nfg");
   }
@@ -78,18 +81,8 @@ function parseGame(reader: TokenReader): Omit<Game, "notes"> {
   const shape = { rows, columns, isSparse: false };
   checkShape(shape, place);
   if (reader.next?.isLabel) reader.label("a comment");
-  const [entries, payoffSum] = readCells(reader, rows, columns);
-  const forEach = (visit: Visit): void => {
-    for (const [k, value] of entries.entries()) visit(k % rows, Math.floor(k / rows), value);
-  };
-  return {
-    payoffs: store({ ...shape, forEach }),
-    payoffSum,
-    title,
-    players,
-    rowNames,
-    columnNames,
-  };
+  const payoffSum = readCells(reader, rows, columns, visit);
+  return { rows, columns, payoffSum, title, players, rowNames, columnNames };
 }
 
 /**
@@ -98,11 +91,17 @@ function parseGame(reader: TokenReader): Omit<Game, "notes"> {
  */
 export function readNfg(input: Input, options: Pick<GameOptions, "encoding"> = {}): Game {
   checkOptions(options, ["encoding"]);
-  const notes: string[] = [];
-  const tokens = tokensOf(lines(input, { ...options, onGuess: (note) => notes.push(note) }));
-  try {
-    return { ...parseGame(new TokenReader(tokens)), notes };
-  } finally {
-    tokens.return(undefined);
+  const notes = new Set<string>();
+  function pass(visit?: Visit): Heading {
+    const tokens = tokensOf(lines(input, { ...options, onGuess: (note) => notes.add(note) }));
+    try {
+      return parseGame(new TokenReader(tokens), visit);
+    } finally {
+      tokens.return(undefined);
+    }
   }
+  // The first pass checks the file, so that nothing is allocated on the word of its header.
+  const { rows, columns, ...game } = pass();
+  const payoffs = store({ rows, columns, isSparse: false, rowLengths: [], forEach: pass });
+  return { payoffs, ...game, notes: [...notes] };
 }

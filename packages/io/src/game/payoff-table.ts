@@ -3,8 +3,8 @@ import { quoted, refuse } from "../input/refuse.js";
 import { store } from "../matrix/source.js";
 import { looksLikeWord, looksNumeric } from "../table/cell.js";
 import { parseTable, type Table } from "../table/read-table.js";
-import { tableSource } from "../table/to-matrix.js";
 import type { Game, GameOptions } from "./game.js";
+import { withoutTotals } from "./payoff-totals.js";
 
 const INFINITE = /^[+-]?(inf|infinity|∞)$/i;
 
@@ -46,8 +46,7 @@ export function readPayoffTable(input: Input, options: GameOptions): Game {
   let table = read(options.rowNames);
   if (options.rowNames === undefined && startsWithNames(table)) table = read(true);
   checkNames(table, options);
-  const { columns, rowNames, notes } = table;
-  for (const { name, values, levels } of columns) {
+  for (const { name, values, levels } of table.columns) {
     if (!levels) continue;
     const row = Math.max(
       0,
@@ -58,14 +57,19 @@ export function readPayoffTable(input: Input, options: GameOptions): Game {
       `${place}: ${quoted(levels[values[row]])} is not a number; a cell holds what the row player wins, and --ignore leaves a column out`,
     );
   }
-  if (columns.length === 0) refuse("no column of payoffs is left");
+  if (table.columns.length === 0) refuse("no column of payoffs is left");
+  const { rows, columns, rowNames, notes } = options.keepTotals ? table : withoutTotals(table);
   const names = columns.map(({ name }) => name);
-  const payoffs = store(
-    tableSource(
-      table,
-      names.map((column) => ({ column })),
-    ),
-  );
+  const payoffs = store({
+    rows,
+    columns: columns.length,
+    isSparse: false,
+    forEach(visit): void {
+      for (let i = 0; i < rows; i++) {
+        for (let j = 0; j < columns.length; j++) visit(i, j, columns[j].values[i]);
+      }
+    },
+  });
   return {
     payoffs,
     payoffSum: 0,

@@ -14,7 +14,7 @@ import { readPayoffTable } from "./payoff-table.js";
  * or from a Matrix Market, .npy or Gambit .nfg file.
  */
 export function readGame(input: Input, options: GameOptions = {}): Game {
-  checkOptions(options, [...LAYOUT_OPTIONS, "format", "ignore"]);
+  checkOptions(options, [...LAYOUT_OPTIONS, "format", "ignore", "keepTotals"]);
   const format = options.format ?? detectFormat(input, options.encoding);
   if (format === "table") return readPayoffTable(input, options);
   if (format === "libsvm") refuse("this is a LIBSVM data set, not a game");

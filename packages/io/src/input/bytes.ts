@@ -22,10 +22,17 @@ function* copiesOf(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   }
 }
 
+/** A browser's TextDecoder refuses shared memory. Buffer's `slice` would not copy. */
+const unshared = (bytes: Uint8Array): Uint8Array =>
+  bytes.buffer instanceof ArrayBuffer ? bytes : new Uint8Array(bytes);
+
 function sourceOf(input: Input): Iterable<Uint8Array> {
   if (typeof input === "string") return [new TextEncoder().encode(input)];
   if (typeof input === "function") return copiesOf(input());
-  if (input instanceof ArrayBuffer) return [new Uint8Array(input)];
+  // Not `instanceof`, which fails for a buffer of another frame.
+  if (/ArrayBuffer\]$/.test(Object.prototype.toString.call(input))) {
+    return [new Uint8Array(input as ArrayBuffer)];
+  }
   if (ArrayBuffer.isView(input)) {
     return [new Uint8Array(input.buffer, input.byteOffset, input.byteLength)];
   }
@@ -78,7 +85,7 @@ export function* byteChunks(input: Input): Generator<Uint8Array> {
     size += chunk.length;
     checkFileSize(size);
     for (let start = 0; start < chunk.length; start += CHUNK) {
-      yield chunk.subarray(start, start + CHUNK);
+      yield unshared(chunk.subarray(start, start + CHUNK));
     }
   }
 }
@@ -87,7 +94,7 @@ export function* byteChunks(input: Input): Generator<Uint8Array> {
 export function toBytes(input: Input): Uint8Array {
   if (input instanceof Uint8Array && !isGzip(input)) {
     checkFileSize(input.length);
-    return input;
+    return unshared(input);
   }
   return concatenate([...byteChunks(input)]);
 }

@@ -10,6 +10,7 @@ const oneOf = (...choices: unknown[]): Rule => [
   (value) => choices.includes(value),
 ];
 const names: Rule = ["a list of names", (value) => Array.isArray(value) && value.every(isString)];
+const column: Rule = ["the name of a column", isString];
 
 const RULES = {
   encoding: ["the name of an encoding", isString],
@@ -25,7 +26,19 @@ const RULES = {
   ignore: names,
   categorical: names,
   dropMissing: oneOf(true, false),
-  target: ["the name of a column", isString],
+  missing: oneOf("impute", "drop", "refuse"),
+  missingCodes: ["a list of texts", names[1]],
+  dateOrder: oneOf("dmy", "mdy", "ymd"),
+  derive: oneOf(true, false),
+  keepTotals: oneOf(true, false),
+  forward: oneOf(true, false),
+  sheet: ["a name, or a place from 1", (value) => isString(value) || Number.isInteger(value)],
+  target: column,
+  sampleWeight: column,
+  offset: column,
+  exposure: column,
+  foldColumn: column,
+  timeColumn: column,
   format: oneOf("table", "libsvm", "mtx", "npy", "nfg"),
 } satisfies Record<string, Rule>;
 
@@ -37,6 +50,17 @@ export const LAYOUT_OPTIONS = [
   "rowNames",
   "skip",
 ] as const;
+
+/** What fitting and predicting both take. */
+export const ROW_OPTIONS: readonly (keyof typeof RULES)[] = [
+  ...LAYOUT_OPTIONS,
+  "format",
+  "sheet",
+  "dropMissing",
+  "missing",
+  "missingCodes",
+  "dateOrder",
+];
 
 /** Throws on an option that is unknown or of the wrong kind. */
 export function checkOptions(options: object, known: readonly (keyof typeof RULES)[]): void {
@@ -51,7 +75,14 @@ export function checkOptions(options: object, known: readonly (keyof typeof RULE
 
 /** Throws on an option that would be without effect, because the file is not a table. */
 export function refuseTableOptions(options: object, format: string, further: string[] = []): void {
-  const forTables = [...LAYOUT_OPTIONS, "categorical", "dropMissing", ...further];
+  const forTables = [
+    ...LAYOUT_OPTIONS,
+    "categorical",
+    "dropMissing",
+    "missingCodes",
+    "dateOrder",
+    ...further,
+  ];
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || !forTables.includes(name)) continue;
     throw new InputError(name, `${name} is for tables, but the format of this file is ${format}`);

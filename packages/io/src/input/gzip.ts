@@ -9,30 +9,50 @@ const ALLOWANCE = 2 ** 25;
 
 export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
 
-/** Unpacks a gzip stream of one or more members as it is read, checking each checksum. */
-export function* gunzip(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+/** Unpacks streams that follow one another, a step at a time, and refuses one without end. */
+function* inflate(
+  chunks: Iterable<Uint8Array>,
+  raw: boolean,
+  fail: (fault: string) => never,
+): Generator<Uint8Array> {
   const ready: Uint8Array[] = [];
   let member: Inflate | undefined;
+  let stream = { next_in: 0 };
   let packed = 0;
   let unpacked = 0;
   for (const chunk of chunks) {
-    for (let start = 0; start < chunk.length; start += STEP) {
+    for (let start = 0; start < chunk.length; ) {
       if (!member || member.ended) {
-        if (chunk[start] === 0) continue; // Archivers pad the end with zeros.
-        member = new Inflate();
+        if (raw && member) return;
+        // Archivers pad a member with zeros.
+        while (!raw && chunk[start] === 0) start++;
+        if (start === chunk.length) break;
+        member = new Inflate({ raw });
         member.onData = (data): void => void ready.push(data);
+        member.onStart = (own): void => {
+          stream = own;
+        };
       }
-      const step = chunk.subarray(start, start + STEP);
-      if (!member.push(step)) refuse(`the gzip data are damaged (${member.msg})`);
-      packed += step.length;
+      if (!member.push(chunk.subarray(start, start + STEP))) fail(`are damaged (${member.msg})`);
+      start += stream.next_in;
+      packed += stream.next_in;
       for (const data of ready) unpacked += data.length;
       if (unpacked > ALLOWANCE && unpacked > HIGHEST_RATIO * packed) {
-        refuse(
-          `the gzip data expand more than ${HIGHEST_RATIO} times, which is the limit; if you trust the file, unpack it first`,
+        const advice = raw ? "save the sheet as CSV" : "unpack it first";
+        fail(
+          `expand more than ${HIGHEST_RATIO} times, which is the limit; if you trust the file, ${advice}`,
         );
       }
       yield* ready.splice(0);
     }
   }
-  if (!member?.ended) refuse("the gzip data are cut short");
+  if (!member?.ended) fail("are cut short");
 }
+
+/** Unpacks a gzip stream of one or more members as it is read, checking each checksum. */
+export const gunzip = (chunks: Iterable<Uint8Array>): Generator<Uint8Array> =>
+  inflate(chunks, false, (fault) => refuse(`the gzip data ${fault}`));
+
+/** Unpacks a part of a workbook as it is read. */
+export const inflateRaw = (bytes: Uint8Array): Generator<Uint8Array> =>
+  inflate([bytes], true, (fault) => refuse(`the workbook's data ${fault}`));

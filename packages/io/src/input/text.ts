@@ -2,16 +2,20 @@ import { InputError } from "@grpda/linalg";
 import { checkLimit, limits } from "../limits.js";
 import { byteChunks, CHUNK, type Input, startsWith } from "./bytes.js";
 import { quoted, refuse } from "./refuse.js";
+import { isMostlyUtf8, runsOf } from "./stray-bytes.js";
 
 interface TextOptions {
   encoding?: string;
-  /** Hears that a file is not UTF-8 and is being read as Windows-1252. */
+  /** Hears that a file is not UTF-8 throughout, and how it is being read. */
   onGuess?: (note: string) => void;
 }
 
 const NOT_TEXT: [signature: string, advice: string][] = [
   ["PK\x03\x04", "a zip archive or a workbook (.xlsx, .ods); unpack it, or save the sheet as CSV"],
-  ["\xd0\xcf\x11\xe0", "an Excel workbook (.xls); save the sheet as CSV"],
+  [
+    "\xd0\xcf\x11\xe0",
+    "an old Excel workbook (.xls), or one with a password; save the sheet as .xlsx or CSV",
+  ],
   ["\xfd7zXZ", "packed with xz; unpack it first (only gzip is read directly)"],
   ["\x28\xb5\x2f\xfd", "packed with zstd; unpack it first (only gzip is read directly)"],
   ["BZh91AY", "packed with bzip2; unpack it first (only gzip is read directly)"],
@@ -45,44 +49,81 @@ function decoderFor(encoding: string): TextDecoder {
   }
 }
 
+/** The chunks of a file without its first bytes. */
+function* after(input: Input, count: number): Generator<Uint8Array> {
+  let offset = 0;
+  for (const chunk of byteChunks(input)) {
+    if (offset + chunk.length > count) yield chunk.subarray(Math.max(0, count - offset));
+    offset += chunk.length;
+  }
+}
+
+/** The rest of a file that has turned out not to be UTF-8 throughout. */
+function* decodeRest(
+  input: Input,
+  done: number,
+  isUtf8: boolean,
+  options: TextOptions,
+): Generator<string> {
+  // Always as a stream: without, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign.
+  const legacy = decoderFor("windows-1252");
+  if (!isUtf8) {
+    options.onGuess?.(
+      "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, use --encoding.",
+    );
+    for (const chunk of after(input, done)) yield legacy.decode(chunk, { stream: true });
+    return;
+  }
+  options.onGuess?.("The file is UTF-8 but for some stray bytes, which were read as Windows-1252.");
+  const utf8 = new TextDecoder();
+  for (const run of runsOf(after(input, done))) {
+    yield typeof run === "number"
+      ? legacy.decode(Uint8Array.of(run), { stream: true })
+      : utf8.decode(run);
+  }
+}
+
+/** How many bytes at the end of some UTF-8 belong to a character that is not yet complete. */
+function unfinished(tail: number[]): number {
+  const lead = tail.findLastIndex((byte) => (byte & 0xc0) !== 0x80);
+  const have = tail.length - lead;
+  return lead >= 0 && have < Math.clz32(~(tail[lead] << 24)) ? have : 0;
+}
+
 function* decode(input: Input, options: TextOptions): Generator<string> {
   let decoder: TextDecoder | undefined;
-  // Until a byte above 127 has decoded as UTF-8, an unmarked file may still be Windows-1252.
-  let undecided: Uint8Array[] | undefined;
-
-  function decodeChunk(current: TextDecoder, chunk: Uint8Array, isLast: boolean): string {
-    undecided?.push(chunk);
+  let [done, isAscii, isMarked] = [0, true, false];
+  let tail: number[] = [];
+  const attempt = (chunk?: Uint8Array): string | undefined => {
     try {
-      // Always as a stream: without, Node 20 reads Windows-1252 as Latin-1 and loses the euro sign.
-      const text = current.decode(chunk, { stream: true }) + (isLast ? current.decode() : "");
-      if (undecided) undecided = /[^\0-\x7f]/.test(text) ? undefined : [chunk.slice(text.length)];
-      return text;
+      return decoder?.decode(chunk, { stream: chunk !== undefined }) ?? "";
     } catch {
-      if (!undecided) {
-        refuse(`the file is not ${current.encoding} throughout; name its encoding with --encoding`);
-      }
-      options.onGuess?.(
-        "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, use --encoding.",
-      );
-      const fallback = decoderFor("windows-1252");
-      const text = undecided.map((bytes) => fallback.decode(bytes, { stream: true })).join("");
-      decoder = fallback;
-      undecided = undefined;
-      return text;
+      return undefined;
     }
-  }
-
+  };
+  let text: string | undefined = "";
   for (const chunk of byteChunks(input)) {
     if (!decoder) {
       const other = NOT_TEXT.find(([signature]) => startsWith(chunk, signature));
       if (other) refuse(`the file is ${other[1]}`);
-      const encoding = markedEncoding(chunk) ?? options.encoding;
-      decoder = decoderFor(encoding ?? "utf-8");
-      if (encoding === undefined) undecided = [];
+      const marked = markedEncoding(chunk);
+      isMarked = marked !== undefined;
+      decoder = decoderFor(marked ?? options.encoding ?? "utf-8");
     }
-    yield decodeChunk(decoder, chunk, false);
+    text = attempt(chunk);
+    if (text === undefined) break;
+    done += chunk.length;
+    tail = [...tail, ...chunk.subarray(-3)].slice(-3);
+    isAscii &&= !/[^\0-\x7f]/.test(text);
+    yield text;
   }
-  if (decoder) yield decodeChunk(decoder, new Uint8Array(0), true);
+  text = text === undefined ? undefined : attempt();
+  if (text !== undefined) return yield text;
+  const isUtf8 = decoder?.encoding === "utf-8" && isMostlyUtf8(byteChunks(input));
+  if (!isUtf8 && (isMarked || options.encoding !== undefined || !isAscii)) {
+    refuse(`the file is not ${decoder?.encoding} throughout; name its encoding with --encoding`);
+  }
+  yield* decodeRest(input, done - unfinished(tail), isUtf8, options);
 }
 
 function* slices(text: string): Generator<string> {

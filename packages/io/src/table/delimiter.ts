@@ -5,7 +5,7 @@ import { GAPS, records, SPACES, type TableRecord } from "./records.js";
 /** In order of preference: a comma is more often part of a cell than a tab or a semicolon is. */
 const PUNCTUATION = ["\t", ";", "|", ","];
 /** A delimiter that no line holds, for a table of one column. */
-const NONE = "\n";
+export const NONE = "\n";
 const CELLS_INSPECTED = 20;
 
 /** The rows of some first lines, up to a fault in the quoting. The full reading reports that. */

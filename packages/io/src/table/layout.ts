@@ -1,7 +1,8 @@
 import { refuse } from "../input/refuse.js";
 import { checkLimit, limits } from "../limits.js";
-import { detectDelimiter, sampleRecords } from "./delimiter.js";
+import { detectDelimiter, NONE, sampleRecords } from "./delimiter.js";
 import { findTop } from "./header.js";
+import { isAmong } from "./names.js";
 import type { LayoutOptions } from "./options.js";
 import { records } from "./records.js";
 
@@ -40,17 +41,23 @@ function sampleOf(lines: Iterable<string>, skip: number): string[] {
   return sample;
 }
 
+/** @param isExpectedAlone Whether the expected columns may be the only ones. */
 export function detectLayout(
   lines: Iterable<string>,
   options: LayoutOptions,
   expected: string[],
   notes: Set<string>,
+  isExpectedAlone = false,
 ): Layout {
   const sample = sampleOf(lines, options.skip ?? 0);
   // Excel takes the delimiter from a first line such as "sep=;".
   const declared = /^"?sep=([^"])"?[,;\s]*$/i.exec(sample[0] ?? "")?.[1];
   const skip = Math.max(options.skip ?? 0, declared ? 1 : 0);
-  const delimiter = options.delimiter ?? declared ?? detectDelimiter(sample, skip);
+  const detected = options.delimiter ?? declared ?? detectDelimiter(sample, skip);
+  // Under a header that is the one name expected, spaces are part of the cells.
+  const isOneColumn =
+    isExpectedAlone && expected.length === 1 && isAmong(sample[skip] ?? "", expected);
+  const delimiter = isOneColumn && !options.delimiter && /^ +$/.test(detected) ? NONE : detected;
   const rows = sampleRecords(sample, delimiter, skip);
   // With so few rows, a fault in the quoting is not just the sample's end, so let it be thrown.
   if (rows.length < 2) rows.splice(0, rows.length, ...records(sample, delimiter, skip));

@@ -1,3 +1,5 @@
+import type { DateOrder, Reading } from "../dates/parse.js";
+
 /** What settles an ambiguous table. Messages name each as the command's flag: --drop-missing. */
 export interface LayoutOptions {
   /** The encoding of a file that has no byte-order mark, such as "windows-1251". */
@@ -31,6 +33,17 @@ export interface Purpose {
   expected?: string[];
   /** Every row is needed, so messages do not offer to drop any. */
   isMatrix?: boolean;
-  /** For each of the option `columns`: the texts that it may hold, or undefined for numbers. */
-  levels?: (string[] | undefined)[];
+  /** For each of the option `columns`, what a model has fixed about it. Neither means numbers. */
+  fixed?: { levels?: string[]; isLoose?: boolean; dates?: { order?: Reading } }[];
+  /** Bad cells will be dealt with, so an empty column and text below the table are no fault. */
+  keepsGaps?: boolean;
+  /** Columns may be dates, or codes that are partly numbers, or have a unit in most cells. */
+  derive?: boolean;
+  /** Names of columns that are not to be read as dates. */
+  undated?: string[];
+  dateOrder?: DateOrder;
+  /** The decimal mark of the file that a model was fitted to. */
+  usualMark?: "." | ",";
+  /** Cells that count as missing: "-200", or "age=999" for one column. */
+  missingCodes?: string[];
 }

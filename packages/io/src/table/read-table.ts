@@ -1,14 +1,11 @@
 import type { Input } from "../input/bytes.js";
 import { checkOptions, LAYOUT_OPTIONS } from "../input/check-options.js";
 import { refuse } from "../input/refuse.js";
-import { lines } from "../input/text.js";
-import { detached } from "./cell.js";
-import { type Choice, chooseColumns, refuseCell } from "./choice.js";
+import { refuseCell } from "./choice.js";
 import type { Column } from "./column-reader.js";
-import { detectLayout } from "./layout.js";
+import { fillColumns, openTable } from "./open-table.js";
 import type { Purpose, TableOptions } from "./options.js";
-import { records, type TableRecord } from "./records.js";
-import { surveyColumns } from "./survey.js";
+import { saysTotal } from "./totals.js";
 
 export interface Table {
   rows: number;
@@ -25,86 +22,39 @@ export interface Table {
   notes: string[];
 }
 
-/** The second pass: every cell goes straight to its place in an array of the right size. */
-function fillColumns(
-  body: Iterable<TableRecord>,
-  capacity: number,
-  choices: Choice[],
-  rowNameIndex: number | undefined,
-  onBadCell: (record: TableRecord, choice: Choice) => void,
-): Pick<Table, "rows" | "columns" | "rowNames" | "lines"> {
-  const values = new Float64Array(capacity * choices.length);
-  const lineNumbers = new Uint32Array(capacity);
-  const rowNames: string[] = [];
-  let rows = 0;
-  let seen = 0;
-  for (const record of body) {
-    if (++seen > capacity) break;
-    let k = 0;
-    for (; k < choices.length; k++) {
-      const value = choices[k].reader.read(record.cells[choices[k].index] ?? "");
-      if (Number.isNaN(value)) break;
-      values[k * capacity + rows] = value;
-    }
-    if (k < choices.length) {
-      onBadCell(record, choices[k]);
-      continue;
-    }
-    if (rowNameIndex !== undefined) rowNames.push(detached(record.cells[rowNameIndex]));
-    lineNumbers[rows++] = record.line;
-  }
-  if (seen !== capacity) refuse("the file changed while it was being read");
-  if (rows === 0) {
-    refuse("every row has a missing cell; leave out the emptiest columns with --ignore");
-  }
-  const columns = choices.map(({ reader }, k) =>
-    reader.finish(values.subarray(k * capacity, k * capacity + rows)),
-  );
-  const table = { rows, columns, lines: lineNumbers.subarray(0, rows) };
-  return rowNameIndex === undefined ? table : { ...table, rowNames };
-}
-
-/** The label of a last row that seems to sum up the others. */
-function totalLabel({
+/** A note on a last row whose label says that it sums up the others, if there is one. */
+export function noteOnTotal({
   rows,
   columns,
   rowNames,
-}: Pick<Table, "rows" | "columns" | "rowNames">): string | undefined {
+}: Pick<Table, "rows" | "columns" | "rowNames">): string[] {
   const unique = columns.flatMap(({ values, levels }) =>
     levels && values.indexOf(values[rows - 1]) === rows - 1 ? [levels[values[rows - 1]]] : [],
   );
-  return [rowNames?.at(-1) ?? "", ...unique].find((text) =>
-    /^((grand )?totals?|sum):?$/i.test(text),
-  );
+  const label = [rowNames?.at(-1) ?? "", ...unique].find(saysTotal);
+  return label ? [`The last row is labelled "${label}". If it sums up the others, remove it.`] : [];
 }
 
 export function parseTable(input: Input, options: TableOptions, purpose: Purpose): Table {
-  const notes = new Set<string>();
-  const text = (): Iterable<string> =>
-    lines(input, { encoding: options.encoding, onGuess: (note) => notes.add(note) });
-  const layout = detectLayout(text(), options, purpose.expected ?? [], notes);
-  const body = (): Iterable<TableRecord> => records(text(), layout.delimiter, layout.skip);
-  const [surveys, capacity] = surveyColumns(body(), layout);
-
-  const { header } = layout;
-  const indices = [...surveys.keys()].filter(
-    (j) => header?.[j] || !surveys[j].isEmpty || surveys[j].examples.some((one) => one?.cell),
+  const file = openTable(input, options, purpose);
+  const { layout, choices, notes } = file;
+  const table = fillColumns(file, (record, k) =>
+    options.dropMissing ? false : refuseCell(record, choices[k], purpose),
   );
-  const isUnnamed = header !== undefined && /^(|Unnamed: 0)$/.test(header[indices[0]]);
-  const hasRowNames = (options.rowNames ?? isUnnamed) && indices.length > 1;
-  const rowNameIndex = hasRowNames ? indices.shift() : undefined;
-  const choices = chooseColumns(indices, surveys, layout, { ...options, ...purpose }, notes);
-  const table = fillColumns(body(), capacity, choices, rowNameIndex, (record, choice) => {
-    if (!options.dropMissing) refuseCell(record, choice, purpose);
-  });
-  if (table.rows < capacity) {
+  if (table.rows === 0) {
+    refuse("every row has a missing cell; leave out the emptiest columns with --ignore");
+  }
+  if (table.rows < file.rows) {
     notes.add(
-      `Left out ${capacity - table.rows} of ${capacity} rows, for a missing cell or a stray word.`,
+      `Left out ${file.rows - table.rows} of ${file.rows} rows, for a missing cell or a stray word.`,
     );
   }
-  const total = totalLabel(table);
-  if (total) notes.add(`The last row is labelled "${total}". If it sums up the others, remove it.`);
-  return { ...table, hasHeader: header !== undefined, width: layout.width, notes: [...notes] };
+  return {
+    ...table,
+    hasHeader: layout.header !== undefined,
+    width: layout.width,
+    notes: [...notes],
+  };
 }
 
 /**
@@ -117,5 +67,7 @@ export function parseTable(input: Input, options: TableOptions, purpose: Purpose
  */
 export function readTable(input: Input, options: TableOptions = {}): Table {
   checkOptions(options, [...LAYOUT_OPTIONS, "columns", "ignore", "categorical", "dropMissing"]);
-  return parseTable(input, options, { expected: options.columns });
+  const table = parseTable(input, options, { expected: options.columns });
+  table.notes.push(...noteOnTotal(table));
+  return table;
 }

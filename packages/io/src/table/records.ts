@@ -19,9 +19,14 @@ export interface TableRecord {
 const QUOTE = 34;
 const SEPARATORS: Record<string, RegExp> = { [SPACES]: /[ \t]+/g, [GAPS]: /[ \t]{2,}|\t/g };
 
+/** A row is split no further, for a line may hold more cells than an array can. */
+const MOST_CELLS = 2 * limits.tableColumns;
+
 function splitPlain(text: string, delimiter: string): string[] {
   const cells =
-    delimiter in SEPARATORS ? text.trim().split(SEPARATORS[delimiter]) : text.split(delimiter);
+    delimiter in SEPARATORS
+      ? text.trim().split(SEPARATORS[delimiter], MOST_CELLS)
+      : text.split(delimiter, MOST_CELLS);
   for (let j = 0; j < cells.length; j++) cells[j] = cells[j].trim();
   return cells;
 }
@@ -45,7 +50,7 @@ function splitQuoted(
     (c === " " || c === "\t") && (isAligned || c !== delimiter);
   const place = (): string => `line ${record.line}, column ${record.cells.length + 1}`;
   let text = firstLine;
-  for (let at = 0; at <= text.length; at++) {
+  for (let at = 0; at <= text.length && record.cells.length < MOST_CELLS; at++) {
     while (isPadding(text[at])) at++;
     if (isAligned && at === text.length) return;
     let inQuotes: string | undefined;
@@ -99,6 +104,9 @@ export function* records(
       const record: TableRecord = { line, cells: [], quotes: 0 };
       if (text.includes('"')) splitQuoted(record, text, delimiter, nextLine);
       else record.cells = splitPlain(text, delimiter);
+      if (record.cells.length === MOST_CELLS) {
+        refuse(`line ${line} has more cells than the limit of 1,000,000 columns`);
+      }
       if (record.cells.some((cell) => cell !== "")) yield record;
     }
   } finally {

@@ -1,6 +1,7 @@
+import { DateSurvey } from "../dates/date-survey.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { checkLimit, limits } from "../limits.js";
-import { type DecimalMark, Kind, kindOf, splitUnit } from "./cell.js";
+import { type DecimalMark, detached, Kind, kindOf, looksLikeWord, splitUnit } from "./cell.js";
 import type { Layout } from "./layout.js";
 import type { TableRecord } from "./records.js";
 
@@ -8,6 +9,12 @@ interface Example {
   line: number;
   cell: string;
 }
+
+const FEW_CODES = 16;
+/** The share of a column's filled cells that must carry a unit for the rest to be strays. */
+const MOSTLY = 0.8;
+/** After so many more words than numbers with a unit, a column is text. */
+const WORDS_BEFORE_UNIT = 20;
 
 /** What the first pass over a table learns about one column. */
 export class Survey {
@@ -20,16 +27,42 @@ export class Survey {
   private hasOneWord = true;
   /** Whether one of the cells like 1.234 ends in a zero. */
   hasPaddedThousand = false;
+  /** What the cells are as dates, where those are looked for. */
+  dates: DateSurvey | undefined;
+  /** The first unit that was seen, and how many cells carry it. */
+  private firstUnit: string | undefined;
+  private withUnit = 0;
+  /** The different cells, as long as they are few enough to be the codes of categories. */
+  private different: string[] | undefined;
+
+  /** @param isThorough Whether to look for dates and codes too. */
+  constructor(isThorough: boolean) {
+    if (isThorough) [this.dates, this.different] = [new DateSurvey(), []];
+  }
 
   add(cell: string, line: number): void {
     const kind = kindOf(cell);
     if (this.counts[kind]++ === 0) this.examples[kind] = { line, cell };
+    if (kind === Kind.missing) return;
+    // 202401 and 20240131 are the only numbers that may be dates.
+    this.dates?.add(
+      cell,
+      kind === Kind.word || (kind === Kind.whole && (cell.length === 6 || cell.length === 8)),
+    );
+    if (
+      this.different?.includes(cell) === false &&
+      this.different.push(detached(cell)) > FEW_CODES
+    ) {
+      this.different = undefined;
+    }
     if (kind === Kind.eitherPoint) this.hasPaddedThousand ||= cell.endsWith("0");
     if (kind !== Kind.word) return;
     this.hasOneWord &&= cell === this.examples[kind]?.cell;
     const isFirst = this.counts[kind] === 1;
-    if (!isFirst && this.sharedUnit === undefined) return;
+    if (this.counts[kind] > 2 * this.withUnit + WORDS_BEFORE_UNIT) return;
     const split = splitUnit(cell);
+    this.firstUnit ??= split?.unit;
+    if (split && split.unit === this.firstUnit) this.withUnit++;
     this.sharedUnit = isFirst || split?.unit === this.sharedUnit ? split?.unit : undefined;
     if (split) this.examples[kindOf(split.number)] ??= { line, cell };
   }
@@ -41,6 +74,26 @@ export class Survey {
   /** The unit that every number in the column carries, if any. */
   get unit(): string | undefined {
     return this.numbers === 0 ? this.sharedUnit : undefined;
+  }
+
+  /** The unit of most cells, in a column that has a few stray words or bare numbers too. */
+  get usualUnit(): string | undefined {
+    const filled = this.numbers + this.counts[Kind.word];
+    return this.withUnit >= MOSTLY * filled ||
+      (this.withUnit > 0 && /^\p{Sc}$/u.test(this.sharedUnit ?? ""))
+      ? this.firstUnit
+      : undefined;
+  }
+
+  /** Whether numbers and words alike are the names of a few categories: 1, 2, 3, "A" and "B". */
+  get isCoded(): boolean {
+    const words = (this.different ?? []).filter(looksLikeWord);
+    const isOpenEnded = words.some((word) => /^[<>≤≥]=? ?\d+$|^\d+ ?\+$/.test(word));
+    return isOpenEnded || (words.length > 1 && this.counts[Kind.word] >= 2 * words.length);
+  }
+
+  get holdsDates(): boolean {
+    return this.dates?.holdsDates(this.numbers > this.counts[Kind.word]) ?? false;
   }
 
   get isEmpty(): boolean {
@@ -68,20 +121,41 @@ function checkWidth({ line, cells }: TableRecord, { width, header }: Layout): vo
   );
 }
 
-/** The first pass: the kinds of cell in each column, and the number of rows. */
+/** A source or a remark below the table: words that do not fill the row. */
+const isFootnote = ({ cells }: TableRecord, { width }: Layout): boolean =>
+  width > 1 && cells.length === 1 && /\p{L}.* .*[\p{L}\d]|^[#*(]/u.test(cells[0]);
+
+/**
+ * The first pass: the kinds of cell in each column, and the number of rows.
+ *
+ * @param onFootnote Hears of the text below the table. Without it, such text is a ragged row.
+ */
 export function surveyColumns(
   body: Iterable<TableRecord>,
   layout: Layout,
+  { findsDates, onFootnote }: { findsDates?: boolean; onFootnote?: (line: number) => void },
 ): [Survey[], rows: number] {
-  const surveys = Array.from({ length: layout.width }, () => new Survey());
+  const surveys = Array.from({ length: layout.width }, () => new Survey(findsDates ?? false));
   let rows = 0;
+  let footnote: TableRecord | undefined;
   for (const record of body) {
-    checkWidth(record, layout);
+    if (
+      onFootnote &&
+      rows > 0 &&
+      (footnote ? record.cells.length < layout.width : isFootnote(record, layout))
+    ) {
+      footnote ??= record;
+      continue;
+    }
+    checkWidth(footnote ?? record, layout);
     if (++rows * layout.width > limits.entries) {
       checkLimit(rows * layout.width, limits.entries, `line ${record.line}: the number of cells`);
     }
+    if (rows > limits.dimension)
+      checkLimit(rows, limits.dimension, `line ${record.line}: the number of rows`);
     for (let j = 0; j < layout.width; j++) surveys[j].add(record.cells[j], record.line);
   }
+  if (footnote) onFootnote?.(footnote.line);
   return [surveys, rows];
 }
 
@@ -100,7 +174,7 @@ export function provenMarks(surveys: Survey[]): DecimalMark[] {
 export function decimalMarkOf(
   survey: Survey,
   name: string,
-  file: { marks: DecimalMark[]; delimiter: string },
+  file: { marks: DecimalMark[]; delimiter: string; usualMark?: DecimalMark },
 ): DecimalMark {
   const [whole, point, comma, eitherPoint, eitherComma] = survey.examples;
   const settle = 'use --decimal "." or --decimal "," to name the decimal mark';
@@ -111,9 +185,13 @@ export function decimalMarkOf(
   const either = eitherComma ?? eitherPoint;
   if (!either) return ".";
   if (file.marks.length === 1) return file.marks[0];
+  if (file.usualMark === "." && file.delimiter !== ";") return ".";
+  if (file.usualMark === "," && (eitherComma || file.delimiter === ";")) return ",";
   // Semicolons go with decimal commas; and 950 beside 1.200 is not how decimals are written.
   const isSuspect =
-    file.delimiter === ";" || (whole && /^\d{3}$/.test(whole.cell) && survey.hasPaddedThousand);
+    file.usualMark === "," ||
+    file.delimiter === ";" ||
+    (whole && /^\d{3}$/.test(whole.cell) && survey.hasPaddedThousand);
   if (!eitherComma && !isSuspect && file.marks.length === 0) return ".";
   return refuse(
     `line ${either.line}, column ${quoted(name)}: ${quoted(either.cell)} may have a decimal mark or a thousands separator, and nothing else in the file tells which; ${settle}`,
