@@ -1,4 +1,5 @@
 export { InputError } from "@grpda/linalg";
+export { readColumnNames } from "./dataset/column-names.js";
 export type { Dataset, DatasetOptions, RowOptions } from "./dataset/dataset.js";
 export type { Category, DateColumn, Feature } from "./dataset/feature.js";
 export { readModel, type SavedModel, writeModel } from "./dataset/model.js";

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import {
+  readColumnNames,
   readDataset,
   readFeatures,
   readModel,
@@ -91,6 +92,24 @@ describe("gaps", () => {
         .map(([cost]) => cost),
     ).toEqual([0, 2]);
   });
+});
+
+test("negatives in brackets are numbers, placeholders are gaps, and tickets are names", () => {
+  const text = tableOf("loss,dose,ticket,y", 12, (i) => [
+    i % 2 ? `"($1,00${i % 10}.50)"` : `$${i}`,
+    i < 3 ? i : ["None", "-", "."][i % 3],
+    i % 3 ? 100 + i : `PC ${i}`,
+    noise(i),
+  ]);
+  const data = read(text);
+  expect(namesOf(data)).toEqual(["loss", "dose", "dose (is missing)"]);
+  expect(rowsOf(data.X).slice(1, 4).join(";")).toBe("-1001.5,1,0;2,2,0;-1003.5,1,1");
+  expect(rowsOf(readFeatures("loss,dose\n($5),2", modelOf(data)).X)).toEqual([[-5, 2, 0]]);
+});
+
+test("the names of the columns are known even where a fit is refused", () => {
+  expect(readColumnNames(",a,b\n1,,x\n2,,y\n3,,z")).toEqual(["a", "b"]);
+  expect([readColumnNames("1,2\n3,4"), readColumnNames("1 3:1")]).toEqual([["V1", "V2"], []]);
 });
 
 describe("texts", () => {

@@ -86,6 +86,17 @@ export function splitUnit(cell: string): { number: string; unit: string } | unde
   return { number: sign + digits, unit: prefix + suffix.trim() };
 }
 
+const BRACKETED = /^\((\p{Sc}?(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.\d+)?%?)\)$/u;
+/** What people write for "no number", and the limits of an instrument. */
+const PLACEHOLDER =
+  /^(?:[-–—.*x_]+|none|nil|null|unknown|missing|n\.?[/ ]?a\.?|nan|n\.?d\.?|[+-]?inf(?:inity)?|[<>≤≥]=? ?[\d.,]+)$/i;
+
+/** An accountant's ($1,200.50) as -$1,200.50. */
+export const unbracketed = (cell: string): string =>
+  cell[0] === "(" ? cell.replace(BRACKETED, "-$1") : cell;
+
+export const isPlaceholder = (cell: string): boolean => PLACEHOLDER.test(cell);
+
 /** Whether a cell is a number in some spelling, or a truth value. */
 export function looksNumeric(cell: string): boolean {
   const kind = kindOf(cell);

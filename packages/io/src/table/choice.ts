@@ -45,7 +45,7 @@ export function chooseColumns(
   const unitOf = ({ unit, usualUnit }: Survey): string | undefined =>
     unit ?? (derive ? usualUnit : undefined);
   const seemsText = (survey: Survey): boolean =>
-    unitOf(survey) === undefined && (survey.isText || (derive === true && survey.isCoded));
+    unitOf(survey) === undefined && (derive ? survey.seemsText : survey.isText);
   const isText = (j: number): boolean => categorical.has(j) || seemsText(surveys[j]);
   const witnesses = indices.filter((j) => !isText(j) && !ignored.has(j));
   const file = {
@@ -83,7 +83,11 @@ export function chooseColumns(
       );
     }
     const mark = options.decimal ?? decimalMarkOf(survey, name, file);
-    const reader = numberReader(name, mark, { unit, isTruth: survey.isTruth });
+    const reader = numberReader(name, mark, {
+      unit,
+      isTruth: survey.isTruth,
+      readsBrackets: derive,
+    });
     const isMarked = survey.examples.slice(Kind.point, Kind.truth).some(Boolean);
     return { index, name, reader, ...(isMarked && { mark }) };
   });

@@ -1,7 +1,7 @@
 import type { DateVerdict } from "../dates/date-survey.js";
 import { momentsIn, READINGS } from "../dates/parse.js";
 import { quoted, refuse } from "../input/refuse.js";
-import { type DecimalMark, detached, isMissing, numberIn, splitUnit } from "./cell.js";
+import { type DecimalMark, detached, isMissing, numberIn, splitUnit, unbracketed } from "./cell.js";
 import { folded } from "./names.js";
 
 export interface Column {
@@ -36,14 +36,17 @@ const MOST_LEVELS = 1_000_000;
 export function numberReader(
   name: string,
   mark: DecimalMark,
-  { unit, isTruth }: { unit?: string; isTruth: boolean },
+  { unit, isTruth, readsBrackets }: { unit?: string; isTruth: boolean; readsBrackets?: boolean },
 ): ColumnReader {
   function withoutUnit(cell: string): string {
     const split = splitUnit(cell);
     return split && (split.unit === unit || split.unit === "") ? split.number : "";
   }
   return {
-    read: (cell) => numberIn(unit === undefined ? cell : withoutUnit(cell), mark),
+    read(written) {
+      const cell = readsBrackets ? unbracketed(written) : written;
+      return numberIn(unit === undefined ? cell : withoutUnit(cell), mark);
+    },
     finish: (values) => ({
       name,
       values,

@@ -49,7 +49,7 @@ export function openTable(input: Input, options: TableOptions, purpose: Purpose)
     purpose.fixed !== undefined,
   );
   const { header, width } = layout;
-  const { missingCodes = [], keepsGaps, derive, fixed } = purpose;
+  const { missingCodes = [], keepsGaps, derive } = purpose;
   let end: number | undefined;
   function body(): Iterable<TableRecord> {
     const all = records(text(), layout.delimiter, layout.skip);
@@ -62,7 +62,7 @@ export function openTable(input: Input, options: TableOptions, purpose: Purpose)
     notes.add(`The table ends above line ${line}; the text from there on was skipped.`);
   }
   const [surveys, rows] = surveyColumns(body(), layout, {
-    findsDates: fixed ? fixed.some(({ dates }) => dates) : derive,
+    isThorough: derive,
     onFootnote: keepsGaps ? onFootnote : undefined,
   });
 

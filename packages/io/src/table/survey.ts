@@ -1,7 +1,16 @@
 import { DateSurvey } from "../dates/date-survey.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { checkLimit, limits } from "../limits.js";
-import { type DecimalMark, detached, Kind, kindOf, looksLikeWord, splitUnit } from "./cell.js";
+import {
+  type DecimalMark,
+  detached,
+  isPlaceholder,
+  Kind,
+  kindOf,
+  looksLikeWord,
+  splitUnit,
+  unbracketed,
+} from "./cell.js";
 import type { Layout } from "./layout.js";
 import type { TableRecord } from "./records.js";
 
@@ -32,15 +41,17 @@ export class Survey {
   /** The first unit that was seen, and how many cells carry it. */
   private firstUnit: string | undefined;
   private withUnit = 0;
+  private placeholders = 0;
   /** The different cells, as long as they are few enough to be the codes of categories. */
   private different: string[] | undefined;
 
-  /** @param isThorough Whether to look for dates and codes too. */
+  /** @param isThorough Whether to look for dates, codes and negatives in brackets too. */
   constructor(isThorough: boolean) {
     if (isThorough) [this.dates, this.different] = [new DateSurvey(), []];
   }
 
-  add(cell: string, line: number): void {
+  add(written: string, line: number): void {
+    const cell = this.dates ? unbracketed(written) : written;
     const kind = kindOf(cell);
     if (this.counts[kind]++ === 0) this.examples[kind] = { line, cell };
     if (kind === Kind.missing) return;
@@ -57,9 +68,10 @@ export class Survey {
     }
     if (kind === Kind.eitherPoint) this.hasPaddedThousand ||= cell.endsWith("0");
     if (kind !== Kind.word) return;
+    if (this.dates && isPlaceholder(cell)) this.placeholders++;
     this.hasOneWord &&= cell === this.examples[kind]?.cell;
     const isFirst = this.counts[kind] === 1;
-    if (this.counts[kind] > 2 * this.withUnit + WORDS_BEFORE_UNIT) return;
+    if (this.counts[kind] - this.placeholders > 2 * this.withUnit + WORDS_BEFORE_UNIT) return;
     const split = splitUnit(cell);
     this.firstUnit ??= split?.unit;
     if (split && split.unit === this.firstUnit) this.withUnit++;
@@ -78,18 +90,24 @@ export class Survey {
 
   /** The unit of most cells, in a column that has a few stray words or bare numbers too. */
   get usualUnit(): string | undefined {
-    const filled = this.numbers + this.counts[Kind.word];
-    return this.withUnit >= MOSTLY * filled ||
-      (this.withUnit > 0 && /^\p{Sc}$/u.test(this.sharedUnit ?? ""))
+    const filled = this.numbers + this.counts[Kind.word] - this.placeholders;
+    if (this.withUnit === 0) return undefined;
+    return this.withUnit >= MOSTLY * filled || /^\p{Sc}$/u.test(this.sharedUnit ?? "")
       ? this.firstUnit
       : undefined;
   }
 
-  /** Whether numbers and words alike are the names of a few categories: 1, 2, 3, "A" and "B". */
-  get isCoded(): boolean {
-    const words = (this.different ?? []).filter(looksLikeWord);
-    const isOpenEnded = words.some((word) => /^[<>≤≥]=? ?\d+$|^\d+ ?\+$/.test(word));
-    return isOpenEnded || (words.length > 1 && this.counts[Kind.word] >= 2 * words.length);
+  /** {@link isText} for a reader that fills gaps, and so must not take what is no gap for one. */
+  get seemsText(): boolean {
+    const words = this.counts[Kind.word] - this.placeholders;
+    const few = (this.different ?? []).filter(looksLikeWord);
+    if (this.numbers === 0) return this.isText;
+    // 1, 2 and "3+" are the names of categories, and so are 1, 2, "A" and "B".
+    if (few.some((word) => /^[<>≤≥]=? ?\d+$|^\d+ ?\+$/.test(word))) return true;
+    if (few.length > 1 && words >= 2 * few.length) return true;
+    // Tickets and postcodes are numbers in some rows, and various words in many others.
+    const areMany = words > 2 && words > (1 - MOSTLY) * (this.numbers + words);
+    return (areMany && !this.hasOneWord) || (this.isText && words > this.numbers);
   }
 
   get holdsDates(): boolean {
@@ -123,7 +141,7 @@ function checkWidth({ line, cells }: TableRecord, { width, header }: Layout): vo
 
 /** A source or a remark below the table: words that do not fill the row. */
 const isFootnote = ({ cells }: TableRecord, { width }: Layout): boolean =>
-  width > 1 && cells.length === 1 && /\p{L}.* .*[\p{L}\d]|^[#*(]/u.test(cells[0]);
+  width > 1 && cells.length === 1 && /\p{L}.* .*[\p{L}\d]|^[#*(`]|^[-=_]{3}/u.test(cells[0]);
 
 /**
  * The first pass: the kinds of cell in each column, and the number of rows.
@@ -133,9 +151,9 @@ const isFootnote = ({ cells }: TableRecord, { width }: Layout): boolean =>
 export function surveyColumns(
   body: Iterable<TableRecord>,
   layout: Layout,
-  { findsDates, onFootnote }: { findsDates?: boolean; onFootnote?: (line: number) => void },
+  { isThorough, onFootnote }: { isThorough?: boolean; onFootnote?: (line: number) => void },
 ): [Survey[], rows: number] {
-  const surveys = Array.from({ length: layout.width }, () => new Survey(findsDates ?? false));
+  const surveys = Array.from({ length: layout.width }, () => new Survey(isThorough ?? false));
   let rows = 0;
   let footnote: TableRecord | undefined;
   for (const record of body) {
