@@ -88,6 +88,9 @@ importers:
       markdown-table:
         specifier: ^3.1.0
         version: 3.1.0
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
       vega:
         specifier: ^6.4.0
         version: 6.4.0
@@ -257,14 +260,16 @@ importers:
         version: link:../io
 
   packages/prox:
-    dependencies:
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
     devDependencies:
+      assemblyscript:
+        specifier: ^0.28.20
+        version: 0.28.20
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
 
 packages:
 

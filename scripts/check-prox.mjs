@@ -25,6 +25,7 @@ const vitest = (folder, ...words) =>
   run(folder, "vitest/vitest.mjs", "run", "--hideSkippedTests", ...words);
 
 run(".", "@biomejs/biome/bin/biome", "check", "--write", "--error-on-warnings", "packages/prox");
+await import("../packages/prox/assembly/build.mjs");
 // The build checks the types, and writes the declarations that the report of names reads.
 run("packages/prox", "tsup/dist/cli-default.js");
 vitest("packages/prox", "docs", "-u");

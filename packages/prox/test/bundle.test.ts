@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 
 const inPackage = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-test("a bundle of l1 and prox is under 3 kB, with nothing of ml-matrix", async () => {
+test("a bundle of l1 and prox is under 3 kB", async () => {
   // The package ships as one file, which is harder to shake than its sources.
   const shipped = inPackage("node_modules/.cache/shipped.mjs");
   const common = { bundle: true, format: "esm", target: "es2022" };

@@ -91,7 +91,7 @@ test("the pinball loss of predictions is least at the quantile", () => {
   expect(values.indexOf(Math.min(...values))).toBe(1);
 });
 
-test("a matrix of ones is factorised, though ml-matrix alone never finishes it", () => {
+test("a matrix of ones is factorised, though each reflection leaves only rounding", () => {
   const ones = new Float64Array(64 * 64).fill(1);
   expectClose(
     P.prox(P.nuclear(64, 64, 16), ones),

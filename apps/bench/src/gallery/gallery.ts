@@ -70,7 +70,8 @@ export function exhibit(
   };
   return {
     ...instance,
-    problem: () => (unit === 1 ? instance.problem() : inUnits(instance.problem(), unit)),
+    problem: (functions) =>
+      unit === 1 ? instance.problem(functions) : inUnits(instance.problem(), unit),
     restored: (x) => x.map((t) => t / unit),
     optimum: seed === 1 && size === 1 ? () => optimum : byClarabel,
   };

@@ -14,10 +14,12 @@ import {
 } from "../frame/subcommand.js";
 import { Missing, type Rules, race } from "./race.js";
 import { DENOISING } from "./races/denoising.js";
+import { FACTORISATION } from "./races/factorisation.js";
 import { GAMES } from "./races/games.js";
 import { linearPrograms } from "./races/linear-programs.js";
 import { PRODUCTS } from "./races/products.js";
 import { LASSO_PATH, PAPER_LASSO, SPARSE_LASSO } from "./races/regression.js";
+import { SPECTRAL_MODELS, SPECTRAL_PROX } from "./races/spectra.js";
 import { detailTable, problemTable, summaryTable } from "./report.js";
 import { Rivals } from "./rivals/rivals.js";
 import type { RaceResult, WorkResult } from "./standings.js";
@@ -32,6 +34,9 @@ function allWorks(dataFolder: string): Work[] {
     DENOISING,
     linearPrograms(dataFolder),
     PRODUCTS,
+    FACTORISATION,
+    SPECTRAL_PROX,
+    SPECTRAL_MODELS,
   ];
 }
 

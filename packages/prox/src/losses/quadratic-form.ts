@@ -2,13 +2,13 @@ import { addLinear } from "../calculus/add-linear.js";
 import { fromSides, type Side } from "../calculus/sides.js";
 import type { ConvexFunction, Decomposition, Triplets } from "../convex-function.js";
 import { InputError } from "../input-error.js";
-import { eigenvalues, flatten } from "../matrices/factorisations.js";
 import { hessianOfForm, isSmall, strongConvexityOf } from "../matrices/hessian.js";
 import type { MatrixInput } from "../matrices/matrix-input.js";
 import { semidefiniteFactor } from "../matrices/row-factors.js";
 import { asSemidefinite, notSemidefinite } from "../matrices/semidefinite.js";
 import { checkedEntries } from "../matrices/sparse-input.js";
 import { compressed, denseColumns, type SparseRows, toTriplets } from "../matrices/sparse-rows.js";
+import { eigenvalues } from "../matrices/spectra/eigenvalues.js";
 import { scaledEntries, transposed } from "../matrices/triplets.js";
 import { dot, smallest } from "../numerics/vectors.js";
 import { checkedVector, checkLength } from "../parameters.js";
@@ -69,5 +69,6 @@ function symmetricPart(Q: Triplets): SparseRows {
 
 function leastEigenvalueInWords(Q: SparseRows): string | undefined {
   if (!isSmall(Q)) return undefined;
-  return `has the eigenvalue ${smallest(eigenvalues(flatten(denseColumns(Q)), Q.rows).values)}`;
+  const entries = Float64Array.from(denseColumns(Q).flatMap((column) => [...column]));
+  return `has the eigenvalue ${smallest(eigenvalues(entries, Q.rows).values)}`;
 }

@@ -3,8 +3,8 @@ import type { ConvexFunction } from "../convex-function.js";
 import { indicator, roundingOfSum } from "../domain.js";
 import { combine, norm } from "../numerics/vectors.js";
 import { COUNT, checkedNumber } from "../parameters.js";
-import { eigenvalues, skewPart } from "./factorisations.js";
 import { lifted } from "./lifted.js";
+import { eigenvalues } from "./spectra/eigenvalues.js";
 
 /**
  * X ↦ f(the eigenvalues of X), for an f that ignores the order of its entries. It is infinite
@@ -29,4 +29,13 @@ export function ofEigenvalues(order: number, f: ConvexFunction): ConvexFunction 
       },
     },
   );
+}
+
+/** (X − Xᵀ)/2 */
+function skewPart(x: Float64Array, order: number): Float64Array {
+  const skew = new Float64Array(x.length);
+  for (let i = 0; i < order; i++) {
+    for (let j = 0; j < order; j++) skew[i * order + j] = (x[i * order + j] - x[j * order + i]) / 2;
+  }
+  return skew;
 }

@@ -60,10 +60,10 @@ export const robustComponents: Model = (random, sized) => {
   ).flat();
   const weight = 1 / Math.sqrt(n);
   return {
-    problem: () => ({
+    problem: (functions = prox) => ({
       K: identity(n * n),
-      g: prox.nuclear(n, n),
-      f: prox.translate(prox.l1(weight), M),
+      g: functions.nuclear(n, n),
+      f: functions.translate(functions.l1(weight), M),
     }),
     objective: (x) => total(singularValues(rowsOf(x, n))) + weight * norm1(minus(x, M)),
   };
@@ -81,10 +81,10 @@ export const graphicalLasso: Model = (random, sized) => {
   const S = matrix(n, n, (i, j) => dot(Z[i], Z[j]) / samples).flat();
   const weights = matrix(n, n, (i, j) => (i === j ? 0 : 0.1)).flat();
   return {
-    problem: () => ({
+    problem: (functions = prox) => ({
       K: identity(n * n),
-      g: prox.addLinear(prox.negativeLogDeterminant(n), S),
-      f: prox.l1(weights),
+      g: functions.addLinear(functions.negativeLogDeterminant(n), S),
+      f: functions.l1(weights),
     }),
     objective: (x) => dot(S, x) - sumOf(eigenvalues(x, n), Math.log) + dotSize(weights, x),
   };
@@ -96,10 +96,10 @@ export const nearestCorrelation: Model = (random, sized) => {
   const C = matrix(n, n, (i, j) => (i === j ? 1 : U[Math.min(i, j)][Math.max(i, j)])).flat();
   const diagonal = vector(n, (i) => (n + 1) * i);
   return {
-    problem: () => ({
-      g: prox.addQuadratic(prox.psdCone(n), 1, C),
+    problem: (functions = prox) => ({
+      g: functions.addQuadratic(functions.psdCone(n), 1, C),
       K: selection(diagonal, n * n),
-      f: prox.point(1),
+      f: functions.point(1),
     }),
     objective: (x) => norm2(minus(x, C)) ** 2 / 2,
     violation: (x) =>

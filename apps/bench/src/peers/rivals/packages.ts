@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { inRepository } from "../../frame/paths.js";
 
-export type PackageName = "NumPy" | "scikit-learn" | "scikit-image" | "glmnet";
+export type PackageName = "NumPy" | "SciPy" | "scikit-learn" | "scikit-image" | "glmnet";
 
 /** An installed package, and the command that serves its solvers. */
 export interface Installation {
@@ -28,6 +28,7 @@ function python(module: string, name: string): Package {
 
 export const PACKAGES: Readonly<Record<PackageName, Package>> = {
   NumPy: python("numpy", "numpy"),
+  SciPy: python("scipy", "scipy"),
   "scikit-learn": python("sklearn", "scikit-learn"),
   "scikit-image": python("skimage", "scikit-image"),
   glmnet: {
@@ -53,5 +54,5 @@ export function environmentFor(name: PackageName, threads: number): NodeJS.Proce
   // These two pin OpenBLAS to an older processor's kernels, which would hold NumPy back.
   const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...unpinned } = process.env;
   const counts = { OPENBLAS_NUM_THREADS: String(threads), OMP_NUM_THREADS: String(threads) };
-  return { ...(name === "NumPy" ? unpinned : process.env), ...counts };
+  return { ...(name === "NumPy" || name === "SciPy" ? unpinned : process.env), ...counts };
 }

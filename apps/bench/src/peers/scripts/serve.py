@@ -92,7 +92,46 @@ def products(problem):
     return solve
 
 
-SOLVERS = [coordinate_descent, least_angle, accelerated_golden_ratio, chambolle, products]
+def sparse_lu(problem):
+    from scipy.sparse import csc_matrix
+    from scipy.sparse.linalg import splu
+
+    M, b = csc_matrix(problem.by_columns()), problem["b"]
+    options = dict(permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    return lambda _: splu(M, **options).solve(b)
+
+
+def shrink_singular_values(problem):
+    X = problem.by_rows()
+
+    def solve(_):
+        U, values, V = np.linalg.svd(X, full_matrices=False)
+        kept = np.count_nonzero(values > 0.5)
+        return (U[:, :kept] * (values[:kept] - 0.5)) @ V[:kept]
+
+    return solve
+
+
+def on_eigenvalues(X, change):
+    values, V = np.linalg.eigh((X + X.T) / 2)
+    values = change(values)
+    first = np.count_nonzero(values == 0)
+    return (V[:, first:] * values[first:]) @ V[:, first:].T
+
+
+def clip_eigenvalues(problem):
+    X = problem.by_rows()
+    return lambda _: on_eigenvalues(X, lambda t: np.maximum(t, 0))
+
+
+def raise_eigenvalues(problem):
+    X = problem.by_rows()
+    return lambda _: on_eigenvalues(X, lambda t: (t + np.hypot(t, 2)) / 2)
+
+
+# These are so short that they are timed in batches.
+BATCHED = [products, shrink_singular_values, clip_eigenvalues, raise_eigenvalues]
+SOLVERS = [sparse_lu, *BATCHED, coordinate_descent, least_angle, accelerated_golden_ratio, chambolle]
 
 
 def seconds_per_call(solve, setting, duration):
@@ -115,7 +154,7 @@ def main():
         if name not in prepared:
             prepared[name] = solvers[name](Problem(folder))
         print("started", flush=True)
-        duration = BATCH_SECONDS if name == "products" else 0
+        duration = BATCH_SECONDS if solvers[name] in BATCHED else 0
         seconds, answer = seconds_per_call(prepared[name], float(setting), duration)
         np.ascontiguousarray(answer, dtype=np.float64).tofile(os.path.join(folder, "answer"))
         print(seconds, flush=True)

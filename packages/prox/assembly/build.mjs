@@ -1,0 +1,8 @@
+import { embedKernels } from "../../../assembly.shared.mjs";
+
+await embedKernels({
+  script: import.meta.url,
+  target: "../src/matrices/spectra/binary.generated.ts",
+  binaries: { SIMD_BINARY: [] },
+  loadCompiler: () => import("assemblyscript/asc"),
+});
