@@ -1,7 +1,14 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 export { Certificate, type Certifier, type Tolerances } from "./certificate/certificate.js";
+export { acceptedRay, RAY_TOLERANCE, type Ray, withoutNoise } from "./certificate/rays.js";
+export { CANCELLED } from "./certificate/recession.js";
+export { ROUNDING, typicalEntry } from "./certificate/rounding.js";
+export type { Memory } from "./driver/changeover.js";
 export type { Extensions } from "./driver/extensions.js";
+export { Limits } from "./driver/limits.js";
+export { recall, remember } from "./driver/warm-start.js";
+export { naturalUnits } from "./graph/natural-units.js";
 export { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
 export type { Pair, Point } from "./problem/point.js";
 export { summaryOf } from "./result.js";
-export { solveWith } from "./solve.js";
+export { runWith, solveWith } from "./solve.js";

@@ -55,6 +55,13 @@ export interface SolveOptions {
   readonly scaling?: boolean;
   /** Lets "auto" use declared strong convexity. Default true. */
   readonly accelerate?: boolean;
+  /**
+   * Whether "auto" iterates in a factorised metric. By default it changes over to one when the
+   * work done says that this will pay. It never does if K is matrix-free or the factor would not fit.
+   */
+  readonly factorize?: boolean;
+  /** Finish by linear algebra on the active set, where that is affordable. On by default for "auto". */
+  readonly polish?: boolean;
   /** Also return the ergodic average of the iterates. */
   readonly average?: boolean;
 
@@ -66,10 +73,28 @@ export interface SolveOptions {
   readonly stop?: (state: State) => boolean;
 }
 
+/** The options of `solve` and `iterate`. */
+export interface WarmSolveOptions extends SolveOptions {
+  /**
+   * The result of an earlier solve to go on from. Besides its point, that reuses its metric and,
+   * from the third solve of a series with the same K, the analysis of the matrix.
+   */
+  readonly warmStart?: { readonly x: ArrayLike<number>; readonly y?: ArrayLike<number> };
+}
+
 export const DEFAULT_TOLERANCE = 1e-6;
 export const DEFAULT_MAX_ITERATIONS = 300_000;
 
-const SWITCHES = ["swap", "restart", "balance", "scaling", "accelerate", "average"] as const;
+const SWITCHES = [
+  "swap",
+  "restart",
+  "balance",
+  "scaling",
+  "accelerate",
+  "factorize",
+  "polish",
+  "average",
+] as const;
 const CALLBACKS = ["onProgress", "stop"] as const;
 const NAMES: readonly string[] = [
   ...["method", "tolerance", "absoluteTolerance", "maxIterations", "timeLimit", "x0", "y0"],

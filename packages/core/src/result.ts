@@ -13,6 +13,12 @@ export type Status =
 /** What `error` measures: the duality gap, the largest relative residual, the KKT error, or a ray's violation. */
 export type CertificateKind = "gap" | "residuals" | "kkt" | "ray";
 
+/**
+ * What produced the answer: the method's iteration, linear algebra on the active set, the
+ * reductions before any iteration, or nothing, as the starting point was good enough.
+ */
+export type SolvedBy = "iteration" | "polishing" | "presolve" | "start";
+
 /** How a run ended. Every figure comes from fresh products, at the returned point, on the given data. */
 export interface Summary {
   readonly status: Status;
@@ -28,7 +34,8 @@ export interface Summary {
   /** The figure that `certificate` names. The status is "optimal" when it is within `threshold`. */
   readonly error: number;
   readonly threshold: number;
-  /** The method that ran, which is never "auto". */
+  readonly solvedBy?: SolvedBy;
+  /** The method that iterated, which is never "auto". In the factorised metric it is "grpda". */
   readonly method: MethodName;
   /** Where the products ran. Undefined for an operator that does not say. */
   readonly backend: Backend | undefined;
@@ -38,10 +45,33 @@ export interface Summary {
   readonly restarts: number;
   /** Applications of K and of Kᵀ, set-up and certificates included. */
   readonly products: number;
+  /** Factorisations of the whole problem's matrix. Left out by a solver that never makes one. */
+  readonly factorizations?: number;
   readonly seconds: number;
 }
 
+/** One term f(Kx) at the returned point. */
+export interface TermResult {
+  /** f(Kx), taken at the nearest point of the domain if Kx is outside it. */
+  readonly value: number;
+  /** This term's part of y. */
+  readonly dual: Float64Array;
+  /** The largest entry of the move that would take Kx into the domain of f. */
+  readonly violation: number;
+}
+
 export interface Result extends Summary {
+  readonly solvedBy: SolvedBy;
+  readonly factorizations: number;
+  /** The largest miss of any constraint, in the caller's units. */
+  readonly violation: number;
+  readonly terms: readonly TermResult[];
+  /**
+   * The proof, with a largest entry of 1. If "unbounded", a direction of x along which the problem
+   * stays feasible and the objective falls without end. If "infeasible", a d with an entry for
+   * each row, for which ⟨d, Kx⟩ at every x in the domain of g exceeds ⟨d, z⟩ at every z in that of f.
+   */
+  readonly ray?: Float64Array;
   readonly x: Float64Array;
   readonly y: Float64Array;
   /**
@@ -78,7 +108,7 @@ export interface State extends Progress {
 }
 
 /** A result without its vectors, for a caller that returns the answer in its own terms. */
-export function summaryOf(result: Result): Summary {
-  const { x: _x, y: _y, dualScale: _dualScale, average: _average, ...summary } = result;
+export function summaryOf(result: Result): Summary & Pick<Result, "solvedBy" | "factorizations"> {
+  const { x, y, dualScale, average, ray, terms, violation, ...summary } = result;
   return summary;
 }

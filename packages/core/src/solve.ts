@@ -1,10 +1,11 @@
 import { InputError } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
 import type { Extensions } from "./driver/extensions.js";
+import { Job } from "./driver/job.js";
 import { Run } from "./driver/run.js";
-import { type SolveOptions, solverOptions } from "./options.js";
+import { type SolveOptions, solverOptions, type WarmSolveOptions } from "./options.js";
 import { clonePair } from "./problem/point.js";
-import type { Problem } from "./problem/problem.js";
+import { type ProblemInput, toSaddle } from "./problem/problem.js";
 import type { Result, State } from "./result.js";
 
 /**
@@ -13,32 +14,43 @@ import type { Result, State } from "./result.js";
  * @example
  * const { x, status } = solve({ K: [[1, 0], [0, 1]], g: l1(1), f: squaredDistance([3, 0.5]) });
  */
-export function solve(problem: Problem, options: SolveOptions = {}): Result {
-  return solveWith(problem, options, {});
+export function solve(problem: ProblemInput, options: WarmSolveOptions = {}): Result {
+  const job = new Job(problem, options);
+  while (!job.isDone) job.advance();
+  return job.result();
 }
 
-/** `solve`, with a family's own certificate or polishing. */
-export function solveWith(problem: Problem, options: SolveOptions, extensions: Extensions): Result {
-  const run = new Run(problem, solverOptions(options), extensions);
+/** One run, with a family's own certificate or polishing. */
+export function runWith(problem: ProblemInput, options: SolveOptions, extensions: Extensions): Run {
+  const checked = solverOptions(options);
+  const run = new Run(toSaddle(problem, extensions.scale !== undefined), checked, extensions);
   while (!run.status) run.advance();
-  return run.result();
+  return run;
+}
+
+export function solveWith(
+  problem: ProblemInput,
+  options: SolveOptions,
+  extensions: Extensions,
+): Result {
+  return runWith(problem, options, extensions).result();
 }
 
 /** Yields the state after each iteration, in vectors that the caller owns, and returns the result. */
 export function iterate(
-  problem: Problem,
-  options: SolveOptions = {},
+  problem: ProblemInput,
+  options: WarmSolveOptions = {},
 ): Generator<State, Result, void> {
   // Made outside the generator, so that bad input throws at the call.
-  return statesOf(new Run(problem, solverOptions(options)));
+  return statesOf(new Job(problem, options));
 }
 
-function* statesOf(run: Run): Generator<State, Result, void> {
-  while (!run.status) {
-    run.advance();
-    if (run.status !== "numerical-error") yield ownCopy(run.state());
+function* statesOf(job: Job): Generator<State, Result, void> {
+  while (!job.isDone) {
+    const state = job.advance()?.state();
+    if (state) yield ownCopy(state);
   }
-  return run.result();
+  return job.result();
 }
 
 function ownCopy(state: State): State {
@@ -47,7 +59,7 @@ function ownCopy(state: State): State {
   return { ...state, ...vectors, average: average && clonePair(average) };
 }
 
-export interface SolveAsyncOptions extends SolveOptions {
+export interface SolveAsyncOptions extends WarmSolveOptions {
   /** Aborting it ends the run with the status "stopped" and the answer so far. */
   readonly signal?: AbortSignal;
 }
@@ -57,21 +69,21 @@ const TURN = 12;
 
 /** `solve`, giving the event loop its turns. */
 export async function solveAsync(
-  problem: Problem,
+  problem: ProblemInput,
   options: SolveAsyncOptions = {},
 ): Promise<Result> {
-  const run = new Run(problem, solverOptions(options, ["signal"]));
+  const job = new Job(problem, options, ["signal"]);
   const { signal } = options;
   if (signal !== undefined && typeof signal?.aborted !== "boolean") {
     throw new InputError("signal", `signal must be an AbortSignal, not ${show(signal)}`);
   }
   let turnEnds = performance.now() + TURN;
-  while (!run.status) {
-    if (signal?.aborted) run.stop();
-    else run.advance();
+  while (!job.isDone) {
+    if (signal?.aborted) job.stop();
+    else job.advance();
     if (performance.now() < turnEnds) continue;
     await new Promise((resolve) => setTimeout(resolve));
     turnEnds = performance.now() + TURN;
   }
-  return run.result();
+  return job.result();
 }

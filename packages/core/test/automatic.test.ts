@@ -131,7 +131,7 @@ describe("residuals", () => {
     },
   );
 
-  it("certify constraints and unpenalised columns, whose gap is infinite", () => {
+  it("certify constraints and unpenalised columns, whose gap is infinite until the end", () => {
     const pursuit = solve(
       {
         K: [
@@ -154,7 +154,7 @@ describe("residuals", () => {
       g: zero(),
       f: squaredDistance([1, 2, 4]),
     });
-    expect(line).toMatchObject({ status: "optimal", certificate: "residuals" });
+    expect(line).toMatchObject({ status: "optimal", certificate: "gap" });
     expectClose([line.x[0] * 1e-4, line.x[1] * 1e4], [5 / 6, 1.5], 1e-4);
   });
 

@@ -81,7 +81,8 @@ it("stacks several terms", () => {
 it("makes no vector inside an iteration", () => {
   const Original = Float64Array;
   const slice = Original.prototype.slice;
-  for (const method of ["auto", "grpda", "grpda-l", "agrpda-l", "pda-l"]) {
+  const named = ["grpda", "grpda-l", "agrpda-l", "pda-l"].map((method) => ({ method }));
+  for (const options of [{ factorize: false }, { factorize: true }, ...named]) {
     let made = 0;
     const marks = [];
     globalThis.Float64Array = new Proxy(Original, {
@@ -95,7 +96,7 @@ it("makes no vector inside an iteration", () => {
       return slice.apply(this, range);
     };
     try {
-      solve(problem, { method, tolerance: 0, stop: () => marks.push(made) === 500 });
+      solve(problem, { ...options, tolerance: 0, stop: () => marks.push(made) === 500 });
     } finally {
       globalThis.Float64Array = Original;
       delete Original.prototype.slice;

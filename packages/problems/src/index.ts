@@ -14,10 +14,14 @@ export { toRgba } from "./imaging/to-rgba.js";
 export type { LassoResult } from "./lasso/answer.js";
 export { type LassoOptions, lasso } from "./lasso/lasso.js";
 export { linearProgram } from "./programs/linear-program.js";
+export { quadraticProgram } from "./programs/quadratic-program.js";
 export type {
   LinearProgram,
   LinearProgramOptions,
   LinearProgramResult,
+  QuadraticProgram,
+  QuadraticProgramOptions,
+  QuadraticProgramResult,
 } from "./programs/types.js";
 export {
   type BasisPursuitOptions,

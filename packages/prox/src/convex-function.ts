@@ -47,6 +47,13 @@ export interface ConvexFunction {
   /** The same for h*. */
   conjugateDecompose?(length: number): Decomposition;
 
+  /**
+   * Where h is piecewise linear in coordinate i alone: its slopes and the kinks between them, from
+   * left to right, as [slope, kink, slope, …]. An infinite slope lies outside the domain. The
+   * pieces of h* follow from these. They let a solver finish exactly.
+   */
+  linearPieces?(i: number): readonly number[] | undefined;
+
   /** Present when the prox is affine, which makes a linesearch trial free of products with K. */
   readonly affineProx?: AffineProx;
   /** The same for h*. Without it, Moreau's identity is used. */

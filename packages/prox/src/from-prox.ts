@@ -20,6 +20,7 @@ const MEMBER_TYPES: Record<Member, "function" | "number" | "object"> = {
   conjugateBlockProx: "object",
   decompose: "function",
   conjugateDecompose: "function",
+  linearPieces: "function",
   affineProx: "object",
   conjugateAffineProx: "object",
 };

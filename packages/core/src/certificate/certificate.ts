@@ -10,13 +10,17 @@ export interface Tolerances {
 export class Certificate {
   kind: CertificateKind = "gap";
   /** What is proven once `error` is within `threshold`. */
-  claim: "optimal" | "infeasible" | "unbounded" = "optimal";
+  claim: "optimal" | "infeasible" = "optimal";
+  /** Whether every constraint, primal and dual, holds to rounding. A gap implies it. */
+  isExact = false;
   objective = Number.NaN;
   /** NaN where unknown. */
   gap = Number.NaN;
   primalResidual = Number.NaN;
   dualResidual = Number.NaN;
   error = Number.NaN;
+  /** `error` with no floor under any constraint. Infinity where that was not measured. */
+  strictError = Infinity;
   /** What `error` is relative to. */
   scale = 1;
   threshold = 0;
@@ -25,6 +29,11 @@ export class Certificate {
 
   get holds(): boolean {
     return this.error <= this.threshold && this.error < Infinity;
+  }
+
+  /** Whether it holds with a true bound on the objective, and not only within a tolerance. */
+  get proves(): boolean {
+    return this.holds && (this.kind === "gap" || this.kind === "ray" || this.isExact);
   }
 
   /** Certifies by a duality gap. A negative one is rounding, or a wrong conjugate: no better than 0. */
@@ -39,6 +48,8 @@ export class Certificate {
 
   clear(): void {
     this.claim = "optimal";
+    this.isExact = false;
+    this.strictError = Infinity;
     this.gap = Number.NaN;
     this.primalResidual = Number.NaN;
     this.dualResidual = Number.NaN;
@@ -48,11 +59,13 @@ export class Certificate {
   copy(from: Certificate): void {
     this.kind = from.kind;
     this.claim = from.claim;
+    this.isExact = from.isExact;
     this.objective = from.objective;
     this.gap = from.gap;
     this.primalResidual = from.primalResidual;
     this.dualResidual = from.dualResidual;
     this.error = from.error;
+    this.strictError = from.strictError;
     this.scale = from.scale;
     this.threshold = from.threshold;
     this.dualScale = from.dualScale;
@@ -61,12 +74,14 @@ export class Certificate {
   isBetterThan(other: Certificate): boolean {
     if (Number.isNaN(other.error)) return true;
     if (this.holds !== other.holds) return this.holds;
+    if (this.proves !== other.proves) return this.proves;
+    if (this.holds && this.kind === other.kind) return this.error <= other.error;
     if (this.kind === other.kind && this.kind !== "residuals") return this.error <= other.error;
     return this.relativeError <= other.relativeError;
   }
 
   /** Ranks points. It leaves out the objectives' disagreement, which stays large near an optimum of 0. */
-  private get relativeError(): number {
+  get relativeError(): number {
     if (this.kind !== "residuals") return this.error / this.scale;
     if (Math.abs(this.objective) === Infinity) return Infinity;
     return Math.max(this.primalResidual, this.dualResidual);

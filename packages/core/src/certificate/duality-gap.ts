@@ -1,9 +1,9 @@
 import { norm, setScaled } from "@grpda/linalg/internal";
-import { type DataScale, trustedScale } from "../problem/data-scale.js";
+import type { DataScale } from "../problem/data-scale.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
-import { objectiveFloor, objectiveRounding } from "./rounding.js";
+import { noiseAt, productRounding } from "./rounding.js";
 
 /** Below this, the terms of a gap may have underflowed, which would make it zero. */
 const UNDERFLOW = 1e-280;
@@ -13,52 +13,69 @@ export class DualityGap {
   private readonly saddle: Saddle;
   private readonly scale: DataScale;
   private readonly slope: Float64Array;
-  private pulled: Float64Array | undefined;
+  private readonly pulled: Float64Array;
+  /** (3) at y = 0, which is the optimum wherever the fit is perfect. */
+  private boundAtOrigin: number | undefined;
 
   constructor(saddle: Saddle, scale: DataScale) {
     this.saddle = saddle;
     this.scale = scale;
     this.slope = new Float64Array(saddle.K.columns);
+    this.pulled = new Float64Array(saddle.K.rows);
   }
 
-  /** False, with `out` untouched, where the gap is unknown or infinite. */
+  /** False where the gap is unknown or infinite. `out` then means nothing. */
   certify(point: Point, tolerances: Tolerances, out: Certificate): boolean {
     const { x, y, Kx, KTy } = point;
     const { g, fConjugate } = this.saddle;
     if (!g.conjugateValue || !fConjugate.conjugateValue) return false;
     const objective = g.value(x) + fConjugate.conjugateValue(Kx);
-    const scale = trustedScale(this.scale, point);
-    const size = Math.max(Math.abs(objective), objectiveFloor(scale));
-    if (!(size > UNDERFLOW && size < Infinity)) return false;
-    if (scale.isExtreme && (this.productUnderflows(x) || this.productUnderflows(y))) return false;
-
-    const { slope } = this;
-    setScaled(slope, -1, KTy);
-    const t = g.conjugateDomainScale?.(slope) ?? 1;
-    // Only the origin is left of y, and its gap would never close.
-    if (!(t > 0)) return false;
-    let pulled = y;
-    if (t < 1) {
-      this.pulled ??= new Float64Array(y.length);
-      pulled = this.pulled;
-      setScaled(pulled, t, y);
-      setScaled(slope, t, slope);
+    if (!Number.isFinite(objective)) return false;
+    const underflows = (v: Float64Array): boolean =>
+      norm(v) > 0 && this.scale.gain * norm(v) < UNDERFLOW;
+    if (this.scale.isExtreme) {
+      if (Math.abs(objective) <= UNDERFLOW || underflows(x) || underflows(y)) return false;
     }
-    const gap = objective + fConjugate.value(pulled) + g.conjugateValue(slope);
-    if (!Number.isFinite(gap)) return false;
 
-    out.setGap(objective, gap, size, tolerances);
-    out.dualScale = t;
-    // An objective that is zero to rounding has no relative accuracy: the gap is held to rounding.
-    if (!out.holds && out.gap >= Math.abs(objective) / 2 && tolerances.tolerance > 0) {
-      const rounding = objectiveRounding(this.saddle, scale, x, pulled);
-      if (Math.abs(objective) <= rounding) out.threshold = Math.max(out.threshold, rounding);
+    setScaled(this.slope, -1, KTy);
+    const t = g.conjugateDomainScale?.(this.slope) ?? 1;
+    const gap = t > 0 ? objective - this.bound(point, t) : Infinity;
+    this.boundAtOrigin ??= this.bound(point, 0);
+    const plainGap = Math.abs(objective - this.boundAtOrigin);
+    if (plainGap < Math.abs(gap) || (plainGap < Infinity && !Number.isFinite(gap))) {
+      this.judge(point, objective, plainGap, 0, tolerances, out);
+      // Elsewhere that gap would never close.
+      if (out.holds) return true;
     }
-    return true;
+    if (Number.isFinite(gap)) this.judge(point, objective, gap, t, tolerances, out);
+    return Number.isFinite(gap);
   }
 
-  private productUnderflows(v: Float64Array): boolean {
-    const size = norm(v);
-    return size > 0 && this.scale.gain * size < UNDERFLOW;
+  /** Sets a gap. An objective that is zero to rounding has no relative accuracy, so its gap is held to rounding. */
+  private judge(
+    point: Point,
+    objective: number,
+    gap: number,
+    dualScale: number,
+    tolerances: Tolerances,
+    out: Certificate,
+  ): void {
+    const { saddle, scale } = this;
+    const size = Math.abs(objective);
+    out.setGap(objective, gap, size, tolerances);
+    out.dualScale = dualScale;
+    if (out.holds || tolerances.tolerance === 0 || scale.isExtreme) return;
+    const noise = noiseAt(saddle, scale, point, Math.max(size, out.gap));
+    if (!noise) return;
+    const rounding = noise.objective + dualScale * productRounding(saddle.K, point);
+    if (size <= rounding) out.threshold = Math.max(out.threshold, rounding);
+  }
+
+  private bound({ y, KTy }: Point, t: number): number {
+    const { slope, pulled } = this;
+    const { g, fConjugate } = this.saddle;
+    setScaled(slope, -t, KTy);
+    if (t < 1) setScaled(pulled, t, y);
+    return -fConjugate.value(t < 1 ? pulled : y) - (g.conjugateValue?.(slope) ?? Number.NaN);
   }
 }

@@ -1,24 +1,89 @@
-import { norm } from "@grpda/linalg/internal";
+import type { LinearOperator } from "@grpda/linalg";
+import { countNonzeros, fillRandom, norm } from "@grpda/linalg/internal";
 import type { DataScale } from "../problem/data-scale.js";
+import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 
-/** The rounding error of ⟨Kx, y⟩, relative to gain·‖x‖·‖y‖. */
-const ROUNDING = 32 * Number.EPSILON;
+/** A sum is zero as far as doubles can tell when it is this small beside its terms. */
+export const ROUNDING = 64 * Number.EPSILON;
 
-/** The least size that an objective is counted as having: the rounding level of the data. */
-export function objectiveFloor({ gain, x, y, isExtreme }: DataScale): number {
-  return isExtreme ? 0 : Number.EPSILON * (gain * x * y);
+/** One random sum can cancel by chance; the largest of this many hardly does. */
+const PROBES = 3;
+const SAMPLE = 64;
+
+/**
+ * The size of the terms in each entry of Kx, or of Kᵀy: at most Σⱼ|Kᵢⱼvⱼ|, and seldom far below
+ * their root sum of squares. Products with random weights show it, for any operator.
+ */
+export function termSizes(K: LinearOperator, side: "x" | "y", v: Float64Array): Float64Array {
+  const length = side === "x" ? K.rows : K.columns;
+  const [sizes, product] = [new Float64Array(length), new Float64Array(length)];
+  const weighted = new Float64Array(v.length);
+  for (let probe = 0; probe < PROBES; probe++) {
+    fillRandom(weighted, 11 + probe);
+    for (let j = 0; j < v.length; j++)
+      weighted[j] = ((weighted[j] + Math.sign(weighted[j])) / 2) * v[j];
+    if (side === "x") K.apply(weighted, product);
+    else K.applyAdjoint(weighted, product);
+    for (let i = 0; i < length; i++) sizes[i] = Math.max(sizes[i], Math.abs(product[i]));
+  }
+  return sizes;
 }
 
-/** How much of the objective at x may be rounding. */
-export function objectiveRounding(
-  { fConjugate }: Saddle,
+/** The median size of the entries that are not zero, from a sample. A few huge ones leave it alone. */
+export function typicalEntry(v: Float64Array): number {
+  const stride = Math.ceil(countNonzeros(v) / SAMPLE);
+  const sizes: number[] = [];
+  for (let i = 0, skip = 0; i < v.length; i++) {
+    if (v[i] === 0 || skip-- > 0) continue;
+    sizes.push(Math.abs(v[i]));
+    skip = stride - 1;
+  }
+  return Float64Array.from(sizes).sort()[(sizes.length - 1) >> 1] ?? 0;
+}
+
+/** What rounding in x does to the objective. */
+export interface Noise {
+  readonly objective: number;
+  /** The slope that f would have at a move of Kx by its whole size, if it grew in proportion. */
+  readonly slope: number;
+}
+
+/**
+ * Measures it by nudging x and Kx, which costs a few products. So an objective that is clearly
+ * more than rounding gets undefined, and the sizes of the data decide nothing but that.
+ */
+export function noiseAt(
+  { K, g, fConjugate }: Saddle,
   scale: DataScale,
-  x: Float64Array,
-  y: Float64Array,
-): number {
-  if (scale.isExtreme) return 0;
-  // At a kink of f, rounding in Kx costs the full slope, however small y is.
-  const slope = Math.max(norm(y), fConjugate.strongConvexity ? 0 : scale.y);
-  return ROUNDING * (scale.gain * Math.max(norm(x), scale.x) * slope);
+  { x, y, Kx }: Point,
+  objective: number,
+): Noise | undefined {
+  const most = ROUNDING * scale.gain * Math.max(norm(x), scale.x) * Math.max(norm(y), scale.y);
+  if (scale.isExtreme || !(Math.abs(objective) <= most)) return undefined;
+  if (x.every((entry) => entry === 0)) return { objective: 0, slope: 0 };
+  const sizes = x.map(Math.abs);
+  const rowSizes = termSizes(K, "x", sizes);
+  const ofF = change((z) => fConjugate.conjugateValue?.(z) ?? 0, Kx, rowSizes);
+  return {
+    objective: ofF + change((u) => g.value(u), x, sizes),
+    slope: ofF / (ROUNDING * ROUNDING * norm(rowSizes)) || 0,
+  };
+}
+
+/** The largest finite change of a value when each entry moves by its rounding, either way. */
+function change(value: (v: Float64Array) => number, v: Float64Array, sizes: Float64Array): number {
+  const base = value(v);
+  const signs = fillRandom(new Float64Array(v.length), 17);
+  const changes = [ROUNDING, -ROUNDING].map((share) =>
+    Math.abs(value(v.map((entry, i) => entry + share * Math.sign(signs[i]) * sizes[i])) - base),
+  );
+  return Math.max(0, ...changes.filter(Number.isFinite));
+}
+
+/** How much of ⟨Kx, y⟩ may be rounding. */
+export function productRounding(K: LinearOperator, { x, y }: Point): number {
+  return (
+    ROUNDING * termSizes(K, "x", x).reduce((total, size, i) => total + size * Math.abs(y[i]), 0)
+  );
 }

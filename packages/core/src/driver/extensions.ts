@@ -1,12 +1,23 @@
 import type { Certificate, Certifier } from "../certificate/certificate.js";
+import type { RayFinder } from "../certificate/rays.js";
 import type { DataScale } from "../problem/data-scale.js";
 import type { Pair, Point } from "../problem/point.js";
 import type { FusedSteps, StridedReflection } from "../problem/saddle.js";
+import type { Memory } from "./changeover.js";
+import type { Limits } from "./limits.js";
 
 /** What a family of problems can add to a run. */
 export interface Extensions {
   /** Replaces the general certificate. */
   readonly certify?: Certifier;
+  /** Replaces the general test of rays. With it, a tolerance of `certify` must also be confirmed. */
+  readonly findRay?: RayFinder;
+  /** Lets a named method give way to the factorised iteration, as "auto" does. */
+  readonly mayChangeOver?: boolean;
+  /** What an earlier solve learned. */
+  readonly memory?: Memory;
+  /** Limits that this run counts towards, and must keep to. */
+  readonly limits?: Limits;
   /** Called after each check; may propose a point, which is kept only if its certificate is better. */
   readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
   /** The only schedule of checks, for a certificate that costs much more than an iteration. */

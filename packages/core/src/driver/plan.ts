@@ -1,13 +1,15 @@
 import { InputError } from "@grpda/linalg";
 import { checkNumber } from "@grpda/linalg/internal";
+import { equilibrate } from "../layers/equilibrate.js";
 import { Restarted } from "../layers/restarts.js";
+import { Unscaled } from "../layers/scaling.js";
 import { StridedHalpern } from "../layers/strided-halpern.js";
 import { Swapped } from "../layers/swap.js";
 import { METHODS, type MethodName } from "../methods/catalogue.js";
 import type { Method } from "../methods/method.js";
-import type { SolveOptions } from "../options.js";
-import type { DataScale } from "../problem/data-scale.js";
-import type { Point } from "../problem/point.js";
+import { isAuto, type SolveOptions } from "../options.js";
+import { type DataScale, dataScale } from "../problem/data-scale.js";
+import { type Point, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 
 /** Nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
@@ -20,8 +22,24 @@ export interface Plan {
   readonly restarted: { readonly restarts: number } | undefined;
 }
 
-/** Turns options into a method that is ready to step from `start`. */
-export function plan(
+/** Turns options into a method that is ready to step from `start`, in the caller's variables. */
+export function scaledPlan(
+  saddle: Saddle,
+  scale: DataScale,
+  start: Point,
+  options: SolveOptions,
+  age?: number,
+): Plan {
+  // A given γ holds in the caller's variables only.
+  const scales = (options.scaling ?? isAuto(options)) && options.gamma === undefined;
+  const scaling = scales ? equilibrate(saddle) : undefined;
+  if (!scaling) return plan(saddle, scale, start, options, age);
+  const scaledStart = scaling.toScaled(zeroPoint(saddle.K), start);
+  const scaled = plan(scaling.saddle, dataScale(scaling.saddle), scaledStart, options, age);
+  return { ...scaled, method: new Unscaled(scaled.method, scaling) };
+}
+
+function plan(
   saddle: Saddle,
   scale: DataScale,
   start: Point,
@@ -29,14 +47,14 @@ export function plan(
   age?: number,
 ): Plan {
   const { method: asked = "auto" } = options;
-  const isAuto = asked === "auto";
-  const name = isAuto ? automaticMethod(saddle, options) : asked;
-  const { restart = isAuto || asked === "halpern" } = options;
-  const { balance = restart || isAuto } = options;
+  const isAutomatic = asked === "auto";
+  const name = isAutomatic ? automaticMethod(saddle, options) : asked;
+  const { restart = isAutomatic || asked === "halpern" } = options;
+  const { balance = restart || isAutomatic } = options;
   const preset = METHODS[name];
-  const swaps = options.swap ?? (!isAuto && isSwapBetter(name, saddle, options));
+  const swaps = options.swap ?? (!isAutomatic && isSwapBetter(name, saddle, options));
   const parameters = {
-    psi: options.psi ?? (isAuto ? AUTOMATIC_PSI : preset.psi.usual),
+    psi: options.psi ?? (isAutomatic ? AUTOMATIC_PSI : preset.psi.usual),
     tau: options.tau,
     beta: options.beta ?? (balance ? (scale.y / scale.x) ** 2 : 1),
     shrink: options.shrink ?? 0.7,

@@ -1,84 +1,99 @@
-import { oneForEach, toVector, withThreads } from "@grpda/linalg/internal";
+import { maxAbs, oneForEach, toVector, withThreads } from "@grpda/linalg/internal";
 import { GeneralCertifier } from "../certificate/general-certifier.js";
-import { Referee } from "../certificate/referee.js";
+import { Incumbent } from "../certificate/incumbent.js";
+import { generalRays, RAY_TOLERANCE, type Ray, type RayFinder } from "../certificate/rays.js";
+import { termsAt } from "../certificate/report.js";
 import { Average } from "../layers/average.js";
-import { equilibrate } from "../layers/equilibrate.js";
-import { Unscaled } from "../layers/scaling.js";
-import type { Method } from "../methods/method.js";
-import {
-  DEFAULT_MAX_ITERATIONS,
-  DEFAULT_TOLERANCE,
-  isAuto,
-  type SolveOptions,
-} from "../options.js";
+import { DEFAULT_TOLERANCE, isAuto, type SolveOptions } from "../options.js";
 import { CountedOperator } from "../problem/counted-operator.js";
-import { dataScale } from "../problem/data-scale.js";
-import { clonePair, refreshProducts, zeroPoint } from "../problem/point.js";
-import { type Problem, toSaddle } from "../problem/problem.js";
+import { type DataScale, dataScale } from "../problem/data-scale.js";
+import { clonePair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
 import type { Progress, Result, State, Status } from "../result.js";
+import { Changeover, type Memory } from "./changeover.js";
+import { CONVERGED, Confirmation } from "./confirmation.js";
 import type { Extensions } from "./extensions.js";
-import { type Plan, plan } from "./plan.js";
+import { Finishing } from "./finishing.js";
+import { Limits } from "./limits.js";
+import { type Plan, scaledPlan } from "./plan.js";
+import { RayWatch } from "./ray-watch.js";
 
 /** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
 function checkInterval(iteration: number): number {
   return Math.min(Math.max(iteration >> 4, 10), 64);
 }
 
+/** A value this small beside the data may be on its way to zero, which it would never reach. */
+const NEGLIGIBLE = 1e-12;
+
 /** The driver: it owns limits, stopping and reporting, for every method. */
 export class Run {
-  /** Undefined while the run goes on. */
+  /** Undefined while the run goes on. "unbounded" says only that there is a ray. */
   status: Status | undefined;
-  iteration = 0;
-  private readonly began = performance.now();
+  readonly saddle: Saddle;
+  readonly limits: Limits;
+  readonly incumbent: Incumbent;
   private readonly options: SolveOptions;
   private readonly extensions: Extensions;
   private readonly K: CountedOperator;
+  private readonly scale: DataScale;
   private readonly plan: Plan;
-  private readonly method: Method;
+  private readonly method: Changeover;
   private readonly general: GeneralCertifier;
-  private readonly referee: Referee;
+  private readonly rays: RayWatch | undefined;
   private readonly average: Average | undefined;
   private readonly checkEvery: number | undefined;
+  /** Whether a tolerance on residuals must be confirmed. A method run as printed stops on it. */
+  private readonly confirms: boolean;
+  private confirmation: Confirmation | undefined;
+  private finishing: Finishing | undefined;
+  private isConfirmed = false;
   private nextCheck = 0;
   private restartsChecked = 0;
 
   /** @param options As `solverOptions` returns them. */
-  constructor(problem: Problem, options: SolveOptions, extensions: Extensions = {}) {
-    const given = toSaddle(problem, extensions.scale !== undefined);
-    const K = new CountedOperator(withThreads(given.K, options.threads));
+  constructor(given: Saddle, options: SolveOptions, extensions: Extensions = {}) {
+    this.limits = new Limits(options, extensions.limits);
+    const threaded = withThreads(given.K, options.threads);
+    const K = new CountedOperator(threaded);
     const reflection = extensions.reflection && K.countingReflection(extensions.reflection);
     const fused = extensions.fused && K.countingSteps(extensions.fused);
     const saddle = { ...given, K, reflection, fused };
-    const start = zeroPoint(K);
-    if (options.x0 !== undefined) start.x = toVector(options.x0, "x0", oneForEach("columns", K));
-    if (options.y0 !== undefined) start.y = toVector(options.y0, "y0", oneForEach("rows", K));
-    refreshProducts(K, start);
+    const start = startOf(K, options);
     this.K = K;
+    this.saddle = saddle;
     this.options = options;
     this.extensions = extensions;
     this.average = options.average ? new Average(clonePair(start)) : undefined;
+    this.scale = extensions.scale ?? dataScale(saddle);
+    this.plan = scaledPlan(saddle, this.scale, start, options, extensions.age);
 
-    const scale = extensions.scale ?? dataScale(saddle);
-    // A given γ holds in the caller's variables only.
-    const scales = (options.scaling ?? isAuto(options)) && options.gamma === undefined;
-    const scaling = scales ? equilibrate(saddle) : undefined;
-    const scaled = scaling && { scaling, scale: dataScale(scaling.saddle) };
-    this.plan = scaled
-      ? plan(
-          scaling.saddle,
-          scaled.scale,
-          scaling.toScaled(zeroPoint(K), start),
-          options,
-          extensions.age,
-        )
-      : plan(saddle, scale, start, options, extensions.age);
-    this.method = scaling ? new Unscaled(this.plan.method, scaling) : this.plan.method;
+    const mayIterate = extensions.mayChangeOver ?? isAuto(options);
+    // A family with a certificate of its own has its own ways to be fast, unless it asks for this one.
+    const mayFactorize = extensions.certify
+      ? extensions.mayChangeOver !== undefined
+      : !isTuned(options);
+    this.method = new Changeover(this.plan.method, {
+      saddle: { ...given, K: threaded },
+      countedK: K,
+      factorize: options.factorize ?? (mayFactorize ? undefined : false),
+      mayIterate,
+      isFused: reflection !== undefined,
+      memory: extensions.memory,
+    });
 
     const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = options;
     const isPrinted = !isAuto(options) && !this.plan.restarted && !extensions.polish;
-    this.general = new GeneralCertifier({ saddle, scale, scaled });
+    this.general = new GeneralCertifier(saddle, this.scale);
     const certify = extensions.certify ?? this.general.certify.bind(this.general);
-    this.referee = new Referee(K, certify, { tolerance, absoluteTolerance }, !isPrinted);
+    this.incumbent = new Incumbent(K, certify, { tolerance, absoluteTolerance }, !isPrinted);
+    const isGeneral = !extensions.certify && !this.scale.isExtreme;
+    const finder: RayFinder | undefined =
+      extensions.findRay ?? (isGeneral ? generalRays(saddle) : undefined);
+    this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder) : undefined;
+    // Presolve may know of a ray before any iteration.
+    if (extensions.findRay) this.rays?.test(start, "start");
+    this.confirms = extensions.findRay !== undefined || (isAuto(options) && !extensions.certify);
     this.checkEvery =
       options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
     this.status = this.check() ?? this.limitReached();
@@ -86,47 +101,60 @@ export class Run {
 
   /** One iteration. */
   advance(): void {
-    const { method } = this;
+    const { method, limits } = this;
     if (!method.step()) {
       this.status = "numerical-error";
       return;
     }
-    this.iteration++;
+    limits.count(ONE_ITERATION);
     this.average?.add(method.current(), method.weight);
-    const hasRestarted = this.restarts > this.restartsChecked && !this.extensions.checkInterval;
-    const isDue = this.iteration >= this.nextCheck || hasRestarted;
+    const followsRestarts = method.isFactorising || !this.extensions.checkInterval;
+    const hasRestarted = followsRestarts && this.restarts > this.restartsChecked;
+    const isDue = limits.iterations >= this.nextCheck || hasRestarted;
     this.status = isDue ? this.check() : undefined;
-    const ending = this.options.stop?.(this.state()) ? "stopped" : this.limitReached();
-    if (ending) this.status ??= (isDue ? undefined : this.check()) ?? ending;
+    if (this.options.stop?.(this.state())) limits.end("stopped");
+    if (limits.ending()) this.status ??= (isDue ? undefined : this.check()) ?? this.limitReached();
   }
 
   /** Ends the run from outside. */
   stop(): void {
-    this.status ??= this.check() ?? "stopped";
+    this.limits.end("stopped");
+    this.status ??= this.check() ?? this.limitReached();
   }
 
   /** The state, with the method's own vectors. */
   state(): State {
     const { method } = this;
+    const [counted, products] = [this.K.products, this.products];
     const { x, y, Kx, KTy } = method.current();
+    // What is computed only to be shown is no part of the work.
+    this.K.products = counted;
     const { iteration, seconds, objective, gap, error, threshold } = this.progress();
     const { tau, beta, extraTrials } = method;
-    const { products } = this.K;
     const average = this.average?.mean;
     // biome-ignore format: a spread of the parts would cost more than a small problem's iteration
     return { iteration, seconds, objective, gap, error, threshold, x, y, Kx, KTy, tau, beta, extraTrials, products, average };
   }
 
+  memory(): Memory | undefined {
+    return this.method.memory(this.extensions.memory !== undefined);
+  }
+
   result(): Result {
-    const { referee } = this;
-    const { answer, certificate } = referee;
-    referee.finish();
-    this.general.addResiduals(answer, certificate);
-    const isSound = referee.isSatisfied && this.status !== "numerical-error";
+    const { incumbent, method, limits } = this;
+    const { point, certificate } = incumbent;
+    incumbent.finish();
+    this.general.addResiduals(point, certificate);
+    const isProven = incumbent.holds && (certificate.proves || !this.confirms);
+    const status = isProven && this.status !== "numerical-error" ? certificate.claim : this.status;
+    const ray = status === this.rays?.found?.claim ? this.rays?.found : undefined;
+    const { factorised } = method;
+    const { products } = this;
+    limits.count({ extraTrials: method.extraTrials, restarts: this.restarts, products });
     return {
-      status: isSound ? certificate.claim : (this.status ?? "stopped"),
-      x: answer.x,
-      y: answer.y,
+      status: status ?? "stopped",
+      x: point.x,
+      y: point.y,
       objective: certificate.objective,
       certificate: certificate.kind,
       gap: known(certificate.gap),
@@ -135,52 +163,142 @@ export class Run {
       error: certificate.error,
       threshold: certificate.threshold,
       dualScale: certificate.dualScale,
-      method: this.plan.name,
+      solvedBy: incumbent.source,
+      ...termsAt(this.saddle, point),
+      ...(ray && this.rays && figuresOf(ray, this.rays.source)),
+      method: factorised?.iteration ? "grpda" : this.plan.name,
       backend: this.K.backend,
-      iterations: this.iteration,
-      extraTrials: this.method.extraTrials,
-      restarts: this.restarts,
-      products: this.K.products,
-      seconds: this.seconds,
+      factorizations: factorised?.system.factorizations ?? 0,
+      ...limits.summary(),
       ...(this.average && { average: this.average.mean }),
     };
   }
 
-  private get seconds(): number {
-    return (performance.now() - this.began) / 1000;
+  private get products(): number {
+    return this.K.products + (this.method.factorised?.system.products ?? 0);
   }
 
   private get restarts(): number {
-    return this.plan.restarted?.restarts ?? 0;
+    return (this.plan.restarted?.restarts ?? 0) + (this.method.factorised?.restarts ?? 0);
+  }
+
+  private get verdict(): Status | undefined {
+    const { holds, certificate } = this.incumbent;
+    if (holds && (certificate.proves || this.isConfirmed || !this.confirms))
+      return certificate.claim;
+    return this.rays?.found?.claim;
   }
 
   private check(): Status | undefined {
-    const { referee, iteration } = this;
+    const { incumbent, method, extensions } = this;
+    const { iterations } = this.limits;
+    const hasRestarted = this.restarts > this.restartsChecked;
     this.restartsChecked = this.restarts;
-    const point = this.method.current();
-    if (!referee.offer(point)) return "numerical-error";
-    const polished = referee.isSatisfied
-      ? undefined
-      : this.extensions.polish?.(point, iteration, referee.latest);
-    if (polished) referee.offer(refreshProducts(this.K, { ...zeroPoint(this.K), ...polished }));
-    const interval = this.extensions.checkInterval ?? checkInterval;
-    this.nextCheck = iteration + (this.checkEvery ?? interval(iteration));
+    const point = method.current();
+    const source = iterations > 0 ? "iteration" : "start";
+    if (!incumbent.offer(point, source)) return method.abandon() ? undefined : "numerical-error";
+    if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
+    if (!this.verdict && !extensions.certify) this.tryZeros(point);
+    if (!this.verdict) {
+      const polished = extensions.polish?.(point, iterations, incumbent.latest);
+      if (polished) {
+        incumbent.offer(
+          refreshProducts(this.K, { ...zeroPoint(this.K), ...polished }),
+          "polishing",
+        );
+      }
+    }
+    if (!this.verdict) this.steer(hasRestarted);
+    const interval = method.isFactorising
+      ? checkInterval(method.factorised?.iteration ?? 0)
+      : (extensions.checkInterval ?? checkInterval)(iterations);
+    this.nextCheck = iterations + (this.checkEvery ?? interval);
     this.options.onProgress?.(this.progress());
-    return referee.isSatisfied ? referee.certificate.claim : undefined;
+    return this.verdict;
   }
 
+  /** An objective that tends to zero with some entries of x has no relative accuracy until they are 0. */
+  private tryZeros({ x, y }: Point): void {
+    const { incumbent, scale, K } = this;
+    const isSmall =
+      Math.abs(incumbent.latest.objective) <= NEGLIGIBLE * scale.gain * scale.x * scale.y;
+    const least = NEGLIGIBLE * Math.max(scale.x, maxAbs(x));
+    if (!isSmall || !x.some((entry) => entry !== 0 && Math.abs(entry) <= least)) return;
+    const cleared = x.map((entry) => (Math.abs(entry) > least ? entry : 0));
+    incumbent.offerGuess(refreshProducts(K, { ...zeroPoint(K), x: cleared, y }), "polishing");
+  }
+
+  /** Chooses between the plain and the factorised iteration, confirms a tolerance, and finishes. */
+  private steer(hasRestarted: boolean): void {
+    const { incumbent, method } = this;
+    const { certificate, latest } = incumbent;
+    const distance = certificate.error / certificate.threshold;
+    if (incumbent.holds && !this.confirmation) {
+      this.confirmation = new Confirmation(method.work);
+      const { budget } = this.confirmation;
+      if (method.prepare(budget)) this.finish(budget);
+      method.change(distance);
+    } else if (method.isFactorising && hasRestarted) this.finish(0);
+    if (this.limits.iterations > 0) {
+      this.isConfirmed ||= this.confirmation?.isConfirmedBy(latest, method.work) ?? false;
+    }
+    if (!this.verdict && !this.limits.ending()) method.review(distance);
+  }
+
+  private finish(bonus: number): void {
+    const { incumbent, method, rays } = this;
+    if (!method.factorised || this.options.polish === false || !incumbent.canAccept) return;
+    let isPrecise = false;
+    this.finishing ??= new Finishing(method.factorised);
+    const hasEnded = this.finishing.attempt(method.work, bonus, {
+      point: (point) => {
+        incumbent.offer(point, "polishing");
+        isPrecise ||= incumbent.latest.holds && incumbent.latest.error <= CONVERGED;
+        return this.verdict !== undefined;
+      },
+      direction: (direction) => rays?.test(direction, "polishing") ?? false,
+      isOutOfTime: () => this.limits.left().timeLimit === 0,
+    });
+    this.isConfirmed ||= hasEnded && isPrecise;
+  }
+
+  /** A limit cuts the confirmation short, and what meets the tolerance then stands. */
   private limitReached(): Status | undefined {
-    const { maxIterations = DEFAULT_MAX_ITERATIONS, timeLimit } = this.options;
-    if (this.iteration >= maxIterations) return "iteration-limit";
-    return timeLimit !== undefined && this.seconds >= timeLimit ? "time-limit" : undefined;
+    const { incumbent, limits } = this;
+    const ending = limits.ending();
+    const holds = incumbent.holds && incumbent.latest.holds && limits.iterations > 0;
+    return ending && holds ? "optimal" : ending;
   }
 
   /** The figures of the answer so far. */
   private progress(): Progress {
-    const { objective, gap, error, threshold } = this.referee.certificate;
-    const { iteration, seconds } = this;
+    const { objective, gap, error, threshold } = this.incumbent.certificate;
+    const { iterations: iteration, seconds } = this.extensions.limits ?? this.limits;
     return { iteration, seconds, objective, gap: known(gap), error, threshold };
   }
+}
+
+const ONE_ITERATION = { iterations: 1 };
+
+function startOf(K: CountedOperator, { x0, y0 }: SolveOptions): Point {
+  const start = zeroPoint(K);
+  if (x0 !== undefined) start.x = toVector(x0, "x0", oneForEach("columns", K));
+  if (y0 !== undefined) start.y = toVector(y0, "y0", oneForEach("rows", K));
+  return refreshProducts(K, start);
+}
+
+/** Whoever switches a layer off, or asks for the average, is after the plain iteration. */
+function isTuned({ restart, balance, scaling, average }: SolveOptions): boolean {
+  return restart === false || balance === false || scaling === false || average === true;
+}
+
+function figuresOf(
+  { claim, direction, error }: Ray,
+  solvedBy: Result["solvedBy"],
+): Partial<Result> {
+  const objective = claim === "infeasible" ? Infinity : -Infinity;
+  const figures = { certificate: "ray", error, threshold: RAY_TOLERANCE, gap: undefined } as const;
+  return { ...figures, objective, ray: direction, solvedBy };
 }
 
 function known(value: number): number | undefined {

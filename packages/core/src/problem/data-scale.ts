@@ -58,12 +58,36 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   return { gain, x, y, isExtreme: !sizes.every(isInRange), isGuess };
 }
 
-/** The sizes that a certificate of this pair may rest on. */
-export function trustedScale(scale: DataScale, { x, y }: Pair): DataScale {
-  if (!scale.isGuess) return scale;
+/**
+ * The sizes that a certificate of this pair may rest on: its own. A vector that tends to zero has
+ * none, and takes that of the data, but only so far as ⟨Kx, y⟩ stays within the objective. So a
+ * bound that the answer does not touch loosens nothing.
+ *
+ * @param slope A size that y is known to have the rounding of.
+ */
+export function trustedScale(
+  scale: DataScale,
+  { x, y }: Pair,
+  objective: number,
+  slope: number = 0,
+): DataScale {
   const [xSize, ySize] = [norm(x), norm(y)];
-  const isMeasurable = [xSize, ySize].every((size) => size > 0 && isInRange(size));
-  return isMeasurable ? { ...scale, x: xSize, y: ySize } : { ...scale, isExtreme: true };
+  if (scale.isGuess) {
+    const isMeasurable = [xSize, ySize].every((size) => size > 0 && isInRange(size));
+    return isMeasurable ? { ...scale, x: xSize, y: ySize } : { ...scale, isExtreme: true };
+  }
+  const room = Math.abs(objective) / scale.gain;
+  const limits = [
+    Math.sqrt(room / scale.x / scale.y),
+    room / scale.x / ySize,
+    room / xSize / scale.y,
+  ];
+  const share = Math.min(1, ...limits.filter((limit) => !Number.isNaN(limit)));
+  return {
+    ...scale,
+    x: Math.max(xSize, share * scale.x),
+    y: Math.max(ySize, share * scale.y, Math.min(slope, scale.y)),
+  };
 }
 
 function isInRange(size: number): boolean {

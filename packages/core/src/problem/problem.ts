@@ -1,14 +1,15 @@
 import {
   InputError,
+  identity,
   type LinearOperator,
   type MatrixLike,
   toOperator,
   verticalStack,
 } from "@grpda/linalg";
 import { checkNumber, show } from "@grpda/linalg/internal";
-import { type ConvexFunction, conjugate, separableSum } from "@grpda/prox";
+import { type ConvexFunction, conjugate, separableSum, zero } from "@grpda/prox";
 import { checkProx } from "./contracts.js";
-import type { Saddle } from "./saddle.js";
+import type { Saddle, StackedTerm } from "./saddle.js";
 
 /** The term f(Kx), with f given directly or through its conjugate. */
 export type Term =
@@ -18,6 +19,19 @@ export type Term =
 /** min g(x) + f(Kx), or min g(x) + Σ fᵢ(Kᵢx). With several terms, y is their duals end to end. */
 export type Problem = { readonly g: ConvexFunction } & (Term | { readonly terms: readonly Term[] });
 
+/** A term whose K may be left out, and is then the identity. */
+type ShortTerm = { readonly K?: MatrixLike } & (
+  | { readonly f: ConvexFunction }
+  | { readonly fConjugate: ConvexFunction }
+);
+
+/** A `Problem` in which g may be left out, for zero, and any K, for the identity. */
+export type ProblemInput = { readonly g?: ConvexFunction } & (
+  | ShortTerm
+  | { readonly terms: readonly ShortTerm[] }
+);
+
+const FIELDS = ["g", "K", "f", "fConjugate", "terms"];
 /** Options that would change the answer, and so must not be overlooked in the wrong argument. */
 const MISPLACED = ["method", "tolerance", "absoluteTolerance", "maxIterations", "timeLimit"];
 
@@ -26,64 +40,91 @@ const MISPLACED = ["method", "tolerance", "absoluteTolerance", "maxIterations", 
  *
  * @param isTrusted Spares the functions a trial of their proxes.
  */
-export function toSaddle(problem: Problem, isTrusted = false): Saddle {
+export function toSaddle(problem: ProblemInput, isTrusted = false): Saddle {
   checkObject(problem, "problem", "{ K, g, f }");
   const option = MISPLACED.find((name) => name in problem);
   if (option) throw new InputError(option, `${option} belongs in the options, not in the problem`);
-  const { K, fConjugate } = hasTerms(problem)
-    ? stack(problem, isTrusted)
-    : readTerm(problem, "", isTrusted);
-  checkFunction(problem.g, "g", K, "columns", isTrusted);
-  return { K, g: problem.g, fConjugate };
-}
-
-function hasTerms(problem: object): problem is { readonly terms: readonly Term[] } {
-  return "terms" in problem && problem.terms !== undefined;
-}
-
-function readTerm(term: Term, prefix: string, isTrusted: boolean): Omit<Saddle, "g"> {
-  const K = toOperator(term.K, `${prefix}K`);
-  const { f, fConjugate } = term as { f?: ConvexFunction; fConjugate?: ConvexFunction };
-  if (f !== undefined && fConjugate !== undefined) {
-    throw new InputError(`${prefix}f`, `Give ${prefix}f or ${prefix}fConjugate, not both`);
+  const stray = Object.keys(problem).find((name) => !FIELDS.includes(name));
+  // A misspelt g or K must not pass for one that was left out.
+  const isShort = problem.g === undefined || !("terms" in problem || "K" in problem);
+  if (stray !== undefined && isShort) {
+    throw new InputError(stray, `Unknown field ${show(stray)}. A problem has ${FIELDS.join(", ")}`);
   }
-  if (fConjugate !== undefined) {
+  const { g = zero() } = problem;
+  const given = listTerms(problem);
+  const operators = operatorsOf(given, g);
+  let rows = 0;
+  const terms = given.map(({ term, prefix }, k): StackedTerm => {
+    const K = operators[k];
+    rows += K.rows;
     return {
-      K,
-      fConjugate: checkFunction(fConjugate, `${prefix}fConjugate`, K, "rows", isTrusted),
+      start: rows - K.rows,
+      rows: K.rows,
+      fConjugate: conjugateOf(term, prefix, K, isTrusted),
     };
-  }
-  return { K, fConjugate: conjugate(checkFunction(f, `${prefix}f`, K, "rows", isTrusted)) };
+  });
+  const K = terms.length === 1 ? operators[0] : verticalStack(operators);
+  checkFunction(g, "g", K, "columns", isTrusted);
+  if (terms.length === 1) return { K, g, fConjugate: terms[0].fConjugate };
+  const fConjugate = separableSum(
+    terms.map((term) => term.fConjugate),
+    terms.map((term) => term.rows),
+  );
+  return { K, g, fConjugate, terms };
 }
 
-function stack(
-  problem: { readonly terms: readonly Term[] },
-  isTrusted: boolean,
-): Omit<Saddle, "g"> {
+/** A term, and what error messages put before the names of its members. */
+interface Named {
+  readonly term: { K?: MatrixLike; f?: ConvexFunction; fConjugate?: ConvexFunction };
+  readonly prefix: string;
+}
+
+function listTerms(problem: ProblemInput): Named[] {
+  if (!("terms" in problem) || problem.terms === undefined) {
+    return [{ term: problem as ShortTerm, prefix: "" }];
+  }
   if (["K", "f", "fConjugate"].some((name) => Reflect.get(problem, name) !== undefined)) {
     throw new InputError("terms", "Give terms, or K and f, not both");
   }
   if (!Array.isArray(problem.terms) || problem.terms.length === 0) {
     throw new InputError("terms", "terms must be an array of at least one { K, f }");
   }
-  const terms = problem.terms.map((term, i) => {
+  return problem.terms.map((term, i) => {
     checkObject(term, `terms[${i}]`, "{ K, f }");
-    return readTerm(term, `terms[${i}].`, isTrusted);
+    return { term, prefix: `terms[${i}].` };
   });
-  const { columns } = terms[0].K;
-  const misfit = terms.findIndex(({ K }) => K.columns !== columns);
-  if (misfit >= 0) {
-    const counts = `has ${terms[misfit].K.columns} columns, but terms[0].K has ${columns}`;
-    throw new InputError(`terms[${misfit}].K`, `terms[${misfit}].K ${counts}`);
+}
+
+function operatorsOf(terms: readonly Named[], g: ConvexFunction): LinearOperator[] {
+  const given = terms.map(({ term, prefix }) =>
+    term.K === undefined ? undefined : toOperator(term.K, `${prefix}K`),
+  );
+  const first = given.findIndex((K) => K);
+  const sizes = [g, ...terms.map(({ term }) => term.f ?? term.fConjugate)].map((h) => h?.size);
+  const columns = given[first]?.columns ?? sizes.find((size) => size !== undefined);
+  if (columns === undefined) {
+    const name = `${terms[0].prefix}K`;
+    throw new InputError(name, `${name} is needed, since no function fixes the length of x`);
   }
-  if (terms.length === 1) return terms[0];
-  return {
-    K: verticalStack(terms.map(({ K }) => K)),
-    fConjugate: separableSum(
-      terms.map(({ fConjugate }) => fConjugate),
-      terms.map(({ K }) => K.rows),
-    ),
-  };
+  return given.map((K, i) => {
+    if (!K || K.columns === columns) return K ?? identity(columns);
+    const counts = `has ${K.columns} columns, but terms[${first}].K has ${columns}`;
+    throw new InputError(`terms[${i}].K`, `terms[${i}].K ${counts}`);
+  });
+}
+
+function conjugateOf(
+  { f, fConjugate }: Named["term"],
+  prefix: string,
+  K: LinearOperator,
+  isTrusted: boolean,
+): ConvexFunction {
+  if (f !== undefined && fConjugate !== undefined) {
+    throw new InputError(`${prefix}f`, `Give ${prefix}f or ${prefix}fConjugate, not both`);
+  }
+  return fConjugate === undefined
+    ? conjugate(checkFunction(f, `${prefix}f`, K, "rows", isTrusted))
+    : checkFunction(fConjugate, `${prefix}fConjugate`, K, "rows", isTrusted);
 }
 
 function checkObject(value: unknown, argument: string, form: string): void {

@@ -7,10 +7,23 @@ export interface Saddle {
   readonly K: LinearOperator;
   readonly g: ConvexFunction;
   readonly fConjugate: ConvexFunction;
+  /** The terms that K and f* are stacked from, if there are several. */
+  readonly terms?: readonly StackedTerm[];
   /** The arithmetic of Halpern's iteration, where the problem has a faster one than the general. */
   readonly reflection?: StridedReflection;
   /** Likewise for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
+}
+
+/** One term of a sum, on the rows of K from `start` on. */
+export interface StackedTerm {
+  readonly start: number;
+  readonly rows: number;
+  readonly fConjugate: ConvexFunction;
+}
+
+export function termsOf({ K, fConjugate, terms }: Saddle): readonly StackedTerm[] {
+  return terms ?? [{ start: 0, rows: K.rows, fConjugate }];
 }
 
 /** The two halves of a golden-ratio iteration, each in one sweep, on vectors in their own memory. */

@@ -58,6 +58,7 @@ export class BoxedProgram implements LinearOperator {
   readonly backend: Backend;
   normBound: number | undefined;
   private readonly dualReach: number;
+  private readonly byRows: Compressed;
   private readonly block: Block;
   private readonly primal: Side;
   private readonly dual: Side;
@@ -69,6 +70,7 @@ export class BoxedProgram implements LinearOperator {
     [this.rows, this.columns] = [dual.length, primal.length];
     this.block = matrixBlock(dual.end, this, argument, backend);
     this.dualReach = data.dualReach;
+    this.byRows = data.byRows;
     this.backend = this.block.heap.backend;
     primal.matrix.fill(this.block, data.byColumns);
     dual.matrix.fill(this.block, data.byRows);
@@ -86,6 +88,13 @@ export class BoxedProgram implements LinearOperator {
 
   applyAdjoint(y: Float64Array, out: Float64Array): void {
     this.product(this.dual, y, this.primal, out);
+  }
+
+  forEachNonzero(visit: (row: number, column: number, value: number) => void): void {
+    const { starts, indices, values } = this.byRows;
+    for (let i = 0, k = 0; i < this.rows; i++) {
+      for (; k < starts[i + 1]; k++) visit(i, indices[k], values[k]);
+    }
   }
 
   /** out.x ← |K|ᵀ·weights.y and out.y ← |K|·weights.x */

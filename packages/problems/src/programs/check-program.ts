@@ -1,19 +1,22 @@
 import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
 import {
   accumulate,
-  asStored,
   type Compressed,
   checkChoice,
   checkIndices,
   checkList,
   checkNumber,
+  entriesOf,
   forEachNonzero,
   isList,
   show,
   toVector,
 } from "@grpda/linalg/internal";
+import { toConvexForm } from "./convexity.js";
 import { type Box, emptyLines, type Program, transposed } from "./program.js";
-import type { Bounds, LinearProgram } from "./types.js";
+import type { Bounds, QuadraticProgram } from "./types.js";
+
+export type Kind = "linear" | "quadratic";
 
 const FIELDS = [
   ...["c", "A", "rowLower", "rowUpper", "lower", "upper", "sense", "constant"],
@@ -24,21 +27,24 @@ const FIELDS = [
 const INFINITE = 1e20;
 
 /** The factor that turns the objective into one to minimise. */
-export function signOf({ sense }: LinearProgram): 1 | -1 {
+export function signOf({ sense }: QuadraticProgram): 1 | -1 {
   return sense === "max" ? -1 : 1;
 }
 
 /** Checks a user's program, and copies it into a minimisation. */
-export function toProgram(given: LinearProgram, relax: boolean): Program {
-  checkFields(given);
+export function toProgram(given: QuadraticProgram, kind: Kind, relax: boolean): Program {
+  checkFields(given, kind);
   // Only what is left out takes a default. A null bound may mean none, and must not pass for 0.
   const { sense, constant = 0, lower = 0, upper = Infinity } = given;
   const { rowLower = -Infinity, rowUpper = Infinity } = given;
   checkChoice(sense, "sense", ["min", "max"]);
   checkNumber(constant, "constant", "a finite number", Number.isFinite);
   const sign = signOf(given);
-  const c = toVector(given.c, "c").map((cost) => sign * cost);
-  const byRows = readRows(given.A, c.length);
+  const square = given.Q === undefined ? undefined : readSquare(given.Q, given.c);
+  const costs =
+    given.c === undefined && square ? new Float64Array(square.starts.length - 1) : given.c;
+  const c = toVector(costs as ArrayLike<number>, "c").map((cost) => sign * cost);
+  const byRows = readRows(given.A, "A", c.length);
   const rowCount = byRows.starts.length - 1;
   const hasRowBounds = given.rowLower !== undefined || given.rowUpper !== undefined;
   if (rowCount > 0 && !hasRowBounds) {
@@ -58,18 +64,31 @@ export function toProgram(given: LinearProgram, relax: boolean): Program {
   };
   checkNames(given.rowNames, "rowNames", rowCount, "row");
   checkNames(given.columnNames, "columnNames", c.length, "column");
-  checkContinuous(given, relax);
+  checkContinuous(given, c.length, relax);
   const byColumns = transposed(byRows, c.length);
-  return { c, constant: sign * constant, byRows, byColumns, rows, columns };
+  const curvature = square && toConvexForm(square, sign, columns, given.columnNames);
+  return {
+    Q: undefined,
+    ...curvature,
+    c,
+    constant: sign * constant,
+    byRows,
+    byColumns,
+    rows,
+    columns,
+  };
 }
 
-function checkFields(given: LinearProgram): void {
+function checkFields(given: QuadraticProgram, kind: Kind): void {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     throw new InputError("program", `program must be { c, A, rowUpper, ... }, not ${show(given)}`);
   }
-  const unknown = Object.keys(given).find((name) => !FIELDS.includes(name));
+  if (kind === "linear" && given.Q !== undefined) {
+    throw new InputError("Q", 'Unknown field "Q". A program with a Q goes to quadraticProgram');
+  }
+  const unknown = Object.keys(given).find((name) => name !== "Q" && !FIELDS.includes(name));
   if (unknown === undefined) return;
-  const known = FIELDS.join(", ");
+  const known = (kind === "linear" ? FIELDS : ["Q", ...FIELDS]).join(", ");
   throw new InputError(unknown, `Unknown field ${show(unknown)}. A program has ${known}`);
 }
 
@@ -79,22 +98,27 @@ function checkLength(length: number, argument: string, needed: number, each: str
   throw new InputError(argument, `${argument} has ${length} entries but ${need}`);
 }
 
-function readRows(A: MatrixLike | undefined, columns: number): Compressed {
+function readSquare(Q: MatrixLike, c: ArrayLike<number> | undefined): Compressed {
+  const columns = isList(c) ? c.length : toOperator(Q, "Q").columns;
+  const square = readRows(Q, "Q", columns);
+  const rows = square.starts.length - 1;
+  if (rows === columns) return square;
+  throw new InputError("Q", `Q must be square, but is ${rows}×${columns}`);
+}
+
+function readRows(A: MatrixLike | undefined, name: string, columns: number): Compressed {
   if (A === undefined || (Array.isArray(A) && A.length === 0)) return emptyLines(0, 0);
   // An operator cannot be empty, but a program may have no rows or no columns.
   const shape = A as { rows?: number; columns?: number; values?: ArrayLike<number> } | null;
   if ((shape?.rows === 0 || shape?.columns === 0) && !shape.values?.length) {
-    checkLength(columns, "c", shape.columns ?? 0, "column of A");
-    checkNumber(shape.rows, "A", "a count of rows", (n) => Number.isSafeInteger(n) && n >= 0);
+    checkLength(columns, "c", shape.columns ?? 0, `column of ${name}`);
+    checkNumber(shape.rows, name, "a count of rows", (n) => Number.isSafeInteger(n) && n >= 0);
     return emptyLines(shape.rows ?? 0, 0);
   }
-  const K = toOperator(A, "A");
-  checkLength(columns, "c", K.columns, "column of A");
-  const stored = asStored(K);
-  if (stored?.layout === "sparse") {
-    const { starts, indices, values } = stored.byRows();
-    return { starts: starts.slice(), indices: indices.slice(), values: values.slice() };
-  }
+  const K = toOperator(A, name);
+  checkLength(columns, "c", K.columns, `column of ${name}`);
+  const entries = entriesOf(K, name);
+  if (entries) return entries;
   const starts = new Int32Array(K.rows + 1);
   const indices: number[] = [];
   const values: number[] = [];
@@ -105,7 +129,7 @@ function readRows(A: MatrixLike | undefined, columns: number): Compressed {
       indices.push(column);
       values.push(value);
     },
-    "A",
+    name,
   );
   accumulate(starts);
   return { starts, indices: Int32Array.from(indices), values: Float64Array.from(values) };
@@ -151,11 +175,12 @@ function checkNames(
 }
 
 function checkContinuous(
-  { c, integerColumns = [], columnNames }: LinearProgram,
+  { integerColumns = [], columnNames }: QuadraticProgram,
+  columns: number,
   relax: boolean,
 ): void {
   checkList(integerColumns, "integerColumns");
-  checkIndices(integerColumns, c.length, "integerColumns");
+  checkIndices(integerColumns, columns, "integerColumns");
   if (relax || integerColumns.length === 0) return;
   const first = show(columnNames?.[integerColumns[0]] ?? integerColumns[0]);
   const which =

@@ -1,35 +1,32 @@
-import type { Summary } from "@grpda/core";
-import { dot } from "@grpda/linalg/internal";
-import { addedWork, NO_WORK } from "../counters.js";
-import { type Box, type Program, zeroSolution } from "./program.js";
-import { RAY_TOLERANCE } from "./rays.js";
+import { type Limits, RAY_TOLERANCE } from "@grpda/core/internal";
+import { type Box, type Program, valueAt, zeroSolution } from "./program.js";
 import { type Outcome, type Settings, solveProgram } from "./solve-program.js";
-import type { LinearProgramResult } from "./types.js";
+import type { LinearProgramResult, ProgramSummary } from "./types.js";
 
 export interface Decision extends Outcome {
   readonly crossedBounds?: LinearProgramResult["crossedBounds"];
 }
 
 /** Finds a program's status. A ray alone does not make it unbounded: it must be feasible as well. */
-export function decide(program: Program, settings: Settings, began: number): Decision {
+export function decide(program: Program, settings: Settings, limits: Limits): Decision {
   const crossedBounds = crossed(program.columns, "column") ?? crossed(program.rows, "row");
-  if (crossedBounds) return { ...evidentlyInfeasible(program, settings), crossedBounds };
-  const first = solveProgram(program, remaining(settings, began, 0));
+  if (crossedBounds) return { ...evidentlyInfeasible(program, settings, limits), crossedBounds };
+  const first = solveProgram(program, settings, limits);
   if (first.summary.status !== "unbounded") return first;
 
-  const costless = { ...program, c: new Float64Array(program.c.length) };
-  const rest = remaining(settings, began, first.summary.iterations);
-  const second = solveProgram(costless, { ...rest, start: zeroSolution(program) });
-  const work = addedWork(first.summary, second.summary);
+  const costless = { ...program, c: new Float64Array(program.c.length), Q: undefined };
+  const afresh = { ...settings, start: zeroSolution(program), memory: undefined };
+  const second = solveProgram(costless, afresh, limits);
+  const factorizations = first.summary.factorizations + second.summary.factorizations;
   if (second.summary.status === "optimal") {
     const { primalResidual } = second.summary;
-    const summary = { ...first.summary, ...work, primalResidual };
+    const summary = { ...first.summary, factorizations, primalResidual };
     return { summary, solution: second.solution, ray: first.ray };
   }
   // With no feasible point and no bound on the objective, only the primal residual has a meaning.
-  const objective = dot(program.c, second.solution.x) + program.constant;
-  const figures = { objective, gap: undefined, dualResidual: Number.NaN };
-  return { ...second, summary: { ...second.summary, ...work, ...figures } };
+  const objective = second.ray ? Infinity : valueAt(program, second.solution.x);
+  const figures = { objective, gap: undefined, dualResidual: Number.NaN, factorizations };
+  return { ...second, summary: { ...second.summary, ...figures } };
 }
 
 function crossed({ lower, upper }: Box, of: "row" | "column"): Decision["crossedBounds"] {
@@ -37,36 +34,22 @@ function crossed({ lower, upper }: Box, of: "row" | "column"): Decision["crossed
   return index < 0 ? undefined : { of, index };
 }
 
-function evidentlyInfeasible(program: Program, { method }: Settings): Outcome {
-  const summary: Summary = {
+function evidentlyInfeasible(program: Program, { method }: Settings, limits: Limits): Outcome {
+  const summary: ProgramSummary = {
     status: "infeasible",
     objective: Infinity,
     certificate: "ray",
+    exact: false,
     gap: undefined,
     primalResidual: Number.NaN,
     dualResidual: Number.NaN,
     error: 0,
     threshold: RAY_TOLERANCE,
-    method: method as Summary["method"],
+    solvedBy: "presolve",
+    method: method === undefined || method === "auto" ? "halpern" : method,
     backend: undefined,
-    ...NO_WORK,
-    seconds: 0,
+    factorizations: 0,
+    ...limits.summary(),
   };
-  const ray = { claim: "infeasible", direction: zeroSolution(program).y, error: 0 } as const;
-  return { summary, solution: zeroSolution(program), ray };
-}
-
-/** The settings of a run that goes on from `iterations`, under the limits of the whole call. */
-function remaining(settings: Settings, began: number, iterations: number): Settings {
-  const { timeLimit, maxIterations = Infinity, onProgress } = settings;
-  const elapsed = (): number => (performance.now() - began) / 1000;
-  return {
-    ...settings,
-    maxIterations: maxIterations - iterations,
-    timeLimit: timeLimit && Math.max(timeLimit - elapsed(), 0),
-    onProgress:
-      onProgress &&
-      ((check): void =>
-        onProgress({ ...check, iteration: iterations + check.iteration, seconds: elapsed() })),
-  };
+  return { summary, solution: zeroSolution(program), ray: zeroSolution(program).y };
 }

@@ -1,11 +1,19 @@
-import type { Certificate, Tolerances } from "@grpda/core/internal";
+import { type Certificate, ROUNDING, type Tolerances, typicalEntry } from "@grpda/core/internal";
+import { type Compressed, norm } from "@grpda/linalg/internal";
 import { clamp, type Program, pressedBound, type Solution } from "./program.js";
-import { ROUNDING, SizedProduct, type Units, unitsOf } from "./units.js";
+import { SizedProduct } from "./sized-product.js";
+
+/** A bound this many times further out than the point is idle, and counts as none in the gap. */
+const IDLE = 1e3;
+/** The most that the terms of the gap are believed to exceed those of the objective. */
+const MOST_CANCELLATION = 1e9;
 
 /** The violations of one side's constraints, and their effect on the objective. */
 class Violations {
   /** Σ violation·|multiplier|, which to first order is how far they let the objective stray. */
   effect = 0;
+  /** The largest violation against its own terms alone. */
+  strict = 0;
   private squares = 0;
   private worst = 0;
   private readonly allowance: number;
@@ -14,11 +22,19 @@ class Violations {
     this.allowance = allowance;
   }
 
-  add(violation: number, size: number, multiplier: number): void {
-    const excess = Math.max(violation - this.allowance, 0);
+  /**
+   * @param size That of the constraint's own terms.
+   * @param datum Its right-hand side, or its cost.
+   * @param unit What stands in for terms that vanish. It must not let a small datum pass for 0.
+   */
+  add(violation: number, size: number, datum: number, unit: number, multiplier: number): void {
     this.effect += violation * Math.abs(multiplier);
+    this.strict = Math.max(this.strict, violation / size);
+    if (violation <= ROUNDING * size) return;
+    const floor = datum === 0 ? unit : clamp(1e3 * Math.abs(datum), 1e-7 * unit, unit);
+    const excess = Math.max(violation - this.allowance, 0);
     this.squares += excess * excess;
-    this.worst = Math.max(this.worst, excess / size);
+    this.worst = Math.max(this.worst, excess / (size + floor));
   }
 
   /** A norm alone would let one large right-hand side hide the violation of every other row. */
@@ -29,57 +45,96 @@ class Violations {
 
 /** The optimality conditions of a program. */
 export class Optimality {
-  readonly units: Units;
-  /** Ax and Aᵀy of the last solution that was judged. */
-  readonly Ax: SizedProduct;
-  readonly ATy: SizedProduct;
   private readonly program: Program;
+  private readonly Ax: SizedProduct;
+  private readonly ATy: SizedProduct;
+  private readonly Qx: SizedProduct | undefined;
+  private readonly rowEntries: Float64Array;
+  private readonly columnEntries: Float64Array;
+  private readonly typicalCost: number;
 
   constructor(program: Program) {
     this.program = program;
-    this.units = unitsOf(program);
     this.Ax = new SizedProduct(program.byRows);
     this.ATy = new SizedProduct(program.byColumns);
+    this.Qx = program.Q && new SizedProduct(program.Q);
+    this.rowEntries = largestEntries(program.byRows);
+    this.columnEntries = largestEntries(program.byColumns, this.rowEntries);
+    this.typicalCost = typicalEntry(program.c);
   }
 
   /** Judges an x that is within its bounds, with a y that presses on finite bounds only. */
   judge({ x, y }: Solution, { tolerance, absoluteTolerance }: Tolerances, out: Certificate): void {
     const { c, constant, rows, columns } = this.program;
-    const { units } = this;
-    const Ax = this.Ax.of(x);
-    const ATy = this.ATy.of(y);
-    const primal = new Violations(absoluteTolerance);
-    const dual = new Violations(absoluteTolerance);
-    let primalValue = 0;
-    let dualValue = 0;
+    const [Ax, ATy, Qx] = [this.Ax.of(x), this.ATy.of(y), this.Qx?.of(x)];
+    const [primal, dual] = [new Violations(absoluteTolerance), new Violations(absoluteTolerance)];
+    const typical = typicalEntry(x);
+    const cost = Qx ? Math.max(this.typicalCost, typicalEntry(Qx.sizes)) : this.typicalCost;
+    // The primal objective less the dual is a sum of multipliers times slacks, which cancels less.
+    let difference = 0;
+    let terms = 0;
+    let costs = 0;
+    let value = 0;
+    let activities = 0;
     for (let i = 0; i < y.length; i++) {
-      const violation = Math.abs(Ax.sums[i] - clamp(Ax.sums[i], rows.lower[i], rows.upper[i]));
-      if (violation !== 0) primal.add(violation, units.rows[i] + Ax.sizes[i], y[i]);
-      dualValue += y[i] * pressedBound(rows, i, y[i]);
+      const nearest = clamp(Ax.sums[i], rows.lower[i], rows.upper[i]);
+      const violation = Math.abs(Ax.sums[i] - nearest);
+      if (violation !== 0) {
+        const unit = Math.min(1, this.rowEntries[i] * typical);
+        primal.add(violation, Ax.sizes[i], nearest, unit, y[i]);
+      }
+      activities += nearest * nearest;
+      difference += y[i] * (Ax.sums[i] - pressedBound(rows, i, y[i]));
+      terms += Math.abs(y[i]) * Ax.sizes[i];
     }
     for (let j = 0; j < x.length; j++) {
-      const reducedCost = c[j] - ATy.sums[j];
-      const size = Math.abs(c[j]) + ATy.sizes[j];
-      const bound = pressedBound(columns, j, reducedCost);
-      primalValue += c[j] * x[j];
-      // Rounding must not be multiplied by a huge bound.
-      if (Number.isFinite(bound) && Math.abs(reducedCost) > ROUNDING * size) {
-        dualValue += reducedCost * bound;
-      } else dual.add(Math.abs(reducedCost), units.columns[j] + size, x[j]);
+      const curve = Qx ? Qx.sums[j] : 0;
+      const reducedCost = c[j] + curve - ATy.sums[j];
+      const size = Math.abs(c[j]) + (Qx ? Qx.sizes[j] : 0) + ATy.sizes[j];
+      const slack = x[j] - pressedBound(columns, j, reducedCost);
+      value += (c[j] + curve / 2) * x[j];
+      costs += Math.abs(c[j] * x[j]) + Math.abs(curve * x[j]);
+      terms += size * Math.abs(x[j]);
+      if (reducedCost === 0 || slack === 0) continue;
+      // Neither rounding nor the error of y may be multiplied by a huge bound.
+      const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
+      if (isNear && Math.abs(reducedCost) > ROUNDING * size) difference += reducedCost * slack;
+      else {
+        const unit = Math.min(1, (this.columnEntries[j] || 1) * cost);
+        dual.add(Math.abs(reducedCost), size, c[j], unit, x[j]);
+        difference += reducedCost * x[j];
+      }
     }
-    // The optimum lies between dualValue − dual.effect and primalValue + primal.effect, if the effects
-    // are taken with an exact solution. This one stands in for it, which makes the gap an estimate.
-    const difference = primalValue - dualValue;
+    // The optimum lies between the dual value − dual.effect and the primal + primal.effect, if the
+    // effects are taken with an exact solution. This one stands in for it, so the gap is an estimate.
     const gap = Math.max(Math.abs(difference), difference + dual.effect, primal.effect);
-    const objective = primalValue + constant;
-    const scale = units.objective + Math.min(Math.abs(objective), Math.abs(primalValue));
+    const objective = value + constant;
+    const scale = Math.min(1, cost * typical) + Math.min(Math.abs(objective), Math.abs(value));
+    // Far out along a ray all terms are huge, and their rounding could pass for a solution.
+    const rounding = (ROUNDING / 16) * Math.min(terms, MOST_CANCELLATION * costs);
+    const excess = Math.max(gap - absoluteTolerance - rounding, 0);
+    const strict = Math.max(primal.strict, dual.strict);
     out.kind = "kkt";
+    out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;
     out.objective = objective;
     out.gap = gap;
-    out.primalResidual = primal.residual(units.allRows);
-    out.dualResidual = dual.residual(units.allColumns);
-    const relativeGap = Math.max(gap - absoluteTolerance, 0) / scale;
-    out.error = Math.max(out.primalResidual, out.dualResidual, relativeGap);
+    out.primalResidual = primal.residual(1 + Math.sqrt(activities));
+    out.dualResidual = dual.residual(1 + norm(c) + (Qx ? norm(Qx.sums) : 0));
+    out.error = Math.max(out.primalResidual, out.dualResidual, excess && excess / scale);
+    out.strictError = Math.max(out.error, strict);
     out.threshold = tolerance;
   }
+}
+
+function largestEntries(
+  { starts, indices, values }: Compressed,
+  divisors?: Float64Array,
+): Float64Array {
+  const sizes = new Float64Array(starts.length - 1);
+  for (let i = 0; i < sizes.length; i++) {
+    for (let k = starts[i]; k < starts[i + 1]; k++) {
+      sizes[i] = Math.max(sizes[i], Math.abs(values[k]) / (divisors ? divisors[indices[k]] : 1));
+    }
+  }
+  return sizes;
 }

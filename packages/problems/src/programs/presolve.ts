@@ -67,8 +67,10 @@ export class Presolve {
   private reduceColumn(j: number): void {
     const { starts, indices, values } = this.program.byColumns;
     const [lower, upper, cost] = [this.columns.lower[j], this.columns.upper[j], this.program.c[j]];
-    let canFall = cost >= 0;
-    let canRise = cost <= 0;
+    const { Q } = this.program;
+    const isLinear = !Q || Q.starts[j] === Q.starts[j + 1];
+    let canFall = isLinear && cost >= 0;
+    let canRise = isLinear && cost <= 0;
     for (let k = starts[j]; k < starts[j + 1] && (canFall || canRise); k++) {
       const i = indices[k];
       if (this.rowCounts[i] < 0) continue;

@@ -1,12 +1,18 @@
+import type { Triplets } from "@grpda/linalg";
 import { type Compressed, transposeInto } from "@grpda/linalg/internal";
+import { SizedProduct } from "./sized-product.js";
 
 export interface Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
 }
 
-/** A checked program, always a minimisation: min c·x + constant, with Ax in `rows` and x in `columns`. */
+/** A checked program, always a minimisation: min ½xᵀQx + c·x + constant, with Ax in `rows` and x in `columns`. */
 export interface Program {
+  /** Symmetric, with both triangles. Undefined if it has no entries. */
+  readonly Q: Compressed | undefined;
+  /** Whether Q is semidefinite only if its entries are taken as rounded. No optimum is then exact. */
+  readonly isNearlyConvex?: boolean;
   readonly c: Float64Array;
   readonly constant: number;
   readonly byRows: Compressed;
@@ -33,6 +39,34 @@ export function transposed(from: Compressed, lines: number): Compressed {
   const to = emptyLines(lines, from.starts[from.starts.length - 1]);
   transposeInto(from, to);
   return to;
+}
+
+export function toTriplets({ starts, indices, values }: Compressed, columns: number): Triplets {
+  const rowIndices = new Int32Array(indices.length);
+  for (let i = 1; i < starts.length; i++) rowIndices.fill(i - 1, starts[i - 1], starts[i]);
+  return { rows: starts.length - 1, columns, rowIndices, columnIndices: indices, values };
+}
+
+/** Σ|entry| along each line. */
+export function absoluteSums({ starts, values }: Compressed): Float64Array {
+  const sums = new Float64Array(starts.length - 1);
+  for (let i = 0; i < sums.length; i++) {
+    for (let k = starts[i]; k < starts[i + 1]; k++) sums[i] += Math.abs(values[k]);
+  }
+  return sums;
+}
+
+/** c + Qx */
+export function gradientAt({ c, Q }: Program, x: Float64Array): Float64Array {
+  return Q ? new SizedProduct(Q).of(x).sums.map((entry, j) => entry + c[j]) : c;
+}
+
+export function valueAt(program: Program, x: Float64Array): number {
+  const { c, constant } = program;
+  return gradientAt(program, x).reduce(
+    (sum, slope, j) => sum + ((slope + c[j]) / 2) * x[j],
+    constant,
+  );
 }
 
 export function zeroSolution({ rows, c }: Program): Solution {

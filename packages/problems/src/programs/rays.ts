@@ -1,59 +1,82 @@
-import { maxAbs } from "@grpda/linalg/internal";
-import { clamp, dropWrongSigns, type Program, pressedBound, recessionCone } from "./program.js";
-import { ROUNDING, SizedProduct, type Units } from "./units.js";
+import { acceptedRay, CANCELLED, type Point, type Ray, withoutNoise } from "@grpda/core/internal";
+import { dot, maxAbs } from "@grpda/linalg/internal";
+import {
+  type Box,
+  clamp,
+  dropWrongSigns,
+  type Program,
+  pressedBound,
+  recessionCone,
+} from "./program.js";
+import type { Reduction } from "./reduction.js";
+import { SizedProduct } from "./sized-product.js";
 
-/** A ray is accepted when a counterexample would need its terms to cancel to this share. */
-export const RAY_TOLERANCE = 1e-8;
-/** A ray's objective must be at least this share of its terms, to be clear of rounding. */
-const LEAST_MARGIN = 1e-9;
+/** A direction is worth the exact test when its violation is this small beside its length. */
+const PROMISING = 1e-7;
 
-/** A proof that a program is infeasible, or that it is unbounded if it is feasible at all. */
-export interface Ray {
-  readonly claim: "infeasible" | "unbounded";
-  readonly direction: Float64Array;
-  readonly error: number;
+/** The ray that presolve suspects, if it is one. */
+export function suspectedRay(program: Program, reduction: Reduction): Ray | undefined {
+  const { x, y } = reduction.suspects();
+  return (y && infeasibilityRay(program, y)) ?? (x && unboundedRay(program, x));
+}
+
+/** Screens a direction on the reduced program, and tests it on the original one. */
+export function rayAlong(
+  program: Program,
+  reduction: Reduction,
+  direction: Point,
+): Ray | undefined {
+  const dual = isNearDualRay(reduction.reduced, direction)
+    ? withoutNoise(direction.y, (y) => infeasibilityRay(program, reduction.toDualRay(y)))
+    : undefined;
+  if (dual || !isNearPrimalRay(reduction.reduced, direction)) return dual;
+  return withoutNoise(direction.x, (x) => unboundedRay(program, reduction.toPrimalRay(x)));
 }
 
 /**
  * Farkas: if y presses on finite row bounds, z = −Aᵀy on finite column bounds, and the sum of each
  * multiplier times its bound is positive, no x is feasible. Takes over `y`.
  */
-export function infeasibilityRay(program: Program, units: Units, y: Float64Array): Ray | undefined {
+function infeasibilityRay(program: Program, y: Float64Array): Ray | undefined {
   dropWrongSigns(y, program.rows);
   const { sums, sizes } = new SizedProduct(program.byColumns).of(normalise(y));
   let [objective, terms, violation] = [0, 0, 0];
   for (let i = 0; i < y.length; i++) {
     const term = y[i] * pressedBound(program.rows, i, y[i]);
     objective += term;
-    terms += Math.abs(term) + Math.abs(y[i]) * units.rows[i];
+    terms += Math.abs(term);
   }
   for (let j = 0; j < sums.length; j++) {
-    const share = Math.abs(sums[j]) / sizes[j];
+    const share = Math.abs(sums[j]) / sizes[j] || 0;
     const bound = pressedBound(program.columns, j, -sums[j]);
-    if (!(share > ROUNDING)) continue;
-    if (Number.isFinite(bound)) {
+    if (Number.isFinite(bound) && share > CANCELLED) {
       objective -= sums[j] * bound;
-      terms += Math.abs(sums[j] * bound);
-    } else violation = Math.max(violation, share);
+      terms += sizes[j] * Math.abs(bound);
+    } else {
+      violation = Math.max(violation, share);
+      terms += sizes[j] * Math.abs(clamp(0, program.columns.lower[j], program.columns.upper[j]));
+    }
   }
-  return accepted("infeasible", y, violation, objective / terms);
+  return acceptedRay("infeasible", y, violation, objective / terms);
 }
 
-/** A direction d that no bound on x or on Ax ever stops, with c·d < 0. Takes over `d`. */
-export function unboundedRay(program: Program, units: Units, d: Float64Array): Ray | undefined {
+/** A direction d that no bound on x or on Ax ever stops, with Qd = 0 and c·d < 0. Takes over `d`. */
+function unboundedRay(program: Program, d: Float64Array): Ray | undefined {
   const [rows, columns] = [recessionCone(program.rows), recessionCone(program.columns)];
   for (let j = 0; j < d.length; j++) d[j] = clamp(d[j], columns.lower[j], columns.upper[j]);
   const { sums, sizes } = new SizedProduct(program.byRows).of(normalise(d));
+  const Qd = program.Q && new SizedProduct(program.Q).of(d);
   let [objective, terms, violation] = [0, 0, 0];
   for (let j = 0; j < d.length; j++) {
     objective -= program.c[j] * d[j];
-    terms += Math.abs(d[j]) * (Math.abs(program.c[j]) + units.columns[j]);
+    terms += Math.abs(program.c[j] * d[j]);
+    if (Qd) violation = Math.max(violation, Math.abs(Qd.sums[j]) / Qd.sizes[j] || 0);
   }
   for (let i = 0; i < sums.length; i++) {
-    const share = Math.abs(sums[i] - clamp(sums[i], rows.lower[i], rows.upper[i])) / sizes[i];
-    if (share > ROUNDING) violation = Math.max(violation, share);
+    const miss = Math.abs(sums[i] - clamp(sums[i], rows.lower[i], rows.upper[i]));
+    violation = Math.max(violation, miss / sizes[i] || 0);
   }
-  return accepted("unbounded", d, violation, objective / terms);
+  return acceptedRay("unbounded", d, violation, objective / terms);
 }
 
 function normalise(v: Float64Array): Float64Array {
@@ -62,16 +85,27 @@ function normalise(v: Float64Array): Float64Array {
   return v;
 }
 
-/**
- * Each violation is relative to its own terms, so the test is the same in any units, and a
- * feasible program whose solutions are merely huge does not pass it.
- */
-function accepted(
-  claim: Ray["claim"],
-  direction: Float64Array,
-  violation: number,
-  margin: number,
-): Ray | undefined {
-  const error = violation / margin;
-  return margin >= LEAST_MARGIN && error <= RAY_TOLERANCE ? { claim, direction, error } : undefined;
+function isNearDualRay({ rows, columns }: Program, { y, KTy }: Point): boolean {
+  const slack = PROMISING * maxAbs(y);
+  return slack > 0 && support(KTy, 1, columns, slack) + support(y, -1, rows, slack) > 0;
+}
+
+function isNearPrimalRay({ c, rows, columns }: Program, { x, Kx }: Point): boolean {
+  const slack = PROMISING * maxAbs(x);
+  return dot(c, x) < 0 && staysWithin(Kx, rows, slack) && staysWithin(x, columns, slack);
+}
+
+/** The least of ⟨sign·v, u⟩ over the box, leaving out the entries of v that are within `slack`. */
+function support(v: Float64Array, sign: number, box: Box, slack: number): number {
+  let total = 0;
+  for (let i = 0; i < v.length && total > -Infinity; i++) {
+    if (Math.abs(v[i]) > slack) total += sign * v[i] * pressedBound(box, i, sign * v[i]);
+  }
+  return total;
+}
+
+function staysWithin(v: Float64Array, box: Box, slack: number): boolean {
+  return v.every(
+    (entry, i) => Math.abs(entry) <= slack || !Number.isFinite(pressedBound(box, i, -entry)),
+  );
 }

@@ -1,15 +1,22 @@
+import { naturalUnits } from "@grpda/core/internal";
 import type { Compressed } from "@grpda/linalg/internal";
 import { Presolve } from "./presolve.js";
 import {
   type Box,
   clamp,
   emptyLines,
+  gradientAt,
   type Program,
   type Solution,
   transposed,
   zeroSolution,
 } from "./program.js";
-import { equilibrate, type Factors, scaleLines, unitFactors } from "./scaling.js";
+
+/** The factors of A ↦ diag(rows)·A·diag(columns). */
+interface Factors {
+  readonly rows: Float64Array;
+  readonly columns: Float64Array;
+}
 
 /** What the iteration sees of a program, presolved, reordered and scaled, and the way back. */
 export class Reduction {
@@ -27,15 +34,19 @@ export class Reduction {
     if (options.presolve) presolve.run();
     const rows = longestFirst(presolve.rowCounts);
     const columns = longestFirst(presolve.columnCounts);
-    const byRows = submatrix(original, rows, columns, presolve.rowCounts);
+    const byRows = submatrix(original.byColumns, rows, columns);
+    const Q = original.Q && submatrix(original.Q, columns, columns);
+    const fixed = presolve.columns.lower.map((value, j) =>
+      presolve.columnCounts[j] < 0 ? value : 0,
+    );
     const byColumns = transposed(byRows, columns.length || 1);
-    const factors = options.scaling
-      ? equilibrate(byRows, byColumns)
-      : unitFactors(rows.length || 1, columns.length || 1);
+    const factors = factorsOf(byRows, columns.length || 1, options.scaling);
+    if (Q) scaleLines(Q, factors.columns, factors.columns);
     scaleLines(byRows, factors.rows, factors.columns);
     scaleLines(byColumns, factors.columns, factors.rows);
     this.reduced = {
-      c: pick(original.c, columns, factors.columns),
+      Q: Q?.values.length ? Q : undefined,
+      c: pick(gradientAt(original, fixed), columns, factors.columns),
       constant: 0,
       byRows,
       byColumns,
@@ -47,6 +58,11 @@ export class Reduction {
     this.rows = rows;
     this.columns = columns;
     this.factors = factors;
+  }
+
+  /** Whether presolve left nothing to iterate on. */
+  get isEmpty(): boolean {
+    return this.columns.length === 0;
   }
 
   /** A solution of the original program as a pair of the saddle problem, whose y has the other sign. */
@@ -70,7 +86,7 @@ export class Reduction {
         ? upper[j]
         : clamp(pair.x[k] * this.factors.columns[k], lower[j], upper[j]);
     }
-    this.restoreSingletons(this.placeDuals(pair.y, out.y), 1);
+    this.restoreSingletons(this.placeDuals(pair.y, out.y), gradientAt(this.original, out.x));
     return out;
   }
 
@@ -81,7 +97,7 @@ export class Reduction {
   }
 
   toDualRay(direction: Float64Array): Float64Array {
-    return this.restoreSingletons(this.placeDuals(direction, zeroSolution(this.original).y), 0);
+    return this.restoreSingletons(this.placeDuals(direction, zeroSolution(this.original).y));
   }
 
   /** The rays that presolve suspects, in the original program's terms. */
@@ -92,7 +108,7 @@ export class Reduction {
     if (endlessColumn) x[endlessColumn.index] = endlessColumn.sign;
     return {
       x: endlessColumn && x,
-      y: violatedRow && this.restoreSingletons(y, 0, violatedRow.singletons),
+      y: violatedRow && this.restoreSingletons(y, undefined, violatedRow.singletons),
     };
   }
 
@@ -105,13 +121,13 @@ export class Reduction {
   /** Where a reduced cost presses on a bound that was a row, it becomes the dual of that row. */
   private restoreSingletons(
     y: Float64Array,
-    costWeight: 0 | 1,
+    costs?: Float64Array,
     count: number = this.presolve.singletons.length,
   ): Float64Array {
     const { starts, indices, values } = this.original.byColumns;
     for (let s = count - 1; s >= 0; s--) {
       const { row, column, entry, setsLower, setsUpper } = this.presolve.singletons[s];
-      let reducedCost = costWeight * this.original.c[column];
+      let reducedCost = costs ? costs[column] : 0;
       for (let k = starts[column]; k < starts[column + 1]; k++) {
         reducedCost -= values[k] * y[indices[k]];
       }
@@ -133,29 +149,42 @@ function longestFirst(counts: Int32Array): Int32Array {
   return order;
 }
 
-function submatrix(
-  { byColumns }: Program,
-  rows: Int32Array,
-  columns: Int32Array,
-  rowCounts: Int32Array,
-): Compressed {
-  const entries = rows.reduce((total, i) => total + rowCounts[i], 0);
-  const part = emptyLines(rows.length || 1, entries);
-  const next = new Int32Array(rowCounts.length);
-  for (let r = 0; r < rows.length; r++) {
-    next[rows[r]] = part.starts[r];
-    part.starts[r + 1] = part.starts[r] + rowCounts[rows[r]];
-  }
+/** These rows and columns of a matrix that is given by columns, by rows. */
+function submatrix(byColumns: Compressed, rows: Int32Array, columns: Int32Array): Compressed {
   const { starts, indices, values } = byColumns;
+  const places = new Int32Array(rows.reduce((most, i) => Math.max(most, i + 1), 0)).fill(-1);
+  for (const [r, i] of rows.entries()) places[i] = r;
+  const part = emptyLines(columns.length, indices.length);
+  let count = 0;
   for (let c = 0; c < columns.length; c++) {
     for (let k = starts[columns[c]]; k < starts[columns[c] + 1]; k++) {
-      if (rowCounts[indices[k]] < 0) continue;
-      const place = next[indices[k]]++;
-      part.indices[place] = c;
-      part.values[place] = values[k];
+      if (indices[k] >= places.length || places[indices[k]] < 0) continue;
+      part.indices[count] = places[indices[k]];
+      part.values[count++] = values[k];
     }
+    part.starts[c + 1] = count;
   }
-  return part;
+  return transposed(part, rows.length || 1);
+}
+
+/** Powers of two, so that an exact solution of the scaled program is one of the original. */
+function factorsOf(byRows: Compressed, columns: number, scales: boolean): Factors {
+  const rows = byRows.starts.length - 1;
+  const units = scales
+    ? naturalUnits({ ...byRows, rows, columns }).map((unit) => 2 ** Math.round(Math.log2(unit)))
+    : new Float64Array(columns + rows).fill(1);
+  return { columns: units.slice(0, columns), rows: reciprocals(units.subarray(columns)) };
+}
+
+/** Multiplies each entry by the factors of its line and of the line that crosses it. */
+function scaleLines(
+  { starts, indices, values }: Compressed,
+  own: Float64Array,
+  across: Float64Array,
+): void {
+  for (let i = 0, k = 0; i < own.length; i++) {
+    for (; k < starts[i + 1]; k++) values[k] *= own[i] * across[indices[k]];
+  }
 }
 
 function reciprocals(factors: Float64Array): Float64Array {

@@ -1,9 +1,11 @@
-import type { SolveOptions, State, Summary } from "@grpda/core";
-import { type Certifier, solveWith, summaryOf } from "@grpda/core/internal";
-import { BoxedProgram, norm } from "@grpda/linalg/internal";
-import { addLinear, box } from "@grpda/prox";
+import type { SolveOptions, State } from "@grpda/core";
+import { type Certifier, type Limits, type Memory, runWith, summaryOf } from "@grpda/core/internal";
+import { BoxedProgram, maxAbs, norm } from "@grpda/linalg/internal";
+import { box } from "@grpda/prox";
+import { objectiveOf } from "./objective.js";
 import { Optimality } from "./optimality.js";
 import {
+  absoluteSums,
   boundSizes,
   clamp,
   dropWrongSigns,
@@ -11,21 +13,23 @@ import {
   type Solution,
   zeroSolution,
 } from "./program.js";
-import { RaySearch } from "./ray-search.js";
-import { RAY_TOLERANCE, type Ray } from "./rays.js";
+import { rayAlong, suspectedRay } from "./rays.js";
 import { Reduction } from "./reduction.js";
+import type { ProgramSummary } from "./types.js";
 
 export interface Settings extends Omit<SolveOptions, "x0" | "y0" | "stop"> {
   readonly presolve: boolean;
   readonly start: Solution;
+  readonly memory?: Memory;
   readonly stop?: (solution: Solution, state: State) => boolean;
 }
 
 export interface Outcome {
   /** "unbounded" means only that there is a ray. Whether there is a feasible point is open. */
-  readonly summary: Summary;
+  readonly summary: ProgramSummary;
   readonly solution: Solution;
-  readonly ray: Ray | undefined;
+  readonly ray: Float64Array | undefined;
+  readonly memory?: Memory;
 }
 
 /** A check costs up to 25 fused iterations. This spacing weighs that against stopping late. */
@@ -34,16 +38,15 @@ function checkInterval(iteration: number): number {
 }
 
 /** Iterates on the reduced program, and judges every point on the original one. */
-export function solveProgram(program: Program, settings: Settings): Outcome {
-  const { presolve, start, stop, scaling = true, ...options } = settings;
+export function solveProgram(program: Program, settings: Settings, limits: Limits): Outcome {
+  const { presolve, start, stop, memory, scaling = true, method = "auto", ...options } = settings;
   const reduction = new Reduction(program, { presolve, scaling });
-  const { c, rows, columns } = reduction.reduced;
-  const K = toKernels(reduction.reduced);
-  if (scaling) K.normBound = 1;
+  const { reduced } = reduction;
+  const { rows, columns } = reduced;
+  const K = toKernels(reduced);
 
   const optimality = new Optimality(program);
-  const search = new RaySearch(program, optimality.units, reduction);
-  const isCostless = program.c.every((cost) => cost === 0);
+  const isCostless = !program.Q && program.c.every((cost) => cost === 0);
   const solution = zeroSolution(program);
   function restore(pair: Solution): Solution {
     reduction.toSolution(pair, solution);
@@ -51,32 +54,44 @@ export function solveProgram(program: Program, settings: Settings): Outcome {
     dropWrongSigns(solution.y, program.rows);
     return solution;
   }
-  const certify: Certifier = (point, tolerances, out) => {
+  const certify: Certifier = (point, tolerances, out) =>
     optimality.judge(restore(point), tolerances, out);
-    search.watch(point);
-    if (!search.found) return;
-    out.kind = "ray";
-    out.claim = search.found.claim;
-    out.gap = Number.NaN;
-    out.error = search.found.error;
-    out.threshold = RAY_TOLERANCE;
-  };
 
   const { x, y } = reduction.toPair(start);
-  const result = solveWith(
-    { K, g: addLinear(box(columns.lower, columns.upper), c), f: box(rows.lower, rows.upper) },
+  const isLinear = !reduced.Q;
+  const suspected = suspectedRay(program, reduction);
+  const run = runWith(
+    { K, g: objectiveOf(reduced), f: box(rows.lower, rows.upper) },
     {
-      beta: firstBeta(reduction.reduced),
       ...options,
+      method: method === "auto" && isLinear ? "halpern" : method,
+      maxIterations: Infinity,
+      timeLimit: undefined,
       x0: x.map((value, j) => clamp(value, columns.lower[j], columns.upper[j])),
       y0: y,
       scaling: false,
       stop: stop && ((state): boolean => stop(restore(state), state)),
     },
-    { certify, checkInterval, reflection: K },
+    {
+      certify,
+      findRay: (direction) => suspected ?? rayAlong(program, reduction, direction),
+      checkInterval,
+      reflection: isLinear ? K : undefined,
+      scale: sizesOf(reduced),
+      mayChangeOver: method === "auto",
+      limits,
+      memory,
+    },
   );
-  const ray = result.status === search.found?.claim ? search.found : undefined;
-  return { summary: summaryOf(result), solution: restore(result), ray };
+  const result = run.result();
+  const isPresolved = result.ray ? suspected !== undefined : reduction.isEmpty;
+  const summary = {
+    ...summaryOf(result),
+    exact:
+      result.status === "optimal" && run.incumbent.certificate.isExact && !program.isNearlyConvex,
+    ...(isPresolved && { solvedBy: "presolve" as const }),
+  };
+  return { summary, solution: restore(result), ray: result.ray, memory: run.memory() };
 }
 
 /**
@@ -91,11 +106,14 @@ function toKernels({ c, byRows, byColumns, rows, columns }: Program): BoxedProgr
   const lower = columns.lower.map((bound) => Math.max(bound, -reach));
   const upper = columns.upper.map((bound) => Math.min(bound, reach));
   const dual = { rowLower: rows.lower, rowUpper: rows.upper, dualReach: REACH * (norm(c) || 1) };
-  return new BoxedProgram({ c, byRows, byColumns, lower, upper, ...dual }, "A");
+  const K = new BoxedProgram({ c, byRows, byColumns, lower, upper, ...dual }, "A");
+  // Schur's bound.
+  K.normBound = Math.sqrt(maxAbs(absoluteSums(byRows)) * maxAbs(absoluteSums(byColumns))) || 1;
+  return K;
 }
 
-/** √β = ‖c‖/‖b‖, as a first guess at ‖y*‖/‖x*‖. */
-function firstBeta({ c, rows, columns }: Program): number {
-  const ratio = (norm(c) || 1) / (norm(boundSizes(rows)) || norm(boundSizes(columns)) || 1);
-  return clamp(ratio, 1e-100, 1e100) ** 2;
+/** ‖b‖ and ‖c‖, as first guesses at ‖x*‖ and ‖y*‖. No certificate rests on them. */
+function sizesOf({ c, rows, columns }: Program): { gain: number; x: number; y: number } {
+  const x = norm(boundSizes(rows)) || norm(boundSizes(columns)) || 1;
+  return { gain: 1, x, y: x * clamp((norm(c) || 1) / x, 1e-100, 1e100) };
 }

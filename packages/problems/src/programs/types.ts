@@ -1,4 +1,4 @@
-import type { SolveOptions, Summary } from "@grpda/core";
+import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
 import type { MatrixLike } from "@grpda/linalg";
 
 /** One number for all, or one for each. ±Infinity, or a size of 1e20 or more, means no bound. */
@@ -29,6 +29,17 @@ export interface LinearProgram {
   readonly notes?: readonly string[];
 }
 
+/** min or max ½xᵀQx + c·x + constant, within the bounds of a `LinearProgram`. */
+export interface QuadraticProgram extends Omit<LinearProgram, "c"> {
+  /**
+   * Both triangles. It must be symmetric, and positive semidefinite for a minimum or negative
+   * semidefinite for a maximum. Without it the program is linear.
+   */
+  readonly Q?: MatrixLike;
+  /** Default zeros. */
+  readonly c?: ArrayLike<number>;
+}
+
 /**
  * The solver's options. `y0`, and the y that `stop` sees, are duals with the signs of the result's.
  * `threads` has no effect: the iteration runs on one.
@@ -38,16 +49,36 @@ export interface LinearProgramOptions extends Omit<SolveOptions, "average"> {
   readonly relax?: boolean;
   /** Default true. */
   readonly presolve?: boolean;
+  /**
+   * The result of an earlier solve, with other costs or bounds, to go on from. Besides its point,
+   * that reuses its metric and, from the third solve of a series, the analysis of the matrices.
+   */
+  readonly warmStart?: { readonly x: ArrayLike<number>; readonly duals?: ArrayLike<number> };
 }
 
-export interface LinearProgramResult extends Summary {
+export type QuadraticProgramOptions = LinearProgramOptions;
+export type QuadraticProgramResult = LinearProgramResult;
+
+export interface ProgramSummary extends Summary {
+  /**
+   * Whether the rows, the reduced costs and the gap all hold to rounding. Only then is the optimum
+   * certified: otherwise a tolerance was met, and `gap` is an estimate.
+   */
+  readonly exact: boolean;
+  readonly solvedBy: SolvedBy;
+  readonly factorizations: number;
+}
+
+export interface LinearProgramResult extends ProgramSummary {
+  /** The largest miss of any row, in its own units. */
+  readonly violation: number;
   /** Within its bounds exactly. If the status is "unbounded", a feasible point. */
   readonly x: Float64Array;
   /** Ax */
   readonly rowValues: Float64Array;
   /** The change of the objective for each unit by which a row's binding bound rises, in either sense. */
   readonly duals: Float64Array;
-  /** c − Aᵀ·duals: the same for the bounds of the columns. */
+  /** c + Qx − Aᵀ·duals: the same for the bounds of the columns. */
   readonly reducedCosts: Float64Array;
   /**
    * The proof, scaled to a largest entry of 1. If "unbounded", a direction of x that stays feasible

@@ -5,6 +5,7 @@ import { type Placement, placed } from "../matrices/triplets.js";
 import { zero } from "../norms/zero.js";
 import { COUNT, checkedVector, checkLength, reject } from "../parameters.js";
 import type { CoordinateProx } from "../separable.js";
+import { joinedPieces } from "./linear-pieces.js";
 import { fromSides, partsOf, type Side, sidesOf } from "./sides.js";
 
 type Split = (x: Float64Array) => readonly Float64Array[];
@@ -112,6 +113,10 @@ function summed(
     },
     ...stepped,
     decompose: terms.some((term) => term.decompose) ? decompose : undefined,
+    linearPieces: joinedPieces(
+      terms.map((term) => term.linearPieces),
+      lengths,
+    ),
     strongConvexity: ofAll("strongConvexity")?.reduce((least, next) => Math.min(least, next)),
     domainScale: scales?.every((scale) => scale === everywhere) ? everywhere : domainScale,
   };

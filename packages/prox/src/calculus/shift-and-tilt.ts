@@ -5,6 +5,7 @@ import { workspace } from "../numerics/workspace.js";
 import { at, checkLength, FINITE, type PerCoordinate, perCoordinate } from "../parameters.js";
 import { shiftedParts, withQuadratic } from "./decompositions.js";
 import { forgivingValue } from "./forgiving-value.js";
+import { changedPieces, unchanged } from "./linear-pieces.js";
 import { fromSides, lifted, partsOf, type Side, sidesOf } from "./sides.js";
 
 /** The vector by which a function is shifted or tilted, and the length of x that results. */
@@ -52,6 +53,7 @@ function shifted(h: Side, offset: Offset): Side {
       combine(out, 1, out, 1, c);
     }),
     decompose: decompose && ((n) => shiftedParts(decompose(n), filled(c, n), translatedBy)),
+    linearPieces: changedPieces(h.linearPieces, unchanged, (kink, i) => kink + at(c, i)),
     strongConvexity: h.strongConvexity,
     domainScale: shiftedDomainScale(h, offset, value),
     affineProx: withDirection(affineProx, offset, (inner, v, step, out) => {
@@ -78,6 +80,7 @@ function tilted(h: Side, dual: Side, offset: Offset): Side {
       prox(out, steps, out);
     }),
     decompose: (n) => withQuadratic(partsOf(h, dual, n), undefined, filled(a, n)),
+    linearPieces: changedPieces(h.linearPieces, (slope, i) => slope + at(a, i), unchanged),
     strongConvexity: h.strongConvexity,
     domainScale: h.domainScale,
     affineProx: withDirection(affineProx, offset, (inner, v, step, out) => {

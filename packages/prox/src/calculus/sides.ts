@@ -4,6 +4,7 @@ import { combine, rescale } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { checkFunction } from "../parameters.js";
 import type { CoordinateProx } from "../separable.js";
+import { conjugatePieces } from "./linear-pieces.js";
 
 /**
  * What is known of one of h and h*. A rule of the calculus does one thing to h and the dual thing
@@ -19,6 +20,7 @@ export interface Side
     | "separableProx"
     | "blockProx"
     | "decompose"
+    | "linearPieces"
     | "affineProx"
   > {
   readonly value?: ConvexFunction["value"];
@@ -49,6 +51,7 @@ export function sidesOf(f: ConvexFunction, name = "f", place = ""): [primal: Sid
   const prox = f.prox.bind(f);
   const separableProx = f.separableProx?.bind(f);
   const conjugateSeparableProx = f.conjugateSeparableProx?.bind(f);
+  const linearPieces = f.linearPieces?.bind(f);
   return [
     {
       size: f.size,
@@ -60,6 +63,7 @@ export function sidesOf(f: ConvexFunction, name = "f", place = ""): [primal: Sid
         separableProx ?? (conjugateSeparableProx && moreauEach(conjugateSeparableProx)),
       blockProx: f.blockProx ?? liftedBlocks(f.conjugateBlockProx, moreauEach),
       decompose: f.decompose?.bind(f),
+      linearPieces,
       affineProx: f.affineProx ?? moreauAffine(f.conjugateAffineProx),
     },
     {
@@ -71,6 +75,7 @@ export function sidesOf(f: ConvexFunction, name = "f", place = ""): [primal: Sid
       separableProx: conjugateSeparableProx ?? (separableProx && moreauEach(separableProx)),
       blockProx: f.conjugateBlockProx ?? liftedBlocks(f.blockProx, moreauEach),
       decompose: f.conjugateDecompose?.bind(f),
+      linearPieces: conjugatePieces(linearPieces),
       affineProx: f.conjugateAffineProx ?? moreauAffine(f.affineProx),
     },
   ];

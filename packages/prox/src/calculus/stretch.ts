@@ -6,6 +6,7 @@ import { workspace } from "../numerics/workspace.js";
 import { at, type Requirement } from "../parameters.js";
 import { type CoordinateProx, withOneStep } from "../separable.js";
 import { multipliedParts, stretchedParts } from "./decompositions.js";
+import { changedPieces, stretchedPieces, unchanged } from "./linear-pieces.js";
 import { fromSides, lifted, type Side, sidesOf } from "./sides.js";
 
 /** A stretch multiplies the step by the square of its factor, which must still be a number. */
@@ -43,6 +44,7 @@ function multiplied(h: Side, factor: number): Side {
     }),
     decompose:
       decompose && ((n) => multipliedParts(decompose(n), factor, (f) => scaled(f, factor))),
+    linearPieces: changedPieces(h.linearPieces, (slope) => factor * slope, unchanged),
     strongConvexity: h.strongConvexity && factor * h.strongConvexity,
     domainScale: h.domainScale,
     affineProx: affineProx && {
@@ -79,6 +81,7 @@ function stretched(h: Side, d: number): Side {
     decompose:
       decompose &&
       ((n) => stretchedParts(decompose(n), Float64Array.of(d), (f) => precomposed(f, d))),
+    linearPieces: stretchedPieces(h.linearPieces, () => d),
     strongConvexity: h.strongConvexity && d * d * h.strongConvexity,
     domainScale: scaleThrough(domainScale, inner),
     affineProx: affineProx && {
@@ -117,6 +120,7 @@ function stretchedEach(h: Side, d: Float64Array): Side {
     prox: withOneStep(kernel),
     separableProx: kernel,
     decompose: decompose && ((n) => stretchedParts(decompose(n), d, (f) => precomposed(f, d))),
+    linearPieces: stretchedPieces(h.linearPieces, (i) => d[i]),
     strongConvexity: h.strongConvexity && h.strongConvexity * smallest(inner(d)),
     domainScale: scaleThrough(h.domainScale, inner),
   };

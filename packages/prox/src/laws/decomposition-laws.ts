@@ -5,7 +5,7 @@ import { product } from "../matrices/triplets.js";
 import { dot, norm, smallest } from "../numerics/vectors.js";
 import { beyond, distance, type Law, proxOf } from "./trial.js";
 
-/** The law that ties the parts of a function to its value. */
+/** The laws that tie the parts and pieces of a function to its value and prox. */
 export const DECOMPOSITION_LAWS = {
   decomposition: ({ h, v, other, p, q, step, data, tolerance, slack }) => {
     const parts = h.decompose?.(v.length);
@@ -35,7 +35,31 @@ export const DECOMPOSITION_LAWS = {
     }
     return undefined;
   },
+  "linear pieces": ({ h, v, p, step, slack }) => {
+    for (let i = 0; i < v.length; i++) {
+      const pieces = h.linearPieces?.(i);
+      if (!pieces) continue;
+      if (
+        pieces.length % 2 === 0 ||
+        pieces.some((level, k) => !(k < 2 || level >= pieces[k - 2]))
+      ) {
+        return "the pieces are not rising slopes with rising kinks between them";
+      }
+      const miss = Math.abs(proxOfPieces(pieces, v[i], step) - p[i]);
+      if (!(miss <= slack)) return beyond("the pieces miss the prox", miss, slack);
+    }
+    return undefined;
+  },
 } satisfies Record<string, Law>;
+
+/** v less step times a slope, held between the kinks on either side of that slope. */
+function proxOfPieces(pieces: readonly number[], v: number, step: number): number {
+  let result = v - step * pieces[0];
+  for (let k = 1; k < pieces.length; k += 2) {
+    result = Math.max(Math.min(result, pieces[k]), v - step * pieces[k + 1]);
+  }
+  return result;
+}
 
 /** What is wrong with the form of the parts. `u` and `v` test the symmetry of Q. */
 function flawOf(

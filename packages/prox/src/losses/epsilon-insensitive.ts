@@ -42,6 +42,7 @@ export function epsilonInsensitive(
         }
       },
     }),
+    linearPieces: (i) => [-at(w, i), -at(tube, i), 0, at(tube, i), at(w, i)],
     domainScale: everywhere,
     conjugateDomainScale: (y) => scaleWithin(w, y),
   };

@@ -2,7 +2,7 @@ import type { ConvexFunction } from "../convex-function.js";
 import { everywhere } from "../domain.js";
 import { indicatorWithin, scaleWithin } from "../numerics/magnitude-bounds.js";
 import { clamp, modulusOfConjugate, shrink } from "../numerics/scalars.js";
-import { largest } from "../numerics/vectors.js";
+import { filled, largest } from "../numerics/vectors.js";
 import {
   at,
   commonSize,
@@ -12,6 +12,7 @@ import {
   perCoordinate,
 } from "../parameters.js";
 import { separable } from "../separable.js";
+import { lInfinityBall } from "../sets/l-infinity-ball.js";
 
 /**
  * The Huber loss of each entry: quadratic up to `delta`, and linear beyond.
@@ -54,6 +55,10 @@ export function huber(delta: PerCoordinate = 1, weight: PerCoordinate = 1): Conv
           out[i] = clamp(quadratic, -at(slopes, i), at(slopes, i));
         }
       },
+    }),
+    conjugateDecompose: (n) => ({
+      rest: lInfinityBall(filled(slopes, n)),
+      curvature: filled(w, n).map((entry) => (entry > 0 ? 1 / entry : 0)),
     }),
     conjugateStrongConvexity: modulusOfConjugate(largest(w)),
     domainScale: everywhere,

@@ -1,7 +1,7 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere } from "../domain.js";
 import { modulusOfConjugate, ramp } from "../numerics/scalars.js";
-import { largest } from "../numerics/vectors.js";
+import { filled, largest } from "../numerics/vectors.js";
 import { at, type PerCoordinate } from "../parameters.js";
 import { separable } from "../separable.js";
 import { labelled } from "./labels.js";
@@ -42,6 +42,11 @@ export function squaredHinge(labels: PerCoordinate = 1, weight: PerCoordinate = 
           out[i] = -at(b, i) * share * ramp(step - at(b, i) * v[i]);
         }
       },
+    }),
+    conjugateDecompose: (n) => ({
+      rest: slopes,
+      curvature: filled(w, n).map((entry) => (entry > 0 ? 1 / (2 * entry) : 0)),
+      slope: filled(b, n),
     }),
     conjugateStrongConvexity: modulusOfConjugate(2 * largest(w)),
     domainScale: everywhere,

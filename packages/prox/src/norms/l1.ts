@@ -42,6 +42,7 @@ export function l1(weight: PerCoordinate = 1): ConvexFunction {
         }
       },
     }),
+    linearPieces: (i) => [-at(w, i), 0, at(w, i)],
     domainScale: everywhere,
     conjugateDomainScale: (y) => scaleWithin(w, y),
   };

@@ -45,6 +45,7 @@ export function box(lower: PerCoordinate, upper: PerCoordinate): ConvexFunction 
       prox: (v, _steps, out) => project(bounds, v, out),
       conjugateProx: (v, steps, out) => overshoot(bounds, v, steps, out),
     }),
+    linearPieces: (i) => [-Infinity, at(low, i), 0, at(high, i), Infinity],
     domainScale: holdsOrigin ? (x) => scaleIntoBox(bounds, x) : undefined,
     conjugateDomainScale: isBounded ? everywhere : (y) => scaleIntoCone(conjugateValue(y)),
   };

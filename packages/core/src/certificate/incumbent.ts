@@ -1,13 +1,14 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { maxAbs, setScaled } from "@grpda/linalg/internal";
 import { copyPair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
+import type { SolvedBy } from "../result.js";
 import { Certificate, type Certifier, type Tolerances } from "./certificate.js";
 
-/** Judges the points that a run offers, keeps its answer, and trusts only fresh products. */
-export class Referee {
-  readonly answer: Point;
-  /** The certificate of the answer. */
+/** The best point that a run has offered, with its certificate. It trusts only fresh products. */
+export class Incumbent {
+  readonly point: Point;
   readonly certificate = new Certificate();
+  source: SolvedBy = "start";
   /** The certificate of the point last offered. */
   readonly latest = new Certificate();
   /** With both tolerances 0 nothing is ever good enough. */
@@ -18,46 +19,57 @@ export class Referee {
   private readonly keepsBest: boolean;
   private isSettled = false;
 
-  /** @param keepsBest Whether the answer is the best point offered, rather than the last. */
+  /** @param keepsBest Whether to keep the best point offered, rather than the last. */
   constructor(K: LinearOperator, certifier: Certifier, tolerances: Tolerances, keepsBest: boolean) {
     this.K = K;
     this.certifier = certifier;
     this.tolerances = tolerances;
     this.keepsBest = keepsBest;
     this.canAccept = tolerances.tolerance > 0 || tolerances.absoluteTolerance > 0;
-    this.answer = zeroPoint(K);
+    this.point = zeroPoint(K);
   }
 
-  /** Whether the answer is certified. */
-  get isSatisfied(): boolean {
+  /** Whether the certificate holds, from fresh products. */
+  get holds(): boolean {
     return this.canAccept && this.isSettled && this.certificate.holds;
   }
 
-  /** Considers a point as the answer. False if it holds NaN or Infinity. */
-  offer(point: Point): boolean {
+  /** Considers a point. False if it holds NaN or Infinity. */
+  offer(point: Point, source: SolvedBy): boolean {
     const { latest } = this;
     this.judge(point, latest);
     if (!Number.isFinite(latest.error) && !isFinitePoint(point)) return false;
-    if (this.keepsBest && !latest.isBetterThan(this.certificate)) return true;
-    // The products are taken afresh when the answer is settled.
-    copyPair(this.answer, point);
-    this.certificate.copy(latest);
-    this.isSettled = false;
-    if (this.canAccept && latest.holds) this.settle(true);
+    if (!this.keepsBest || latest.isBetterThan(this.certificate)) this.take(point, source, latest);
     return true;
   }
 
-  /** Brings the certificate up to date with the answer as it will be returned. */
+  /** Takes a guess only if it is proven, and leaves `latest` alone. */
+  offerGuess(point: Point, source: SolvedBy): void {
+    const certificate = new Certificate();
+    this.judge(point, certificate);
+    if (this.canAccept && certificate.proves) this.take(point, source, certificate);
+  }
+
+  /** Brings the certificate up to date with the point as it will be returned. */
   finish(): void {
-    if (this.isSatisfied) return;
+    if (this.holds) return;
     if (!this.isSettled) this.settle(this.keepsBest);
-    if (this.isSatisfied && this.certificate.dualScale < 1) this.settle(true);
+    if (this.holds && this.certificate.dualScale < 1) this.settle(true);
+  }
+
+  private take(point: Point, source: SolvedBy, certificate: Certificate): void {
+    // The products are taken afresh when the point is settled.
+    copyPair(this.point, point);
+    this.certificate.copy(certificate);
+    this.source = source;
+    this.isSettled = false;
+    if (this.canAccept && certificate.holds) this.settle(true);
   }
 
   private settle(pulls: boolean): void {
-    const { answer, certificate } = this;
-    if (pulls) setScaled(answer.y, certificate.dualScale, answer.y);
-    this.judge(refreshProducts(this.K, answer), certificate);
+    const { point, certificate } = this;
+    if (pulls) setScaled(point.y, certificate.dualScale, point.y);
+    this.judge(refreshProducts(this.K, point), certificate);
     this.isSettled = true;
   }
 

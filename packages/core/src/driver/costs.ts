@@ -1,0 +1,13 @@
+// Work is counted, never timed, so that results repeat. Its unit is one multiply-add of a sparse product.
+import type { Shape } from "@grpda/linalg/internal";
+
+/** What a coordinate costs in the loops and proxes of one iteration. */
+export const VECTOR_COST = 20;
+/** What any iteration costs in calls, however small the problem. */
+export const CALL_COST = 1000;
+/** A matrix that is at least this full is stored dense, where an entry costs this much. */
+const DENSE = { share: 0.25, entry: 0.35 };
+
+export function productCost({ rows, columns }: Shape, entries: number): number {
+  return entries >= DENSE.share * rows * columns ? DENSE.entry * entries : entries;
+}

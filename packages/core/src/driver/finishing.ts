@@ -1,0 +1,61 @@
+import { ActiveSet } from "../finisher/active-set.js";
+import { staircasesOf } from "../finisher/staircases.js";
+import type { Factorised } from "../layers/factorised.js";
+import type { Point } from "../problem/point.js";
+
+/** The finisher may do this share of the work that the iteration has done. */
+const SHARE = 0.5;
+/** An attempt needs room for this many factorisations, and each waits for more than the last. */
+const LEAST_ROUNDS = 4;
+const GROWTH = 1.3;
+/** The work that an attempt may always take. It lets a small problem pivot to the end. */
+const LEAST_WORK = 1e6;
+
+/** What the driver does with the finisher's findings. Each returns whether the run is decided. */
+export interface Verdicts {
+  /** @param isSolution Whether the point solves the linear system of its active set. */
+  point(point: Point): boolean;
+  direction(direction: Point): boolean;
+  isOutOfTime(): boolean;
+}
+
+/** When the exact finish is tried, and for how long. */
+export class Finishing {
+  private readonly factorised: Factorised;
+  private readonly search: ActiveSet | undefined;
+  private spent = 0;
+  private rounds = LEAST_ROUNDS;
+
+  constructor(factorised: Factorised) {
+    const { graph, system } = factorised;
+    const stairs = staircasesOf(graph.form.G, system.size);
+    this.factorised = factorised;
+    this.search = stairs && new ActiveSet(graph, system, stairs);
+  }
+
+  /**
+   * Tries to finish from the factorised iterate, if the work so far has earned that.
+   *
+   * @param bonus Work that it may do besides.
+   * @returns Whether it got as far as it can, rather than to the end of its budget.
+   */
+  attempt(work: number, bonus: number, verdicts: Verdicts): boolean {
+    const { factorised, search } = this;
+    const { system, translation, metric } = factorised;
+    const roundCost = system.factorCost + 4 * system.stepCost;
+    const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
+    if (!search || (bonus === 0 && budget < this.rounds * roundCost)) return false;
+    const began = system.work;
+    const limit = began + Math.max(budget, LEAST_WORK);
+    search.beginAt(factorised.graphPoint(), metric.steps, metric.overall);
+    const canGoOn = search.search({
+      point: (point) => verdicts.point(translation.toPoint(point)),
+      direction: (direction) => verdicts.direction(translation.toDirection(direction)),
+      mustStop: () => system.work >= limit || verdicts.isOutOfTime(),
+    });
+    factorised.refactor();
+    this.spent += system.work - began;
+    this.rounds *= GROWTH;
+    return !canGoOn;
+  }
+}

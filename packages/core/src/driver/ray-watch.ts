@@ -1,0 +1,45 @@
+import { addScaled } from "@grpda/linalg/internal";
+import type { Certificate } from "../certificate/certificate.js";
+import type { Ray, RayFinder } from "../certificate/rays.js";
+import type { Point } from "../problem/point.js";
+import type { SolvedBy } from "../result.js";
+
+const PARTS = ["x", "y", "Kx", "KTy"] as const;
+/** Looks are this factor of the iterations apart, so they cost next to nothing in all. */
+const SPACING = 1.2;
+
+/** Without a solution the iterates run off along a ray. This watches their moves for one. */
+export class RayWatch {
+  found: Ray | undefined;
+  source: SolvedBy = "iteration";
+  private readonly find: RayFinder;
+  private last: Point | undefined;
+  private lastError = Infinity;
+  private nextLook = 0;
+
+  constructor(find: RayFinder) {
+    this.find = find;
+  }
+
+  /** Tries the move since the last look, and the point itself, unless the error is falling fast. */
+  watch(point: Point, iteration: number, certificate: Certificate): void {
+    // A finite gap shows that both the problem and its dual are feasible.
+    if (iteration < this.nextLook || certificate.kind === "gap") return;
+    const { last, lastError } = this;
+    this.nextLook = SPACING * iteration;
+    this.lastError = certificate.error;
+    if (last && !(certificate.error < 0.8 * lastError)) {
+      for (const part of PARTS) addScaled(last[part], point[part], -1, last[part]);
+      this.test(last, "iteration") || this.test(point, "iteration");
+    }
+    const { x, y, Kx, KTy } = point;
+    if (last) for (const part of PARTS) last[part].set(point[part]);
+    else this.last = { x: x.slice(), y: y.slice(), Kx: Kx.slice(), KTy: KTy.slice() };
+  }
+
+  test(direction: Point, source: SolvedBy): boolean {
+    this.found = this.find(direction);
+    this.source = source;
+    return this.found !== undefined;
+  }
+}

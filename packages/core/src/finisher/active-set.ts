@@ -1,0 +1,221 @@
+import { addScaled, fillRandom } from "@grpda/linalg/internal";
+import type { Graph } from "../graph/graph.js";
+import type { GraphPoint } from "../graph/graph-form.js";
+import type { GraphSystem } from "../graph/graph-system.js";
+import { PieceSystem } from "./piece-system.js";
+import { isKink, nearestPiece, type Staircases } from "./staircases.js";
+
+/** The share of the residual that a solve may leave. */
+const ACCURACY = 1e-6;
+/** A residual this small, beside the largest terms, is worth showing to the certificate. */
+const NEARLY_EXACT = 1e-12;
+/** Full moves in a row that may fail to halve the residual. Each is this many times longer than the last. */
+const STALLS = { count: 5, stretch: 100 };
+/** A move this many times the size of the point may be a ray, and is cut to that length. */
+const LONG_MOVE = 1e3;
+/** Values below these shares of the largest may be zeros with the rounding of others on them. */
+const NOISE_LEVELS = [0, 1e-24, 1e-15, 1e-12];
+
+/** Judges what the finisher finds. Each member returns whether the search is over. */
+export interface Proposals {
+  point(point: GraphPoint): boolean;
+  direction(direction: GraphPoint): boolean;
+  mustStop(): boolean;
+}
+
+/**
+ * Finishes a piecewise linear-quadratic problem exactly, from a point near the solution.
+ *
+ * It holds each coordinate to the piece that it is on, and solves the linear system that results.
+ * Where the answer leaves a piece, it goes only so far that the residual still falls, and moves
+ * those coordinates to their next pieces. One piece at a time this is Katzenelson's method, which
+ * always ends: at the solution, or on a move that nothing blocks, which is a ray.
+ */
+export class ActiveSet {
+  private readonly stairs: Staircases;
+  private readonly pieces: PieceSystem;
+  private readonly places: Int32Array;
+  private readonly point: GraphPoint;
+  private readonly move: Float64Array;
+  private readonly jitter: Float64Array;
+
+  constructor(graph: Graph, system: GraphSystem, stairs: Staircases) {
+    const vector = (): Float64Array => new Float64Array(system.size);
+    this.stairs = stairs;
+    this.places = new Int32Array(system.size);
+    this.pieces = new PieceSystem(graph, system, this.places);
+    this.point = { w: vector(), s: vector() };
+    this.move = vector();
+    this.jitter = fillRandom(vector(), 7, 0.1);
+  }
+
+  /** @param overall The size of w over that of s, for a start at which either is zero. */
+  beginAt({ w, s }: GraphPoint, steps: Float64Array, overall: number): void {
+    const { pieces, places, point } = this;
+    const { levels } = this.stairs;
+    for (let j = 0; j < places.length; j++) {
+      const place = nearestPiece(this.stairs, j, w[j], s[j], steps[j]);
+      this.moveTo(j, place, isKink(place) ? s[j] : w[j]);
+    }
+    [pieces.primalSize, pieces.dualSize] = [Math.sqrt(overall), 1 / Math.sqrt(overall)];
+    // Strictly inside their pieces, coordinates reach the ends one at a time.
+    const margin = (0.01 * pieces.measure(point, "plain")) / Math.sqrt(places.length);
+    for (let j = 0; j < places.length; j++) {
+      const [low, high] = [levels[places[j] - 1], levels[places[j] + 1]];
+      const inset = Math.min(margin * pieces.unitOf(j), (high - low) / 2) * this.jitter[j];
+      this.moveTo(j, places[j], Math.min(Math.max(this.moving(j), low + inset), high - inset));
+    }
+  }
+
+  /** Goes on from where it stands. False if it can get no further. */
+  search(proposals: Proposals): boolean {
+    const { pieces, point, move } = this;
+    let isFactored = false;
+    let isSolved = false;
+    let isRefined = false;
+    let [stalls, longMoves, lastError] = [0, 0, Infinity];
+    for (;;) {
+      const sizeBefore = pieces.primalSize * pieces.dualSize;
+      const whole = pieces.measure(point, isSolved && lastError < 1e-5 ? "exact" : "plain");
+      if (!Number.isFinite(whole)) return false;
+      const isNear = isSolved && whole <= NEARLY_EXACT;
+      if (isNear && isRefined && this.proposePoint(proposals)) return false;
+      // Once refined, only the rows that are off by more than their own rounding count.
+      const error = isNear && !isRefined ? whole : pieces.dropRounding();
+      if (error === 0) {
+        if (!(isNear && isRefined)) this.proposePoint(proposals);
+        return false;
+      }
+      const hasShrunk = pieces.primalSize * pieces.dualSize < sizeBefore / 2;
+      const hasStalled = isSolved && isRefined === isNear && error > lastError / 2 && !hasShrunk;
+      stalls = hasStalled ? stalls + 1 : 0;
+      isRefined ||= isNear;
+      if (stalls > STALLS.count || longMoves > 12) return false;
+      if ((!isSolved || hasShrunk) && proposals.mustStop()) return true;
+      if (!isFactored && !pieces.factor()) return false;
+      pieces.solve(ACCURACY, move);
+      const length = this.relativeLength(move);
+      if (!Number.isFinite(length)) return false;
+      if ((length > LONG_MOVE || stalls > 0) && this.proposeRay(proposals)) return false;
+      const share = this.stepLength(error, Math.min(STALLS.stretch ** stalls, LONG_MOVE / length));
+      const turns = this.advance(share);
+      const hasGrown = share * length > 10;
+      if (hasGrown && turns === 0) longMoves++;
+      isFactored = turns === 0 && !hasGrown;
+      isSolved = turns === 0 && share >= 1;
+      lastError = error;
+    }
+  }
+
+  private moving(j: number): number {
+    return isKink(this.places[j]) ? this.point.s[j] : this.point.w[j];
+  }
+
+  private moveTo(j: number, place: number, value: number): void {
+    const { levels } = this.stairs;
+    const inside = Math.min(Math.max(value, levels[place - 1]), levels[place + 1]);
+    this.places[j] = place;
+    this.point.w[j] = isKink(place) ? levels[place] : inside;
+    this.point.s[j] = isKink(place) ? inside : levels[place];
+  }
+
+  private relativeLength(move: Float64Array): number {
+    let most = 0;
+    for (let j = 0; j < move.length; j++) {
+      most = Math.max(most, Math.abs(move[j]) / this.pieces.unitOf(j));
+    }
+    return most;
+  }
+
+  /** How far coordinate j is from the end of its piece, in the direction of the move. */
+  private room(j: number): number {
+    const end = this.stairs.levels[this.places[j] + (this.move[j] > 0 ? 1 : -1)];
+    return Math.abs(end - this.moving(j));
+  }
+
+  /** The longest share of the move whose overshoots cost less residual than it gains. */
+  private stepLength(error: number, longest: number): number {
+    const { move, pieces } = this;
+    const blocked: { at: number; speed: number }[] = [];
+    let first = longest;
+    for (let j = 0; j < move.length; j++) {
+      const at = this.room(j) / Math.abs(move[j]);
+      if (!(at < longest)) continue;
+      blocked.push({ at, speed: Math.abs(move[j]) / pieces.unitOf(j) });
+      first = Math.min(first, at);
+    }
+    for (let share = longest; share > first && share > 1e-20 * longest; share *= 0.6) {
+      let squares = 0;
+      for (const { at, speed } of blocked) if (at < share) squares += ((share - at) * speed) ** 2;
+      if (Math.sqrt(squares) <= 0.7 * Math.min(share, 1) * error) return share;
+    }
+    return first;
+  }
+
+  /** Takes a share of the move, and returns how many coordinates turned onto their next pieces. */
+  private advance(share: number): number {
+    const { move, places, pieces } = this;
+    const { levels } = this.stairs;
+    let turns = 0;
+    for (let j = 0; j < move.length; j++) {
+      if (move[j] === 0) continue;
+      const [place, speed, room] = [places[j], Math.abs(move[j]), this.room(j)];
+      const sum = this.moving(j) + share * move[j];
+      // What is left when a value all but cancels is the error of the solve. If not, it comes back.
+      const value = Math.abs(sum) <= ACCURACY * Math.abs(this.moving(j)) ? 0 : sum;
+      const unit = pieces.unitOf(j);
+      const isRounding = Math.max(share, 1) * speed - room <= 4 * Number.EPSILON * Math.abs(value);
+      if (room / speed > share || isRounding) this.moveTo(j, place, value);
+      else {
+        const side = Math.sign(move[j]);
+        const overshoot = Math.max(share * speed - room, 0) / unit;
+        places[j] = place + side;
+        const inset = 0.1 * overshoot * pieces.unitOf(j) * this.jitter[j];
+        this.moveTo(j, place + side, levels[place] + side * inset);
+        turns++;
+      }
+    }
+    return turns;
+  }
+
+  private proposePoint(proposals: Proposals): boolean {
+    const { point, pieces, move } = this;
+    let cleared = -1;
+    for (const level of NOISE_LEVELS) {
+      let count = 0;
+      const clean = { w: point.w.slice(), s: point.s.slice() };
+      for (let j = 0; j < move.length; j++) {
+        const value = this.moving(j);
+        if (value === 0 || Math.abs(value) > level * pieces.unitOf(j) || !this.allowsZero(j))
+          continue;
+        (isKink(this.places[j]) ? clean.s : clean.w)[j] = 0;
+        count++;
+      }
+      if (count > cleared && proposals.point(clean)) return true;
+      cleared = count;
+    }
+    return false;
+  }
+
+  private allowsZero(j: number): boolean {
+    const { levels } = this.stairs;
+    return levels[this.places[j] - 1] <= 0 && levels[this.places[j] + 1] >= 0;
+  }
+
+  /** Refines a long move until it changes no residual, if a piece of it can go on for ever. */
+  private proposeRay(proposals: Proposals): boolean {
+    const { pieces, move } = this;
+    const length = this.relativeLength(move);
+    for (let j = 0; j < move.length; j++) {
+      const isLarge = Math.abs(move[j]) > 1e-3 * length * pieces.unitOf(j);
+      if (isLarge && this.room(j) < Infinity) return false;
+    }
+    const [ray, correction] = [move.slice(), move.slice()];
+    for (let round = 0; round < 2; round++) {
+      pieces.measure(pieces.changeOf(ray, 0), "ray");
+      pieces.solve(0, correction);
+      addScaled(ray, ray, 1, correction);
+    }
+    return proposals.direction(pieces.changeOf(ray, 0));
+  }
+}

@@ -1,0 +1,82 @@
+import type { Entries } from "@grpda/linalg/internal";
+import type { Graph } from "../graph/graph.js";
+import type { GraphPoint } from "../graph/graph-form.js";
+
+/** 2²⁷ + 1, which splits a double into two halves whose products are exact (Dekker). */
+const SPLITTER = 134217729;
+
+/** The sum of the absolute terms of each entry of the residual of `GraphSystem`. */
+export function termSizes(
+  { K, P, form }: Graph,
+  { w, s }: GraphPoint,
+  y: Float64Array,
+  slopeWeight: 0 | 1,
+  out: Float64Array,
+): void {
+  const { columns, rows, starts, indices, values } = K;
+  const { slope, curvature } = form;
+  for (let j = 0; j < columns; j++) {
+    out[j] = slopeWeight * Math.abs(slope[j]) + Math.abs(s[j]) + Math.abs(curvature[j] * w[j]);
+  }
+  for (let i = 0, k = 0; i < rows; i++) {
+    const j = columns + i;
+    const multiplier = Math.abs(y[i]) + Math.abs(curvature[j] * w[j]);
+    let size = Math.abs(w[j]);
+    for (const end = starts[i + 1]; k < end; k++) {
+      const entry = Math.abs(values[k]);
+      size += entry * Math.abs(w[indices[k]]);
+      out[indices[k]] += entry * multiplier;
+    }
+    out[j] = size;
+  }
+  for (let j = 0, k = 0; P && j < columns; j++) {
+    for (; k < P.starts[j + 1]; k++) out[j] += Math.abs(P.values[k] * w[P.indices[k]]);
+  }
+}
+
+/**
+ * The residual of `GraphSystem` in twice the working precision. Refinement with it ends at the
+ * double nearest to the solution, such as 8 rather than 7.999999999999999.
+ */
+export function exactResidual(
+  { K, P, form }: Graph,
+  { w, s }: GraphPoint,
+  y: Float64Array,
+  out: Float64Array,
+): void {
+  const { columns } = K;
+  const errors = new Float64Array(out.length);
+  /** out[j] −= a·b, with what that rounds away kept in `errors`. */
+  function subtract(j: number, a: number, b: number): void {
+    const product = -a * b;
+    const aSplit = SPLITTER * a;
+    const bSplit = SPLITTER * b;
+    const aHigh = aSplit - (aSplit - a);
+    const bHigh = bSplit - (bSplit - b);
+    const aLow = a - aHigh;
+    const bLow = b - bHigh;
+    const lost = aHigh * bHigh + product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+    const total = out[j] + product;
+    const taken = total - out[j];
+    errors[j] += out[j] - (total - taken) + (product - taken) - lost;
+    out[j] = total;
+  }
+  function eachEntry(A: Entries, visit: (i: number, j: number, value: number) => void): void {
+    for (let i = 0, k = 0; i < A.rows; i++) {
+      for (; k < A.starts[i + 1]; k++) visit(i, A.indices[k], A.values[k]);
+    }
+  }
+
+  out.set(w);
+  for (let j = 0; j < columns; j++) {
+    out[j] = -form.slope[j];
+    subtract(j, 1, s[j]);
+    subtract(j, form.curvature[j], w[j]);
+  }
+  eachEntry(K, (i, j, value) => {
+    if (w[j] !== 0) subtract(columns + i, value, w[j]);
+    if (y[i] !== 0) subtract(j, value, y[i]);
+  });
+  if (P) eachEntry(P, (i, j, value) => subtract(i, value, w[j]));
+  for (let j = 0; j < out.length; j++) out[j] += errors[j];
+}

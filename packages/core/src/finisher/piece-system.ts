@@ -1,0 +1,155 @@
+import { multiplyEach, norm } from "@grpda/linalg/internal";
+import type { Graph } from "../graph/graph.js";
+import type { GraphPoint } from "../graph/graph-form.js";
+import type { GraphSystem } from "../graph/graph-system.js";
+import { exactResidual, termSizes } from "./exact-residual.js";
+import { Gmres } from "./gmres.js";
+import { isKink } from "./staircases.js";
+
+/** The regularisation that a factorisation without pivoting needs: about √ε. */
+const FACTORED = 1e-7;
+/** The regularisation of the system that is solved. It keeps the sign of a move along a ray. */
+const SOLVED = 1e-13;
+/** Where a large diagonal only decouples an unknown, it can be as large as it likes. */
+const DECOUPLED = 1e-30;
+
+/**
+ * The optimality conditions with each coordinate held to one piece of its staircase. They are
+ * linear in the moving values: w on a flat piece, and s at a kink. Residuals are weighted so
+ * that the largest terms of the rows, and those of the columns, have size 1 in natural units.
+ */
+export class PieceSystem {
+  /** The residual of the last point measured, and the size of the terms in each of its entries. */
+  readonly residual: Float64Array;
+  readonly sizes: Float64Array;
+  /** The sizes of w and of s, in natural units. */
+  primalSize = 1;
+  dualSize = 1;
+  private readonly graph: Graph;
+  private readonly system: GraphSystem;
+  private readonly places: Int32Array;
+  private readonly weights: Float64Array;
+  private readonly steps: Float64Array;
+  /** How far the value that should stand still moves, for each unit of the moving one. */
+  private readonly leaks: Float64Array;
+  private readonly change: GraphPoint;
+  private readonly y: Float64Array;
+  private readonly gmres: Gmres;
+
+  constructor(graph: Graph, system: GraphSystem, places: Int32Array) {
+    const vector = (): Float64Array => new Float64Array(system.size);
+    this.graph = graph;
+    this.system = system;
+    this.places = places;
+    this.residual = vector();
+    this.sizes = vector();
+    this.weights = vector();
+    this.steps = vector();
+    this.leaks = vector();
+    this.change = { w: vector(), s: vector() };
+    this.y = new Float64Array(graph.K.rows);
+    this.gmres = new Gmres(
+      (d, out) => this.multiply(d, out),
+      (r, out) => this.precondition(r, out),
+    );
+  }
+
+  /** The size that the moving value of coordinate j would have if it were the largest. */
+  unitOf(j: number): number {
+    const unit = this.graph.units[j];
+    return isKink(this.places[j]) ? this.dualSize / unit : this.primalSize * unit;
+  }
+
+  /** Takes the residual of a point, or with `isRay` of a direction. Returns its norm. */
+  measure(point: GraphPoint, kind: "plain" | "exact" | "ray"): number {
+    const { system, graph, residual, sizes, weights, y } = this;
+    const slopeWeight = kind === "ray" ? 0 : 1;
+    system.multipliers(point.w, point.s, y, slopeWeight);
+    termSizes(graph, point, y, slopeWeight, sizes);
+    if (kind === "exact") exactResidual(graph, point, y, residual);
+    else system.residual(point.w, point.s, residual, slopeWeight);
+    system.work += (kind === "exact" ? 20 : 4) * graph.K.values.length + system.stepCost / 2;
+    if (kind !== "ray") this.weigh();
+    multiplyEach(residual, residual, weights);
+    multiplyEach(sizes, sizes, weights);
+    return norm(residual);
+  }
+
+  /** Factorises for the present pieces. False if the numbers broke down. */
+  factor(): boolean {
+    const { steps, leaks, places, system } = this;
+    const { units, form } = this.graph;
+    const overall = this.primalSize / this.dualSize;
+    for (let j = 0; j < steps.length; j++) {
+      const neutral = overall * units[j] * units[j];
+      const isColumn = j < system.columns;
+      if (isKink(places[j])) {
+        steps[j] = neutral * (isColumn ? DECOUPLED : FACTORED);
+        leaks[j] = isColumn ? 0 : neutral * SOLVED;
+      } else {
+        const curvature = form.curvature[j];
+        steps[j] = curvature > 0 ? Infinity : neutral / (isColumn ? FACTORED : DECOUPLED);
+        leaks[j] = isColumn && curvature === 0 ? SOLVED / neutral : 0;
+      }
+    }
+    return system.factor(steps, 1);
+  }
+
+  /** The change of the moving values that brings the residual down to this share, or to rounding. */
+  solve(share: number, out: Float64Array): void {
+    const { residual, sizes } = this;
+    let rounding = 0;
+    for (let j = 0; j < sizes.length; j++) if (residual[j] !== 0) rounding += sizes[j] ** 2;
+    const goal = Math.max(share * norm(residual), Number.EPSILON * Math.sqrt(rounding));
+    this.gmres.solve(residual, goal, out);
+  }
+
+  /** Clears the entries of the residual that are rounding of their own terms. Returns the norm of the rest. */
+  dropRounding(): number {
+    const { residual, sizes } = this;
+    for (let j = 0; j < sizes.length; j++) {
+      if (Math.abs(residual[j]) <= 4 * Number.EPSILON * sizes[j]) residual[j] = 0;
+    }
+    return norm(residual);
+  }
+
+  /** The change of (w, s) that goes with a change of the moving values. It is lent. */
+  changeOf(d: Float64Array, leakWeight: 0 | 1): GraphPoint {
+    const { places, leaks } = this;
+    const { w, s } = this.change;
+    for (let j = 0; j < d.length; j++) {
+      const leak = leakWeight * leaks[j] * d[j];
+      w[j] = isKink(places[j]) ? leak : d[j];
+      s[j] = isKink(places[j]) ? d[j] : leak;
+    }
+    return this.change;
+  }
+
+  private weigh(): void {
+    const { sizes, weights } = this;
+    const { units } = this.graph;
+    const { columns } = this.system;
+    let [primal, dual] = [0, 0];
+    for (let j = 0; j < columns; j++) dual = Math.max(dual, sizes[j] * units[j]);
+    for (let j = columns; j < sizes.length; j++) primal = Math.max(primal, sizes[j] / units[j]);
+    // A side that is all zero keeps the size that it had.
+    this.primalSize = primal || this.primalSize;
+    this.dualSize = dual || this.dualSize;
+    for (let j = 0; j < sizes.length; j++) {
+      weights[j] = j < columns ? units[j] / this.dualSize : 1 / (units[j] * this.primalSize);
+    }
+  }
+
+  private multiply(d: Float64Array, out: Float64Array): void {
+    const { w, s } = this.changeOf(d, 1);
+    this.system.residual(w, s, out, 0);
+    for (let j = 0; j < out.length; j++) out[j] *= -this.weights[j];
+  }
+
+  private precondition(r: Float64Array, out: Float64Array): void {
+    const { places, steps, weights } = this;
+    for (let j = 0; j < out.length; j++) out[j] = r[j] / weights[j];
+    this.system.solve(out);
+    for (let j = 0; j < out.length; j++) if (isKink(places[j])) out[j] /= steps[j];
+  }
+}

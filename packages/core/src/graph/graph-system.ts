@@ -1,0 +1,97 @@
+import type { SaddleSystem } from "@grpda/linalg/internal";
+import { CALL_COST, productCost, VECTOR_COST } from "../driver/costs.js";
+import type { Graph } from "./graph.js";
+import type { GraphForm } from "./graph-form.js";
+
+/** The cost of one correction: its products, its solve and the loops around them. */
+export function stepCost({ K, P, saddle }: Graph): number {
+  const products = 2 * productCost(K, K.values.length) + (P ? productCost(P, P.values.length) : 0);
+  return saddle.cost.solve + products + VECTOR_COST * (K.rows + K.columns) + CALL_COST;
+}
+
+/**
+ * The prox of H with one step for each coordinate, by one factorisation. It is written as a
+ * correction to a point, so the error of a solve is relative to the residual, and dies with it.
+ */
+export class GraphSystem {
+  readonly form: GraphForm;
+  readonly columns: number;
+  readonly size: number;
+  /** The cost of a factorisation, and of a correction. */
+  readonly factorCost: number;
+  readonly stepCost: number;
+  /** The work done so far, in the same units. */
+  work = 0;
+  factorizations = 0;
+  products = 0;
+  readonly saddle: SaddleSystem;
+  /** The diagonal of the matrix, without its signs: a for the columns, then b for the rows. */
+  private readonly diagonal: Float64Array;
+  private readonly x: Float64Array;
+  private readonly Px: Float64Array | undefined;
+  private readonly Kx: Float64Array;
+  private readonly y: Float64Array;
+  private readonly KTy: Float64Array;
+
+  constructor(graph: Graph) {
+    const { form, saddle } = graph;
+    const { rows, columns } = form.K;
+    this.form = form;
+    this.saddle = saddle;
+    this.columns = columns;
+    this.size = rows + columns;
+    this.factorCost = saddle.cost.factor + VECTOR_COST * this.size + CALL_COST;
+    this.stepCost = stepCost(graph);
+    this.diagonal = new Float64Array(this.size);
+    this.x = new Float64Array(columns);
+    this.Px = form.P && new Float64Array(columns);
+    this.Kx = new Float64Array(rows);
+    this.y = new Float64Array(rows);
+    this.KTy = new Float64Array(columns);
+  }
+
+  /** Prepares the prox of H for the steps T/σ. False if the numbers broke down. */
+  factor(steps: Float64Array, sigma: number): boolean {
+    const { diagonal, columns, size } = this;
+    const { curvature } = this.form;
+    for (let j = 0; j < columns; j++) diagonal[j] = curvature[j] + sigma / steps[j];
+    for (let j = columns; j < size; j++) diagonal[j] = 1 / (curvature[j] + sigma / steps[j]);
+    this.work += this.factorCost;
+    this.factorizations++;
+    return this.saddle.factor(diagonal.subarray(0, columns), diagonal.subarray(columns));
+  }
+
+  /** How far (w, s) is from −s ∈ ∂H(w): first the balance of forces on each column, then z − Kx. */
+  residual(w: Float64Array, s: Float64Array, out: Float64Array, slopeWeight: 0 | 1 = 1): void {
+    const { x, y, Kx, KTy, Px, columns } = this;
+    const { K, P, curvature, slope } = this.form;
+    for (let j = 0; j < columns; j++) x[j] = w[j];
+    this.multipliers(w, s, y, slopeWeight);
+    K.apply(x, Kx);
+    K.applyAdjoint(y, KTy);
+    for (let j = 0; j < columns; j++)
+      out[j] = -(slopeWeight * slope[j] + KTy[j] + curvature[j] * w[j] + s[j]);
+    for (let i = 0; i < y.length; i++) out[columns + i] = w[columns + i] - Kx[i];
+    if (P && Px) {
+      P.apply(x, Px);
+      for (let j = 0; j < columns; j++) out[j] -= Px[j];
+    }
+    this.products += 2;
+  }
+
+  /** The multipliers y of the first rows: the subgradient of G plus the gradient of the quadratic. */
+  multipliers(w: Float64Array, s: Float64Array, out: Float64Array, slopeWeight: 0 | 1 = 1): void {
+    const { curvature, slope } = this.form;
+    for (let i = 0, j = this.columns; i < out.length; i++, j++) {
+      out[i] = s[j] + slopeWeight * slope[j] + curvature[j] * w[j];
+    }
+  }
+
+  /** Turns a residual, in place, into the move δ from w to the prox of H at w − (T/σ)·s. */
+  solve(residual: Float64Array): void {
+    const { diagonal, size } = this;
+    this.saddle.solve(residual, residual);
+    for (let j = this.columns; j < size; j++) residual[j] *= diagonal[j];
+    this.work += this.stepCost;
+  }
+}

@@ -1,0 +1,105 @@
+import {
+  analyseSaddle,
+  countEntries,
+  type Entries,
+  entriesOf,
+  type SaddleSystem,
+} from "@grpda/linalg/internal";
+import type { Saddle } from "../problem/saddle.js";
+import { type GraphForm, graphForm } from "./graph-form.js";
+import { naturalUnits } from "./natural-units.js";
+
+/** The most memory that the entries and the factor may take. */
+const MAX_BYTES = 2 ** 30;
+/** An entry of K is held several times over while the system is analysed. */
+const BYTES_PER_ENTRY = 60;
+/** A bound this far out is never met. */
+const FAR = 1e19;
+
+/** What G does to a coordinate: nothing, hold it at one value, or anything else. */
+export const FREE = 0;
+export const FIXED = 1;
+export const LIVE = 2;
+
+/** A graph form with its matrices written out and analysed. */
+export interface Graph {
+  readonly form: GraphForm;
+  readonly K: Entries;
+  readonly P: Entries | undefined;
+  readonly saddle: SaddleSystem;
+  readonly kinds: Uint8Array;
+  readonly units: Float64Array;
+}
+
+/** The number of entries of K, or undefined if it is matrix-free or they would not fit. */
+export function affordableEntries({ K }: Pick<Saddle, "K">): number | undefined {
+  const count = countEntries(K);
+  return count !== undefined && count * BYTES_PER_ENTRY <= MAX_BYTES ? count : undefined;
+}
+
+/**
+ * Undefined if a factorisation would not fit, or take more than `flops`.
+ *
+ * @param earlier Its analysis is taken over if its matrices are the same.
+ */
+export function analyseGraph(saddle: Saddle, flops: number, earlier?: Graph): Graph | undefined {
+  const form = graphForm(saddle);
+  const K = affordableEntries(form) === undefined ? undefined : entriesOf(form.K);
+  if (!K) return undefined;
+  const P = form.P && entriesOf(form.P);
+  const kinds = kindsOf(form);
+  const constantRows = constantRowsOf(form, kinds);
+  const isKnown =
+    earlier &&
+    haveSameEntries(K, earlier.K) &&
+    haveSameEntries(P, earlier.P) &&
+    areEqual(form.curvature, earlier.form.curvature) &&
+    areEqual(constantRows, constantRowsOf(earlier.form, earlier.kinds)) &&
+    areEqual(form.blocks.starts, earlier.form.blocks.starts) &&
+    areEqual(form.blocks.ends, earlier.form.blocks.ends);
+  if (isKnown) return { ...earlier, form, kinds };
+  const analysis = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES });
+  return analysis && { form, K, P, saddle: analysis, kinds, units: naturalUnits(K, form.blocks) };
+}
+
+/** The rows on which all of f is quadratic. Their steps are infinite, and never change. */
+function constantRowsOf({ K, curvature }: GraphForm, kinds: Uint8Array): Uint8Array {
+  return kinds
+    .subarray(K.columns)
+    .map((kind, i) => +(kind === FREE && curvature[K.columns + i] > 0));
+}
+
+/** Asks the prox where it takes far points, at a huge step and at a tiny one. */
+function kindsOf({ blocks, slope: { length } }: GraphForm): Uint8Array {
+  const steps = new Float64Array(length);
+  const probe = (at: number, step: number): Float64Array => {
+    const v = new Float64Array(length).fill(at);
+    blocks.prox(v, steps.fill(step), v);
+    return v;
+  };
+  const [up, down] = [probe(FAR, 1e200), probe(-FAR, 1e200)];
+  const [top, bottom] = [probe(1e150, 1e-200), probe(-1e150, 1e-200)];
+  const kinds = new Uint8Array(length).fill(LIVE);
+  for (let j = 0; j < length; j++) {
+    if (up[j] === FAR && down[j] === -FAR) kinds[j] = FREE;
+    else if (top[j] === bottom[j]) kinds[j] = FIXED;
+  }
+  for (const [b, start] of blocks.starts.entries()) kinds.fill(LIVE, start, blocks.ends[b]);
+  return kinds;
+}
+
+function haveSameEntries(A: Entries | undefined, B: Entries | undefined): boolean {
+  if (!A || !B) return A === B;
+  return (
+    A.columns === B.columns &&
+    areEqual(A.starts, B.starts) &&
+    areEqual(A.indices, B.indices) &&
+    areEqual(A.values, B.values)
+  );
+}
+
+function areEqual(u: ArrayLike<number>, v: ArrayLike<number>): boolean {
+  if (u.length !== v.length) return false;
+  for (let k = 0; k < u.length; k++) if (u[k] !== v[k]) return false;
+  return true;
+}

@@ -1,0 +1,57 @@
+import { projectOntoDomain } from "../problem/domain.js";
+import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import type { GraphPoint } from "./graph-form.js";
+import type { GraphSystem } from "./graph-system.js";
+
+/** Carries points between the user's problem and its graph form. */
+export class Translation {
+  private readonly saddle: Saddle;
+  private readonly system: GraphSystem;
+  private readonly view: Point;
+
+  constructor(saddle: Saddle, system: GraphSystem) {
+    this.saddle = saddle;
+    this.system = system;
+    this.view = zeroPoint(saddle.K);
+  }
+
+  /** The point with −s ∈ ∂H(w) that has this x and y. What the decompositions added starts at 0. */
+  toGraph({ x, y }: Pair, { w, s }: GraphPoint): void {
+    const { system } = this;
+    const { columns, form } = system;
+    const residual = new Float64Array(system.size);
+    w.fill(0).set(x);
+    form.K.apply(w.subarray(0, columns), w.subarray(columns));
+    s.fill(0).set(y, columns);
+    for (let j = columns; j < s.length; j++) s[j] -= form.slope[j] + form.curvature[j] * w[j];
+    system.residual(w, s, residual);
+    s.set(residual.subarray(0, columns));
+  }
+
+  /** The user's x and y, without their products. They are lent until the next call. */
+  toPair({ w, s }: GraphPoint): Point {
+    const { view, saddle, system } = this;
+    const { x, y } = view;
+    for (let j = 0; j < x.length; j++) x[j] = w[j];
+    system.multipliers(w, s, y);
+    // A domain that a decomposition turned into rows is met only in the limit.
+    if (system.size > x.length + y.length) {
+      if (saddle.g.value(x) === Infinity) x.set(projectOntoDomain(saddle.g, x));
+      if (saddle.fConjugate.value(y) === Infinity) y.set(projectOntoDomain(saddle.fConjugate, y));
+    }
+    return view;
+  }
+
+  /** The same for a direction, with its products. */
+  toDirection({ w, s }: GraphPoint): Point {
+    const direction = zeroPoint(this.saddle.K);
+    direction.x.set(w.subarray(0, direction.x.length));
+    this.system.multipliers(w, s, direction.y, 0);
+    return refreshProducts(this.saddle.K, direction);
+  }
+
+  toPoint(point: GraphPoint): Point {
+    return refreshProducts(this.saddle.K, this.toPair(point));
+  }
+}

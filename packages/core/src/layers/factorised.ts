@@ -1,0 +1,127 @@
+import { norm } from "@grpda/linalg/internal";
+import { FREE, type Graph } from "../graph/graph.js";
+import type { GraphPoint } from "../graph/graph-form.js";
+import { GraphSystem } from "../graph/graph-system.js";
+import { Translation } from "../graph/translation.js";
+import { GraphGrpda } from "../methods/graph-grpda.js";
+import type { Method } from "../methods/method.js";
+import { projectOntoDomain } from "../problem/domain.js";
+import type { Pair, Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import { LearnedSteps, type Metric } from "./learned-steps.js";
+import { isRestartDue, type RestartRule } from "./restart-rule.js";
+
+const PSI = 1.6;
+const RULE: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch: 0.05 };
+const SHORTEST_EPOCH = 25;
+const REVIEW_EVERY = 5;
+
+/** The golden-ratio iteration in a factorised metric, which is learned anew at each restart. */
+export class Factorised implements Method {
+  readonly extraTrials = 0;
+  readonly weight = 1;
+  readonly graph: Graph;
+  readonly system: GraphSystem;
+  readonly metric: LearnedSteps;
+  readonly translation: Translation;
+  iteration = 0;
+  restarts = 0;
+  private readonly method: GraphGrpda;
+  private readonly anchor: GraphPoint;
+  private readonly view: GraphPoint;
+  private point: Point | undefined;
+  private epochLength = 0;
+  private firstError = 0;
+  private lastError = Infinity;
+
+  constructor(saddle: Saddle, graph: Graph, start: Pair, earlier?: Metric) {
+    const vector = (): Float64Array => new Float64Array(graph.kinds.length);
+    this.graph = graph;
+    this.system = new GraphSystem(graph);
+    this.translation = new Translation(saddle, this.system);
+    this.anchor = { w: vector(), s: vector() };
+    this.view = { w: vector(), s: vector() };
+    this.translation.toGraph(start, this.anchor);
+    this.metric = new LearnedSteps(graph, balancedStep(graph, this.anchor), earlier);
+    this.method = new GraphGrpda(this.system, this.metric.steps, PSI);
+    this.method.w.set(this.anchor.w);
+    this.method.s.set(this.anchor.s);
+  }
+
+  get tau(): number {
+    return this.metric.overall;
+  }
+
+  get beta(): number {
+    return PSI / this.metric.overall ** 2;
+  }
+
+  step(): boolean {
+    const { method } = this;
+    if (this.epochLength === 0 && !this.beginEpoch()) return false;
+    method.step();
+    this.point = undefined;
+    this.iteration++;
+    if (++this.epochLength === 1) this.firstError = this.error();
+    if (this.epochLength < SHORTEST_EPOCH || this.epochLength % REVIEW_EVERY) return true;
+    const { firstError, lastError, epochLength, iteration } = this;
+    const error = this.error();
+    this.lastError = error;
+    if (!Number.isFinite(error)) return false;
+    if (isRestartDue(RULE, { error, firstError, lastError, epochLength, iteration })) {
+      this.metric.learn(this.anchor, method);
+      this.epochLength = 0;
+      this.restarts++;
+    }
+    return true;
+  }
+
+  /** To be called when someone else has used the factor. */
+  refactor(): void {
+    this.epochLength = 0;
+  }
+
+  current(): Point {
+    this.point ??= this.translation.toPoint(this.graphPoint());
+    return this.point;
+  }
+
+  /** The iterate. Where G does nothing, the prox of H is the better guess. */
+  graphPoint(): GraphPoint {
+    const { w, s, move } = this.method;
+    const { view } = this;
+    const { kinds } = this.graph;
+    for (let j = 0; j < w.length; j++) {
+      view.w[j] = kinds[j] === FREE ? w[j] + move[j] : w[j];
+      view.s[j] = kinds[j] === FREE ? 0 : s[j];
+    }
+    return view;
+  }
+
+  private beginEpoch(): boolean {
+    const { method, anchor } = this;
+    const { w, s } = this.graphPoint();
+    for (const point of [method, anchor]) {
+      point.w.set(w);
+      point.s.set(s);
+    }
+    this.lastError = Infinity;
+    return method.restart();
+  }
+
+  private error(): number {
+    const { move } = this.method;
+    const { steps } = this.metric;
+    let squares = 0;
+    for (let j = 0; j < move.length; j++) squares += (move[j] * move[j]) / steps[j];
+    return Math.sqrt(squares);
+  }
+}
+
+/** ‖w‖/‖s‖ in the natural units. At the origin, the nearest point of the domain stands in for w. */
+function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
+  const inDomain = projectOntoDomain(form.G, w);
+  const primal = norm(inDomain.map((entry, j) => entry / units[j]));
+  const dual = norm(s.map((entry, j) => entry * units[j]));
+  return (primal || 1) / (dual || 1);
+}

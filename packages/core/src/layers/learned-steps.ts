@@ -1,0 +1,95 @@
+import { FIXED, FREE, type Graph, LIVE } from "../graph/graph.js";
+import type { GraphPoint } from "../graph/graph-form.js";
+import { averageInBlocks } from "../problem/blocks.js";
+import { clampFactor } from "./balance.js";
+
+/** The most that a step changes at one restart, and the overall factor. */
+const MAX_CHANGE = 10;
+const MAX_OVERALL_CHANGE = 100;
+/** A share of the whole move that is too small to say anything. */
+const NOISE = 1e-9;
+/** So long that the prox of H sees only the curvature. */
+const ENDLESS = 1e20;
+
+/** What has been learned, for another solve of a problem of the same shape. */
+export interface Metric {
+  readonly overall: number;
+  readonly ratios: Float64Array;
+}
+
+/**
+ * One step for each coordinate of the graph form, learned from the moves of an epoch.
+ *
+ * The best step is the inverse curvature |Δw|/|Δs|: tiny at a kink, and huge on a flat piece.
+ * Each step is its natural unit squared, times an overall factor, times a learned ratio.
+ */
+export class LearnedSteps {
+  readonly steps: Float64Array;
+  readonly ratios: Float64Array;
+  overall: number;
+  /** Ratios stay within this factor of 1. */
+  spread: number = 1e5;
+  private readonly graph: Graph;
+  private readonly primal: Float64Array;
+  private readonly dual: Float64Array;
+
+  constructor(graph: Graph, overall: number, earlier?: Metric) {
+    const { length } = graph.kinds;
+    this.graph = graph;
+    this.overall = overall;
+    this.steps = new Float64Array(length);
+    this.ratios = new Float64Array(length).fill(1);
+    this.primal = new Float64Array(length);
+    this.dual = new Float64Array(length);
+    if (earlier?.ratios.length === length) {
+      this.overall = earlier.overall;
+      // Half way back, as some constraints will have changed sides.
+      this.ratios.set(earlier.ratios.map(Math.sqrt));
+    }
+    this.update();
+  }
+
+  saved(): Metric {
+    return { overall: this.overall, ratios: this.ratios };
+  }
+
+  learn(from: GraphPoint, to: GraphPoint): void {
+    const { steps, ratios, primal, dual, spread } = this;
+    const { kinds, form } = this.graph;
+    let primalSize = 0;
+    let dualSize = 0;
+    for (let j = 0; j < steps.length; j++) {
+      primal[j] = (to.w[j] - from.w[j]) ** 2 / steps[j];
+      dual[j] = kinds[j] === FREE ? 0 : (to.s[j] - from.s[j]) ** 2 * steps[j];
+      primalSize += primal[j];
+      dualSize += dual[j];
+    }
+    if (!(primalSize + dualSize > 0)) return;
+    this.overall *= clampFactor((primalSize / dualSize) ** 0.25, MAX_OVERALL_CHANGE);
+    averageInBlocks(form.blocks, primal);
+    averageInBlocks(form.blocks, dual);
+    const [primalUnit, dualUnit] = [1 / (primalSize || 1), 1 / (dualSize || 1)];
+    const floor = NOISE * NOISE;
+    for (let j = 0; j < steps.length; j++) {
+      if (kinds[j] !== LIVE) continue;
+      const squared = (primal[j] * primalUnit + floor) / (dual[j] * dualUnit + floor);
+      const change = clampFactor(Math.sqrt(Math.sqrt(squared)), MAX_CHANGE);
+      ratios[j] = clampFactor(ratios[j] * change, spread);
+    }
+    this.update();
+  }
+
+  /** Brings the steps up to date with the ratios, the overall factor and the spread. */
+  update(): void {
+    const { steps, ratios, overall, spread } = this;
+    const { kinds, units, form } = this.graph;
+    for (let j = 0; j < steps.length; j++) {
+      if (kinds[j] === FIXED) ratios[j] = 1 / spread;
+      else ratios[j] = kinds[j] === FREE ? spread : clampFactor(ratios[j], spread);
+      const isEndless = kinds[j] === FREE && form.curvature[j] > 0;
+      steps[j] = isEndless
+        ? ENDLESS / form.curvature[j]
+        : overall * ratios[j] * units[j] * units[j];
+    }
+  }
+}

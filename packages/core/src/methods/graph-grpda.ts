@@ -1,0 +1,56 @@
+import type { GraphSystem } from "../graph/graph-system.js";
+
+/**
+ * The golden ratio primal-dual algorithm (5) on the graph form min G(w) + H(w), in a diagonal
+ * metric T. The operator is the identity, so τ = 1 and any σ < ψ will do, with no linesearch.
+ */
+export class GraphGrpda {
+  /** The iterate, and the subgradient s ∈ ∂G(w) that its prox found. */
+  readonly w: Float64Array;
+  readonly s: Float64Array;
+  /** The move from w to the prox of H. It vanishes at a solution. */
+  readonly move: Float64Array;
+  private readonly system: GraphSystem;
+  private readonly steps: Float64Array;
+  private readonly psi: number;
+  private readonly sigma: number;
+  private readonly z: Float64Array;
+  /** Minus the dual variable of (5), so that it tends to s. */
+  private readonly v: Float64Array;
+
+  constructor(system: GraphSystem, steps: Float64Array, psi: number) {
+    this.system = system;
+    this.steps = steps;
+    this.psi = psi;
+    this.sigma = 0.99 * psi;
+    [this.w, this.s, this.move, this.z, this.v] = Array.from(
+      { length: 5 },
+      () => new Float64Array(system.size),
+    );
+  }
+
+  /** Starts again from (w, s), with the steps as they now are. False if they cannot be factorised. */
+  restart(): boolean {
+    this.z.set(this.w);
+    this.v.set(this.s);
+    return this.system.factor(this.steps, this.sigma);
+  }
+
+  step(): void {
+    const { system, w, s, z, v, move, steps, sigma } = this;
+    const share = (this.psi - 1) / this.psi;
+    for (let j = 0; j < w.length; j++) {
+      z[j] += share * (w[j] - z[j]);
+      w[j] = z[j] + steps[j] * v[j];
+    }
+    system.form.blocks.prox(w, steps, w);
+    system.residual(w, v, move);
+    system.solve(move);
+    for (let j = 0; j < w.length; j++) {
+      const inverse = 1 / steps[j];
+      s[j] = v[j] + (z[j] - w[j]) * inverse;
+      // The prox of σH*, by Moreau's identity.
+      v[j] += sigma * move[j] * inverse;
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import { maxAbs } from "@grpda/linalg/internal";
+import { type ConvexFunction, conjugate } from "@grpda/prox";
+
+/** At so short a step, a prox is the projection onto the domain, but for a move of next to nothing. */
+const VANISHING = { step: 1e-180, move: 1e-130 };
+/** From this far away, only the directions in which a domain has no end can be seen. */
+export const FAR = 1e110;
+
+/** Whether a bound is one of the numbers that people write for none. */
+export function meansNoBound(bound: number): boolean {
+  return bound === 1e20 || bound === 1e30 || bound >= 1e300;
+}
+
+export function projectOntoDomain(h: ConvexFunction, v: Float64Array): Float64Array {
+  const out = new Float64Array(v.length);
+  h.prox(v, VANISHING.step, out);
+  for (let i = 0; i < v.length; i++) if (Math.abs(out[i] - v[i]) < VANISHING.move) out[i] = v[i];
+  return out;
+}
+
+/** sup ⟨y, u⟩ over the domain of h, which is the slope of h* far out along y. NaN if h* is unknown. */
+export function supportOfDomain(h: ConvexFunction, y: Float64Array): number {
+  const t = FAR / (maxAbs(y) || 1);
+  const base = projectOntoDomain(conjugate(h), new Float64Array(y.length));
+  const at = (factor: number): number =>
+    h.conjugateValue?.(y.map((entry, i) => base[i] + factor * entry)) ?? Number.NaN;
+  const farther = at(2 * t);
+  return farther === Infinity ? farther : (farther - at(t)) / t;
+}
+
+/** The largest finite bound of the domain that a far point runs into, or 0. */
+export function farthestBound(h: ConvexFunction, length: number): number {
+  const [top, bottom] = [FAR, -FAR].map((far) => {
+    const corner = projectOntoDomain(h, new Float64Array(length).fill(far));
+    // A cone leaves the rounding of a far point behind, which is no bound.
+    return maxAbs(corner.map((entry) => (Math.abs(entry) < 1e-40 * FAR ? entry : 0)));
+  });
+  return Math.max(top, bottom);
+}

@@ -1,0 +1,120 @@
+import { analyzeLdl, InputError } from "@grpda/linalg";
+import { type Compressed, show } from "@grpda/linalg/internal";
+import { quadraticForm } from "@grpda/prox";
+import {
+  absoluteSums,
+  type Box,
+  emptyLines,
+  type Program,
+  toTriplets,
+  transposed,
+} from "./program.js";
+
+/** Entries that differ from their mirror images by more than this share are no accident of rounding. */
+const ASYMMETRY = 1e-6;
+/** The share by which entries may be off: in doubles, and as files print them, to six digits. */
+const ROUNDED = { computed: 1e-13, printed: 5e-6 };
+/** Beyond this, a search for negative curvature takes the place of a factorisation. */
+const MAX_FLOPS = 1e11;
+
+/** Checks that a square Q gives a convex minimisation, once it is multiplied by `sign`. */
+export function toConvexForm(
+  square: Compressed,
+  sign: 1 | -1,
+  columns: Box,
+  names: readonly string[] | undefined,
+): Pick<Program, "Q" | "isNearlyConvex"> {
+  const label = (j: number): string => (names ? show(names[j]) : `${j}`);
+  const Q = symmetricPart(square, sign, label);
+  if (Q.values.length === 0) return { Q: undefined };
+  const order = Q.starts.length - 1;
+  const diagonal = diagonalOf(Q);
+  const isUsed = (j: number): boolean => Q.starts[j + 1] > Q.starts[j];
+  const wanted = sign > 0 ? "positive semidefinite" : "negative semidefinite for a maximum";
+  const refusal = (evidence: string): InputError =>
+    new InputError("Q", `Q must be ${wanted}, but ${evidence}. Only convex programs can be solved`);
+  const flat = diagonal.findIndex((entry, j) => entry <= 0 && isUsed(j));
+  if (flat >= 0) {
+    const rest = diagonal[flat] === 0 ? " while its row is not" : "";
+    throw refusal(`Q[${label(flat)}][${label(flat)}] is ${sign * diagonal[flat] + 0}${rest}`);
+  }
+  if (isSemidefinite(Q, diagonal, ROUNDED.computed)) return { Q };
+  // Within bounds, so slight a negative curvature can gain next to nothing.
+  let isBounded = true;
+  for (let j = 0; j < order; j++) {
+    if (isUsed(j)) isBounded &&= Number.isFinite(columns.upper[j] - columns.lower[j]);
+  }
+  if (isBounded && isSemidefinite(Q, diagonal, ROUNDED.printed)) return { Q, isNearlyConvex: true };
+  throw refusal(`xᵀQx is ${sign > 0 ? "negative" : "positive"} for some x`);
+}
+
+export function diagonalOf({ starts, indices, values }: Compressed): Float64Array {
+  const diagonal = new Float64Array(starts.length - 1);
+  for (let i = 0; i < diagonal.length; i++) {
+    for (let k = starts[i]; k < starts[i + 1]; k++) if (indices[k] === i) diagonal[i] = values[k];
+  }
+  return diagonal;
+}
+
+function symmetricPart(Q: Compressed, sign: number, label: (j: number) => string): Compressed {
+  const order = Q.starts.length - 1;
+  const T = transposed(Q, order);
+  const roots = diagonalOf(Q).map((entry) => Math.sqrt(Math.abs(entry)));
+  const S = emptyLines(order, 2 * Q.values.length);
+  let count = 0;
+  for (let i = 0, p = 0, q = 0; i < order; i++) {
+    while (p < Q.starts[i + 1] || q < T.starts[i + 1]) {
+      const inQ = p < Q.starts[i + 1] ? Q.indices[p] : order;
+      const inT = q < T.starts[i + 1] ? T.indices[q] : order;
+      const j = Math.min(inQ, inT);
+      const entry = inQ === j ? Q.values[p++] : 0;
+      const mirror = inT === j ? T.values[q++] : 0;
+      if (Math.abs(entry - mirror) > ASYMMETRY * Math.max(roots[i] * roots[j], Math.abs(entry))) {
+        const [here, there] = [`Q[${label(i)}][${label(j)}]`, `Q[${label(j)}][${label(i)}]`];
+        const evidence = `${here} is ${entry} and ${there} is ${mirror}`;
+        throw new InputError("Q", `Q must be symmetric, with both triangles, but ${evidence}`);
+      }
+      if (entry + mirror === 0) continue;
+      S.indices[count] = j;
+      S.values[count++] = (sign * (entry + mirror)) / 2;
+    }
+    S.starts[i + 1] = count;
+  }
+  return { starts: S.starts, indices: S.indices.slice(0, count), values: S.values.slice(0, count) };
+}
+
+/** Whether changing each entry by this share could make Q semidefinite. The units of x do not matter. */
+function isSemidefinite(Q: Compressed, diagonal: Float64Array, share: number): boolean {
+  if (absoluteSums(Q).every((sum, j) => sum <= 2 * diagonal[j])) return true;
+  const used = Int32Array.from(diagonal.keys()).filter((j) => diagonal[j] > 0);
+  const places = new Int32Array(diagonal.length);
+  for (const [k, j] of used.entries()) places[j] = k;
+  const { rowIndices, columnIndices } = toTriplets(Q, diagonal.length);
+  const roots = diagonal.map(Math.sqrt);
+  const values = Q.values.map((entry, k) => entry / roots[rowIndices[k]] / roots[columnIndices[k]]);
+  const sums = absoluteSums({ ...Q, values });
+  for (let k = 0; k < values.length; k++) {
+    if (rowIndices[k] === columnIndices[k]) values[k] += share * sums[rowIndices[k]];
+  }
+  const placed = (indices: ArrayLike<number>): Int32Array =>
+    Int32Array.from(indices).map((j) => places[j]);
+  const M = {
+    rows: used.length,
+    columns: used.length,
+    rowIndices: placed(rowIndices),
+    columnIndices: placed(columnIndices),
+    values,
+  };
+  const analysis = unlessRefused(() => analyzeLdl(M));
+  const fits = analysis && analysis.flops <= MAX_FLOPS;
+  return unlessRefused(() => (fits ? analysis.factorize() : quadraticForm(M))) !== undefined;
+}
+
+function unlessRefused<Result>(make: () => Result): Result | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
