@@ -87,9 +87,13 @@ export class MinimumDegree {
   /** @param joined How many of its neighbours are known to be a clique. */
   private enqueue(i: number, degree: number, joined: number): void {
     const all = degree + this.unseen[i];
-    // Rothberg and Eisenstat (1998): the pairs of neighbours that are not yet joined, for each node.
-    const fill = Math.max(all * (all - 1) - joined * (joined - 1), 0) / this.graph.weight[i];
-    this.queue.insert(i, this.isByFill ? (FILL_RESOLUTION * Math.sqrt(fill)) | 0 : all);
+    let score = all;
+    if (this.isByFill) {
+      // Rothberg and Eisenstat (1998): the pairs of neighbours that are not yet joined, for each node.
+      const pairs = Math.max((all - joined) * (all + joined - 1), 0);
+      score = (FILL_RESOLUTION * Math.sqrt(pairs / this.graph.weight[i])) | 0;
+    }
+    this.queue.insert(i, score);
   }
 
   private takePivot(): number {

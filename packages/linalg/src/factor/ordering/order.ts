@@ -3,7 +3,7 @@ import { type Pattern, sortedByKey } from "./graph.js";
 import { MinimumDegree, type Rule } from "./minimum-degree.js";
 
 /** Neither rule always wins. Where L is this many times the graph, trying both costs little beside it. */
-const SECOND_TRY_FILL = 4;
+const SECOND_TRY_FILL = 12;
 /** The second rule seldom gains more than this factor. */
 const SECOND_TRY_GAIN = 1.5;
 

@@ -47,6 +47,8 @@ class Twisted {
   private readonly up: Float64Array;
   private readonly good: number;
   private readonly noise: number;
+  /** How far QL may have missed an eigenvalue. Its error grows with the number of sweeps. */
+  private readonly reach: number;
 
   constructor(T: Tridiagonal) {
     const order = T.diagonal.length;
@@ -57,6 +59,7 @@ class Twisted {
     this.up = all.subarray(2 * order);
     this.good = GOOD_RESIDUAL * Number.EPSILON * sizeOf(T);
     this.noise = noiseOf(T);
+    this.reach = (GOOD_RESIDUAL + order / 8) * this.good;
   }
 
   /** Finds the vector of an eigenvalue, and says whether its residual is only rounding. */
@@ -75,7 +78,7 @@ class Twisted {
       }
       // Rayleigh's quotient, which must not wander off to another eigenvalue.
       value += gamma / squares;
-      if (!(Math.abs(value - eigenvalue) <= 4 * this.noise)) return false;
+      if (!(Math.abs(value - eigenvalue) <= this.reach)) return false;
     }
     return false;
   }

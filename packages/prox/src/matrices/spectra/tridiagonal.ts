@@ -9,6 +9,11 @@ export interface Tridiagonal {
 
 /** The iteration converges, mostly in two sweeps. This only bounds the loop. */
 const MOST_SWEEPS = 60;
+/** Both eigenvalues of the top corner serve as shifts at first, but only the nearer cannot stall. */
+const PAIRED_SWEEPS = 6;
+/** Far below rounding, these keep the sweeps from dividing by zero. */
+const LEAST_SQUARE = 1e-100;
+const FLAT = 1e-200;
 
 /** A bound on the norm, within a factor of three. */
 export function sizeOf({ diagonal, beside }: Tridiagonal): number {
@@ -34,32 +39,63 @@ export function eigenvaluesOf(T: Tridiagonal): Float64Array {
     for (let sweep = 0; sweep < MOST_SWEEPS && squares[top] > negligible; sweep++) {
       let bottom = top + 1;
       while (squares[bottom] > negligible) bottom++;
-      sweepSquares(d, squares, top, bottom);
+      const nearer = shiftOf(d[top], d[top + 1], squares[top]);
+      const other = sweep < PAIRED_SWEEPS ? d[top] + d[top + 1] - nearer : nearer;
+      sweepTwice(d, squares, top, bottom, other, nearer);
     }
   }
   return d.sort();
 }
 
-function sweepSquares(d: Float64Array, squares: Float64Array, top: number, bottom: number): void {
-  const shift = shiftOf(d[top], d[top + 1], squares[top]);
-  // c and s are the squares of a rotation's cosine and sine.
-  let c = 1;
-  let s = 0;
+/**
+ * Two sweeps, the second a row behind the first. Each must wait for its own divisions, so together
+ * they take little longer than one. c and s are the squares of a rotation's cosine and sine.
+ */
+function sweepTwice(
+  d: Float64Array,
+  squares: Float64Array,
+  top: number,
+  bottom: number,
+  shift: number,
+  shift2: number,
+): void {
+  let [c, s, c2, s2, gamma2, p2] = [1, 0, 1, 0, 0, 0];
   let gamma = d[bottom] - shift;
   let p = gamma * gamma;
-  for (let i = bottom - 1; i >= top; i--) {
-    const square = squares[i];
-    const r = p + square;
-    const [lastC, lastGamma] = [c, gamma];
-    squares[i + 1] = s * r;
-    c = p / r;
-    s = square / r;
-    gamma = c * (d[i] - shift) - s * lastGamma;
-    d[i + 1] = lastGamma + (d[i] - gamma);
-    p = p > 1e-200 ? gamma * gamma * (r / p) : lastC * square;
+  for (let i = bottom - 1; i >= top - 1; i--) {
+    // What the first sweep leaves in row i + 1.
+    let entry = shift + gamma;
+    let square2 = s * p;
+    if (i >= top) {
+      const square = squares[i];
+      const r = p + square;
+      const ifFlat = c * square;
+      const last = gamma;
+      square2 = s * r;
+      c = p / r;
+      s = square / r;
+      gamma = c * (d[i] - shift) - s * last;
+      entry = last + (d[i] - gamma);
+      p = p > FLAT ? gamma * gamma * (r / p) : ifFlat;
+    }
+    if (i === bottom - 1) {
+      gamma2 = entry - shift2;
+      p2 = gamma2 * gamma2;
+      continue;
+    }
+    square2 += LEAST_SQUARE;
+    const r = p2 + square2;
+    const ifFlat = c2 * square2;
+    const last = gamma2;
+    squares[i + 2] = s2 * r;
+    c2 = p2 / r;
+    s2 = square2 / r;
+    gamma2 = c2 * (entry - shift2) - s2 * last;
+    d[i + 2] = last + (entry - gamma2);
+    p2 = p2 > FLAT ? gamma2 * gamma2 * (r / p2) : ifFlat;
   }
-  squares[top] = s * p;
-  d[top] = shift + gamma;
+  squares[top] = s2 * p2;
+  d[top] = shift2 + gamma2;
 }
 
 /** Puts all the eigenvectors in the rows of Z. Returns those rows, from the least eigenvalue up. */
