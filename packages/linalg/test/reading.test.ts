@@ -9,6 +9,7 @@ import { describe, expect, it } from "vitest";
 import { expectClose, times, transpose } from "#testing/arithmetic";
 import {
   dense,
+  gradient,
   InputError,
   multiply,
   multiplyAdjoint,
@@ -16,6 +17,7 @@ import {
   toMatrix,
   toOperator,
   toSparseMatrix,
+  verticalStack,
 } from "../src/index.js";
 
 // Each entry is written as its row, its column and its value.
@@ -131,4 +133,20 @@ it.each([
 ])("refuses bad input, case %#", (call, message) => {
   expect(call).toThrow(InputError);
   expect(call).toThrow(message);
+});
+
+it("converts an operator that has entries without taking a product", () => {
+  const refuse = () => expect.unreachable("a product was taken");
+  const listing = {
+    rows: 1,
+    columns: 2,
+    apply: refuse,
+    applyAdjoint: refuse,
+    forEachNonzero: (visit) => visit(0, 1, 3),
+  };
+  expect(toSparseMatrix(verticalStack([listing, gradient({ width: 2 })])).to2DArray()).toEqual([
+    [0, 3],
+    [-1, 1],
+    [0, 0],
+  ]);
 });

@@ -1,6 +1,7 @@
 import { notFinite } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { asStored } from "../to-operator.js";
+import { entriesOf } from "./entries-of.js";
 
 /** Visits the nonzero entries of any operator, row by row. A matrix-free one costs a product a row. */
 export function forEachNonzero(
@@ -13,15 +14,24 @@ export function forEachNonzero(
     stored.forEachNonzero(visit);
     return;
   }
+  const visitChecked: typeof visit = (i, j, value) => {
+    if (!Number.isFinite(value)) throw notFinite(name, `${name}[${i}][${j}]`, value);
+    if (value !== 0) visit(i, j, value);
+  };
+  const entries = entriesOf(K, name);
+  if (entries) {
+    const { starts, indices, values } = entries;
+    for (let i = 0, k = 0; i < K.rows; i++) {
+      for (; k < starts[i + 1]; k++) visitChecked(i, indices[k], values[k]);
+    }
+    return;
+  }
   const unit = new Float64Array(K.rows);
   const row = new Float64Array(K.columns);
   for (let i = 0; i < K.rows; i++) {
     unit[i] = 1;
     K.applyAdjoint(unit, row);
     unit[i] = 0;
-    for (let j = 0; j < row.length; j++) {
-      if (!Number.isFinite(row[j])) throw notFinite(name, `${name}[${i}][${j}]`, row[j]);
-      if (row[j] !== 0) visit(i, j, row[j]);
-    }
+    for (let j = 0; j < row.length; j++) if (row[j] !== 0) visitChecked(i, j, row[j]);
   }
 }
