@@ -73,7 +73,7 @@ export class ActiveSet {
     let isFactored = false;
     let isSolved = false;
     let isRefined = false;
-    let [stalls, longMoves, lastError] = [0, 0, Infinity];
+    let [stalls, resolves, longMoves, lastError] = [0, 0, 0, Infinity];
     for (;;) {
       const sizeBefore = pieces.primalSize * pieces.dualSize;
       const whole = pieces.measure(point, isSolved && lastError < 1e-5 ? "exact" : "plain");
@@ -87,11 +87,13 @@ export class ActiveSet {
         return false;
       }
       const hasShrunk = pieces.primalSize * pieces.dualSize < sizeBefore / 2;
-      const hasStalled = isSolved && isRefined === isNear && error > lastError / 2 && !hasShrunk;
+      const hasStalled = isSolved && (isRefined || !isNear) && error > lastError / 2 && !hasShrunk;
       stalls = hasStalled ? stalls + 1 : 0;
       isRefined ||= isNear;
       if (stalls > STALLS.count || longMoves > 12) return false;
-      if ((!isSolved || hasShrunk) && proposals.mustStop()) return true;
+      // A few more solves with the factor at hand are worth their while, whatever the budget.
+      resolves = isSolved ? resolves + 1 : 0;
+      if (resolves % 8 === 0 && proposals.mustStop()) return true;
       if (!isFactored && !pieces.factor()) return false;
       pieces.solve(ACCURACY, move);
       const length = this.relativeLength(move);
