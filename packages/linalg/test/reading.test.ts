@@ -13,12 +13,14 @@ import {
   InputError,
   multiply,
   multiplyAdjoint,
+  product,
   sparse,
   toMatrix,
   toOperator,
   toSparseMatrix,
   verticalStack,
 } from "../src/index.js";
+import { countEntries } from "../src/internal.js";
 
 // Each entry is written as its row, its column and its value.
 it.each([
@@ -149,4 +151,12 @@ it("converts an operator that has entries without taking a product", () => {
     [-1, 1],
     [0, 0],
   ]);
+});
+
+it("counts the entries on the way to a product, and does not form too many", () => {
+  const column = Array(6000).fill([1]);
+  const K = product([column, transpose(column), column]);
+  expect(countEntries(K)).toBe(6000 ** 2);
+  expect(countEntries(product([transpose(column), column]))).toBe(6000);
+  expect(toSparseMatrix(product([[Array(6000).fill(1)], K])).get(0, 0)).toBe(6000 ** 2);
 });

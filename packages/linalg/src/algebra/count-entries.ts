@@ -1,3 +1,4 @@
+import type { Shape } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { asStored } from "../to-operator.js";
 import { type Recipe, recipeOf } from "./structure.js";
@@ -5,22 +6,36 @@ import { type Recipe, recipeOf } from "./structure.js";
 /** Upper bounds on the entries of a matrix: in all, in one row and in one column. */
 type Bounds = readonly [total: number, perRow: number, perColumn: number];
 
-/** An upper bound on the entries of K, found without forming them. Undefined if K is matrix-free. */
+type Fit = (bounds: Bounds, shape: Shape) => Bounds;
+
+/**
+ * An upper bound on the entries of K, and of every matrix that `entriesOf` forms on the way to it.
+ * Nothing large is allocated. Undefined if K is matrix-free.
+ */
 export function countEntries(K: LinearOperator): number | undefined {
-  return boundsOf(K)?.[0];
+  let most = 0;
+  const fit: Fit = ([total, perRow, perColumn], { rows, columns }) => {
+    const [inRow, inColumn] = [Math.min(perRow, columns), Math.min(perColumn, rows)];
+    const count = Math.min(total, rows * inRow, columns * inColumn);
+    most = Math.max(most, count);
+    return [count, inRow, inColumn];
+  };
+  return boundsOf(K, fit) && most;
 }
 
-function boundsOf(K: LinearOperator): Bounds | undefined {
+function boundsOf(K: LinearOperator, fit: Fit): Bounds | undefined {
   const recipe = recipeOf(K);
-  if (!recipe) return countListed(K);
-  const operands = recipe.operands.map(boundsOf);
+  if (!recipe) {
+    const listed = countListed(K);
+    return listed && fit(listed, K);
+  }
+  const operands = recipe.operands.map((operand) => boundsOf(operand, fit));
   if (!operands.every((bounds) => bounds !== undefined)) return undefined;
-  const [total, perRow, perColumn] = combine(K, recipe, operands);
-  const [inRow, inColumn] = [Math.min(perRow, K.columns), Math.min(perColumn, K.rows)];
-  return [Math.min(total, K.rows * inRow, K.columns * inColumn), inRow, inColumn];
+  return fit(combine(K, recipe, operands, fit), K);
 }
 
-function combine(K: LinearOperator, { structure }: Recipe, operands: readonly Bounds[]): Bounds {
+function combine(K: LinearOperator, recipe: Recipe, operands: readonly Bounds[], fit: Fit): Bounds {
+  const { structure } = recipe;
   const { max, min } = Math;
   const fold = (pair: (A: Bounds, B: Bounds) => Bounds): Bounds => operands.reduce(pair);
   switch (structure.kind) {
@@ -45,7 +60,12 @@ function combine(K: LinearOperator, { structure }: Recipe, operands: readonly Bo
     case "kronecker":
       return fold((A, B) => [A[0] * B[0], A[1] * B[1], A[2] * B[2]]);
     case "product":
-      return fold((A, B) => [min(A[0] * B[1], A[2] * B[0]), A[1] * B[1], A[2] * B[2]]);
+      return operands.reduce((A, B, k) =>
+        fit([min(A[0] * B[1], A[2] * B[0]), A[1] * B[1], A[2] * B[2]], {
+          rows: K.rows,
+          columns: recipe.operands[k].columns,
+        }),
+      );
   }
 }
 

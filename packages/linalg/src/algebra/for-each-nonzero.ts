@@ -1,7 +1,11 @@
 import { notFinite } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { asStored } from "../to-operator.js";
+import { countEntries } from "./count-entries.js";
 import { entriesOf } from "./entries-of.js";
+
+/** More entries than this, some 200 MB, are found a row at a time rather than held at once. */
+const MOST_WRITTEN = 2 ** 24;
 
 /** Visits the nonzero entries of any operator, row by row. A matrix-free one costs a product a row. */
 export function forEachNonzero(
@@ -18,7 +22,7 @@ export function forEachNonzero(
     if (!Number.isFinite(value)) throw notFinite(name, `${name}[${i}][${j}]`, value);
     if (value !== 0) visit(i, j, value);
   };
-  const entries = entriesOf(K, name);
+  const entries = (countEntries(K) ?? Infinity) <= MOST_WRITTEN && entriesOf(K, name);
   if (entries) {
     const { starts, indices, values } = entries;
     for (let i = 0, k = 0; i < K.rows; i++) {

@@ -90,7 +90,7 @@ it("takes a matrix in every form, and through the algebra", () => {
   ]) {
     expectClose(ldl(M).solve([1, 5]), [1, 2]);
   }
-  expect(countEntries(listing)).toBe(5);
+  expect(countEntries(listing)).toBe(4);
   expectClose(ldl(linalg.scaled(rows, -1)).solve([1, 5]), [-1, -2]);
   expect([...ldl(rows).solve([0, 0])].map(Math.abs)).toEqual([0, 0]);
 });
