@@ -56,7 +56,7 @@ it.each([
 
 it("the root package depends on just what the packages that it bundles do", () => {
   const outside = PUBLISHED.flatMap((folder) =>
-    Object.entries(manifestOf(folder).dependencies),
+    Object.entries(manifestOf(folder).dependencies ?? {}),
   ).filter(([name]) => !name.startsWith("@grpda/"));
   expect(manifestOf(".").dependencies).toEqual(Object.fromEntries(outside));
 });
