@@ -3,7 +3,7 @@ import manifest from "../package.json" with { type: "json" };
 import { addFitCommand } from "./commands/fit.js";
 import { addGameCommand } from "./commands/game.js";
 import { addImagingCommands } from "./commands/imaging.js";
-import { addLpCommand } from "./commands/lp.js";
+import { addProgramCommands } from "./commands/lp.js";
 import { addPredictCommand } from "./commands/predict.js";
 import { TimeIsUp } from "./frame/clock.js";
 import { ExitCode } from "./frame/exit-code.js";
@@ -18,7 +18,7 @@ const COMMANDS: ((program: Command) => void)[] = [
   addFitCommand,
   addPredictCommand,
   addGameCommand,
-  addLpCommand,
+  addProgramCommands,
   addImagingCommands,
 ];
 

@@ -51,3 +51,39 @@ test("a limit gives exit code 3, and a bad file its line", () => {
   expect(grpda(["lp", "examples/bakery.mps", "--max-iterations", "2"]).status).toBe(3);
   expect(refusal(["lp", "-"], mps("ROWS| N c|COLUMNS| x c 1|QUADOBJ| x x 1"))).toContain("line 5");
 });
+
+const PLAN =
+  "Maximize\n 3 doors + 5 windows\nSubject To\n 2 windows <= 12\n 3 doors + 2 windows <= 18\nBounds\n doors <= 4\nEnd\n";
+const near = (value) => expect.closeTo(value, 4);
+
+test("an LP file is told from its contents, and its errors give the line", () => {
+  expect(grpdaJson(["lp", "-"], PLAN)).toMatchObject({
+    objective: near(36),
+    rowNames: ["c1", "c2"],
+  });
+  expect(refusal(["lp", "-"], PLAN.replace("<= 18", "18"))).toContain("line 5");
+  expect(refusal(["lp", "examples/portfolio.lp"])).toMatch(/line 3: .*grpda qp/);
+});
+
+test("PuLP's comment gives the sense, and a flag overrides any", () => {
+  const body = "ROWS| N c|COLUMNS| x c 2|BOUNDS| UP b x 3";
+  const pulp = mps(`*SENSE:Maximize|${body}`);
+  expect(grpdaJson(["lp", "-"], pulp)).toMatchObject({ objective: 6, sense: "max" });
+  expect(grpdaJson(["lp", "-", "--minimize"], pulp)).toMatchObject({ objective: 0, notes: [] });
+  expect(grpdaJson(["lp", "-", "--maximize"], mps(body))).toMatchObject({ objective: 6 });
+  expect(refusal(["lp", "-", "--maximize", "--minimize"], pulp)).toContain("cannot be used with");
+});
+
+test("qp reads QPS and LP files, takes linear ones too, and refuses what is not convex", () => {
+  // x² + y² − 2x − 4y on x + y ≤ 1 is least at (0, 1).
+  const qps = mps(
+    "ROWS| N c| L r|COLUMNS| x c -2 r 1| y c -4 r 1|RHS| s r 1|QUADOBJ| x x 2| y y 2",
+  );
+  const lp = "min\n x^2 + y^2 - 2 x - 4 y\nst\n r: x + y <= 1\nend\n";
+  for (const file of [qps, lp]) {
+    const result = grpdaJson(["qp", "-", "--tolerance", "1e-10"], file);
+    expect(result).toMatchObject({ objective: near(-3), x: [near(0), near(1)], duals: [near(-2)] });
+  }
+  expect(grpdaJson(["qp", "-"], PLAN).objective).toBeCloseTo(36, 4);
+  expect(refusal(["qp", "-", "--maximize"], lp)).toContain("semidefinite");
+});

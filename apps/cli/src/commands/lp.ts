@@ -2,40 +2,64 @@ import { type Command, Option } from "commander";
 import { addSolvingFlags, examples, type SolvingFlags } from "../frame/flags.js";
 
 export interface LpFlags extends SolvingFlags {
+  maximize?: boolean;
+  minimize?: boolean;
   relax?: boolean;
   presolve: boolean;
   all?: boolean;
   out?: string;
-  format?: "fixed" | "free";
+  format?: "lp" | "fixed" | "free";
   encoding?: string;
 }
 
-export function addLpCommand(program: Command): void {
-  const command = program
-    .command("lp")
-    .summary("solve a linear program from an MPS file")
+export type ProgramKind = "linear" | "quadratic";
+
+export function addProgramCommands(program: Command): void {
+  addProgramCommand(program.command("lp"), "linear", "MPS").addHelpText(
+    "after",
+    examples([
+      ["grpda lp examples/bakery.mps", "a production plan, and what each resource is worth"],
+      ["grpda lp examples/diet.lp", "a program written by hand"],
+      ["grpda lp model.mps.gz --time-limit 60 --out plan.csv", "a large model"],
+      ["grpda lp schedule.mps --relax --json", "the relaxation of an integer model"],
+    ]),
+  );
+  addProgramCommand(program.command("qp"), "quadratic", "QPS").addHelpText(
+    "after",
+    examples([
+      ["grpda qp examples/portfolio.lp", "the least variance for a given return"],
+      ["grpda qp model.qps.gz --tolerance 1e-9 --json", "more digits, for a program"],
+    ]),
+  );
+}
+
+function addProgramCommand(command: Command, kind: ProgramKind, format: string): Command {
+  command
+    .summary(`solve a ${kind} program from an LP or ${format} file`)
     .description(
-      "Solve a linear program, or prove it infeasible or unbounded. Prints values, reduced costs and duals by name. The default method is halpern.",
+      `Solve a ${kind === "linear" ? kind : "convex quadratic"} program, or prove it infeasible or unbounded. Prints values, reduced costs and duals by name.`,
     )
-    .argument("<file>", "an MPS file, fixed or free, gzipped or not; - for standard input")
+    .argument(
+      "<file>",
+      `in the CPLEX LP or the ${format} format, gzipped or not; - for standard input`,
+    )
     .optionsGroup("Model:")
+    .addOption(new Option("--maximize", "whatever the file says").conflicts("minimize"))
+    .option("--minimize", "whatever the file says")
     .option("--relax", "treat integer columns as continuous")
     .option("--no-presolve", "iterate on every row and column")
-    .addOption(new Option("--format <name>", "detected by default").choices(["fixed", "free"]))
+    .addOption(
+      new Option(
+        "--format <name>",
+        `detected by default; fixed and free are layouts of ${format}`,
+      ).choices(["lp", "fixed", "free"]),
+    )
     .option("--encoding <name>", "such as windows-1251 or shift_jis");
-  addSolvingFlags(command)
+  return addSolvingFlags(command)
     .option("--all", "list every row and column, however many")
     .option("--out <file.csv>", "save every row and column")
-    .addHelpText(
-      "after",
-      examples([
-        ["grpda lp examples/bakery.mps", "a production plan, and what each resource is worth"],
-        ["grpda lp model.mps.gz --time-limit 60 --out plan.csv", "a large model"],
-        ["grpda lp schedule.mps --relax --json", "the relaxation of an integer model"],
-      ]),
-    )
     .action(async (file: string, flags: LpFlags) => {
-      const { runLp } = await import("../lp/run.js");
-      await runLp(file, flags);
+      const { runProgram } = await import("../lp/run.js");
+      await runProgram(kind, file, flags);
     });
 }

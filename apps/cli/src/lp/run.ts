@@ -1,6 +1,6 @@
-import { type MpsModel, readMps, writeCsv } from "@grpda/io";
-import { type LinearProgramResult, linearProgram } from "@grpda/problems";
-import type { LpFlags } from "../commands/lp.js";
+import { type MpsModel, type ProgramModel, readProgram, writeCsv } from "@grpda/io";
+import { type LinearProgramResult, linearProgram, quadraticProgram } from "@grpda/problems";
+import type { LpFlags, ProgramKind } from "../commands/lp.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { writeOutput } from "../frame/output-file.js";
@@ -24,16 +24,26 @@ function toCsv({ rowNames, columnNames }: MpsModel, result: LinearProgramResult)
   ]);
 }
 
-export async function runLp(file: string, flags: LpFlags): Promise<void> {
+/** A flag overrides the file's sense, and the note on where that came from. */
+function withSense(model: ProgramModel, { maximize, minimize }: LpFlags): ProgramModel {
+  if (!maximize && !minimize) return model;
+  const notes = model.notes.filter((line) => !line.includes("*SENSE"));
+  return { ...model, sense: maximize ? "max" : "min", notes };
+}
+
+export async function runProgram(kind: ProgramKind, file: string, flags: LpFlags): Promise<void> {
   const { relax, presolve, format, encoding, out } = flags;
   const job = new Job(flags, { inputs: [file], outputs: [out] });
-  const model = await readInput(file, (input) => readMps(input, { format, encoding }));
+  const linear = kind === "linear";
+  const read = await readInput(file, (input) => readProgram(input, { format, encoding, linear }));
+  const model = withSense(read, flags);
   const { name, sense, rowNames, columnNames, integerColumns, notes } = model;
   notes.forEach(note);
   if (relax && integerColumns.length > 0) {
     note(`${counted(integerColumns.length, "integer column")} relaxed: values may be fractions.`);
   }
-  const result = job.solve((options) => linearProgram(model, { ...options, relax, presolve }));
+  const solver = linear ? linearProgram : quadraticProgram;
+  const result = job.solve((options) => solver(model, { ...options, relax, presolve }));
   if (out) await writeOutput(out, toCsv(model, result));
   await job.finish(result, {
     json: { ...result, name, sense, rowNames, columnNames, notes },

@@ -17,11 +17,16 @@ export class Draft {
   name = "";
   sense: "min" | "max" = "min";
   objective: Expression = { constant: 0, terms: [], products: [] };
+  readonly allowsQ: boolean;
   readonly notes = new Set<string>();
   readonly labels = new Set<string>();
   private readonly variables = new Map<string, Variable>();
   private readonly rows: { label: string | undefined; lower: number; upper: number }[] = [];
   private readonly entries = new Entries();
+
+  constructor(allowsQ: boolean) {
+    this.allowsQ = allowsQ;
+  }
 
   has(name: string): boolean {
     return this.variables.has(name);

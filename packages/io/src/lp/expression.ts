@@ -78,6 +78,7 @@ export class ExpressionReader {
       scanner.fail("a coefficient comes before its variable, as in 3 x");
     }
     if (place !== "objective") scanner.fail(NOT_LINEAR, scanner.lastLine);
+    if (!draft.allowsQ) scanner.fail("the objective is quadratic: use grpda qp", scanner.lastLine);
     if (operator === "^" && scanner.take(NUMBER) !== "2") {
       scanner.fail("the only power that is supported is ^2", scanner.lastLine);
     }

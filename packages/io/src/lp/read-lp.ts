@@ -29,8 +29,16 @@ const CONSTANT = /^\* constant term = (\S+) \*\\/;
  */
 export function readLp(input: Input, options: LpOptions = {}): ProgramModel {
   checkOptionNames(options, ["encoding"]);
-  const draft = new Draft();
-  const text = lines(input, { ...options, onGuess: (note) => draft.notes.add(note) });
+  return readStatements(input, options.encoding, true);
+}
+
+export function readStatements(
+  input: Input,
+  encoding: string | undefined,
+  allowsQ: boolean,
+): ProgramModel {
+  const draft = new Draft(allowsQ);
+  const text = lines(input, { encoding, onGuess: (note) => draft.notes.add(note) });
   try {
     return new Reader(text, draft).read();
   } finally {

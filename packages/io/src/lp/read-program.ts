@@ -3,11 +3,13 @@ import type { Input } from "../input/bytes.js";
 import { lines } from "../input/text.js";
 import type { ProgramModel } from "../mps/model.js";
 import { readSections } from "../mps/read-mps.js";
-import { type LpOptions, readLp } from "./read-lp.js";
+import { type LpOptions, readStatements } from "./read-lp.js";
 
 export interface ProgramOptions extends LpOptions {
   /** The LP format, or one of the two layouts of MPS. By default it is told from the contents. */
   format?: "lp" | "fixed" | "free";
+  /** Refuse a quadratic objective, with its line. Default false. */
+  linear?: boolean;
 }
 
 /**
@@ -18,11 +20,13 @@ export interface ProgramOptions extends LpOptions {
  * const program = readProgram(bytes);
  */
 export function readProgram(input: Input, options: ProgramOptions = {}): ProgramModel {
-  checkOptionNames(options, ["format", "encoding"]);
-  const { format, encoding } = options;
+  checkOptionNames(options, ["format", "encoding", "linear"]);
+  const { format, encoding, linear = false } = options;
+  checkChoice(linear, "linear", [true, false]);
   checkChoice(format, "format", ["lp", "fixed", "free"]);
-  if (format === "lp" || (!format && isLp(input, encoding))) return readLp(input, { encoding });
-  return readSections(input, { format, encoding }, true);
+  if (format === "lp" || (!format && isLp(input, encoding)))
+    return readStatements(input, encoding, !linear);
+  return readSections(input, { format, encoding }, !linear);
 }
 
 /** The first line of an MPS file is a comment or a heading of its own. */
