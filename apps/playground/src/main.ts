@@ -3,6 +3,7 @@ import { openLassoPanel } from "./lasso/panel.js";
 import { ignoreStrayDrops } from "./page/file-source.js";
 import { setUpTabs } from "./page/tabs.js";
 import { openPicturePanel } from "./picture/panel.js";
+import { openProgramPanel } from "./program/panel.js";
 import { openRacePanel } from "./race/panel.js";
 
 ignoreStrayDrops();
@@ -12,5 +13,6 @@ setUpTabs({
   picture: openPicturePanel,
   lasso: openLassoPanel,
   game: openGamePanel,
+  program: openProgramPanel,
   race: openRacePanel,
 });

@@ -36,7 +36,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     await page.setViewportSize({ width: 320, height: 640 });
     await site.open("picture");
     await page.keyboard.press("Tab");
-    for (const tab of ["picture", "lasso", "game", "race"]) {
+    for (const tab of ["picture", "lasso", "game", "program", "race"]) {
       const { state, detail } = await outcomeOf(page.locator(`#${tab}`));
       expect(state, tab).toBe("certified");
       expect(detail, tab).toContain("WebAssembly SIMD");
@@ -159,6 +159,48 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     expect(await panel.locator(".value strong").textContent()).toBe("0.6");
     expect(await shares("row")).toEqual(["20.00%", "80.00%"]);
     expect(await shares("column")).toEqual(["40.00%", "60.00%"]);
+  });
+
+  test("a typed program gets values, slack and prices, a proof, or the line of its error", async () => {
+    const panel = await site.open("program");
+    const type = async (text) => {
+      await panel.getByRole("textbox", { name: "Program" }).fill(text.replaceAll("|", "\n"));
+      return outcomeOf(panel);
+    };
+    const figures = async (table) =>
+      (await rowsOf(panel.locator(table))).map(([name, ...cells]) => [
+        name,
+        ...cells.map(toNumber),
+      ]);
+    const near = (...values) => values.map((value) => expect.closeTo(value, 4));
+
+    await type(
+      "max|3 a&amp + 5 y|st|x: a&amp <= 4|frames: 2 y <= 12|glass: 3 a&amp + 2 y <= 18|end",
+    );
+    expect(toNumber(await panel.locator(".value strong").textContent())).toBeCloseTo(36, 4);
+    expect(await figures(".variables")).toEqual([
+      ["a&amp", ...near(2, 0)],
+      ["y", ...near(6, 0)],
+    ]);
+    expect(await figures(".constraints")).toEqual([
+      ["x", ...near(2, 2, 0)],
+      ["frames", ...near(12, 0, 1.5)],
+      ["glass", ...near(18, 0, 1)],
+    ]);
+
+    await type("min|x^2 + y^2|st|sum: x + y = 2|end");
+    expect(await figures(".constraints")).toEqual([["sum", ...near(2, 0, 2)]]);
+
+    await panel.getByLabel("Example").selectOption("An impossible order book");
+    expect((await outcomeOf(panel)).headline).toBe("Certified infeasible");
+    expect((await figures(".constraints")).map(([name]) => name)).toEqual(
+      expect.arrayContaining(["hours", "chairs_sold", "tables_sold"]),
+    );
+
+    expect((await type("max|x|st|x + <= 1")).headline).toMatch(/^line 4: /);
+    expect((await type("max|x|st|2 x <= 1|general|x|end")).headline).toContain("--relax");
+    await panel.getByLabel("--relax").check();
+    expect((await outcomeOf(panel)).state).toBe("certified");
   });
 
   test("a race is drawn as it runs, and cancelling it ends its worker", async () => {
