@@ -70,6 +70,9 @@ importers:
       '@grpda/linalg':
         specifier: workspace:*
         version: link:../../packages/linalg
+      '@grpda/model':
+        specifier: workspace:*
+        version: link:../../packages/model
       '@grpda/problems':
         specifier: workspace:*
         version: link:../../packages/problems
@@ -183,6 +186,9 @@ importers:
       '@grpda/linalg':
         specifier: workspace:*
         version: link:../packages/linalg
+      '@grpda/model':
+        specifier: workspace:*
+        version: link:../packages/model
       '@grpda/problems':
         specifier: workspace:*
         version: link:../packages/problems
@@ -242,6 +248,21 @@ importers:
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7
+
+  packages/model:
+    dependencies:
+      '@grpda/core':
+        specifier: workspace:*
+        version: link:../core
+      '@grpda/linalg':
+        specifier: workspace:*
+        version: link:../linalg
+      '@grpda/problems':
+        specifier: workspace:*
+        version: link:../problems
+      '@grpda/prox':
+        specifier: workspace:*
+        version: link:../prox
 
   packages/problems:
     dependencies:

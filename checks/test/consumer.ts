@@ -13,6 +13,7 @@ const NAMES = {
   core: "solve, InputError",
   prox: "l1, squaredDistance",
   problems: "lasso",
+  model: "minimize, sumSquares, variable",
   io: "readTable",
   linalg: "dense",
 };
@@ -26,9 +27,11 @@ const large = lasso({ rows: 600, columns: 600, data }, data.slice(0, 600), { lam
 let isCaught = false;
 try { l1(-1); } catch (error) { isCaught = error instanceof InputError; }
 const { rows } = readTable("a,b\\n1,2\\n");
-console.log(general.status, fitted.x[0].toFixed(9), fitted.backend, large.status, isCaught, rows);
+const x = variable(2, { upper: 2 });
+const modelled = minimize(sumSquares(x.minus([3, 1])), [x.sum().atMost(9)]);
+console.log(modelled.value(x.at(0)).toFixed(3), general.status, fitted.x[0].toFixed(9), fitted.backend, large.status, isCaught, rows);
 `;
-const EXPECTED = "optimal 2.000000000 simd optimal true 1\n";
+const EXPECTED = "2.000 optimal 2.000000000 simd optimal true 1\n";
 
 /** Tests what a user does after installing. `specifierOf` says where each package's names are. */
 export function itServesAUser(folder, specifierOf) {

@@ -3,12 +3,13 @@ import ts from "typescript";
 import { expect, it } from "vitest";
 import { filesIn, LIBRARIES, manifestOf, PUBLISHED, read } from "./workspace.js";
 
-/** Data flows one way: bytes → io → problems → core → (linalg, prox). */
+/** Data flows one way: bytes → io → (model, problems) → core → (linalg, prox). */
 const MAY_IMPORT = {
   "packages/linalg": [],
   "packages/prox": [],
   "packages/core": ["linalg", "prox"],
   "packages/problems": ["linalg", "prox", "core"],
+  "packages/model": ["linalg", "prox", "core", "problems"],
   "packages/io": ["linalg"],
   "apps/cli": LIBRARIES,
   "apps/bench": [...LIBRARIES, "cli"],

@@ -21,11 +21,15 @@ beforeAll(() => cpSync(join(root, "examples"), join(stage, "examples"), { recurs
 
 describe("the TypeScript examples", () => {
   const folder = join(root, "checks/.examples");
+  // A block of text straight after an example is what it prints.
   const examples = PAGES.flatMap((page) =>
-    blocksOf(page, "ts").map((source, k) => ({
-      name: `${page.replaceAll(/\W/g, "-")}-${k + 1}`,
-      source,
-    })),
+    [...read(page).matchAll(/^```ts\n(.*?)^```(?:\n\n```text\n(.*?)^```)?/gms)].map(
+      ([, source, printed], k) => ({
+        name: `${page.replaceAll(/\W/g, "-")}-${k + 1}`,
+        source,
+        printed,
+      }),
+    ),
   );
 
   beforeAll(async () => {
@@ -43,10 +47,10 @@ describe("the TypeScript examples", () => {
     await run(folder, tool("tsc"));
   });
 
-  it.each(examples)("$name compiles strictly and runs", async ({ name }) => {
-    expect(await node(stage, join(folder, `${name}.mjs`))).not.toMatch(
-      /NaN|undefined|numerical-error/,
-    );
+  it.each(examples)("$name compiles strictly and runs", async ({ name, printed }) => {
+    const output = await node(stage, join(folder, `${name}.mjs`));
+    expect(output).not.toMatch(/NaN|undefined|numerical-error/);
+    if (printed) expect(output).toBe(printed);
   });
 });
 

@@ -7,7 +7,7 @@ import { promisify } from "node:util";
 import { afterAll } from "vitest";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const LIBRARIES = ["linalg", "prox", "core", "problems", "io"];
+export const LIBRARIES = ["linalg", "prox", "core", "problems", "model", "io"];
 export const PUBLISHED = [...LIBRARIES.map((name) => `packages/${name}`), "apps/cli"];
 
 export const read = (path) => readFileSync(join(root, path), "utf8");

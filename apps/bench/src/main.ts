@@ -4,6 +4,7 @@ import { disguises } from "./disguises/command.js";
 import { games } from "./duels/games.js";
 import { netlib } from "./duels/netlib.js";
 import { gallery } from "./gallery/command.js";
+import { modelling } from "./gallery/modelling.js";
 import { trend } from "./gallery/trend.js";
 import { memory } from "./kernels/memory.js";
 import { kernels } from "./kernels/products.js";
@@ -22,6 +23,7 @@ const subcommands: Command[] = [
   lp,
   disguises,
   gallery,
+  modelling,
   netlib,
   games,
   trend,

@@ -1,14 +1,23 @@
 import type { Problem } from "@grpda/core";
 import type { Triplets } from "@grpda/linalg";
+import type { Constraints, Convex, Operand, Scalar } from "@grpda/model";
 import type * as prox from "@grpda/prox";
 import type { ConicProgram, Entries } from "../frame/clarabel.js";
 import { minus, sumOf, type Vector, worstOf } from "../instances/arrays.js";
 import type { Random } from "../instances/random.js";
 
+/** A model in the words of @grpda/model. The entries of `variables`, end to end, are the x of `problem`. */
+export interface Written {
+  readonly variables: readonly Operand[];
+  readonly cost: Convex | Scalar;
+  readonly constraints?: Constraints;
+}
+
 /** A model with its data. `objective` and `violation` use plain loops, and not the library. */
 export interface Instance {
   /** From plain arrays to what `solve` takes. A spectral model can take another release's functions. */
   problem(functions?: typeof prox): Problem;
+  written(): Written;
   objective(x: Vector): number;
   /** The largest miss of a constraint, relative to the size that the constraint's terms have. */
   violation?(x: Vector): number;

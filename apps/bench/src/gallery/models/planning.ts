@@ -1,4 +1,5 @@
 import { identity, kronecker } from "@grpda/linalg";
+import * as m from "@grpda/model";
 import * as prox from "@grpda/prox";
 import { ConicProgram, type Entries, entriesOf, negated, single } from "../../frame/clarabel.js";
 import {
@@ -33,6 +34,17 @@ export const portfolio: Model = (random, sized) => {
         { K: identity(n), f: prox.squaredL2(times(variances, 10)) },
       ],
     }),
+    written() {
+      const x = m.variable(n, { lower: 0 });
+      const variance = m
+        .sumSquares(m.times(F, x))
+        .plus(m.sumSquares(x.times(variances.map(Math.sqrt))));
+      return {
+        variables: [x],
+        cost: variance.times(5).plus(x.dot(costs)),
+        constraints: x.sum().equals(1),
+      };
+    },
     objective: (x) =>
       5 * (norm2(apply(F, x)) ** 2 + sumOf(x, (t, j) => variances[j] * t * t)) + dot(costs, x),
     violation: (x) => Math.max(mostNegative(x), Math.abs(total(x) - 1)),
@@ -76,6 +88,18 @@ export function control(stateLimit: number): Model {
         K,
         f: prox.point(b),
       }),
+      written() {
+        const X = m.variable([steps, 12], { lower: -stateLimit, upper: stateLimit });
+        const U = m.variable([steps, 3], { lower: -0.5, upper: 0.5 });
+        const constraints = vector(steps, (t) =>
+          X.row(t).equals(m.times(A, t > 0 ? X.row(t - 1) : start).plus(m.times(B, U.row(t)))),
+        );
+        return {
+          variables: [X, U],
+          cost: m.sumSquares(X).plus(m.sumSquares(U).times(0.1)),
+          constraints,
+        };
+      },
       objective: (x) => sumOf(x, (t, j) => (weight(j) / 2) * t * t),
       violation: (x) =>
         Math.max(
@@ -110,6 +134,11 @@ export const maximumEntropy: Model = (random, sized) => {
         { K: F, f: prox.box(-Infinity, h) },
       ],
     }),
+    written() {
+      const x = m.variable(n);
+      const constraints = [m.times(A, x).equals(b), m.times(F, x).atMost(h)];
+      return { variables: [x], cost: m.apply(prox.negativeEntropy(), x), constraints };
+    },
     objective: (x) => sumOf(x, (t) => (t > 0 ? t * Math.log(t) : 0)),
     violation: (x) =>
       Math.max(
@@ -149,6 +178,11 @@ export const transport: Model = (random, sized) => {
         { K: kronecker([ones, identity(n)]), f: prox.point(demand) },
       ],
     }),
+    written() {
+      const X = m.variable([n, n], { lower: 0 });
+      const constraints = [X.rowSums().equals(supply), X.columnSums().equals(demand)];
+      return { variables: [X], cost: X.dot(costs), constraints };
+    },
     objective: (x) => dot(costs, x),
     violation: (x) =>
       Math.max(
@@ -180,6 +214,16 @@ export const robustProgram: Model = (random, sized) => {
         f: prox.translate(prox.secondOrderCone(), [-b[i], ...zeros(10)]),
       })),
     }),
+    written() {
+      const x = m.variable(n);
+      const constraints = A.map((a, i) =>
+        x
+          .dot(a)
+          .plus(m.norm2(m.times(E[i], x)))
+          .atMost(b[i]),
+      );
+      return { variables: [x], cost: x.dot(c), constraints };
+    },
     objective: (x) => dot(c, x),
     violation: (x) => worstOf(A, (a, i) => (dot(a, x) + norm2(apply(E[i], x))) / b[i] - 1),
     conic() {

@@ -1,4 +1,5 @@
 import { adjoint, dense, gradient, multiplyAdjoint, product, selection } from "@grpda/linalg";
+import * as m from "@grpda/model";
 import * as prox from "@grpda/prox";
 import { ConicProgram, entriesOf, single } from "../../frame/clarabel.js";
 import {
@@ -36,6 +37,8 @@ function observations(
 
 const residual = ({ A, b }: Data, x: Vector): number[] => minus(apply(A, x), b);
 const squares = (data: Data, x: Vector): number => norm2(residual(data, x)) ** 2 / 2;
+const misfit = ({ A, b }: Data, x: m.Vector): m.Convex =>
+  m.sumSquares(m.times(A, x).minus(b)).times(0.5);
 
 /** ½‖Ax − b‖², by AᵀA if A is tall, and else by residuals. Entries below rounding are dropped. */
 function leastSquaresProgram({ A, b }: Data): ConicProgram {
@@ -59,6 +62,11 @@ export const supportVectors: Model = (random, sized) => {
       g: prox.separableSum([prox.squaredL2(), prox.zero()], [n, 1]),
       f: prox.hinge(labels),
     }),
+    written() {
+      const [w, intercept] = [m.variable(n), m.variable()];
+      const loss = m.apply(prox.hinge(labels), m.times(A, w).plus(intercept));
+      return { variables: [w, intercept], cost: loss.plus(m.sumSquares(w).times(0.5)) };
+    },
     objective: (x) =>
       norm2(x.slice(0, n)) ** 2 / 2 +
       sumOf(K, (row, i) => Math.max(0, 1 - labels[i] * dot(row, x))),
@@ -86,6 +94,14 @@ export const fusedLasso: Model = (random, sized) => {
         { K: gradient({ width: n }), f: prox.l1(100) },
       ],
     }),
+    written() {
+      const x = m.variable(n);
+      const penalty = m
+        .norm1(x)
+        .times(5)
+        .plus(m.norm1(x.slice(1).minus(x.slice(0, -1))).times(100));
+      return { variables: [x], cost: misfit(data, x).plus(penalty) };
+    },
     objective: (x) => squares(data, x) + 5 * norm1(x) + 100 * norm1(differences(x)),
     conic() {
       const program = leastSquaresProgram(data);
@@ -101,6 +117,10 @@ export const isotonic: Model = (random, sized) => {
   const data = observations(random, sized(300), n, (j) => Math.sqrt(j / n), 2);
   return {
     problem: () => ({ K: data.A, g: prox.monotoneCone(), f: prox.squaredDistance(data.b) }),
+    written() {
+      const x = m.variable(n);
+      return { variables: [x], cost: misfit(data, x), constraints: x.within(prox.monotoneCone()) };
+    },
     objective: (x) => squares(data, x),
     violation: (x) => mostNegative(differences(x)),
     conic() {
@@ -119,6 +139,10 @@ export const unmixing: Model = (random, sized) => {
   const b = apply(A, heights).map((t) => t + 0.01 * random.normal());
   return {
     problem: () => ({ K: A, g: prox.nonnegative(), f: prox.squaredDistance(b) }),
+    written() {
+      const x = m.variable(n, { lower: 0 });
+      return { variables: [x], cost: misfit({ A, b }, x) };
+    },
     objective: (x) => squares({ A, b }, x),
     violation: mostNegative,
     conic() {
@@ -142,6 +166,15 @@ export const dantzig: Model = (random, sized) => {
       const f = prox.translate(prox.lInfinityBall(10), multiplyAdjoint(K, b));
       return { g: prox.l1(), K: product([adjoint(K), K]), f };
     },
+    written() {
+      const [x, K] = [m.variable(columns.length), dense(A)];
+      const correlations = m.times(adjoint(K), m.times(K, x).minus(b));
+      return {
+        variables: [x],
+        cost: m.norm1(x),
+        constraints: m.normInfinity(correlations).atMost(10),
+      };
+    },
     objective: norm1,
     violation: (x) => worstOf(apply(columns, residual({ A, b }, x)), (t) => Math.abs(t) / 10 - 1),
     conic() {
@@ -161,6 +194,10 @@ export const squareRootLasso: Model = (random, sized) => {
   const { A, b } = sparseSignal(random, sized(150), n);
   return {
     problem: () => ({ K: A, g: prox.l1(2.5), f: prox.translate(prox.l2(), b) }),
+    written() {
+      const x = m.variable(n);
+      return { variables: [x], cost: m.norm2(m.times(A, x).minus(b)).plus(m.norm1(x).times(2.5)) };
+    },
     objective: (x) => norm2(residual({ A, b }, x)) + 2.5 * norm1(x),
     conic() {
       const program = new ConicProgram(zeros(n));
@@ -187,6 +224,11 @@ export const overlappingGroups: Model = (random, sized) => {
         { K: selection(groups.flat(), n), f: prox.l21(10, 50) },
       ],
     }),
+    written() {
+      const x = m.variable(n);
+      const penalty = m.total(groups.map((group) => m.norm2(x.pick(group))));
+      return { variables: [x], cost: misfit(data, x).plus(penalty.times(50)) };
+    },
     objective: (x) =>
       squares(data, x) + 50 * sumOf(groups, (group) => norm2(group.map((j) => x[j]))),
     conic() {

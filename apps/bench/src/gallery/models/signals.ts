@@ -1,4 +1,5 @@
 import { gradient, identity, kronecker } from "@grpda/linalg";
+import * as m from "@grpda/model";
 import * as prox from "@grpda/prox";
 import { ConicProgram, type Entries, single } from "../../frame/clarabel.js";
 import { matrix, minus, norm2, sumOf, type Vector, vector } from "../../instances/arrays.js";
@@ -10,6 +11,16 @@ function smoothing(y: Vector, D: readonly Entries[], weight: number): Instance {
   const K = triplets(D, y.length);
   return {
     problem: () => ({ g: prox.squaredDistance(y), K, f: prox.l1(weight) }),
+    written() {
+      const x = m.variable(y.length);
+      return {
+        variables: [x],
+        cost: m
+          .sumSquares(x.minus(y))
+          .times(0.5)
+          .plus(m.norm1(m.times(K, x)).times(weight)),
+      };
+    },
     objective: (x) =>
       norm2(minus(x, y)) ** 2 / 2 + weight * sumOf(D, (row) => Math.abs(valueAt(row, x))),
     conic() {
@@ -95,6 +106,14 @@ export const magneticResonance: Model = (random, sized) => {
         { K: gradient({ width: n, height: n }), f: prox.l21(2, weight) },
       ],
     }),
+    written() {
+      const X = m.variable([n, n]);
+      const variation = m.apply(prox.l21(2, weight), m.times(gradient({ width: n, height: n }), X));
+      return {
+        variables: [X],
+        cost: m.sumSquares(m.times(F, X).minus(b)).times(0.5).plus(variation),
+      };
+    },
     objective: (x) =>
       sumOf(samples, (row, i) => (valueAt(row, x) - b[i]) ** 2) / 2 +
       weight * sumOf(slopes, (pair) => norm2(pair.map((row) => valueAt(row, x)))),

@@ -1,4 +1,5 @@
 import { identity, selection } from "@grpda/linalg";
+import * as m from "@grpda/model";
 import * as prox from "@grpda/prox";
 import {
   dot,
@@ -65,6 +66,13 @@ export const robustComponents: Model = (random, sized) => {
       g: functions.nuclear(n, n),
       f: functions.translate(functions.l1(weight), M),
     }),
+    written() {
+      const L = m.variable([n, n]);
+      return {
+        variables: [L],
+        cost: m.apply(prox.nuclear(n, n), L).plus(m.norm1(L.minus(M)).times(weight)),
+      };
+    },
     objective: (x) => total(singularValues(rowsOf(x, n))) + weight * norm1(minus(x, M)),
   };
 };
@@ -86,6 +94,11 @@ export const graphicalLasso: Model = (random, sized) => {
       g: functions.addLinear(functions.negativeLogDeterminant(n), S),
       f: functions.l1(weights),
     }),
+    written() {
+      const X = m.variable([n, n]);
+      const likelihood = X.dot(S).plus(m.apply(prox.negativeLogDeterminant(n), X));
+      return { variables: [X], cost: likelihood.plus(m.norm1(X.times(weights))) };
+    },
     objective: (x) => dot(S, x) - sumOf(eigenvalues(x, n), Math.log) + dotSize(weights, x),
   };
 };
@@ -101,6 +114,11 @@ export const nearestCorrelation: Model = (random, sized) => {
       K: selection(diagonal, n * n),
       f: functions.point(1),
     }),
+    written() {
+      const X = m.variable([n, n]);
+      const constraints = [X.within(prox.psdCone(n)), X.diagonal().equals(1)];
+      return { variables: [X], cost: m.sumSquares(X.minus(C)).times(0.5), constraints };
+    },
     objective: (x) => norm2(minus(x, C)) ** 2 / 2,
     violation: (x) =>
       Math.max(
