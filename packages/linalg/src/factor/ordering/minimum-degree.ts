@@ -18,8 +18,8 @@ export class MinimumDegree {
   readonly order: Int32Array;
   eliminated = 0;
   /** The entries of L and the multiply-adds that those nodes take, at least. */
-  entries = 0;
-  multiplyAdds = 0;
+  entries: number;
+  multiplyAdds: number;
 
   private readonly isByFill: boolean;
   private readonly total: number;
@@ -47,6 +47,8 @@ export class MinimumDegree {
     [this.nextNode, this.hashes, this.hashHeads, this.hashNext] = arrays.slice(5);
     this.seenAt.fill(-1);
     this.hashHeads.fill(-1);
+    this.entries = 0;
+    this.multiplyAdds = 0;
     this.isByFill = rule === "fill";
     this.order = new Int32Array(size);
     this.graph = new QuotientGraph(pattern, isLeftOut);

@@ -5,6 +5,7 @@ import { type FactorCost, timesOf } from "./cost.js";
 import { Layout } from "./layout.js";
 import { NumericFactor } from "./numeric-factor.js";
 import { Residual } from "./residual.js";
+import { keepSpecimens } from "./specimens.js";
 
 export interface FactorLimits {
   readonly flops?: number;
@@ -36,6 +37,7 @@ export function analyse(
 ): Analysis | undefined {
   const { flops = Infinity, bytes = Infinity } = limits;
   const size = lower.starts.length - 1;
+  keepSpecimens();
   const ceiling = { entries: Math.min(bytes / 8, MAX_BLOCK_SIZE), multiplyAdds: flops / 2 };
   const tree = chooseOrder(graphOf(lower), ceiling);
   if (!tree) return undefined;

@@ -2,7 +2,7 @@ import { STRIP } from "../../kernels/ldl-kernels.js";
 import { accumulate } from "../../stored/compressed.js";
 import type { EliminationTree } from "../ordering/elimination-tree.js";
 import { inverseOf, type Pattern } from "../ordering/graph.js";
-import { partition, type Supernode } from "./supernodes.js";
+import { Grouping, type Supernode } from "./supernodes.js";
 
 /** A wider supernode is cut into panels, so that the square of one stays in the cache. */
 const MAX_WIDTH = 128;
@@ -50,7 +50,7 @@ export class Layout {
   readonly above: Int32Array;
 
   constructor(lower: Pattern, tree: EliminationTree, isConstant?: Uint8Array) {
-    const { columns, shortCount, supernodes } = partition(tree, isConstant);
+    const { columns, shortCount, supernodes } = new Grouping(tree, isConstant).partition();
     const size = columns.length;
     this.size = size;
     this.shortCount = shortCount;

@@ -33,13 +33,8 @@ export interface Partition {
   readonly supernodes: readonly Supernode[];
 }
 
-/** @param isConstant The nodes whose entries on the diagonal never change. */
-export function partition(tree: EliminationTree, isConstant?: Uint8Array): Partition {
-  return new Grouping(tree, isConstant).finish();
-}
-
 /** Groups are named after their last column, which is their `leader`. */
-class Grouping {
+export class Grouping {
   private readonly tree: EliminationTree;
   private readonly isConstant: Uint8Array | undefined;
   private readonly firstChild: Int32Array;
@@ -53,6 +48,7 @@ class Grouping {
   /** Whether all the columns below one are short. Only then can it be short, or in a bundle. */
   private readonly isLow: Uint8Array;
 
+  /** @param isConstant The nodes whose entries on the diagonal never change. */
   constructor(tree: EliminationTree, isConstant?: Uint8Array) {
     const { parents, counts } = tree;
     const size = parents.length;
@@ -79,7 +75,7 @@ class Grouping {
     this.bundleLeftovers();
   }
 
-  finish(): Partition {
+  partition(): Partition {
     const { leaders, widths, isBundle } = this;
     const { parents, counts } = this.tree;
     const size = leaders.length;

@@ -10,6 +10,9 @@ const TINY_ENTRY = 1e-40;
 /** In roundings of the matrix: a residual that is not worth a second try. */
 const GOOD_RESIDUAL = 4;
 
+/** V8 drops the code that it compiled for a class when it collects the last object of it. */
+const specimen: Twisted[] = [];
+
 /** The most that rounding may leave in the residual of a unit vector, or in a value that is zero. */
 export function noiseOf(T: Tridiagonal): number {
   return (GOOD_RESIDUAL + Math.sqrt(T.diagonal.length)) * Number.EPSILON * sizeOf(T);
@@ -30,6 +33,7 @@ export function findEigenvectors(
   keep: (k: number, vector: Float64Array) => boolean,
 ): void {
   const twisted = new Twisted(T);
+  specimen[0] = twisted;
   if (ranks.every((rank, k) => twisted.solve(values[rank]) && keep(k, twisted.vector))) return;
   const Z = { at: room, stride: padded(values.length) };
   const rows = diagonalise(T, heap, Z);
