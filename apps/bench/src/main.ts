@@ -3,6 +3,7 @@ import { defaults } from "./defaults/command.js";
 import { disguises } from "./disguises/command.js";
 import { games } from "./duels/games.js";
 import { netlib } from "./duels/netlib.js";
+import { qp } from "./duels/quadratic.js";
 import { gallery } from "./gallery/command.js";
 import { modelling } from "./gallery/modelling.js";
 import { trend } from "./gallery/trend.js";
@@ -25,6 +26,7 @@ const subcommands: Command[] = [
   gallery,
   modelling,
   netlib,
+  qp,
   games,
   trend,
   loading,

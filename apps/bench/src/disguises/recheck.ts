@@ -1,6 +1,16 @@
-import { dot, dotSize, norm1, norm2, sumOf, transpose, type Vector } from "../instances/arrays.js";
+import {
+  dot,
+  dotSize,
+  norm1,
+  norm2,
+  sumOf,
+  times,
+  transpose,
+  type Vector,
+} from "../instances/arrays.js";
 import { Dyadic } from "./exact/dyadic.js";
 import {
+  anchorOf,
   boundRows,
   costsOf,
   isBound,
@@ -150,7 +160,8 @@ function flawOfDirection(model: Model, d: Vector): string | undefined {
   };
   // The only unbounded models with terms are those of one cone.
   if (model.terms.some(leavesCone)) return "the direction leaves a cone";
-  return netSum(costsOf(model), d) < 0
-    ? undefined
-    : "the objective does not fall along the direction";
+  // The slope is taken at the anchor, since a shift leaves huge terms in the costs that Qx cancels.
+  const x = anchorOf(model);
+  const gradient = residuals({ A: model.Q ?? x.map(() => []), b: times(costsOf(model), -1) }, x);
+  return netSum(gradient, d) < 0 ? undefined : "the objective does not fall along the direction";
 }

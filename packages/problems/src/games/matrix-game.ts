@@ -1,7 +1,7 @@
-import type { SolveOptions, Summary } from "@grpda/core";
+import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
 import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
-import { checkChoice, oneForEach, release, sum, toVector } from "@grpda/linalg/internal";
+import { oneForEach, release, sum, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
 import { isStoredOrSmall, toStored } from "../stored.js";
 import { GameCertifier, ROUNDING } from "./certificate.js";
@@ -14,6 +14,7 @@ export interface MatrixGameOptions extends SolveOptions {
 }
 
 export interface MatrixGameResult extends Summary {
+  readonly solvedBy: SolvedBy;
   /** What the row player can be sure of, to within half the gap. */
   readonly value: number;
   readonly rowStrategy: Float64Array;
@@ -32,8 +33,7 @@ export interface MatrixGameResult extends Summary {
  */
 export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): MatrixGameResult {
   const began = performance.now();
-  const solver = solverOptions(options, ["polish"]);
-  checkChoice(options.polish, "polish", [true, false]);
+  const solver = solverOptions(options);
   const { polish = isAuto(options) } = options;
   const given = toOperator(K);
   const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
@@ -44,10 +44,17 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
     { K: operator, g: simplex(), fConjugate: simplex() },
     {
       ...solver,
+      // The pivots take the place of the general finisher.
+      polish: false,
       x0: strategy(options.x0, "x0", "columns", operator),
       y0: strategy(options.y0, "y0", "rows", operator),
     },
-    { certify: certifier.certify.bind(certifier), polish: polisher?.propose.bind(polisher) },
+    {
+      certify: certifier.certify.bind(certifier),
+      polish: polisher?.propose.bind(polisher),
+      // The pivots are done long before a factorised metric would pay.
+      ...(!polisher && isAuto(options) && { mayChangeOver: true }),
+    },
   );
   if (operator !== K) release(operator);
   return {
