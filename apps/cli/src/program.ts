@@ -25,7 +25,7 @@ const COMMANDS: ((program: Command) => void)[] = [
 function createProgram(): Command {
   const program: Command = new Command("grpda")
     .description(
-      "Certified solutions by the golden ratio primal-dual algorithm with linesearch.\nExit codes: 0 a certified answer, 2 bad input, 3 a limit was reached first.",
+      "Certified solutions by the golden ratio primal-dual algorithm with linesearch.\nExit codes: 0 an answer within the tolerance, 2 bad input, 3 a limit was reached first.",
     )
     .version(manifest.version)
     .exitOverride()

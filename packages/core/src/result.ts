@@ -89,6 +89,9 @@ export interface Progress {
   readonly seconds: number;
   readonly objective: number;
   readonly gap: number | undefined;
+  /** As in a result. A check that rests on a gap leaves them out, and so does a `State`. */
+  readonly primalResidual?: number;
+  readonly dualResidual?: number;
   readonly error: number;
   readonly threshold: number;
 }

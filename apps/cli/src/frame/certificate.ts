@@ -7,6 +7,10 @@ export interface Outcome {
   gap?: number;
   error?: number;
   threshold?: number;
+  certificate?: string;
+  /** Of a program: whether its conditions hold to rounding, and not only to the tolerance. */
+  exact?: boolean;
+  solvedBy?: string;
   method?: string;
   iterations: number;
   seconds: number;
@@ -33,12 +37,32 @@ function describeEvidence({ status, gap, error = gap, threshold }: Outcome): str
     : `; ${figure}, where ${allowed} is allowed`;
 }
 
-/** The certificate, then the work that it took. */
+/** "Certified" is kept for a true bound on the objective, at a point that is feasible to rounding. */
+function describeVerdict(outcome: Outcome): string {
+  const { status, exact, certificate } = outcome;
+  if (status === "optimal" && exact)
+    return "Certified optimal: the rows, the reduced costs and the gap hold to rounding.";
+  const isEstimate = status === "optimal" && (exact === false || certificate === "residuals");
+  const verdict = isEstimate ? "Optimal to the tolerance, not certified" : VERDICTS[status];
+  return `${verdict ?? status}${describeEvidence(outcome)}.`;
+}
+
+const SOLVERS: Record<string, string> = {
+  iteration: "Solved by iteration:",
+  polishing: "Solved by polishing, after",
+  presolve: "Solved by presolve, with",
+  start: "Solved at the starting point, with",
+};
+
+/** A method that took no step is not named. */
+function describeWork({ status, solvedBy = "", method, iterations, seconds }: Outcome): string {
+  const isSolved = ["optimal", "infeasible", "unbounded"].includes(status);
+  const time = `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
+  const work = `${counted(iterations, "iteration")} in ${time}${method && iterations > 0 ? ` (${method})` : ""}.`;
+  return isSolved && solvedBy in SOLVERS ? `${SOLVERS[solvedBy]} ${work}` : work;
+}
+
+/** What was shown, and then what did the work. */
 export function describeCertificate(outcome: Outcome): string[] {
-  const { status, method, iterations, seconds } = outcome;
-  const work = `${counted(iterations, "iteration")} in ${seconds.toFixed(seconds < 1 ? 3 : 1)} s`;
-  return [
-    `${VERDICTS[status] ?? status}${describeEvidence(outcome)}.`,
-    `${work}${method ? ` (${method})` : ""}.`,
-  ];
+  return [describeVerdict(outcome), describeWork(outcome)];
 }

@@ -5,6 +5,9 @@ export interface Check {
   iteration: number;
   seconds: number;
   objective?: number;
+  gap?: number;
+  primalResidual?: number;
+  dualResidual?: number;
   error: number;
   threshold: number;
 }

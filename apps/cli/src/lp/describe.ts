@@ -1,15 +1,31 @@
 import type { MpsModel } from "@grpda/io";
 import type { LinearProgramResult } from "@grpda/problems";
 import { aligned, counted, formatNumber, formatOptimum } from "../frame/terminal.js";
+import {
+  type Bounded,
+  columnsOf,
+  describeViolation,
+  formatBounded,
+  objectiveRounding,
+  rowsOf,
+} from "./bounded.js";
 
 const MOST_LISTED = 30;
-const NOISE = 1e-5;
 
 /** A column of a listing. */
 interface Figures {
   readonly title: string;
-  readonly values: ArrayLike<number>;
+  cell(index: number): string;
 }
+
+const plain = (title: string, values: Float64Array): Figures => ({
+  title,
+  cell: (k) => formatNumber(values[k]),
+});
+const valuesOf = (all: readonly Bounded[]): Figures => ({
+  title: "Value",
+  cell: (k) => formatBounded(all[k]),
+});
 
 /** A table by name. A long one keeps to the first lines where `key` is not zero. */
 function listing(
@@ -25,38 +41,45 @@ function listing(
   const shown = isShort ? indices : indices.filter((k) => key[k] !== 0).slice(0, MOST_LISTED);
   const rest = `  and ${counted(names.length - shown.length, "other")} (see --all and --out)`;
   const header = [title, ...figures.map((column) => column.title)];
-  const body = shown.map((k) => [
-    names[k],
-    ...figures.map(({ values }) => formatNumber(values[k])),
-  ]);
+  const body = shown.map((k) => [names[k], ...figures.map(({ cell }) => cell(k))]);
   return [...aligned([header, ...body]), ...(isShort ? [] : [rest]), ""];
 }
 
+/** How nearly the conditions hold, where that is not to rounding. */
+function describeAccuracy(result: LinearProgramResult, violation: string | undefined): string[] {
+  if (result.status === "optimal" && result.exact) return [];
+  const [primal, dual] = [result.primalResidual, result.dualResidual].map((r) =>
+    formatNumber(r, 2),
+  );
+  const gap = result.gap === undefined ? "" : ` Estimated gap: ${formatNumber(result.gap, 2)}.`;
+  return [
+    violation ?? "Every row holds to rounding.",
+    `Relative residuals: primal ${primal}, dual ${dual}.${gap}`,
+  ];
+}
+
 function describeSolution(model: MpsModel, result: LinearProgramResult, all: boolean): string[] {
-  const { status, objective, x, reducedCosts, rowValues, duals } = result;
+  const { status, exact, objective, x, duals } = result;
   const extreme = model.sense === "max" ? "Maximum" : "Minimum";
   const label =
     status === "optimal" ? extreme : "Objective at the best point, which may be infeasible";
-  const residuals = [result.primalResidual, result.dualResidual].map((r) => formatNumber(r, 2));
-  // Away from both bounds, an optimal reduced cost is 0 but for the tolerance.
+  const [columns, rows] = [columnsOf(model, result), rowsOf(model, result)];
+  const doubt = (result.gap ?? Infinity) + objectiveRounding(model, result);
+  // Away from both bounds, an exact answer's reduced cost is 0 but for rounding.
   const isInside = (j: number): boolean => model.lower[j] < x[j] && x[j] < model.upper[j];
-  const isNoise = (cost: number, j: number): boolean =>
-    status === "optimal" && isInside(j) && Math.abs(cost) < NOISE * (1 + Math.abs(model.c[j]));
-  const columns = [
-    { title: "Value", values: x },
-    { title: "Reduced cost", values: reducedCosts.map((cost, j) => (isNoise(cost, j) ? 0 : cost)) },
-  ];
-  const rows = [
-    { title: "Value", values: rowValues },
-    { title: "Dual", values: duals },
-  ];
-  const gap = result.gap === undefined ? "" : ` Gap: ${formatNumber(result.gap, 2)}.`;
+  const costs = result.reducedCosts.map((cost, j) => (exact && isInside(j) ? 0 : cost));
   return [
-    `${label}: ${formatOptimum(objective, result.gap ?? Infinity, 12)}`,
+    `${label}: ${formatOptimum(objective, doubt, 12)}`,
     "",
-    ...listing("Column", model.columnNames, columns, x, all),
-    ...listing("Row", model.rowNames, rows, duals, all),
-    `Relative residuals: primal ${residuals[0]}, dual ${residuals[1]}.${gap}`,
+    ...listing(
+      "Column",
+      model.columnNames,
+      [valuesOf(columns), plain("Reduced cost", costs)],
+      x,
+      all,
+    ),
+    ...listing("Row", model.rowNames, [valuesOf(rows), plain("Dual", duals)], duals, all),
+    ...describeAccuracy(result, describeViolation(rows, model.rowNames)),
   ];
 }
 
@@ -66,7 +89,7 @@ function describeProof(
   ray: Float64Array,
   all: boolean,
 ): string[] {
-  const { status, x, crossedBounds } = result;
+  const { status, crossedBounds } = result;
   if (crossedBounds) {
     const { of, index } = crossedBounds;
     const name = (of === "row" ? model.rowNames : model.columnNames)[index];
@@ -77,17 +100,17 @@ function describeProof(
       "Within the columns' bounds, this weighted sum of the rows cannot be met",
       "(a positive weight takes a row's lower bound, a negative one its upper):",
       "",
-      ...listing("Row", model.rowNames, [{ title: "Weight", values: ray }], ray, all),
+      ...listing("Row", model.rowNames, [plain("Weight", ray)], ray, all),
     ];
   }
-  const figures = [
-    { title: "Value", values: x },
-    { title: "Direction", values: ray },
-  ];
+  const figures = [valuesOf(columnsOf(model, result)), plain("Direction", ray)];
+  const violation = describeViolation(rowsOf(model, result), model.rowNames);
+  const start = violation ? "point, which meets the rows to the tolerance" : "feasible point";
   return [
-    "From this feasible point, every move along the direction stays feasible:",
+    `From this ${start}, every move along the direction stays feasible:`,
     "",
     ...listing("Column", model.columnNames, figures, ray, all),
+    ...(violation ? [violation] : []),
   ];
 }
 

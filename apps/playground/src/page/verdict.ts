@@ -1,4 +1,4 @@
-import type { Progress, Status, Summary } from "@grpda/core";
+import type { Progress, SolvedBy, Status, Summary } from "@grpda/core";
 import { counted, formatNumber } from "./format.js";
 
 /** How a job ended, in words. */
@@ -10,7 +10,7 @@ export interface Verdict {
 
 /** A summary, or the totals of several solves. */
 export type Outcome = Pick<Summary, "status" | "iterations" | "seconds" | "backend"> &
-  Partial<Pick<Summary, "gap" | "threshold">>;
+  Partial<Pick<Summary, "gap" | "threshold" | "solvedBy">>;
 
 export const STATUS_WORDS: Record<Status, string> = {
   optimal: "certified",
@@ -37,11 +37,19 @@ function describeGap({ gap, threshold }: Pick<Outcome, "gap" | "threshold">): st
 export const describeProgress = (progress: Progress): string =>
   `${counted(progress.iteration, "iteration")}. ${describeGap(progress)}`;
 
+const SOLVERS: Record<SolvedBy, string> = {
+  iteration: "Solved by iteration.",
+  polishing: "Solved by polishing.",
+  presolve: "Solved by presolve.",
+  start: "Solved at the starting point.",
+};
+
 export function verdictOn(outcome: Outcome, success = "Certified optimal"): Verdict {
   const isCertified = outcome.status === "optimal";
+  const solver = isCertified && outcome.solvedBy ? SOLVERS[outcome.solvedBy] : "";
   return {
     isCertified,
     headline: isCertified ? success : `Not certified: ${STATUS_WORDS[outcome.status]}`,
-    detail: `${describeGap(outcome)} ${describeWork(outcome)}`.trim(),
+    detail: [describeGap(outcome), solver, describeWork(outcome)].filter(Boolean).join(" "),
   };
 }

@@ -272,9 +272,21 @@ export class Run {
 
   /** The figures of the answer so far. */
   private progress(): Progress {
-    const { objective, gap, error, threshold } = this.incumbent.certificate;
+    const { certificate } = this.incumbent;
+    const { objective, gap, error, threshold } = certificate;
+    const primalResidual = known(certificate.primalResidual);
+    const dualResidual = known(certificate.dualResidual);
     const { iterations: iteration, seconds } = this.extensions.limits ?? this.limits;
-    return { iteration, seconds, objective, gap: known(gap), error, threshold };
+    return {
+      iteration,
+      seconds,
+      objective,
+      gap: known(gap),
+      primalResidual,
+      dualResidual,
+      error,
+      threshold,
+    };
   }
 }
 
