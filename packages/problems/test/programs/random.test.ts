@@ -57,7 +57,7 @@ describe("small programs against exact elimination", () => {
       const lines = { c: scale(c, 1), A: A.map((row) => scale(row, 1)) };
       const scaled = { ...program, ...lines, lower: scale(lower, -1), upper: scale(upper, -1) };
       const result = linearProgram(scaled, { ...LIMIT, presolve });
-      if (presolve || result.status !== "iteration-limit") expectAnswer(result, exact, seed);
+      expectAnswer(result, exact, seed);
     }
   });
 
