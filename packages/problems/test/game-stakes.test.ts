@@ -95,3 +95,19 @@ it("the iteration alone certifies a game in which one strategy risks nothing", (
   expect(status).toBe("optimal");
   expectClose([value, rowStrategy[3]], [0, 1], 1e-6);
 });
+
+it("the iteration alone is not troubled by an offset, and callbacks see the given payoffs", () => {
+  // biome-ignore format: a matrix
+  const K = [[2, 0], [0, 1]].map((row) => row.map((payoff) => payoff + 1e14));
+  const seen = [];
+  const { status, objective, rowStrategy } = matrixGame(K, {
+    polish: false,
+    maxIterations: 1000,
+    onProgress: (check) => void seen.push(check.objective),
+    stop: (state) => void seen.push(state.objective, ...state.Kx, ...state.KTy),
+  });
+  expect(status).toBe("optimal");
+  expectClose(rowStrategy, [1 / 3, 2 / 3], 1e-6);
+  expect(seen.length).toBeGreaterThan(10);
+  for (const payoff of [objective, ...seen]) expect(Math.abs(payoff - 1e14 - 1)).toBeLessThan(1.5);
+});

@@ -18,7 +18,7 @@ const POLISHING: Methods = {
 };
 const CHECKING: Methods = {
   "core/src/driver/run.ts": ["check"],
-  "core/src/certificate/referee.ts": ["offer", "finish"],
+  "core/src/certificate/incumbent.ts": ["offer", "finish"],
   "core/src/certificate/general-certifier.ts": ["addResiduals"],
   "problems/src/lasso/judge.ts": ["at", "offer"],
 };

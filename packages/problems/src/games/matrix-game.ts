@@ -5,6 +5,7 @@ import { oneForEach, release, sum, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
 import { isStoredOrSmall, toStored } from "../stored.js";
 import { GameCertifier, ROUNDING } from "./certificate.js";
+import { seeingOffset, withoutOffset } from "./offset.js";
 import { least } from "./outcomes.js";
 import { GamePolisher } from "./polisher.js";
 
@@ -37,13 +38,15 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
   const { polish = isAuto(options) } = options;
   const given = toOperator(K);
   const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
-  const operator = stored ?? given;
+  const whole = stored ?? given;
+  const { K: operator, offset } = isAuto(options) ? withoutOffset(whole) : { K: whole, offset: 0 };
   const certifier = new GameCertifier(operator);
-  const polisher = stored && new GamePolisher(stored);
+  const polisher = stored && new GamePolisher(toStored(operator));
   const result = solveWith(
     { K: operator, g: simplex(), fConjugate: simplex() },
     {
       ...solver,
+      ...seeingOffset(solver, offset),
       // The pivots take the place of the general finisher.
       polish: false,
       x0: strategy(options.x0, "x0", "columns", operator),
@@ -56,10 +59,11 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
       ...(!polisher && isAuto(options) && { mayChangeOver: true }),
     },
   );
-  if (operator !== K) release(operator);
+  for (const made of new Set([whole, operator])) if (made !== K) release(made);
   return {
     ...summaryOf(result),
-    value: result.objective - result.error / 2,
+    objective: offset + result.objective,
+    value: offset + (result.objective - result.error / 2),
     rowStrategy: result.y,
     columnStrategy: result.x,
     ...(result.average && {
