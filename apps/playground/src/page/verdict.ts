@@ -1,4 +1,5 @@
 import type { Progress, SolvedBy, Status, Summary } from "@grpda/core";
+import type { LinearProgramResult } from "@grpda/problems";
 import { counted, formatNumber } from "./format.js";
 
 /** How a job ended, in words. */
@@ -10,7 +11,8 @@ export interface Verdict {
 
 /** A summary, or the totals of several solves. */
 export type Outcome = Pick<Summary, "status" | "iterations" | "seconds" | "backend"> &
-  Partial<Pick<Summary, "gap" | "threshold" | "solvedBy">>;
+  Partial<Pick<Summary, "gap" | "threshold" | "solvedBy">> &
+  Partial<Pick<LinearProgramResult, "exact" | "violation">>;
 
 export const STATUS_WORDS: Record<Status, string> = {
   optimal: "certified",
@@ -44,12 +46,23 @@ const SOLVERS: Record<SolvedBy, string> = {
   start: "Solved at the starting point.",
 };
 
+/** A program that is not exact has only met its tolerance, which certifies nothing. */
 export function verdictOn(outcome: Outcome, success = "Certified optimal"): Verdict {
-  const isCertified = outcome.status === "optimal";
-  const solver = isCertified && outcome.solvedBy ? SOLVERS[outcome.solvedBy] : "";
+  const { status, solvedBy, exact = true, violation = 0 } = outcome;
+  const isOptimal = status === "optimal";
+  const failure = isOptimal
+    ? "Optimal to the tolerance, not certified"
+    : `Not certified: ${STATUS_WORDS[status]}`;
+  const isCertified = isOptimal && exact;
+  const sentences = [
+    describeGap(outcome),
+    !isCertified && violation > 0 && `A constraint is missed by ${formatNumber(violation, 2)}.`,
+    isOptimal && solvedBy && SOLVERS[solvedBy],
+    describeWork(outcome),
+  ];
   return {
     isCertified,
-    headline: isCertified ? success : `Not certified: ${STATUS_WORDS[outcome.status]}`,
-    detail: [describeGap(outcome), solver, describeWork(outcome)].filter(Boolean).join(" "),
+    headline: isCertified ? success : failure,
+    detail: sentences.filter(Boolean).join(" "),
   };
 }
