@@ -14,6 +14,12 @@ export { BoxedProgram } from "./operators/boxed-program.js";
 export { readKernel } from "./operators/convolution/convolution.js";
 export { type Variation, VariationSteps } from "./operators/variation-steps.js";
 export { BorrowedOperator } from "./stored/borrowed-operator.js";
+export { ColumnGram } from "./stored/columns/column-gram.js";
+export { filledColumns, shiftColumns, sparseColumns, sparseCopy } from "./stored/columns/copies.js";
+export { crossProducts } from "./stored/columns/cross-products.js";
+export type { Standardized, Table } from "./stored/columns/sample.js";
+export { residualInOnePass, selectColumns, standardized } from "./stored/columns/standardized.js";
+export { columnScanner, columnStatistics } from "./stored/columns/statistics.js";
 export {
   accumulate,
   type Compressed,

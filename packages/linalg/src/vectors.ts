@@ -2,14 +2,11 @@
 
 export function dot(u: Float64Array, v: Float64Array): number {
   const n = u.length;
-  // Two sums, so that an addition need not wait for the last.
-  let even = 0;
-  let odd = 0;
-  for (let i = 1; i < n; i += 2) {
-    even += u[i - 1] * v[i - 1];
-    odd += u[i] * v[i];
-  }
-  return n % 2 ? even + odd + u[n - 1] * v[n - 1] : even + odd;
+  // Two terms to an addition, which must wait for the last. Nothing follows the loop: V8 compiles a long
+  // one while it runs, and would throw that code away at each first sight of what came after.
+  let total = n % 2 ? u[n - 1] * v[n - 1] : 0;
+  for (let i = 1; i < n; i += 2) total += u[i - 1] * v[i - 1] + u[i] * v[i];
+  return total;
 }
 
 export function sum(v: Float64Array): number {
@@ -52,13 +49,18 @@ export function norm(v: Float64Array): number {
   return most * Math.sqrt(scaled);
 }
 
-/** ‖u − v‖, also where its square is out of range. */
-export function distance(u: Float64Array, v: Float64Array): number {
+function squaredDistance(u: Float64Array, v: Float64Array): number {
   let squares = 0;
   for (let i = 0; i < u.length; i++) {
     const difference = u[i] - v[i];
     squares += difference * difference;
   }
+  return squares;
+}
+
+/** ‖u − v‖, also where its square is out of range. */
+export function distance(u: Float64Array, v: Float64Array): number {
+  const squares = squaredDistance(u, v);
   if (isSafe(squares) || Number.isNaN(squares)) return Math.sqrt(squares);
   let most = 0;
   for (let i = 0; i < u.length; i++) most = Math.max(most, Math.abs(u[i] - v[i]));

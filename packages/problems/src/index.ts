@@ -11,8 +11,6 @@ export { type ReconstructOptions, reconstruct } from "./imaging/reconstruct.js";
 export type { Regularizer } from "./imaging/regularizer.js";
 export type { ImagingResult } from "./imaging/result.js";
 export { toRgba } from "./imaging/to-rgba.js";
-export type { LassoResult } from "./lasso/answer.js";
-export { type LassoOptions, lasso } from "./lasso/lasso.js";
 export { linearProgram } from "./programs/linear-program.js";
 export { quadraticProgram } from "./programs/quadratic-program.js";
 export type {
@@ -27,7 +25,7 @@ export {
   type BasisPursuitOptions,
   type BasisPursuitResult,
   basisPursuit,
-} from "./regression/basis-pursuit.js";
+} from "./pursuit/basis-pursuit.js";
 export {
   type CrossValidationOptions,
   type CrossValidationResult,
@@ -40,6 +38,8 @@ export {
   type PathProgress,
   type PathResult,
 } from "./regression/fit-path.js";
-export type { FitResult, FittedModel, LinearModel, RegressionLoss } from "./regression/model.js";
+export { type LassoOptions, type LassoResult, lasso } from "./regression/lasso.js";
+export type { RegressionLoss } from "./regression/losses/table.js";
+export type { FitResult, FittedModel, LinearModel } from "./regression/model.js";
 export type { RegressionOptions } from "./regression/options.js";
 export { type PredictOptions, predict } from "./regression/predict.js";

@@ -1,18 +1,12 @@
 import { dense, type LinearOperator, sparse } from "@grpda/linalg";
 import {
   asStored,
-  type BorrowedOperator,
   type DenseOperator,
   forEachNonzero,
   type SparseOperator,
 } from "@grpda/linalg/internal";
-import type { Sparse } from "./design/column-reader.js";
 
 export type Stored = DenseOperator | SparseOperator;
-
-export type Dense = DenseOperator | BorrowedOperator;
-/** A matrix whose entries are in reach. */
-export type Readable = Dense | Sparse;
 
 /** Up to this many entries, a matrix-free operator is worth writing out for the sake of polishing. */
 const SMALL = 2 ** 22;

@@ -69,6 +69,11 @@ export class Cholesky {
     );
   }
 
+  /** Hands on the memory. The factor must not be used again. */
+  release(): void {
+    this.block.release();
+  }
+
   /** Makes G empty. */
   clear(): void {
     this.size = 0;

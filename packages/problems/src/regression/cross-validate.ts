@@ -1,20 +1,23 @@
-import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
-import type { MatrixLike } from "@grpda/linalg";
-import { checkChoice, checkNumber } from "@grpda/linalg/internal";
-import { assignFolds } from "./assign-folds.js";
-import type { Totals } from "./budget.js";
-import { PATH_NAMES, Path, type PathOptions } from "./fit-path.js";
+import { InputError, type MatrixLike } from "@grpda/linalg";
+import { assignFolds, FOLD_NAMES, type FoldOptions } from "./data/assign-folds.js";
+import { areaUnderCurve, likeliest } from "./data/scores.js";
+import { rowsWhere, type Task, withTask } from "./data/task.js";
+import { PATH_NAMES, Path, type PathOptions, type Totals } from "./fit-path.js";
+import { foldsOf, type Prepare } from "./fold.js";
+import { checkChoice, checkNumber, DEFAULT_TOLERANCE, show } from "./internals.js";
+import { GRID_NAMES } from "./lambdas.js";
+import { LOSSES } from "./losses/table.js";
 import type { FitResult, FittedModel } from "./model.js";
+import type { Regression } from "./regression.js";
 import { search } from "./search.js";
-import { hasKinks } from "./target.js";
-import { type Task, withTask } from "./task.js";
 
 /** `timeLimit` covers the whole search, and `maxIterations` each fit. */
-export interface CrossValidationOptions extends PathOptions {
-  /** How many folds, or the fold of each row, from 0. Default 5. Classes are spread evenly. */
-  readonly folds?: number | ArrayLike<number>;
-  /** An integer that decides how the rows are dealt into folds. Default 0. */
-  readonly seed?: number;
+export interface CrossValidationOptions extends PathOptions, FoldOptions {
+  /**
+   * Makes the X of a fold, with all the rows and columns of X, from what it learns on the training rows
+   * alone: gaps filled with their means, say. So no row that is held out informs its own fit.
+   */
+  readonly prepare?: Prepare;
   /** The λ of `model`. Default "best". */
   readonly choose?: "best" | "one-standard-error";
   /**
@@ -43,6 +46,17 @@ export interface CrossValidationResult extends Totals {
   readonly models: FittedModel[];
   /** The fold of each row. */
   readonly folds: Int32Array;
+  /**
+   * Each row's predictor η at the chosen λ, from the fold that held it out, or NaN if none did. For
+   * the multinomial loss, row by row with an entry for each class.
+   */
+  readonly heldOut: Float64Array;
+  /** For a classifier: the share of the rows held out that got their own class, by `sampleWeights`. */
+  readonly accuracy?: number;
+  /** For two classes: the area under the ROC curve of `heldOut`. */
+  readonly auc?: number;
+  /** Whether `meanLoss` was still falling clearly at the last λ, so that a smaller one might do better. */
+  readonly isStillFalling: boolean;
 }
 
 /**
@@ -56,38 +70,74 @@ export function crossValidate(
   y: ArrayLike<number>,
   options: CrossValidationOptions = {},
 ): CrossValidationResult {
-  const names = [...PATH_NAMES, "folds", "seed", "choose", "searchTolerance"];
+  const names = [...PATH_NAMES, ...FOLD_NAMES, "prepare", "choose", "searchTolerance"];
   return withTask(X, y, options, names, (task) => validate(task, options));
 }
 
 function validate(task: Task, options: CrossValidationOptions): CrossValidationResult {
-  checkNumber(options.seed, "seed", "an integer", Number.isSafeInteger);
+  const { choose = "best", tolerance = DEFAULT_TOLERANCE, prepare } = options;
   checkChoice(options.choose, "choose", ["best", "one-standard-error"]);
   checkNumber(options.searchTolerance, "searchTolerance", "in (0, 1)", (v) => v > 0 && v < 1);
-  const { seed = 0, choose = "best", tolerance = DEFAULT_TOLERANCE } = options;
-  const { searchTolerance = Math.max(usualSearchTolerance(task), tolerance) } = options;
-  const folds = assignFolds(options.folds, strataOf(task), seed);
+  if (prepare !== undefined && typeof prepare !== "function") {
+    throw new InputError("prepare", `prepare must be a function, not ${show(prepare)}`);
+  }
+  const assigned = assignFolds(options, strataOf(task));
   const path = new Path(task, options);
-  const curve = search(path, folds, searchTolerance, options.lambdas === undefined);
+  const { regression, lambdas, models } = path;
+  const { searchTolerance = Math.max(usualSearchTolerance(regression), tolerance) } = options;
+  const folds = foldsOf(regression, path.limits, assigned, options);
+  const curve = search(
+    path,
+    folds,
+    { ...task.solver, tolerance: searchTolerance },
+    {
+      mayEnd: options.lambdas === undefined,
+      mayGoOn: GRID_NAMES.every((name) => options[name] === undefined),
+    },
+  );
 
-  const { budget, regression, lambdas } = path;
   const { best, oneStandardError, meanLoss, standardError } = curve;
   const chosen = choose === "best" ? best : oneStandardError;
-  const x0 = path.models[chosen].coefficients;
-  const model = budget.count(regression.fit(lambdas[chosen], { ...budget.options(), x0 }));
+  regression.resumeAt(models[chosen]);
+  const model = regression.fit(lambdas[chosen], task.solver);
+  path.count(model);
   regression.release();
+  const heldOut = new Float64Array(task.X.rows * regression.design.outputs).fill(Number.NaN);
+  for (const fold of folds) fold.finish(chosen, heldOut);
   return {
-    model: regression.resultOf(model),
+    model: { ...model, deviations: regression.deviations },
     lambdaBest: lambdas[best],
     lambdaOneStandardError: lambdas[oneStandardError],
     lambdaMax: model.lambdaMax,
-    lambdas: lambdas.slice(0, meanLoss.length),
+    lambdas: Float64Array.from(lambdas.slice(0, meanLoss.length)),
     meanLoss: Float64Array.from(meanLoss),
     standardError: Float64Array.from(standardError),
-    explained: regression.explainedBy(meanLoss[chosen] * task.X.rows),
-    models: path.models.slice(0, meanLoss.length).map((one) => regression.widened(one)),
-    folds,
-    ...budget.totals(),
+    explained: regression.explainedBy(meanLoss[chosen] * regression.totalWeight),
+    models: models.slice(0, meanLoss.length),
+    ...{ folds: assigned, heldOut, isStillFalling: curve.isFalling },
+    ...classification(regression, heldOut),
+    ...path.totals(),
+  };
+}
+
+function classification(
+  { task, response }: Regression,
+  heldOut: Float64Array,
+): Pick<CrossValidationResult, "accuracy" | "auc"> {
+  const { labels, outputs } = response;
+  const { y, givenWeights: weights } = task;
+  if (labels.length === 0) return {};
+  const rows = rowsWhere(y.length, (i) => !Number.isNaN(heldOut[i * outputs]));
+  let [right, total] = [0, 0];
+  for (const i of rows) {
+    total += weights[i];
+    if (labels[likeliest(heldOut, i, outputs)] === y[i]) right += weights[i];
+  }
+  if (labels.length > 2) return { accuracy: right / total };
+  const scores = outputs === 1 ? heldOut : y.map((_, i) => heldOut[2 * i + 1] - heldOut[2 * i]);
+  return {
+    accuracy: right / total,
+    auc: areaUnderCurve(rows, scores, weights, (i) => y[i] === labels[1]),
   };
 }
 
@@ -95,11 +145,15 @@ function validate(task: Task, options: CrossValidationOptions): CrossValidationR
  * Digits come cheap with Newton's method, but not where a loss has kinks. A linear program ends at
  * an exact vertex whatever its tolerance, which so bears only on those too degenerate for that.
  */
-function usualSearchTolerance({ target, terms }: Task): number {
-  if (!hasKinks(target.name)) return 1e-5;
-  return terms.l1Ratio === 1 && !terms.groups ? 1e-2 : 1e-3;
+function usualSearchTolerance({ task: { terms }, response }: Regression): number {
+  if (!response.loss.kinks) return 1e-5;
+  return terms.l1Ratio === 1 && !terms.groups && !terms.custom ? 1e-2 : 1e-3;
 }
 
-function strataOf({ y, target }: Task): Float64Array {
-  return target.classes ? y : y.map((value) => Number(target.name === "poisson" && value > 0));
+/** Classes, zero counts and rows of no weight are each spread evenly. */
+function strataOf({ y, loss, weights }: Task): Float64Array {
+  const { target } = LOSSES[loss];
+  const stratumOf = (value: number): number =>
+    target.endsWith("classes") ? value : Number(target === "at least 0" && value > 0);
+  return y.map((value, i) => (weights[i] > 0 ? stratumOf(value) : Number.MAX_VALUE));
 }

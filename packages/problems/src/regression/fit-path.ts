@@ -1,13 +1,23 @@
-import type { SolveOptions } from "@grpda/core";
+import type { SolvedBy, SolveOptions, Status } from "@grpda/core";
 import { InputError, type MatrixLike } from "@grpda/linalg";
-import { countNonzeros, show } from "@grpda/linalg/internal";
-import { Budget, type Totals } from "./budget.js";
-import { condense, isWorthCondensing } from "./condense.js";
-import { widen } from "./empty-columns.js";
+import { condense, isWorthCondensing } from "./data/condense.js";
+import { type Task, withTask } from "./data/task.js";
+import { withDelta } from "./huber-delta.js";
+import { Limits, show } from "./internals.js";
 import { GRID_NAMES, type GridOptions, isSaturated, lambdaGrid } from "./lambdas.js";
 import type { FittedModel } from "./model.js";
 import { Regression } from "./regression.js";
-import { type Task, withTask } from "./task.js";
+
+/** How a series of fits ended, and what they took together. */
+export interface Totals {
+  /** "optimal" if every fit was certified, and else the reason why one was not. */
+  readonly status: Status;
+  /** What solved the most fits, of those that were not optimal from the start. */
+  readonly solvedBy: SolvedBy;
+  readonly iterations: number;
+  readonly products: number;
+  readonly seconds: number;
+}
 
 /** One fit of many has ended. */
 export interface PathProgress {
@@ -54,25 +64,24 @@ export function fitPath(
   return withTask(X, y, options, PATH_NAMES, (task) => {
     const path = new Path(task, options);
     while (!path.isOver) path.advance();
-    const { budget, regression } = path;
-    const models = path.models.map((model) => regression.widened(model));
-    const deviations = widen(task, regression.deviations);
-    const lambdas = path.lambdas.slice(0, models.length);
+    const { regression, models } = path;
     regression.release();
-    return { lambdas, lambdaMax: regression.lambdaMax, models, deviations, ...budget.totals() };
+    const lambdas = Float64Array.from(models, ({ lambda }) => lambda);
+    const { deviations, nullFit } = regression;
+    return { lambdas, lambdaMax: nullFit.lambdaMax, models, deviations, ...path.totals() };
   });
 }
 
-/** A path under way. */
+/** A path under way, with one clock and one tally for its fits and those of its folds. */
 export class Path {
-  readonly budget: Budget;
+  readonly limits: Limits;
   readonly regression: Regression;
-  readonly lambdas: Float64Array;
+  readonly lambdas: number[];
   readonly models: FittedModel[] = [];
+  isSaturated = false;
   private readonly options: PathOptions;
-  /** A few rows that stand for all, whose fits leave the real ones only to be certified. */
-  private readonly guide: Regression | undefined;
-  private isSaturated = false;
+  private readonly solvers = { iteration: 0, polishing: 0, presolve: 0, start: 0 };
+  private status: Status = "optimal";
 
   constructor(task: Task, options: PathOptions) {
     if (options.onFit !== undefined && typeof options.onFit !== "function") {
@@ -82,49 +91,47 @@ export class Path {
     if (start)
       throw new InputError(start, `A path makes its own warm starts, and takes no ${start}`);
     this.options = options;
-    this.budget = new Budget(task.solver);
-    this.regression = new Regression(task);
-    this.lambdas = lambdaGrid(this.regression, options);
-    if (isWorthCondensing(task, 1)) this.guide = new Regression(condense(task, [...task.y.keys()]));
+    this.limits = new Limits({ timeLimit: options.timeLimit, maxIterations: Infinity });
+    this.regression = new Regression(withDelta(task, this.limits), this.limits);
+    this.lambdas = [...lambdaGrid(this.regression, options)];
+    if (isWorthCondensing(task, 1))
+      this.regression.guide = new Regression(condense(task), this.limits);
+  }
+
+  /** Whether a fit ran out of time or was stopped, so that no more should start. */
+  get isSpent(): boolean {
+    return this.status === "time-limit" || this.status === "stopped";
   }
 
   get isOver(): boolean {
-    return this.models.length === this.lambdas.length || this.isSaturated || this.budget.isSpent;
+    return this.models.length === this.lambdas.length || this.isSaturated || this.isSpent;
   }
 
   /** Fits the next λ. */
-  advance(overrides: SolveOptions = {}): void {
-    const { budget, regression, models } = this;
-    const index = models.length;
-    const lambda = this.lambdas[index];
-    const x0 = this.guess(lambda);
-    const fit = regression.fit(lambda, { ...budget.options(), ...overrides, x0 });
-    const { dual: _dual, ...model } = budget.count(fit);
+  advance(options: SolveOptions = this.regression.task.solver): void {
+    const { regression, models } = this;
+    const { dual: _dual, ...model } = regression.fit(this.lambdas[models.length], options);
     models.push(model);
-    this.isSaturated =
-      !this.options.lambdas &&
-      isSaturated(regression.task, models, countNonzeros(regression.deviations));
-    this.report(index, undefined, model.nonzeros);
+    this.isSaturated = !this.options.lambdas && isSaturated(regression, models);
+    this.count(model);
+    this.report(models.length - 1, undefined, model.nonzeros);
   }
 
-  /** The coefficients at λ by the condensed rows. */
-  private guess(lambda: number): Float64Array | undefined {
-    const { guide, budget, regression } = this;
-    if (!guide || lambda >= regression.lambdaMax) return undefined;
-    const share = guide.task.X.rows / regression.task.X.rows;
-    return budget.count(guide.solve(lambda * share, budget.options())).coefficients;
+  count({ status, solvedBy }: Pick<Totals, "status" | "solvedBy">): void {
+    this.solvers[solvedBy]++;
+    if (!this.isSpent && status !== "optimal") this.status = status;
   }
 
   report(index: number, fold: number | undefined, nonzeros: number): void {
-    const { lambdas, budget } = this;
-    const count = lambdas.length;
-    this.options.onFit?.({
-      lambda: lambdas[index],
-      index,
-      count,
-      fold,
-      nonzeros,
-      seconds: budget.seconds,
-    });
+    const { lambdas, limits } = this;
+    const [lambda, count] = [lambdas[index], lambdas.length];
+    this.options.onFit?.({ lambda, index, count, fold, nonzeros, seconds: limits.seconds });
+  }
+
+  totals(): Totals {
+    const { iteration, polishing } = this.solvers;
+    const { iterations, products, seconds } = this.limits;
+    const solvedBy = polishing > iteration ? "polishing" : iteration > 0 ? "iteration" : "start";
+    return { status: this.status, solvedBy, iterations, products, seconds };
   }
 }

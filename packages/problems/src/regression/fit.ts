@@ -1,10 +1,10 @@
 import { InputError, type MatrixLike } from "@grpda/linalg";
-import { checkNumber } from "@grpda/linalg/internal";
-import { Budget } from "./budget.js";
+import { type Task, withTask } from "./data/task.js";
+import { withDelta } from "./huber-delta.js";
+import { checkNumber, Limits } from "./internals.js";
 import type { FitResult } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import { Regression } from "./regression.js";
-import { type Task, withTask } from "./task.js";
 
 /** One of `lambda` and `lambdaRatio` is needed. `x0` is coefficients, and `y0` a fit's `dual`. */
 export interface FitOptions extends RegressionOptions {
@@ -18,7 +18,7 @@ export interface FitOptions extends RegressionOptions {
  * Fits a penalised linear model, and certifies it by a duality gap.
  *
  * With uⱼ the coefficient wⱼ times its column's standard deviation, and α = l1Ratio, it minimises
- * Σᵢ loss(yᵢ, xᵢᵀw + intercept) + λ·Σⱼ weightsⱼ·(α·|uⱼ| + (1 − α)·uⱼ²/2).
+ * Σᵢ sampleWeightsᵢ·loss(yᵢ, xᵢᵀw + intercept + offsetᵢ) + λ·Σⱼ weightsⱼ·(α·|uⱼ| + (1 − α)·uⱼ²/2).
  * A group G has √|G|·‖u_G‖ in place of its |uⱼ|.
  *
  * @example
@@ -29,7 +29,7 @@ export function fit(X: MatrixLike, y: ArrayLike<number>, options: FitOptions = {
 }
 
 function fitOnce(task: Task, options: FitOptions): FitResult {
-  const budget = new Budget(task.solver);
+  const limits = new Limits({ timeLimit: options.timeLimit, maxIterations: Infinity });
   const { lambda, lambdaRatio } = options;
   for (const name of ["lambda", "lambdaRatio"] as const) {
     checkNumber(options[name], name, "finite and at least 0", (v) => v >= 0 && v < Infinity);
@@ -40,13 +40,18 @@ function fitOnce(task: Task, options: FitOptions): FitResult {
   if (lambda === undefined && lambdaRatio === undefined) {
     throw new InputError("lambda", "Give lambda or lambdaRatio, or let crossValidate choose");
   }
-  const regression = new Regression(task);
-  const { lambdaMax } = regression;
+  const regression = new Regression(withDelta(task, limits), limits);
+  const { lambdaMax } = regression.nullFit;
   const chosen = lambda ?? (lambdaRatio ?? 0) * lambdaMax;
   if (chosen === Infinity) {
     throw new InputError("lambdaRatio", `lambdaRatio is ${lambdaRatio}, which makes λ too large`);
   }
-  const model = regression.fit(chosen, budget.options());
+  const model = regression.fit(chosen, task.solver);
   regression.release();
-  return { ...regression.resultOf(model), seconds: budget.seconds };
+  return {
+    ...model,
+    deviations: regression.deviations,
+    products: limits.products,
+    seconds: limits.seconds,
+  };
 }

@@ -1,62 +1,147 @@
-import type { SolveOptions, Summary } from "@grpda/core";
-import { InputError, multiply } from "@grpda/linalg";
-import { countNonzeros, release } from "@grpda/linalg/internal";
-import { gather } from "./gather.js";
-import type { Loss } from "./losses.js";
+import type { SolveOptions } from "@grpda/core";
+import { InputError, type MatrixLike } from "@grpda/linalg";
+import type { FoldOptions } from "./data/assign-folds.js";
+import { condense, isWorthCondensing } from "./data/condense.js";
+import { lackOf, responseOf } from "./data/response.js";
+import { readMatrix, rowsWhere, type Task } from "./data/task.js";
+import { gather, scatter } from "./data/vectors.js";
+import type { Solution } from "./engine/engine.js";
+import { productOf } from "./engine/objective.js";
+import { type Limits, sum } from "./internals.js";
+import type { Loss } from "./losses/loss.js";
 import { Regression } from "./regression.js";
-import type { Task, Training } from "./task.js";
 
-/** Some rows held out, and fits to the others, which alone are centred and standardised. */
-export class Fold {
-  readonly heldOut: number[] = [];
-  private readonly kept: number[] = [];
-  private readonly task: Task;
-  private readonly heldOutLoss: Loss;
-  private readonly trainOn: (rows: readonly number[]) => Training;
-  private regression: Regression<Training> | undefined;
-  private last: SolveOptions = {};
+export type Prepare = (trainingRows: Int32Array) => MatrixLike;
 
-  /** @param trainOn Makes the task of some of the rows. */
-  constructor(task: Task, assigned: Int32Array, fold: number, trainOn: Fold["trainOn"]) {
-    this.trainOn = trainOn;
-    for (const [i, own] of assigned.entries()) (own === fold ? this.heldOut : this.kept).push(i);
-    this.task = task;
-    this.heldOutLoss = task.target.lossOn(gather(task.y, this.heldOut));
-    const { constant } = task.target.lossOn(gather(task.y, this.kept));
-    if (task.hasIntercept && !Number.isFinite(constant)) {
-      const lack = task.target.classes ? "only one class" : "no count above 0";
-      const message = `Without fold ${fold}, y has ${lack}, so there is nothing to fit`;
-      throw new InputError("folds", `${message}: each kind of row must be in two folds or more`);
+/** The folds that have rows to score. All share X, of which each sees its own rows. */
+export function foldsOf(
+  whole: Regression,
+  limits: Limits,
+  assigned: Int32Array,
+  { forward, prepare }: FoldOptions & { readonly prepare?: Prepare },
+): Fold[] {
+  const { task, response } = whole;
+  const count = assigned.reduce((most, fold) => Math.max(most, fold + 1), 0);
+  const rowsOf = (holds: (fold: number) => boolean): Int32Array =>
+    rowsWhere(assigned.length, (i) => task.weights[i] > 0 && holds(assigned[i]));
+  const folds: Fold[] = [];
+  for (let k = forward ? 1 : 0; k < count; k++) {
+    const [rows, heldOut] = [
+      rowsOf((fold) => (forward ? fold < k : fold !== k)),
+      rowsOf((fold) => fold === k),
+    ];
+    if (heldOut.length === 0) continue;
+    const lack = lackOf({ ...task, rows });
+    if (lack) {
+      const message = `${forward ? "Before" : "Without"} fold ${k}, y has ${lack}, so there is nothing to fit`;
+      const remedy = forward ? "use fewer folds" : "each kind of row must be in two folds or more";
+      throw new InputError("folds", `${message}: ${remedy}`);
     }
+    const X = prepare ? prepared(task, prepare(rows.slice())) : task.X;
+    const labels = response.outputs === 1 ? response.labels : undefined;
+    const training = { ...task, X, rows, labels };
+    folds.push(
+      new Fold(k, whole, limits, {
+        training,
+        heldOut,
+        condenses: isWorthCondensing(training, count),
+      }),
+    );
+  }
+  if (folds.some((fold) => fold.weight > 0)) return folds;
+  throw new InputError("folds", "No fold holds out a row that its fit could predict");
+}
+
+function prepared({ X, solver }: Task, matrix: MatrixLike): Task["X"] {
+  const made = readMatrix(matrix, "prepare");
+  if (made.rows === X.rows && made.columns === X.columns)
+    return made.withThreads(solver.threads ?? X.threads);
+  const shapes = `a ${made.rows}×${made.columns} matrix, but X is ${X.rows}×${X.columns}`;
+  throw new InputError("prepare", `prepare gave ${shapes}: it must keep every row and column`);
+}
+
+/** A fit's coefficients that are not zero, and its intercepts. */
+interface Kept {
+  readonly places: Int32Array;
+  readonly values: Float64Array;
+  readonly intercepts: ArrayLike<number>;
+}
+
+/** Some rows held out, and fits to others, which alone are centred and standardised. */
+export class Fold {
+  readonly index: number;
+  readonly regression: Regression;
+  /** That of the rows that are scored. */
+  readonly weight: number;
+  private readonly whole: Regression;
+  private readonly heldOut: Task;
+  private readonly scored: Task;
+  private readonly loss: Loss;
+  private readonly fits: Kept[] = [];
+
+  constructor(
+    index: number,
+    whole: Regression,
+    limits: Limits,
+    { training, heldOut, condenses }: { training: Task; heldOut: Int32Array; condenses: boolean },
+  ) {
+    this.index = index;
+    this.whole = whole;
+    this.regression = new Regression(condenses ? condense(training) : training, limits, whole);
+    const { labels, outputs } = this.regression.response;
+    this.heldOut = { ...training, rows: heldOut, labels, hasIntercept: false };
+    // A class that the training rows lack would have an infinite loss at every λ.
+    const rows = outputs > 1 ? heldOut.filter((i) => labels.includes(training.y[i])) : heldOut;
+    this.scored = condenses ? condense(this.heldOut) : { ...this.heldOut, rows };
+    const { loss, weights } = responseOf(this.scored);
+    this.loss = loss;
+    this.weight = sum(weights);
   }
 
-  /** Fits at λ, and returns the mean loss of the rows held out. */
-  score(lambda: number, options: SolveOptions): Summary & { meanLoss: number; nonzeros: number } {
-    const { task, kept, heldOut } = this;
-    const start = this.regression ? {} : this.last;
-    this.regression ??= new Regression(this.trainOn(kept));
+  /** Fits at the next λ, and returns the mean loss of the rows held out. */
+  score(
+    lambda: number,
+    options: SolveOptions,
+  ): Solution["course"] & { meanLoss: number; nonzeros: number } {
+    const { regression, whole, weight } = this;
     // The loss is a sum, so fewer rows call for less of the penalty.
-    const share = this.regression.task.X.rows / task.X.rows;
-    const model = this.regression.solve(lambda * share, {
-      ...options,
-      ...start,
-    });
-    this.last = { x0: model.coefficients, y0: model.dual };
-    const level = model.intercept - task.target.offset;
-    const eta = gather(multiply(task.X, model.coefficients), heldOut).map((v) => v + level);
-    const meanLoss = this.heldOutLoss.f.value(eta) / heldOut.length;
-    return { ...model, meanLoss, nonzeros: countNonzeros(model.coefficients) };
+    const solution = regression.solve(
+      (lambda * regression.totalWeight) / whole.totalWeight,
+      options,
+    );
+    const { coefficients, intercept, intercepts = [intercept] } = regression.linearModel(solution);
+    const places = rowsWhere(coefficients.length, (j) => coefficients[j] !== 0).slice();
+    const fit = { places, values: gather(coefficients, places), intercepts };
+    this.fits.push(fit);
+    const eta = predictors(this.scored, fit);
+    const meanLoss = weight && this.loss.evaluate(eta, new Float64Array(eta.length)) / weight;
+    return { ...solution.course, meanLoss, nonzeros: places.length };
   }
 
-  /** Leaves the copy of the rows to another fold. The next fit makes it again, and starts warm. */
-  pause(): void {
-    this.regression?.release();
-    this.regression = undefined;
+  /** Writes the predictors of the rows held out by one of the fits, row by row, and hands on the memory. */
+  finish(index: number, out: Float64Array): void {
+    const { heldOut, regression, whole } = this;
+    const { labels, outputs } = whole.response;
+    const [eta, rows] = [predictors(heldOut, this.fits[index]), heldOut.rows as Int32Array];
+    for (let c = 0; c < outputs; c++) {
+      const own = outputs > 1 ? regression.response.labels.indexOf(labels[c]) : 0;
+      for (const [k, i] of rows.entries()) {
+        out[i * outputs + c] =
+          own < 0 ? -Infinity : eta[own * rows.length + k] + (heldOut.offset?.[i] ?? 0);
+      }
+    }
+    regression.release();
   }
+}
 
-  /** Hands on the memory, after the last fit. */
-  release(): void {
-    if (this.regression) release(this.regression.task.X);
-    this.pause();
+/** Without the offset, output by output. */
+function predictors({ X, rows }: Task, { places, values, intercepts }: Kept): Float64Array {
+  const [count, outputs] = [rows?.length ?? X.rows, intercepts.length];
+  const w = scatter(values, places, outputs * X.columns);
+  const eta = new Float64Array(outputs * count);
+  for (let c = 0; c < outputs; c++) {
+    const all = productOf(X, w.subarray(c * X.columns, (c + 1) * X.columns));
+    for (let k = 0; k < count; k++) eta[c * count + k] = all[rows ? rows[k] : k] + intercepts[c];
   }
+  return eta;
 }

@@ -1,10 +1,9 @@
 import { InputError } from "@grpda/linalg";
-import { checkNumber, toVector } from "@grpda/linalg/internal";
+import { checkNumber, countNonzeros, toVector } from "./internals.js";
 import type { FittedModel } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import type { Regression } from "./regression.js";
-import { hasKinks } from "./target.js";
-import type { Task } from "./task.js";
+import { PATH } from "./tuning.js";
 
 export interface GridOptions extends RegressionOptions {
   /** The values of λ, largest first. Every one is fitted. By default they are made from λ_max. */
@@ -18,18 +17,13 @@ export interface GridOptions extends RegressionOptions {
 export const GRID_NAMES = ["lambdas", "lambdaCount", "minLambdaRatio"] as const;
 const MAX_COUNT = 10_000;
 
-/** A model that explains this much, with the freedom to explain anything, has nothing left to learn. */
-const ALL_EXPLAINED = 0.999;
-/** Nor has one that uses every column and gains less than this share of the loss that is left. */
-const NO_GAIN = 1e-5;
-
 /** The values of λ that the options ask for, largest first. */
 export function lambdaGrid(regression: Regression, options: GridOptions): Float64Array {
   if (options.lambdas !== undefined) return givenLambdas(options);
   const isCount = (v: number): boolean => Number.isInteger(v) && v >= 1 && v <= MAX_COUNT;
   checkNumber(options.lambdaCount, "lambdaCount", `a whole number from 1 to ${MAX_COUNT}`, isCount);
   checkNumber(options.minLambdaRatio, "minLambdaRatio", "in (0, 1)", (v) => v > 0 && v < 1);
-  const { lambdaMax } = regression;
+  const { lambdaMax } = regression.nullFit;
   const { lambdaCount = 50, minLambdaRatio = usualRatio(regression) } = options;
   const grid = new Float64Array(lambdaMax > 0 ? lambdaCount : 1);
   return grid.map((_, k) => lambdaMax * minLambdaRatio ** (k && k / (lambdaCount - 1)));
@@ -39,8 +33,9 @@ export function lambdaGrid(regression: Regression, options: GridOptions): Float6
  * Low enough for each part of the penalty to fade. The ℓ1 part grows with the units of y and the
  * ridge part with their square, so on prices an elastic net must go far lower than a lasso.
  */
-function usualRatio({ task, lambdaMax, ridgeMax }: Regression): number {
-  const ofLasso = task.X.rows > task.givenColumns ? 1e-4 : 1e-2;
+function usualRatio({ task, design, nullFit }: Regression): number {
+  const { lambdaMax, ridgeMax } = nullFit;
+  const ofLasso = design.rows > task.givenColumns ? 1e-4 : 1e-2;
   return ridgeMax > 0 ? Math.min(ofLasso, 1e-7 * (ridgeMax / lambdaMax)) : ofLasso;
 }
 
@@ -57,17 +52,17 @@ function givenLambdas(options: GridOptions): Float64Array {
 
 /** Whether a smaller λ could add nothing to a path. */
 export function isSaturated(
-  { X, target }: Task,
+  { design, response }: Regression,
   path: readonly FittedModel[],
-  varying: number,
 ): boolean {
   const [before, last] = path.slice(-2);
   if (!last) return false;
-  const canInterpolate = target.classes !== undefined || 2 * last.nonzeros >= X.rows;
-  if (canInterpolate && last.explained >= ALL_EXPLAINED) return true;
+  const canInterpolate = response.labels.length > 0 || 2 * last.nonzeros >= design.rows;
+  if (canInterpolate && last.explained >= PATH.allExplained) return true;
+  const varying = countNonzeros(design.deviations) * (design.outputs - 1 || 1);
   const isFull =
     last.nonzeros >= varying && last.lambda < 1e-2 * last.lambdaMax && last.explained > 0;
   const gain = last.explained - before.explained;
   // A piecewise linear loss has a path of steps, on which no gain means nothing.
-  return isFull && !hasKinks(target.name) && gain <= NO_GAIN * (1 - last.explained);
+  return isFull && !response.loss.kinks && gain <= PATH.noGain * (1 - last.explained);
 }

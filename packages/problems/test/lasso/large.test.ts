@@ -4,7 +4,6 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { maxAbs, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { lasso } from "../../src/index.js";
-import { FreeSpace } from "../../src/lasso/free-space.js";
 import { expectCertified } from "./certified.js";
 import { solved } from "./examples.js";
 
@@ -41,16 +40,6 @@ describe("a large matrix that is read in place", () => {
     expect(Buffer.from(matrix.data.buffer).equals(Buffer.from(flat(entries).data.buffer))).toBe(
       true,
     );
-  });
-
-  it("is scaled like any other where there is no gap to steer by", () => {
-    vi.spyOn(FreeSpace, "isAffordable").mockReturnValue(false);
-    const uneven = K.map((row) => row.map((entry, j) => entry * 10 ** ((j % 9) - 4)));
-    const problem = { K: uneven, b: planted(K, 60, 0).b, lambda: 0 };
-    const [inPlace, copied] = [flat, dense].map((form) =>
-      solved(problem, { maxIterations: 30 }, form),
-    );
-    expect(inPlace.objective / copied.objective).toBeCloseTo(1, 9);
   });
 
   it.each([false, true])("is checked like any other, with intercept %s", (intercept) => {
@@ -123,7 +112,7 @@ it.each([1, 2])("gives the same bits on %i threads, though its pooled memory mov
   function onProgress() {
     for (let k = 0; k < 12; k++) dense(other);
   }
-  const [first, second] = [{}, { onProgress }].map((options) => ({
+  const [first, second] = [{}, { onProgress, stop: () => false }].map((options) => ({
     ...solved(problem, { ...options, threads }, flat),
     seconds: 0,
   }));

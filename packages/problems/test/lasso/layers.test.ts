@@ -1,35 +1,35 @@
 import { dense } from "@grpda/linalg";
 import { expect, it } from "vitest";
-import { maxAbs, sum, times, transpose } from "#testing/arithmetic";
+import { sum, times } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { Design } from "../../src/design/design.js";
-import { Target } from "../../src/design/target.js";
-import { lasso } from "../../src/index.js";
-import { Judge } from "../../src/lasso/judge.js";
-import { LassoSolver } from "../../src/lasso/lasso-solver.js";
-import { screen } from "../../src/lasso/working-set.js";
+import { fitPath, lasso } from "../../src/index.js";
+import { Design } from "../../src/regression/data/design.js";
+import { Engine } from "../../src/regression/engine/engine.js";
+import { Incumbent } from "../../src/regression/engine/incumbent.js";
+import { WorkingSets } from "../../src/regression/engine/working-set.js";
+import { squared } from "../../src/regression/losses/squared.js";
+import { elasticNet } from "../../src/regression/penalties/elastic-net.js";
 import { expectCertified } from "./certified.js";
 import { randomProblem } from "./examples.js";
 
-const centred = (v) => Array.from(v, (entry) => entry - sum(v) / v.length);
+const ones = (length) => new Float64Array(length).fill(1);
 
 it("screening sets aside most zeros near the answer, and never a nonzero", () => {
   let [screened, zeros] = [0, 0];
   for (let seed = 0; seed < 20; seed++) {
     const { K, b, lambda } = randomProblem(seed);
     const { x } = lasso(K, b, { lambda, screening: false, tolerance: 1e-12 });
-    const design = new Design(dense(K), false);
-    const judge = new Judge(design, new Target(Float64Array.from(b), false));
-    judge.begin(lambda, new Float64Array(x.length).fill(1), { tolerance: 0, absoluteTolerance: 0 });
-    const isScreened = new Uint8Array(x.length);
+    const design = new Design({ table: dense(K), centres: false });
+    const engine = new Engine(design, squared.create(Float64Array.from(b), ones(b.length)));
+    const penalty = elasticNet.create({ l1Ratio: 1, weights: ones(x.length) }, design);
+    const objective = engine.objectiveWith(penalty.times(lambda));
+    const incumbent = new Incumbent(objective, { tolerance: 0, absoluteTolerance: 0 });
+    const sets = new WorkingSets(design, objective);
     for (const share of [0, 0.9, 0.99, 0.99999]) {
-      screen(
-        judge.offer(judge.at(x.map((entry) => share * entry))),
-        judge.penalised,
-        design.norms,
-        isScreened,
-      );
+      sets.screen(incumbent.offer(engine.at(design.coordinates(x.map((entry) => share * entry)))));
     }
+    const { coordinates } = sets.choose({ z: x, KTy: x }, Infinity);
+    const isScreened = x.map((_, j) => Number(!coordinates.includes(j)));
     expect(x.filter((entry, j) => entry !== 0 && isScreened[j])).toHaveLength(0);
     screened += sum(isScreened);
     zeros += x.filter((entry) => entry === 0).length;
@@ -37,21 +37,16 @@ it("screening sets aside most zeros near the answer, and never a nonzero", () =>
   expect(screened).toBeGreaterThan(0.7 * zeros);
 });
 
-it("a solver follows a path down from λ_max with few iterations", () => {
+it("a path goes down from λ_max with few iterations", () => {
   const random = seeded(3);
   const [K, b] = [random.matrix(50, 200), random.vector(50)];
-  const solver = new LassoSolver(
-    new Design(dense(K), true),
-    new Target(b, true),
-    new Float64Array(200).fill(1),
-  );
-  const lambdaMax = maxAbs(times(transpose(K), centred(b)));
-  let iterations = 0;
-  for (let k = 0; k < 30; k++) {
-    const lambda = lambdaMax * 0.8 ** k;
-    const result = solver.solve(lambda, { tolerance: 1e-10 });
-    expectCertified({ K, b, lambda, intercept: true }, result, 1e-10);
-    iterations += result.iterations;
+  const options = { standardize: false, tolerance: 1e-10 };
+  const lambdas = Array.from({ length: 30 }, (_, k) => 25 * 0.8 ** k);
+  const { models, iterations } = fitPath(K, b, { ...options, lambdas });
+  for (const { lambda, objective } of models) {
+    const alone = lasso(K, b, { lambda, intercept: true, tolerance: 1e-10 });
+    expectCertified({ K, b, lambda, intercept: true }, alone, 1e-10);
+    expect(objective / alone.objective).toBeCloseTo(1, 9);
   }
   expect(iterations).toBeLessThan(100);
 });

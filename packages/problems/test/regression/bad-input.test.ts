@@ -1,3 +1,4 @@
+import { l1 } from "@grpda/prox";
 import { expect, it } from "vitest";
 import { basisPursuit, crossValidate, fit, fitPath, InputError, predict } from "../../src/index.js";
 
@@ -58,6 +59,32 @@ it.each([
   ["model.loss", /one of/, () => predict({ ...model, loss: undefined }, X)],
   ["model.intercept", /finite/, () => predict({ ...model, intercept: null }, X)],
   ["type", /Only the logistic/, () => predict(model, X, { type: "probability" })],
+  ["y", /y\[0\] is 0, but the gamma loss/, fitWith({ loss: "gamma" })],
+  ["y", /at least two classes/, () => fit(X, [1, 1, 1, 1], { loss: "multinomial", lambda: 1 })],
+  ["y", /every y is 0/, fitWith({ loss: "logistic", sampleWeights: [1, 0, 0, 1] })],
+  ["power", /in \(1, 2\)/, fitWith({ loss: "tweedie", power: 2.5 })],
+  ["power", /belongs to the loss "tweedie"/, fitWith({ power: 1.5 })],
+  ["sampleWeights", /sampleWeights\[2\] is -1/, fitWith({ sampleWeights: [1, 1, -1, 1] })],
+  ["sampleWeights", /Every one/, fitWith({ sampleWeights: [0, 0, 0, 0] })],
+  ["sampleWeights", /needs 4/, fitWith({ sampleWeights: [1, 1] })],
+  ["offset", /offset\[1\] is -Infinity/, fitWith({ offset: [0, -Infinity, 0, 0] })],
+  ["offset", /multinomial/, fitWith({ loss: "multinomial", offset: y })],
+  ["offset", /needs 4/, () => predict(model, X, { offset: [1] })],
+  ["balanceClasses", /"logistic"/, fitWith({ balanceClasses: true })],
+  ["groupClasses", /"multinomial"/, fitWith({ loss: "logistic", groupClasses: true })],
+  ["penalty", /value and prox/, fitWith({ penalty: "l1" })],
+  ["penalty", /takes 3 numbers/, fitWith({ penalty: l1([1, 1, 1]) })],
+  ["l1Ratio", /not both/, fitWith({ penalty: l1(), l1Ratio: 0.5 })],
+  ["foldGroups", /at least 2 groups/, () => crossValidate(X, y, { foldGroups: [..."aaaa"] })],
+  ["foldGroups", /not both/, () => crossValidate(X, y, { foldGroups: y, folds: y })],
+  [
+    "folds",
+    /from 2 to 2, the number of groups/,
+    () => crossValidate(X, y, { foldGroups: y, folds: 3 }),
+  ],
+  ["folds", /Before fold 1/, () => crossValidate(X, y, { loss: "logistic", forward: true })],
+  ["prepare", /every row and column/, () => crossValidate(X, y, { prepare: () => X.slice(1) })],
+  ["model.labels", /array/, () => predict({ ...model, loss: "multinomial" }, X)],
   ["noise", /at least 0/, () => basisPursuit(X, y, { noise: -1 })],
   ["weights", /above 0/, () => basisPursuit(X, y, { weights: [1, 0] })],
 ])("refuses %s: %s", (argument, message, call) => {

@@ -3,7 +3,7 @@ import { fit } from "../../src/index.js";
 import { example, randomCase } from "./examples.js";
 import { expectCertified, LOSS_NAMES, recheck } from "./oracle.js";
 
-describe.each(LOSS_NAMES)("the certificate of the %s loss", (loss) => {
+describe.each([...LOSS_NAMES, "multinomial"])("the certificate of the %s loss", (loss) => {
   const { X, y } = example(loss);
 
   it("holds for any mix of penalty, intercept, scaling and storage", () => {

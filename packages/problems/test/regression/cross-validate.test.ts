@@ -5,34 +5,37 @@ import { crossValidate, fit } from "../../src/index.js";
 import { example, triplets } from "./examples.js";
 import { expectCertified, LOSS_NAMES, summedLoss } from "./oracle.js";
 
-it.each(LOSS_NAMES)("scores %s as fits to the other rows alone would", (loss) => {
-  const { X, y } = example(loss, { rows: 40, density: 0.7 });
-  const lambdas = [6.1, 2.1, 0.51];
-  const options = { loss, ...(loss === "huber" && { delta: 1 }) };
-  const storage = LOSS_NAMES.indexOf(loss) % 2 ? X : triplets(X);
-  const result = crossValidate(storage, y, {
-    ...options,
-    lambdas,
-    folds: 3,
-    searchTolerance: 1e-13,
-  });
-  const byHand = lambdas.map((lambda) =>
-    [0, 1, 2].map((fold) => {
-      const part = (rows, isIn) => rows.filter((_, i) => (result.folds[i] === fold) === isIn);
-      const size = part(y, true).length;
-      const scaled = { ...options, lambda: lambda * (1 - size / 40), tolerance: 1e-13 };
-      const model = fit(part(X, false), part(y, false), scaled);
-      return { size, loss: summedLoss(model, part(X, true), part(y, true)) };
-    }),
-  );
-  const means = byHand.map((folds) => sum(folds.map(({ loss }) => loss)) / 40);
-  const errors = byHand.map((folds, k) =>
-    Math.sqrt(sum(folds.map(({ size, loss }) => size * (loss / size - means[k]) ** 2)) / 40 / 2),
-  );
-  expectClose(result.meanLoss, means, 1e-5);
-  expectClose(result.standardError, errors, 1e-5);
-  expectCertified(result.model, X, y);
-});
+it.each([...LOSS_NAMES, "multinomial"])(
+  "scores %s as fits to the other rows alone would",
+  (loss) => {
+    const { X, y } = example(loss, { rows: 40, density: 0.7 });
+    const lambdas = [6.1, 2.1, 0.51];
+    const options = { loss, ...(loss === "huber" && { delta: 1 }) };
+    const storage = LOSS_NAMES.indexOf(loss) % 2 ? X : triplets(X);
+    const result = crossValidate(storage, y, {
+      ...options,
+      lambdas,
+      folds: 3,
+      searchTolerance: 1e-13,
+    });
+    const byHand = lambdas.map((lambda) =>
+      [0, 1, 2].map((fold) => {
+        const part = (rows, isIn) => rows.filter((_, i) => (result.folds[i] === fold) === isIn);
+        const size = part(y, true).length;
+        const scaled = { ...options, lambda: lambda * (1 - size / 40), tolerance: 1e-13 };
+        const model = fit(part(X, false), part(y, false), scaled);
+        return { size, loss: summedLoss(model, part(X, true), part(y, true)) };
+      }),
+    );
+    const means = byHand.map((folds) => sum(folds.map(({ loss }) => loss)) / 40);
+    const errors = byHand.map((folds, k) =>
+      Math.sqrt(sum(folds.map(({ size, loss }) => size * (loss / size - means[k]) ** 2)) / 40 / 2),
+    );
+    expectClose(result.meanLoss, means, 1e-5);
+    expectClose(result.standardError, errors, 1e-5);
+    expectCertified(result.model, X, y);
+  },
+);
 
 it("chooses the best λ, or the largest within a standard error, and stops soon after", () => {
   const { X, y } = example("squared", { rows: 80, columns: 60 });

@@ -16,6 +16,10 @@ export function example(loss, { rows = 60, columns = 8, seed = 1, density = 1 } 
     const eta = dot(row, effects);
     if (loss === "logistic" || loss === "hinge") return Number(eta + random.normal() > 0.4);
     if (loss === "poisson") return Math.floor(Math.exp(0.5 + eta / 2) * random.uniform(0, 2));
+    if (loss === "multinomial")
+      return [2, 5, 7][(eta + random.normal() > 0) + (row[1] + random.normal() > 1)];
+    if (loss === "gamma") return -Math.exp(eta / 2) * Math.log(random.uniform()) + 0.6;
+    if (loss === "tweedie") return Math.exp(eta / 2) * Math.max(random.normal() + 0.6, 0);
     return 3 + eta + random.normal() * (random.uniform() < 0.1 ? 4 : 0.5);
   });
   const X = plain.map((row) =>
@@ -68,6 +72,21 @@ export function randomCase(loss, seed) {
     intercept: pick(true, true, false),
     standardize: pick(true, true, false),
     ...(loss === "quantile" && { quantile: pick(0.5, 0.2, 0.9) }),
+    ...(loss === "tweedie" && { power: pick(1.5, 1.1, 1.9) }),
+    ...(loss === "multinomial" && { groupClasses: pick(false, true) }),
+    sampleWeights: pick(
+      undefined,
+      undefined,
+      y.map((_, i) => (i % 9 === 4 ? 0 : random.uniform(0.1, 3))),
+    ),
+    offset:
+      loss === "multinomial"
+        ? undefined
+        : pick(
+            undefined,
+            undefined,
+            y.map(() => random.uniform(-0.5, 0.5)),
+          ),
   };
   return { X, y, options, matrix: density < 1 ? triplets(X) : X };
 }

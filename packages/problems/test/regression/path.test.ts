@@ -4,20 +4,23 @@ import { fit, fitPath } from "../../src/index.js";
 import { example } from "./examples.js";
 import { LOSS_NAMES } from "./oracle.js";
 
-it.each(LOSS_NAMES)("gives the %s fits of fit, for a fraction of the iterations", (loss) => {
-  const { X, y } = example(loss, { rows: 30, columns: 60 });
-  const path = fitPath(X, y, { loss, lambdaCount: 8, minLambdaRatio: 0.2 });
-  expect(path.status).toBe("optimal");
-  expectClose([path.lambdas[0], path.lambdas[7]], [path.lambdaMax, 0.2 * path.lambdaMax]);
-  expect(path.models[0].nonzeros).toBe(0);
-  const cold = path.models.map(({ lambda }) => fit(X, y, { loss, lambda }));
-  expectClose(
-    path.models.map(({ objective }, k) => objective / cold[k].objective),
-    Array(8).fill(1),
-    1e-6,
-  );
-  expect(path.iterations).toBeLessThan(sum(cold.map(({ iterations }) => iterations)) / 2);
-});
+it.each([...LOSS_NAMES, "multinomial"])(
+  "gives the %s fits of fit, for a fraction of the iterations",
+  (loss) => {
+    const { X, y } = example(loss, { rows: 30, columns: 60 });
+    const path = fitPath(X, y, { loss, lambdaCount: 8, minLambdaRatio: 0.2 });
+    expect(path.status).toBe("optimal");
+    expectClose([path.lambdas[0], path.lambdas[7]], [path.lambdaMax, 0.2 * path.lambdaMax]);
+    expect(path.models[0].nonzeros).toBe(0);
+    const cold = path.models.map(({ lambda }) => fit(X, y, { loss, lambda }));
+    expectClose(
+      path.models.map(({ objective }, k) => objective / cold[k].objective),
+      Array(8).fill(1),
+      1e-6,
+    );
+    expect(path.iterations).toBeLessThan(sum(cold.map(({ iterations }) => iterations)) / 2);
+  },
+);
 
 it("ends once the model can learn no more, unless it is given the values", () => {
   for (const shape of [

@@ -8,6 +8,7 @@ import { example } from "./examples.js";
 // From glmnet 4.1-6, scikit-learn 1.2.1 and SciPy 1.10.1, each at its tightest tolerance, with the
 // objective taken at its coefficients. For quantile and hinge, lambdaMax is from a linear program.
 import peers from "./peers.json";
+import weightedPeers from "./weighted-peers.json";
 
 function expectAsPeer({ X, y }, { options, objective, lambdaMax }) {
   const model = fit(X, y, { ...options, tolerance: 1e-10, maxIterations: 20_000 });
@@ -31,6 +32,13 @@ describe("on generated data", () => {
       expectClose([intercept, ...coefficients], [peer.intercept, ...peer.coefficients], 1e-4);
     },
   );
+});
+
+it.each(weightedPeers)("$options agrees with $peer, weighted: $weighted", (peer) => {
+  const data = example(peer.options.loss, { rows: 150 });
+  const sampleWeights = peer.weighted ? data.y.map((_, i) => 1 + (i % 3)) : undefined;
+  const offset = peer.offset ? data.y.map((_, i) => Math.sin(i) / 2) : undefined;
+  expectAsPeer(data, { ...peer, options: { ...peer.options, sampleWeights, offset } });
 });
 
 describeWithData("fit on public data", () => {

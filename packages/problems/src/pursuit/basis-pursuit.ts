@@ -1,0 +1,60 @@
+import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
+import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
+import { type MatrixLike, multiply, toOperator } from "@grpda/linalg";
+import { checkNumber, distance, oneForEach, toVector } from "@grpda/linalg/internal";
+import { l1, l2Ball, point, translate } from "@grpda/prox";
+import { readWeights } from "../regression/data/read-penalty.js";
+import { pursuitCertifier } from "./certifier.js";
+import { PursuitPolisher } from "./polisher.js";
+
+export interface BasisPursuitOptions extends SolveOptions {
+  /** The most that ‖Kx − b‖ may be. Default 0, which asks for Kx = b. */
+  readonly noise?: number;
+  /** A positive factor on each |xⱼ|. Default 1. */
+  readonly weights?: ArrayLike<number>;
+}
+
+export interface BasisPursuitResult extends Summary {
+  readonly solvedBy: SolvedBy;
+  readonly x: Float64Array;
+  /** The dual point behind the gap. If the status is "infeasible", the ray that proves it. */
+  readonly y: Float64Array;
+  /** ‖Kx − b‖ */
+  readonly misfit: number;
+}
+
+/**
+ * Minimises Σ wⱼ|xⱼ| subject to ‖Kx − b‖ ≤ noise.
+ *
+ * @example
+ * const { x } = basisPursuit([[1, 2, 0], [0, 0, 1]], [4, 1]); // [0, 2, 1]
+ */
+export function basisPursuit(
+  K: MatrixLike,
+  b: ArrayLike<number>,
+  options: BasisPursuitOptions = {},
+): BasisPursuitResult {
+  const solver = solverOptions(options, ["noise", "weights"]);
+  checkNumber(options.noise, "noise", "finite and at least 0", (v) => v >= 0 && v < Infinity);
+  const operator = toOperator(K);
+  const target = toVector(b, "b", oneForEach("rows", operator));
+  const { noise = 0 } = options;
+  const weights = readWeights(options.weights, operator, "K", "above 0");
+
+  const pursuit = { K: operator, b: target, noise, weights };
+  const polisher = new PursuitPolisher(pursuit);
+  const f = noise > 0 ? translate(l2Ball(noise), target) : point(target);
+  const result = solveWith({ K: operator, g: l1(weights), f }, solver, {
+    certify: pursuitCertifier(pursuit),
+    polish: (solver.polish ?? isAuto(solver)) ? polisher.propose.bind(polisher) : undefined,
+  });
+  const { x, y } = result;
+  const misfit = distance(multiply(operator, x), target);
+  return {
+    ...summaryOf(result),
+    products: result.products + polisher.products + 1,
+    x,
+    y,
+    misfit,
+  };
+}

@@ -1,0 +1,254 @@
+import type { MethodName, Progress, Result, SolveOptions, State } from "@grpda/core";
+import { gather, scatter } from "../data/vectors.js";
+import type { Finisher } from "../finishers/finisher.js";
+import {
+  Certificate,
+  countNonzeros,
+  DEFAULT_TOLERANCE,
+  isAuto,
+  type Limits,
+  type Pair,
+} from "../internals.js";
+import { DESIGN, SCHEDULE, WORKING_SET } from "../tuning.js";
+import type { Context, EngineOptions, Start } from "./context.js";
+import { type Certified, Incumbent } from "./incumbent.js";
+import { corrected, iterate } from "./iterate.js";
+import { adjointOf, type Objective, type Primal } from "./objective.js";
+import { Schedule } from "./schedule.js";
+import { WorkingSets } from "./working-set.js";
+
+/** One solve: rounds of the method on working sets, with polishing as the work done pays for it. */
+export class Rounds {
+  readonly incumbent: Incumbent;
+  method: MethodName;
+  private readonly context: Context;
+  private readonly objective: Objective;
+  private readonly layers: Required<Pick<EngineOptions, "workingSet" | "screening" | "polish">>;
+  private readonly options: SolveOptions;
+  private readonly limits: Limits;
+  private readonly schedule: Schedule;
+  private readonly sets: WorkingSets;
+  private beta: number | undefined;
+  private hasSettled = false;
+  /** The support that would crowd the latest working set. */
+  private crowd = Infinity;
+
+  constructor(context: Context, objective: Objective, given: EngineOptions, limits: Limits) {
+    const isOn = isAuto(given) && objective.penalty.blocks !== undefined;
+    const { workingSet = isOn, screening = isOn, polish = isOn, ...options } = given;
+    const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0, method = "auto" } = options;
+    this.context = context;
+    this.objective = objective;
+    this.layers = { workingSet, screening, polish };
+    this.options = options;
+    this.limits = limits;
+    this.incumbent = new Incumbent(objective, { tolerance, absoluteTolerance }, limits);
+    this.schedule = new Schedule(objective, polish ? context.finishers : []);
+    this.sets = new WorkingSets(context.design, objective);
+    this.method = method === "auto" ? "grpda-l" : method;
+    this.beta = options.beta;
+  }
+
+  run(start: Start): Certified {
+    const { incumbent, objective, layers, sets, limits, options } = this;
+    if (!layers.workingSet && !layers.screening && !layers.polish) return this.runWhole(start);
+    incumbent.source = start.solvedBy;
+    if (start.y && (!start.isNear || objective.loss.kinks)) incumbent.offer(start.primal, start.y);
+    if (!incumbent.isSatisfied && !objective.loss.kinks) incumbent.consider(start.primal);
+    let { primal } = start;
+    // Along a path the factorisation is at hand, and a few corrections often do.
+    if (start.isNear && !this.isOver()) primal = this.polish(primal);
+    let point = incumbent.isSatisfied ? this.best : incumbent.offer(primal);
+    if (objective.loss.kinks) point = this.best;
+    options.onProgress?.(this.progress());
+    for (let size = layers.workingSet ? WORKING_SET.first : Infinity; !this.isOver(); ) {
+      if (layers.screening) sets.screen(point);
+      const seen = { z: point.primal.z, KTy: point.KTy, t: point.certificate.dualScale };
+      const { coordinates, isWhole } = sets.choose(seen, size);
+      const [before, isFirst] = [this.best.certificate.gap, limits.iterations === 0];
+      this.crowd = isWhole ? Infinity : WORKING_SET.crowded * coordinates.length;
+      const end = this.round(point, coordinates, isWhole);
+      point = this.after(point, end, isFirst);
+      if (countNonzeros(end.x) >= this.crowd) {
+        size = Math.max(size, WORKING_SET.crowdedGrowth * countNonzeros(point.primal.z));
+      }
+      if (this.best.certificate.gap > 2 * WORKING_SET.decay * before) {
+        size = Math.max(size, 2 * coordinates.length);
+      }
+      options.onProgress?.(this.progress());
+    }
+    return this.best;
+  }
+
+  private get best(): Certified {
+    return this.incumbent.best as Certified;
+  }
+
+  private isOver(iterationsUnderWay?: number): boolean {
+    return this.limits.ending(iterationsUnderWay) !== undefined || this.incumbent.isSatisfied;
+  }
+
+  /** Certifies and polishes the end of a round, and returns the point to go on from. */
+  private after(start: Certified, end: Pair, isFirst: boolean): Certified {
+    const { incumbent, context } = this;
+    const { quadratic, kinks } = this.objective.loss;
+    const isDue = !this.isOver() && this.finisherFor(end.x) !== undefined;
+    // A first round is too short to be worth a pass over K, and a Gram matrix can do without one.
+    if (isDue && isFirst && quadratic) return incumbent.offer(this.polish(start.primal, end.x));
+    const primal = context.at(end.x);
+    incumbent.source = "iteration";
+    if (!kinks) incumbent.consider(primal);
+    if (isDue && !kinks) return incumbent.offer(this.polish(primal));
+    const point = incumbent.offer(primal, end.y);
+    // A vertex short of the optimum has a poor dual point, so the iteration keeps its own.
+    if (isDue) this.polish(primal);
+    return point;
+  }
+
+  private finisherFor(z: Float64Array): Finisher | undefined {
+    const support = countNonzeros(z);
+    return this.schedule.due(support, support >= this.crowd);
+  }
+
+  /** The polished point, if a finisher is due and lowers the objective. */
+  private polish(primal: Primal, guess?: Float64Array): Primal {
+    const { schedule, incumbent, objective, sets, context } = this;
+    const finisher = this.finisherFor(guess ?? primal.z);
+    if (!finisher || incumbent.isSatisfied) return primal;
+    incumbent.source = "polishing";
+    const polished = finisher.improve(primal, {
+      ...{ objective, incumbent, sets, guess, at: context.at, threads: this.options.threads },
+      beginStep: () => schedule.beginStep(finisher),
+      isOver: () => schedule.isSpent(finisher) || this.isOver(),
+    });
+    schedule.countAttempt(finisher);
+    if (incumbent.isSatisfied) return this.best.primal;
+    return polished.valueIn(objective) < primal.valueIn(objective) ? polished : primal;
+  }
+
+  private round(point: Certified, coordinates: readonly number[], isWhole: boolean): Pair {
+    const { options, limits, schedule } = this;
+    const { design } = this.context;
+    const { loss, scale } = this.objective;
+    const widen = (x: Float64Array): Float64Array => scatter(x, coordinates, design.K.columns);
+    let [x, y] = [gather(point.primal.z, coordinates), point.y];
+    if (coordinates.length === 0) {
+      // It must still bring the limit nearer.
+      limits.count({ iterations: 1 });
+      return { x: widen(x), y };
+    }
+    const isLarge = design.isDense && design.cost(coordinates.length) >= DESIGN.leastLarge;
+    const isRough = isLarge && isAuto(options) && design.K.backend === "simd" && !!loss.quadratic;
+    const selected = design.select(coordinates, { isRough, threads: options.threads });
+    const known = { x, y, Kx: point.primal.eta, KTy: gather(point.KTy, coordinates) };
+    const part = this.sets.restrict(coordinates, isRough ? corrected(selected, known) : selected);
+
+    const { gap, threshold } = this.best.certificate;
+    // With no column left to bring in, there is no reason to pause.
+    const goal = isWhole ? threshold / 2 : WORKING_SET.decay * gap;
+    // The whole problem is certified, and rounding corrected, at least each time that the run doubles.
+    const longest = Math.max(WORKING_SET.longRound, limits.iterations);
+    const rowWork = SCHEDULE.rowWork[loss.quadratic ? "quadratic" : "other"];
+    const cost = 2 * (design.cost(coordinates.length) + rowWork * (part.K.rows + part.K.columns));
+    const stop = (state: State): boolean => {
+      schedule.countIteration(cost);
+      if (options.stop?.(this.shown(state, widen(state.x), this.progress(state.iteration)))) {
+        limits.end("stopped");
+      }
+      if (!this.isOver(state.iteration) && state.iteration < longest) {
+        if (state.iteration % WORKING_SET.leastRound !== 0) return false;
+        const enough = countNonzeros(state.x) >= this.crowd ? WORKING_SET.crowdedDecay * gap : goal;
+        if (state.error > enough && !this.finisherFor(state.x)) return false;
+      }
+      [x, y, this.beta] = [state.x.slice(), state.y.slice(), state.beta];
+      return true;
+    };
+    const result = iterate(
+      part,
+      {
+        ...options,
+        ...{ x0: x, y0: y, beta: this.beta, scaling: false, stop },
+        ...{ tolerance: 0, absoluteTolerance: 0, maxIterations: Infinity, timeLimit: undefined },
+        onProgress: ({ iteration }) => options.onProgress?.(this.progress(iteration)),
+      },
+      {
+        isRough,
+        age: this.hasSettled ? limits.iterations : 0,
+        scale: { gain: 1, x: scale.z, y: scale.y },
+      },
+    );
+    selected.release();
+    this.hasSettled ||= result.iterations >= WORKING_SET.longRound;
+    this.count(result);
+    if (result.status === "numerical-error") limits.end(result.status);
+    return { x: widen(x), y };
+  }
+
+  /** With no layer around it, the method has all the columns, and its own limits and reports. */
+  private runWhole(start: Start): Certified {
+    const { objective, options, limits, incumbent, context } = this;
+    const { stop } = options;
+    const result = iterate(objective, {
+      beta: isAuto(options) ? (objective.scale.y / objective.scale.z) ** 2 : undefined,
+      ...options,
+      ...limits.left(),
+      x0: start.primal.z,
+      y0: start.y ?? start.primal.slopes,
+      stop: stop && ((state) => stop(this.shown(state, state.x, state))),
+    });
+    this.count(result);
+    limits.end(result.status === "optimal" ? "numerical-error" : result.status);
+    const [primal, { y }] = [context.at(result.x), result];
+    incumbent.source = result.solvedBy === "start" ? start.solvedBy : result.solvedBy;
+    if (objective.penalty.fenchelGap) return incumbent.offer(primal, y);
+    const {
+      objective: value,
+      gap = Number.NaN,
+      error,
+      threshold,
+      primalResidual,
+      dualResidual,
+    } = result;
+    const figures = { objective: value, gap, error, primalResidual, dualResidual };
+    const certificate = Object.assign(new Certificate(), figures, { kind: result.certificate });
+    certificate.threshold = result.status === "optimal" ? Math.max(threshold, error) : threshold;
+    const KTy = adjointOf(objective.K, y);
+    incumbent.best = { primal, y, KTy, certificate, solvedBy: incumbent.source };
+    return incumbent.best;
+  }
+
+  /** The design counts the products. */
+  private count({ iterations, extraTrials, restarts, method }: Result): void {
+    this.limits.count({ iterations, extraTrials, restarts });
+    this.method = method;
+  }
+
+  private progress(iterationsUnderWay: number = 0): Progress {
+    const { objective, gap, error, threshold } = this.best.certificate;
+    const { iterations, seconds } = this.limits;
+    return {
+      iteration: iterations + iterationsUnderWay,
+      seconds,
+      objective,
+      gap,
+      error,
+      threshold,
+    };
+  }
+
+  /** A state in the user's terms. Kᵀy costs a product, so it waits until it is read. */
+  private shown(state: State, z: Float64Array, progress: Progress): State {
+    const { design } = this.context;
+    const { extraTrials, products } = this.limits;
+    return {
+      ...state,
+      ...progress,
+      x: design.coefficients(z),
+      extraTrials: extraTrials + state.extraTrials,
+      products: products + design.products,
+      get KTy(): Float64Array {
+        return design.slopesOfCoefficients(state.y);
+      },
+    };
+  }
+}

@@ -1,0 +1,224 @@
+import type { Backend } from "@grpda/linalg";
+import { addScaled, type ColumnGram, countNonzeros, maxAbs, setScaled } from "../internals.js";
+import { Support } from "./support.js";
+
+/** A quadratic whose Hessian is a Gram matrix and a diagonal, plus Σ λⱼ|xⱼ|, as seen from a point x. */
+export interface Model {
+  readonly x: Float64Array;
+  /** That of the quadratic, which is kept up to date as x moves. */
+  readonly gradient: Float64Array;
+  readonly lambdas: Float64Array;
+  readonly ridge?: Float64Array;
+  /** 1 for each coordinate that must not be negative. */
+  readonly signed?: Uint8Array;
+  /** A gradient that exceeds its λ by no more than this is rounding. */
+  readonly noise: number;
+}
+
+const FIRST_BATCH = 8;
+const LEAST_BATCH = 4;
+/** A support beyond the rank is cut to this share of it, as entering is cheaper than leaving. */
+const FIRST_FILL = 0.9;
+/** In a dependence among columns, a share this small is what rounding leaves of a zero. */
+const NO_SHARE = 1e-9;
+
+/**
+ * Solves the linear system on a support with its signs, and corrects the support: a coefficient
+ * that would change sign leaves, and columns that violate |Aᵀr| ≤ λ enter. The objective only falls.
+ */
+export class ActiveSet {
+  private readonly support: Support;
+
+  /** @param rank A bound on that of the Gram matrix, which will have up to `most` columns. */
+  constructor(gram: ColumnGram, most: number, rank: number, backend?: Backend) {
+    this.support = new Support(gram, most, rank, backend);
+  }
+
+  /** Turns to a Gram matrix that has grown, or to another. */
+  use(gram: ColumnGram): void {
+    if (gram !== this.support.gram) this.support.clear();
+    this.support.gram = gram;
+  }
+
+  get size(): number {
+    return this.support.size;
+  }
+
+  /** Multiplications so far. */
+  get work(): number {
+    return this.support.work;
+  }
+
+  /** If so, it has stopped, and can go no further with this Gram matrix. */
+  get isInDoubt(): boolean {
+    return this.support.isInDoubt;
+  }
+
+  release(): void {
+    this.support.factor.release();
+  }
+
+  /** Makes the support of x the set. Where it has too many columns, or dependent ones, the smaller coefficients are zeroed. */
+  private adopt(model: Model): void {
+    const { support } = this;
+    const { x } = model;
+    support.setRidge(model.ridge);
+    support.removeAll((j) => x[j] === 0);
+    for (const [p, j] of support.members.entries()) support.signs[p] = Math.sign(x[j]);
+    const newcomers: number[] = [];
+    for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !support.has(j)) newcomers.push(j);
+    if (newcomers.length === 0) return;
+    // Large ones first: the last in the factor are the cheapest to remove.
+    newcomers.sort((i, j) => Math.abs(x[j]) - Math.abs(x[i]));
+    const mayLeave = newcomers.some((j) => model.lambdas[j] > 0);
+    const overflows = mayLeave && support.size + newcomers.length > support.most;
+    const room = overflows ? Math.ceil(FIRST_FILL * support.most) - support.size : Infinity;
+    support.add(newcomers.slice(0, Math.max(room, 1)), (j) => Math.sign(x[j]));
+    const before = x.slice();
+    for (const j of newcomers) if (!support.has(j)) x[j] = 0;
+    this.updateGradient(model, before);
+  }
+
+  /** Improves x, or a guess in its place, until it is optimal or `isOver` says to stop. */
+  minimise(model: Model, guess: Float64Array | undefined, isOver: () => boolean): void {
+    const { support } = this;
+    if (guess) {
+      const before = model.x.slice();
+      model.x.set(guess);
+      this.updateGradient(model, before);
+    }
+    this.adopt(model);
+    const refused = new Set<number>();
+    let batch = FIRST_BATCH;
+    let entered: number[] = [];
+    while (!support.isInDoubt) {
+      const before = model.x.slice();
+      const size = support.size;
+      this.descend(model, isOver);
+      if (isOver()) return;
+      const hasMoved = this.balanceGradient(model, before);
+      if (entered.length > 0) {
+        // Rounding can make a column enter and leave at once for ever.
+        if (!hasMoved) refused.add(entered[0]);
+        // More are let in at once while they add to the set, rather than push others out.
+        const grows = 2 * (size - support.size) < entered.length;
+        batch = Math.max((grows ? 2 : 1) * entered.length, LEAST_BATCH);
+      }
+
+      const violators = this.violators(model, refused).slice(0, batch);
+      if (violators.length === 0) return;
+      support.add(violators, (j) => -Math.sign(model.gradient[j]));
+      entered = violators.filter((j) => support.has(j));
+      if (entered.length > 0 || support.isInDoubt) continue;
+      if (!this.exchange(violators[0], model)) refused.add(violators[0]);
+    }
+  }
+
+  /** The step from x to the solution of the system on the set, with its signs. */
+  newtonStep(model: Model): Float64Array {
+    const { support } = this;
+    const step = new Float64Array(model.x.length);
+    const direction = support.backward(support.forward(this.imbalance(model)));
+    for (const [p, j] of support.members.entries()) step[j] = direction[p];
+    return step;
+  }
+
+  /** The columns outside the set that violate optimality, worst first. */
+  private violators({ gradient, lambdas, signed, noise }: Model, refused: Set<number>): number[] {
+    const excess = (j: number): number =>
+      (signed?.[j] ? -gradient[j] : Math.abs(gradient[j])) - lambdas[j];
+    const found: number[] = [];
+    for (let j = 0; j < gradient.length; j++) {
+      if (!this.support.has(j) && excess(j) > noise && !refused.has(j)) found.push(j);
+    }
+    return found.sort((i, j) => excess(j) - excess(i));
+  }
+
+  private imbalance({ gradient, lambdas }: Model): Float64Array {
+    const { members, signs } = this.support;
+    const imbalance = new Float64Array(members.length);
+    for (let p = 0; p < members.length; p++) {
+      imbalance[p] = -gradient[members[p]] - signs[p] * lambdas[members[p]];
+    }
+    return imbalance;
+  }
+
+  /** Goes towards that solution, dropping each coefficient that reaches zero on the way. */
+  private descend(model: Model, isOver: () => boolean): void {
+    const { support } = this;
+    const half = support.forward(this.imbalance(model));
+    do {
+      const { step, leaving } = this.advance(model, support.backward(half), 1);
+      if (leaving.length === 0) return;
+      setScaled(half, 1 - step, half);
+      for (const p of leaving.reverse()) support.remove(p, half);
+    } while (!isOver());
+  }
+
+  /** Brings in a column that depends on the set: Ax stays, and the penalty falls until one leaves. */
+  private exchange(j: number, model: Model): boolean {
+    const { support } = this;
+    const { x, gradient, lambdas, noise } = model;
+    const sign = -Math.sign(gradient[j]);
+    const direction = support.backward(support.forward(support.products(j)));
+    const least = NO_SHARE * maxAbs(direction);
+    for (const [p, share] of direction.entries())
+      direction[p] = Math.abs(share) > least ? -sign * share : 0;
+    let slope = lambdas[j];
+    for (const [p, i] of support.members.entries())
+      slope += support.signs[p] * lambdas[i] * direction[p];
+    if (!(slope < -noise)) return false;
+    const before = x.slice();
+    x[j] = sign * this.advance(model, direction, Infinity).step;
+    this.updateGradient(model, before);
+    this.adopt(model);
+    return x[j] !== 0;
+  }
+
+  /** Moves the set's coefficients along a direction, by `most` or until some reach zero. */
+  private advance(
+    { x, lambdas, signed }: Model,
+    direction: Float64Array,
+    most: number,
+  ): { step: number; leaving: number[] } {
+    const { members, signs } = this.support;
+    let step = most;
+    let leaving: number[] = [];
+    for (let p = 0; p < members.length; p++) {
+      if (signs[p] * direction[p] >= 0 || (lambdas[members[p]] === 0 && !signed?.[members[p]]))
+        continue;
+      const reach = Math.max(-x[members[p]] / direction[p], 0);
+      if (reach < step) leaving = [p];
+      else if (reach === step) leaving.push(p);
+      step = Math.min(step, reach);
+    }
+    for (let p = 0; p < members.length; p++) x[members[p]] += step * direction[p];
+    for (const p of leaving) x[members[p]] = 0;
+    return { step, leaving };
+  }
+
+  /** Follows the move of x from `before`, which it overwrites. Returns whether there was any. */
+  private updateGradient({ x, gradient, ridge }: Model, before: Float64Array): boolean {
+    addScaled(before, x, -1, before);
+    this.support.gram.addProduct(before, gradient);
+    if (ridge) for (let j = 0; j < x.length; j++) gradient[j] += ridge[j] * before[j];
+    this.support.work += (countNonzeros(before) + LEAST_BATCH) * x.length;
+    return maxAbs(before) > 0;
+  }
+
+  /** The same after a descent. That leaves the set in balance, so only the others need a product. */
+  private balanceGradient(model: Model, before: Float64Array): boolean {
+    const { support } = this;
+    const { x, gradient, lambdas, ridge } = model;
+    if (2 * support.size < x.length) return this.updateGradient(model, before);
+    const others: number[] = [];
+    for (let j = 0; j < x.length; j++) if (!support.has(j)) others.push(j);
+    addScaled(before, x, -1, before);
+    support.gram.addProduct(before, gradient, others);
+    if (ridge) for (const j of others) gradient[j] += ridge[j] * before[j];
+    const { members, signs } = support;
+    for (let p = 0; p < members.length; p++) gradient[members[p]] = -signs[p] * lambdas[members[p]];
+    support.work += (others.length + LEAST_BATCH) * x.length;
+    return maxAbs(before) > 0;
+  }
+}

@@ -1,0 +1,126 @@
+import type { Design } from "../data/design.js";
+import { placesOfLeast } from "../data/vectors.js";
+import type { Objective, Primal } from "../engine/objective.js";
+import { ColumnGram, sum } from "../internals.js";
+import type { Curvature, Loss } from "../losses/loss.js";
+import { pullOn, type Separable } from "../penalties/penalty.js";
+import { GRAM } from "../tuning.js";
+
+/** The coordinates that have mattered so far, with the loss's Hessian on them. */
+export class KeptColumns {
+  /** Multiplications so far. */
+  work = 0;
+  columns: readonly number[] = [];
+  readonly most: number;
+  /** The Hessian is `unit` times this matrix, whose diagonal is about 1. */
+  gram: ColumnGram;
+  unit = 1;
+  private readonly design: Design;
+  private readonly loss: Loss;
+  private readonly mayRoughen: boolean;
+  private readonly isKept: Uint8Array;
+  private readonly slack: Float64Array;
+
+  /** @param mayRoughen Whether a large Gram matrix may be taken in single precision. */
+  constructor(design: Design, loss: Loss, mayRoughen: boolean) {
+    const { K, rows, isDense, source } = design;
+    this.design = design;
+    this.loss = loss;
+    this.mayRoughen = mayRoughen && isDense && K.backend === "simd";
+    const copied = isDense && loss.quadratic ? Math.floor(GRAM.mostCopied / rows) : Infinity;
+    this.most = Math.min(K.columns, GRAM.mostColumns, copied);
+    this.gram = ColumnGram.growing(source, this.most);
+    this.isKept = new Uint8Array(K.columns);
+    this.slack = new Float64Array(K.columns);
+    if (loss.quadratic?.weights) this.unit = sum(loss.quadratic.weights) / rows;
+  }
+
+  get size(): number {
+    return this.columns.length;
+  }
+
+  /** About what it would cost to take in a support of this size. */
+  costOf(support: number): number {
+    if (support > this.most) return Infinity;
+    if (!this.loss.quadratic) return this.design.hessianCost(support);
+    return (this.design.cost(Math.max(support - this.size, 0)) * support) / (2 * GRAM.speed);
+  }
+
+  /** The coordinates to take in: the supports of a point and of a guess, and the worst violators. */
+  wanted(
+    { penalty: { separable, signed } }: Objective,
+    { z, gradient }: Primal,
+    guess: Float64Array,
+  ): number[] | "fits if emptied" | "too many" {
+    const { isKept, slack, design, most } = this;
+    const { norms } = design;
+    const { lambda, slopes } = separable as Separable;
+    let support = 0;
+    let missing = 0;
+    let violators = 0;
+    for (let j = 0; j < z.length; j++) {
+      const slope = lambda * slopes[j];
+      const isIn = z[j] !== 0 || guess[j] !== 0 || (slope === 0 && norms[j] > 0);
+      if (isIn) support++;
+      const own = isIn ? -Infinity : slope - pullOn(j, gradient, signed);
+      slack[j] = isKept[j] || norms[j] === 0 ? Infinity : own;
+      if (slack[j] >= 0) continue;
+      if (isIn) missing++;
+      else violators++;
+    }
+    if (missing + violators === 0) return [];
+    // A support hardly outgrows the rows, so fewer are let in as it nears them.
+    const room = Math.max(design.K.rows - support, support >> 3);
+    const batch = Math.max(Math.min(violators, support >> 1, room >> 1), this.leastBatch);
+    if (this.size + missing + batch > most && most < z.length) {
+      return support + batch > most ? "too many" : "fits if emptied";
+    }
+    return placesOfLeast(slack, missing + batch);
+  }
+
+  /** Lets every column go, before a changing Hessian is formed again on those that matter now. */
+  clear(): void {
+    for (const j of this.columns) this.isKept[j] = 0;
+    this.columns = [];
+  }
+
+  /** A constant Hessian is bordered with the new columns. Any other is taken afresh at the point. */
+  add(added: readonly number[], point: Primal, threads?: number): void {
+    const { design, loss } = this;
+    const cost = (design.cost(added.length) * (this.size + added.length / 2)) / GRAM.speed;
+    for (const j of added) this.isKept[j] = 1;
+    this.columns = this.columns.concat(added);
+    if (loss.quadratic) {
+      const isRough = this.mayRoughen && cost > GRAM.roughProducts * design.cost();
+      const weights = loss.quadratic.weights?.map((weight) => weight / this.unit);
+      this.gram.extend(design.source, this.columns, { weights, isRough, threads });
+      this.work += this.gram.isRough ? cost / 2 : cost;
+      return;
+    }
+    this.columns = [...this.columns].sort((i, j) => i - j);
+    const curvature = loss.curvature?.(point.eta, point.slopes) as Curvature;
+    this.unit = 0;
+    for (let c = 0; c < design.outputs; c++)
+      this.unit += sum(curvature.block(c, c)) / design.K.rows;
+    this.unit ||= 1;
+    this.gram.release();
+    this.gram = ColumnGram.of(
+      design.hessian(this.columns, curvature, this.unit),
+      design.source.table.backend,
+    );
+    this.work += design.hessianCost(this.size);
+  }
+
+  /** So many columns cost about as much to take in as one more pass over K, which they may save. */
+  private get leastBatch(): number {
+    const { design, size } = this;
+    const { columns } = design.K;
+    // Each addition forms a changing Hessian again, so tall data takes more at once.
+    if (!this.loss.quadratic)
+      return design.isTall ? Math.max(size, GRAM.tallBatch) : GRAM.leastBatch;
+    // The sparse columns that matter are the fullest, and a pass is cheap beside their products.
+    if (!design.isDense) return GRAM.leastBatch;
+    const even = Math.min(Math.sqrt(2 * columns), (GRAM.speed * columns) / size);
+    return Math.max(GRAM.leastBatch, Math.floor(even));
+  }
+}

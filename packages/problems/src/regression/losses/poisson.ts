@@ -1,0 +1,38 @@
+import { poisson as poissonFunction } from "@grpda/prox";
+import { weightedMean } from "../data/vectors.js";
+import { box, diagonal, divergence, type LossFamily } from "./loss.js";
+
+/** exp(η) − yη + y log y − y, which is half the deviance. */
+export const poisson: LossFamily = {
+  target: "at least 0",
+  create(b, w) {
+    const logs = b.map((count) => count && Math.log(count));
+    return {
+      constants: [Math.log(weightedMean(b, w))],
+      slopes: box(
+        b.map((count, i) => -w[i] * count),
+        b.map(() => Infinity),
+      ),
+      // About the count itself, since large counts would cancel in the totals.
+      evaluate(eta, slopes): number {
+        let value = 0;
+        for (let i = 0; i < b.length; i++) {
+          const miss = eta[i] - logs[i];
+          slopes[i] = w[i] * (b[i] > 0 ? b[i] * Math.expm1(miss) : Math.exp(miss));
+          value += slopes[i] - w[i] * b[i] * miss;
+        }
+        return value;
+      },
+      fenchelGap(eta, y, t): number {
+        let gap = 0;
+        for (let i = 0; i < b.length; i++) {
+          gap += w[i] * divergence(b[i] + (t * y[i]) / w[i], Math.exp(eta[i]));
+        }
+        return gap;
+      },
+      proximable: () => poissonFunction(b, w),
+      curvature: (_, slopes) =>
+        diagonal(slopes.map((slope, i) => Math.max(slope + w[i] * b[i], 0))),
+    };
+  },
+};

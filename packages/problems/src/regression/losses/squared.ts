@@ -1,0 +1,41 @@
+import { squaredDistance } from "@grpda/prox";
+import { weightedMean } from "../data/vectors.js";
+import { addScaled, sum } from "../internals.js";
+import { diagonal, type LossFamily } from "./loss.js";
+
+/** (η − y)² / 2 */
+export const squared: LossFamily = {
+  target: "real",
+  create(b, w) {
+    const [curvature, total] = [diagonal(w), sum(w)];
+    const weights = w.every((weight) => weight === 1) ? undefined : w;
+    return {
+      constants: [weightedMean(b, w)],
+      quadratic: { b, weights },
+      slopes: {
+        clip(): void {},
+        balance: (y) => addScaled(y, y, -sum(y) / total, w),
+        room: () => curvature,
+      },
+      evaluate(eta, slopes): number {
+        let value = 0;
+        for (let i = 0; i < b.length; i++) {
+          const residual = eta[i] - b[i];
+          slopes[i] = w[i] * residual;
+          value += slopes[i] * residual;
+        }
+        return value / 2;
+      },
+      fenchelGap(eta, y, t): number {
+        let gap = 0;
+        for (let i = 0; i < b.length; i++) {
+          const miss = w[i] * (eta[i] - b[i]) - t * y[i];
+          gap += weights ? (miss / w[i]) * miss : miss * miss;
+        }
+        return gap / 2;
+      },
+      proximable: () => squaredDistance(b, weights),
+      curvature: () => curvature,
+    };
+  },
+};
