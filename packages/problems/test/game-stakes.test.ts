@@ -111,3 +111,23 @@ it("the iteration alone is not troubled by an offset, and callbacks see the give
   expect(seen.length).toBeGreaterThan(10);
   for (const payoff of [objective, ...seen]) expect(Math.abs(payoff - 1e14 - 1)).toBeLessThan(1.5);
 });
+
+it("the factorised iteration's gap is that of the strategies that it returns", () => {
+  let solved = 0;
+  for (let seed = 0; seed < 20; seed++) {
+    const K = seeded(seed).matrix(4, 3);
+    K.push(K[0].map((payoff, j) => payoff - (j > 0 ? 1e12 : 1)));
+    const result = matrixGame(K, { polish: false, factorize: true, maxIterations: 400 });
+    expect(Math.min(...result.rowStrategy, ...result.columnStrategy)).toBeGreaterThanOrEqual(0);
+    expectClose([(1 + gapOf(K, result)) / (1 + result.gap)], [1], 1e-9);
+    if (result.status === "optimal") solved++;
+  }
+  expect(solved).toBeGreaterThan(0);
+});
+
+it("a small chance of a huge payoff does not set the scale", () => {
+  // biome-ignore format: a matrix
+  const K = [[0, -1], [-1, 1], [-1, -1e29]];
+  const start = { x0: [2 / 3, 1 / 3], y0: [2 / 3 - 1e-8, 1 / 3, 1e-8], maxIterations: 0 };
+  expect(matrixGame(K, start).status).toBe("iteration-limit");
+});

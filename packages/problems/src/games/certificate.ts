@@ -2,6 +2,7 @@ import type { Certificate, Point, Tolerances } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
 import { dot, maxAbs } from "@grpda/linalg/internal";
 import { largest, least, type Outcomes, outcomesOf, stepNear } from "./outcomes.js";
+import { asStrategy } from "./strategies.js";
 
 /** The error of a sum of payoffs, as a share of the sizes of its terms. */
 export const ROUNDING = 16 * Number.EPSILON;
@@ -36,13 +37,23 @@ export class GameCertifier {
     this.K = K;
   }
 
-  certify(point: Point, tolerances: Tolerances, out: Certificate): void {
+  /** Judges the strategies that `asStrategy` makes of a point. */
+  certify(offered: Point, tolerances: Tolerances, out: Certificate): void {
+    const [x, y] = [asStrategy(offered.x), asStrategy(offered.y)];
+    const point = x === offered.x && y === offered.y ? offered : this.withProducts(x, y);
     const [upper, lower] = [largest(point.Kx), least(point.KTy)];
     out.setGap(upper, Math.max(upper - lower, 0), this.scale, tolerances);
     // An absolute tolerance alone needs no stakes, unless an offset has rounded the products too much.
     const isClear = Math.abs(out.gap - out.threshold) > ROUNDING * Math.abs(upper);
     if (tolerances.tolerance === 0 && isClear) return;
     if (out.gap <= this.nextReview) this.review(point, tolerances, out);
+  }
+
+  private withProducts(x: Float64Array, y: Float64Array): Point {
+    const [Kx, KTy] = [new Float64Array(y.length), new Float64Array(x.length)];
+    this.K.apply(x, Kx);
+    this.K.applyAdjoint(y, KTy);
+    return { x, y, Kx, KTy };
   }
 
   private review(point: Point, tolerances: Tolerances, out: Certificate): void {

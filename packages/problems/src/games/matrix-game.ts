@@ -1,13 +1,13 @@
 import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
 import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
-import { oneForEach, release, sum, toVector } from "@grpda/linalg/internal";
+import { oneForEach, release, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
 import { isStoredOrSmall, toStored } from "../stored.js";
-import { GameCertifier, ROUNDING } from "./certificate.js";
+import { GameCertifier } from "./certificate.js";
 import { seeingOffset, withoutOffset } from "./offset.js";
-import { least } from "./outcomes.js";
 import { GamePolisher } from "./polisher.js";
+import { asStrategy, isStrategy } from "./strategies.js";
 
 export interface MatrixGameOptions extends SolveOptions {
   /** Finish by linear algebra on the supports. On by default for "auto". */
@@ -64,8 +64,8 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
     ...summaryOf(result),
     objective: offset + result.objective,
     value: offset + (result.objective - result.error / 2),
-    rowStrategy: result.y,
-    columnStrategy: result.x,
+    rowStrategy: asStrategy(result.y),
+    columnStrategy: asStrategy(result.x),
     ...(result.average && {
       average: { rowStrategy: result.average.y, columnStrategy: result.average.x },
     }),
@@ -83,6 +83,5 @@ function strategy(
   if (given === undefined) return new Float64Array(K[side]).fill(1 / K[side]);
   const start = toVector(given, argument, oneForEach(side, K));
   // A projection would round a zero up, which a huge payoff magnifies.
-  const isStrategy = least(start) >= 0 && Math.abs(sum(start) - 1) <= ROUNDING;
-  return isStrategy ? start : prox(simplex(), start);
+  return isStrategy(start) ? start : prox(simplex(), start);
 }

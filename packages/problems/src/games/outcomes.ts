@@ -95,15 +95,16 @@ export function stepNear(K: LinearOperator, centre: number): number {
     // One zero stands for all that are not listed.
     const count = Math.min(values.length + 1, K.columns);
     for (let k = 0; k < count; k++) {
-      const offset = (k < values.length ? values[k] : 0) - centre;
-      if (offset === nearest || Math.abs(offset) >= Math.abs(next)) continue;
-      const isNearest = Math.abs(offset) < Math.abs(nearest);
-      next = isNearest ? nearest : offset;
-      if (isNearest) nearest = offset;
+      const payoff = k < values.length ? values[k] : 0;
+      const distance = Math.abs(payoff - centre);
+      if (payoff === nearest || distance >= Math.abs(next - centre)) continue;
+      const isNearest = distance < Math.abs(nearest - centre);
+      next = isNearest ? nearest : payoff;
+      if (isNearest) nearest = payoff;
     }
   }
   const step = next === Infinity ? 0 : Math.abs(next - nearest);
-  return Math.min(step, Math.abs(centre + nearest) || Infinity);
+  return Math.min(step, Math.abs(nearest) || Infinity);
 }
 
 export function largest(v: Float64Array): number {

@@ -1,9 +1,10 @@
 import type { Pair, Point } from "@grpda/core/internal";
 import type { Backend } from "@grpda/linalg";
-import { countNonzeros, dot, fillRandom, setScaled, sum } from "@grpda/linalg/internal";
+import { countNonzeros, dot, fillRandom } from "@grpda/linalg/internal";
 import { ROUNDING } from "./certificate.js";
 import { largest, least } from "./outcomes.js";
 import { GameTableau, type Guess } from "./pivots.js";
+import { isStrategy, normalised } from "./strategies.js";
 
 const REFINEMENTS = 2;
 const JITTER = 1e-7;
@@ -126,7 +127,8 @@ export class Subgame {
     tableau.refine({ ...pair, Kx: new Float64Array(m), KTy: new Float64Array(n) });
     for (let round = 0; round < REFINEMENTS; round++)
       tableau.refine(this.withProducts(pair, caution));
-    return normalise(pair.x) && normalise(pair.y) ? pair : undefined;
+    const [x, y] = [normalised(pair.x), normalised(pair.y)];
+    return isStrategy(x) && isStrategy(y) ? { x, y } : undefined;
   }
 
   /** @param caution Each player takes every payoff to be worse by this share of its size. */
@@ -177,12 +179,4 @@ export function scatter(
   const all = new Float64Array(length);
   for (let k = 0; k < v.length; k++) all[places[k]] = v[k];
   return all;
-}
-
-/** Turns weights into a mixed strategy, if any is positive. */
-function normalise(weights: Float64Array): boolean {
-  for (let k = 0; k < weights.length; k++) weights[k] = Math.max(weights[k], 0);
-  const total = sum(weights);
-  setScaled(weights, 1 / total, weights);
-  return total > 0 && total < Infinity;
 }
