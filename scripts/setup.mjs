@@ -12,20 +12,32 @@ const NOT_BUILD_INPUTS = /^(node_modules|dist|test|\..*|.*\.generated\.ts|.*\.md
 
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
 
-/** Runs the pinned pnpm through npx, and exits if it fails. */
-export function pnpm(pnpmArguments, { stdout = STANDARD_ERROR } = {}) {
-  const { status, error } = spawnSync(
+/** Runs the pinned pnpm through npx, and exits if it fails. A quiet run shows its output only then. */
+export function pnpm(pnpmArguments, { stdout = STANDARD_ERROR, isQuiet = false } = {}) {
+  const { status, error, output } = spawnSync(
     "npx",
     ["--yes", manifestOf(root).packageManager, ...pnpmArguments],
     {
       cwd: root,
-      stdio: ["ignore", stdout, "inherit"],
+      stdio: isQuiet ? ["ignore", "pipe", "pipe"] : ["ignore", stdout, "inherit"],
+      maxBuffer: Infinity,
       shell: process.platform === "win32",
       env: { ...process.env, TURBO_TELEMETRY_DISABLED: "1" },
     },
   );
   if (error) console.error(`Could not run npx: ${error.message}`);
-  if (status !== 0) process.exit(status ?? 1);
+  if (status === 0) return;
+  for (const text of output ?? []) if (text) process.stderr.write(text);
+  process.exit(status ?? 1);
+}
+
+let hasAnnounced = false;
+
+/** Runs a step of the set-up. All the steps share one line of progress. */
+function setUp(progress, pnpmArguments) {
+  if (!hasAnnounced) console.error(progress);
+  hasAnnounced = true;
+  pnpm(pnpmArguments, { isQuiet: true });
 }
 
 function workspaceFolders() {
@@ -65,7 +77,7 @@ function whenChanged(name, inputs, outputs, action) {
 
 export function install() {
   whenChanged("install", [join(root, "pnpm-lock.yaml")], [], () =>
-    pnpm([
+    setUp("Installing and building grpda. This takes a minute or two, once.", [
       "install",
       "--frozen-lockfile",
       "--ignore-scripts",
@@ -85,6 +97,13 @@ export function build(name) {
   const inputs = [...settings.map((file) => join(root, file)), ...folders.flatMap(buildInputs)];
   const outputs = folders.map((folder) => join(folder, "dist"));
   whenChanged(name, inputs, outputs, () =>
-    pnpm(["exec", "turbo", "run", "build", `--filter=${name}`, "--output-logs=errors-only"]),
+    setUp("Building what has changed.", [
+      "exec",
+      "turbo",
+      "run",
+      "build",
+      `--filter=${name}`,
+      "--output-logs=errors-only",
+    ]),
   );
 }
