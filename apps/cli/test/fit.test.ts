@@ -120,13 +120,93 @@ test.each([
   ["--lambda -1", "", "--lambda"],
   ["--lambda 1 --alpha 1", "", "cannot be used with"],
   ["--lambda 1 --delta 2", "a,b\n1,2", '--delta belongs to the loss "huber"'],
-  ["--loss hinge", "a,b\n1,2\n2,3\n3,4", /"b".*two classes, but row 3 is 4/],
-  ["--loss poisson --drop-missing", "a,b\nNA,1\n2,2\n3,-1", "row 2 of those kept is -1"],
+  ["--loss hinge", "a,b\n1,2\n2,3\n3,4", /"b".*two classes, but line 4 is 4/],
+  ["--loss poisson --drop-missing", "a,b\nNA,1\n2,2\n3,-1", "line 4 is -1"],
   ["--out --json", "a,b\n1,2", "--out needs a value"],
   ["--missing refuse --drop-missing", "a,b\n1,2", "contradicts"],
   ["--weight c=1", "a,b\n1,2", 'there is no column "c"'],
 ])("%s is refused", (flags, input, message) => {
   expect(refusal(["fit", "-", ...flags.split(" ")], input)).toMatch(message);
+});
+
+const tableOf = (header, count, row) =>
+  [header, ...Array.from({ length: count }, (_, i) => row(i))].join("\n");
+const wobble = (i) => ((i * 37) % 11) / 5 - 1;
+
+test("an exposure gives the ratio of the rates, and predictions in proportion to it", () => {
+  const model = scratch()("m.json");
+  const table = "years,young,claims\n10,0,2\n30,0,2\n5,1,3\n15,1,2";
+  const result = grpdaJson(
+    ["fit", "-", "--exposure", "years", "--lambda", "0", "--out", model],
+    table,
+  );
+  expect(result).toMatchObject({ loss: "poisson", features: ["young"] });
+  expectClose(result.coefficients, [Math.log(5 / 20 / (4 / 40))], 1e-3);
+  expectClose(
+    grpdaJson(["predict", model, "-"], "young,years\n1,8\n0,0").predictions,
+    [2, 0],
+    1e-3,
+  );
+});
+
+test("a weight of 2 repeats a row, also in --alpha and in the mean that fills a gap", () => {
+  const fitTo = (table, ...flags) => grpdaJson(["fit", "-", "--alpha", "0.1", ...flags], table);
+  const weighted = fitTo("x,w,y\n1,2,1\n2,1,4\n,1,3\n5,1,6", "--sample-weight", "w");
+  const repeated = fitTo("x,y\n1,1\n1,1\n2,4\n,3\n5,6");
+  const figures = ({ coefficients, objective, meanAbsoluteError }) => [
+    ...coefficients,
+    objective,
+    meanAbsoluteError,
+  ];
+  expectClose(figures(weighted), figures(repeated), 1e-5);
+});
+
+test("three texts make a multinomial model, which predicts as it was fitted", () => {
+  const model = scratch()("m.json");
+  const table = tableOf("x,size", 60, (i) => [
+    i + 8 * wobble(i),
+    ["small", "mid", "big"][Math.floor(i / 20)],
+  ]);
+  const result = grpdaJson(["fit", "-", "--out", model], table);
+  expect(result).toMatchObject({
+    loss: "multinomial",
+    classes: ["big", "mid", "small"],
+    features: ["x"],
+  });
+  expect(result.crossValidation.accuracy).toBeGreaterThan(0.7);
+  const { predictions } = grpdaJson(["predict", model, "-"], table);
+  const hits = predictions.filter((size, i) => table.split("\n")[i + 1].endsWith(size));
+  expect(hits.length / 60).toBeCloseTo(result.accuracy, 12);
+  expect(refusal(["fit", "-", "--loss", "squared"], table)).toContain("must be multinomial");
+});
+
+test("dates give a trend that goes on, validated forward in time", () => {
+  const model = scratch()("m.json");
+  const table = tableOf("day,sales", 30, (i) => [`${30 - i}.01.2024`, 160 - 2 * i + wobble(i)]);
+  expect(grpda(["fit", "-", "--forward", "--out", model], table).stdout).toContain(
+    "5-fold cross-validation, forward in time",
+  );
+  expectClose(grpdaJson(["predict", model, "-"], "day\n2024-02-09").predictions, [180], 1.5);
+});
+
+test("folds by a column show that a group's own indicator predicts no other group", () => {
+  const table = tableOf("ward,copy,y", 40, (i) => [i % 4, "abcd"[i % 4], 10 * (i % 4) + wobble(i)]);
+  const search = (...flags) => grpdaJson(["fit", "-", ...flags], table).crossValidation;
+  expect(search("--ignore", "ward").explained).toBeGreaterThan(0.9);
+  expect(search("--fold-column", "ward")).toMatchObject({
+    folds: 4,
+    explained: expect.toSatisfy((share) => share < 0.1),
+  });
+});
+
+test("a classifier's held-out figures are printed, and likely mistakes are pointed out", () => {
+  expect(grpda(["fit", "examples/customers.csv"]).stdout).toMatch(
+    /held out: accuracy \d\d\.\d%, AUC 0\.\d{3}/,
+  );
+  const grades = tableOf("x,grade", 30, (i) => [i + 9 * wobble(i), Math.floor(i / 10)]);
+  expect(grpdaJson(["fit", "-", "--alpha", "0"], grades).notes.join()).toMatch(
+    /3 values.*--loss multinomial.*no penalty.*--l1-ratio 0/,
+  );
 });
 
 describeWithData("objectives match the reference to 1e-6", () => {

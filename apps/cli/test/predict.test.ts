@@ -27,6 +27,37 @@ test("a date that is a level of a version 1 model stays a text, and a gap stays 
   expect(refusal(words, "day,x\n2024-01-01,")).toContain("the cell is empty");
 });
 
+test("a model of format version 2 reads dates, and fills gaps and new texts", () => {
+  const rows = "day,age,town,years\n04/03/2024,30,Rome,1\n05/03/2024 ,999,Oslo,2\n,40,,";
+  const { predictions, notes } = grpdaJson(
+    ["predict", "apps/cli/test/fixtures/model-version-2.json", "-"],
+    rows,
+  );
+  // The 4th of March was a Monday, 63 days after the origin.
+  const scores = [
+    0.063 + 0.2 - 0.3 + 0.5,
+    0.064 - 0.45 + 0.1 - 0.4,
+    0.03 + 0.03 - 0.4 + 0.25 - 0.04,
+  ];
+  expectClose(
+    predictions,
+    [1, 2, 1.5].map((years, i) => years * Math.exp(scores[i] - 1)),
+  );
+  expect(notes).toHaveLength(2);
+});
+
+test("a multinomial model gives the probability of every class", () => {
+  const words = ["predict", "apps/cli/test/fixtures/model-version-2-classes.json", "-"];
+  const [header, ...rows] = grpda(words, "length\n4\n-2").stdout.trim().split("\n");
+  expect(header).toBe("size,probability of large,probability of medium,probability of small");
+  expect(rows.map((row) => row.split(",")[0])).toEqual(["large", "small"]);
+  const odds = [2, 1, -1].map(Math.exp);
+  expectClose(
+    rows[0].split(",").slice(1).map(Number),
+    odds.map((one) => one / (odds[0] + odds[1] + odds[2])),
+  );
+});
+
 test("dropped rows leave the others tied to their lines", () => {
   const { stdout } = grpda(
     ["predict", VERSION_1, "-", "--drop-missing"],

@@ -11,7 +11,18 @@ import {
 } from "../frame/flags.js";
 import { addReadingFlags, addRowFlags } from "../frame/reading-flags.js";
 
-const LOSSES: RegressionLoss[] = ["squared", "logistic", "huber", "quantile", "hinge", "poisson"];
+const LOSSES: (RegressionLoss | "median")[] = [
+  "squared",
+  "logistic",
+  "multinomial",
+  "huber",
+  "quantile",
+  "median",
+  "hinge",
+  "poisson",
+  "gamma",
+  "tweedie",
+];
 
 const STRENGTHS = ["lambda", "lambdaRatio", "alpha"];
 
@@ -34,12 +45,27 @@ function addDataFlags(command: Command): void {
 
 function addModelFlags(command: Command): void {
   const fraction = numberFlag("between 0 and 1", (value) => value > 0 && value < 1);
-  const loss = "squared by default, or logistic if the target holds two texts";
+  const loss =
+    "squared by default; logistic or multinomial for a target of texts; poisson with --exposure";
   command
     .optionsGroup("The model:")
-    .addOption(new Option("--loss <name>", loss).choices([...LOSSES, "median"]))
+    .addOption(new Option("--loss <name>", loss).choices(LOSSES))
     .option("--quantile <Q>", "for the quantile loss (default: 0.5)", fraction)
     .option("--delta <D>", "where the Huber loss turns linear (default: from the data)", positive)
+    .option(
+      "--power <P>",
+      "for the Tweedie loss (default: 1.5)",
+      numberFlag("between 1 and 2", (value) => value > 1 && value < 2),
+    )
+    .option("--sample-weight <name>", "the column of each row's weight; 2 repeats a row")
+    .option("--balance-classes", "weight the rows so that each class counts the same")
+    .option("--offset <name>", "a column that is added to the score as it is")
+    .addOption(
+      new Option(
+        "--exposure <name>",
+        "a column, such as years at risk, that the target grows in proportion to",
+      ).conflicts("offset"),
+    )
     .option("--no-intercept", "fit no constant term");
 }
 
@@ -59,11 +85,20 @@ function addPenaltyFlags(command: Command): void {
     .option("--l1-ratio <R>", "1 is the lasso (default), 0 ridge, between the elastic net", share)
     .option("--weight <name=W...>", "a factor on a column's penalty; 0 frees it", addWeight)
     .option("--group <a,b,c...>", "columns that enter the model together")
+    .option("--group-classes", "multinomial: keep or drop a feature for all classes")
     .option("--nonnegative", "allow no negative coefficient")
     .option("--no-standardize", "penalise coefficients in the units of the data")
     .optionsGroup("Cross-validation (when no strength is given):")
     .addOption(validating("--folds <K>", "the number of folds").argParser(wholeNumber(2)))
     .addOption(validating("--seed <N>", "for dealing rows into folds").argParser(wholeNumber(0)))
+    .option("--fold-column <name>", "rows with one value of this column share a fold")
+    .addOption(
+      validating(
+        "--forward",
+        "predict later rows from earlier ones, by the first column of dates or else in file order",
+      ),
+    )
+    .addOption(validating("--time-column <name>", "the same as --forward, by this column"))
     .addOption(validating("--one-standard-error", "take the sparsest model near the best"));
 }
 
@@ -92,6 +127,7 @@ export function addFitCommand(program: Command): void {
           "grpda fit examples/houses.csv --target price --loss median --lambda-ratio 0.05",
           "a fit that outliers cannot pull, at a given strength",
         ],
+        ["grpda fit examples/houses.csv --target district", "a classifier of several classes"],
         [
           "grpda fit examples/customers.csv --target left --out model.json --plot path.svg",
           "a classifier, saved and drawn",

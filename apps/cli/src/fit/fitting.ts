@@ -3,47 +3,59 @@ import { type CrossValidationResult, crossValidate, type FitResult, fit } from "
 import type { Job } from "../frame/job.js";
 import { counted } from "../frame/terminal.js";
 import type { FitFlags } from "./flags.js";
-import { regressionOptions } from "./options.js";
+import { regressionOptions, validationOptions } from "./options.js";
 import { type Quality, qualityOf } from "./quality.js";
 
 export interface Fitting {
   data: Dataset;
   model: FitResult;
   quality: Quality;
-  /** For a classifier: its two classes as the file writes them. */
+  /** For a classifier: its classes as the file writes them. */
   classes?: (string | number)[];
   /** The cross-validation that chose λ, unless λ was given. */
-  search?: Omit<CrossValidationResult, "model" | "folds"> & { folds: number };
+  search?: Omit<CrossValidationResult, "model" | "folds" | "heldOut"> & {
+    folds: number;
+    scheme: string;
+  };
 }
 
 function solve(data: Dataset, flags: FitFlags, job: Job): Pick<Fitting, "model" | "search"> {
   const { X, y } = data;
   const options = regressionOptions(flags, data);
-  const { lambdaRatio, alpha, lambda = alpha && alpha * X.rows } = flags;
+  const rows = data.sampleWeights?.reduce((sum, weight) => sum + weight) ?? X.rows;
+  const { lambdaRatio, alpha, lambda = alpha && alpha * rows } = flags;
   if (lambda === Infinity) throw new InputError("alpha", `alpha is ${alpha}, which is too large`);
   if (lambda !== undefined || lambdaRatio !== undefined) {
     return {
       model: job.solve((solver) => fit(X, y, { ...solver, ...options, lambda, lambdaRatio })),
     };
   }
-  const { model, folds, ...search } = job.solve(({ onProgress: _, ...solver }) =>
+  const validation = validationOptions(flags, data);
+  const {
+    model,
+    folds,
+    heldOut: _heldOut,
+    ...search
+  } = job.solve(({ onProgress: _, ...solver }) =>
     crossValidate(X, y, {
       ...solver,
       ...options,
-      folds: flags.folds,
-      seed: flags.seed,
-      choose: flags.oneStandardError ? "one-standard-error" : "best",
+      ...validation,
       onFit({ index, count, nonzeros, seconds }): void {
         const place = `lambda ${index + 1} of at most ${count}, ${counted(nonzeros, "feature")}`;
         job.progress.show(`cross-validating: ${place} (${seconds.toFixed(1)} s)`);
       },
     }),
   );
-  return { model, search: { ...search, folds: new Set(folds).size } };
+  // Going forward, the first block of rows is never held out.
+  const count = new Set(folds).size - Number(validation.forward);
+  const grouping = flags.foldColumn ? ` by ${flags.foldColumn}` : "";
+  const scheme = `${count}-fold cross-validation${validation.forward ? ", forward in time" : ""}${grouping}`;
+  return { model, search: { ...search, folds: count, scheme } };
 }
 
-/** The library speaks of y[3] and of column 0; the user knows names, and counts rows from 1. */
-function inUsersTerms(error: unknown, { target, featureName }: Dataset, flags: FitFlags): unknown {
+/** The library speaks of y[3] and of column 0; the user knows names, and lines. */
+function inUsersTerms(error: unknown, { target, featureName, lines }: Dataset): unknown {
   if (!(error instanceof InputError)) return error;
   if (error.argument === "folds") {
     return new InputError(
@@ -57,8 +69,9 @@ function inUsersTerms(error: unknown, { target, featureName }: Dataset, flags: F
     return new InputError("X", message.replace(/\bX has\b/, "the file has"));
   }
   if (error.argument !== "y") return error;
-  const among = flags.dropMissing ? " of those kept" : "";
-  const message = error.message.replace(/y\[(\d+)\]/g, (_, i) => `row ${Number(i) + 1}${among}`);
+  const place = (_: string, i: string): string =>
+    lines ? `line ${lines[Number(i)]}` : `row ${Number(i) + 1}`;
+  const message = error.message.replace(/y\[(\d+)\]/g, place);
   return new InputError("y", `the target y is "${target}": ${message}`);
 }
 
@@ -66,9 +79,10 @@ function inUsersTerms(error: unknown, { target, featureName }: Dataset, flags: F
 export function fitDataset(data: Dataset, flags: FitFlags, job: Job): Fitting {
   try {
     const { model, search } = solve(data, flags, job);
-    const classes = model.classes && (data.classes ?? [...model.classes]);
+    const labels = model.labels ?? model.classes;
+    const classes = labels?.map((label) => data.classes?.[label] ?? label);
     return { data, model, search, classes, quality: qualityOf(model, data) };
   } catch (error) {
-    throw inUsersTerms(error, data, flags);
+    throw inUsersTerms(error, data);
   }
 }

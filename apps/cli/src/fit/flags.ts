@@ -7,6 +7,9 @@ export interface FitFlags extends SolvingFlags, RowFlags, Omit<DatasetOptions, "
   loss?: RegressionLoss | "median";
   quantile?: number;
   delta?: number;
+  power?: number;
+  balanceClasses?: boolean;
+  groupClasses?: boolean;
   intercept: boolean;
   lambda?: number;
   lambdaRatio?: number;

@@ -1,5 +1,5 @@
 import { type Dataset, InputError } from "@grpda/io";
-import type { RegressionOptions } from "@grpda/problems";
+import type { CrossValidationOptions, RegressionLoss, RegressionOptions } from "@grpda/problems";
 import type { FitFlags } from "./flags.js";
 
 function weightsOf({ X, findFeatures }: Dataset, given: [string, number][]): Float64Array {
@@ -31,20 +31,77 @@ function groupsOf(data: Dataset, given: string[]): (number | string)[] {
   return labels;
 }
 
-/** The loss and the penalty that the flags ask for. */
-export function regressionOptions(flags: FitFlags, data: Dataset): RegressionOptions {
-  const { quantile, delta, l1Ratio, nonnegative, intercept, standardize, weight, group } = flags;
-  const { loss = data.classes ? "logistic" : "squared" } = flags;
-  if (loss === "median" && quantile !== undefined) {
+function lossOf(flags: FitFlags, { classes = [], target }: Dataset): RegressionLoss {
+  const usual =
+    classes.length > 2
+      ? "multinomial"
+      : classes.length > 0
+        ? "logistic"
+        : flags.exposure
+          ? "poisson"
+          : "squared";
+  const { loss = usual } = flags;
+  if (loss === "median" && flags.quantile !== undefined) {
     throw new InputError(
       "quantile",
       "quantile needs --loss quantile; the median is the quantile 0.5",
     );
   }
+  if (classes.length > 2 && loss !== "multinomial") {
+    throw new InputError(
+      "loss",
+      `loss must be multinomial, since "${target}" holds ${classes.length} different texts`,
+    );
+  }
+  if (flags.exposure && !["poisson", "gamma", "tweedie"].includes(loss)) {
+    throw new InputError(
+      "exposure",
+      `exposure needs the loss poisson, gamma or tweedie, not ${loss}; see --offset`,
+    );
+  }
+  return loss === "median" ? "quantile" : loss;
+}
+
+/** The loss and the penalty that the flags ask for. */
+export function regressionOptions(flags: FitFlags, data: Dataset): RegressionOptions {
+  const { quantile, delta, power, balanceClasses, intercept } = flags;
+  const { l1Ratio, nonnegative, standardize, weight, group, groupClasses } = flags;
   return {
-    loss: loss === "median" ? "quantile" : loss,
-    ...{ quantile, delta, l1Ratio, nonnegative, intercept, standardize },
+    loss: lossOf(flags, data),
+    ...{ quantile, delta, power, balanceClasses, intercept },
+    ...{ l1Ratio, nonnegative, standardize, groupClasses },
+    sampleWeights: data.sampleWeights,
+    offset: data.offset,
     weights: weight && weightsOf(data, weight),
     groups: group && groupsOf(data, group),
+  };
+}
+
+/** A column of at most so many values names the folds themselves. */
+const FEW_FOLDS = 10;
+
+/** How the flags ask for the rows to be held out. */
+export function validationOptions(
+  flags: FitFlags,
+  { foldGroups, prepare }: Dataset,
+): CrossValidationOptions {
+  const forward = flags.forward || flags.timeColumn !== undefined;
+  const groups = foldGroups
+    ? foldGroups.reduce((most, group) => Math.max(most, group)) + 1
+    : Infinity;
+  if (groups < 2) {
+    const [argument, name] = flags.foldColumn
+      ? ["foldColumn", flags.foldColumn]
+      : ["forward", "the time"];
+    throw new InputError(
+      argument,
+      `${argument} needs two values or more, but ${name} is the same in every row`,
+    );
+  }
+  return {
+    folds: flags.folds ?? (groups <= FEW_FOLDS && !forward ? groups : undefined),
+    seed: flags.seed,
+    choose: flags.oneStandardError ? "one-standard-error" : "best",
+    ...{ foldGroups, forward, prepare },
   };
 }

@@ -11,14 +11,24 @@ export function toResult({ data, model, quality, classes, search }: Fitting): ob
     classes,
     target: data.target,
     rows: data.X.rows,
-    features: Array.from(model.coefficients, (_, j) => data.featureName(j)),
+    features: Array.from(model.deviations, (_, j) => data.featureName(j)),
     crossValidation: models && { ...curve, nonzeros: models.map(({ nonzeros }) => nonzeros) },
   };
 }
 
 /** What --out saves. */
 export function toRecord({ data, model }: Fitting): SavedModel {
-  const { lambda, l1Ratio, quantile, delta, status, objective, gap } = model;
-  const training = { rows: data.X.rows, lambda, l1Ratio, quantile, delta, status, objective, gap };
+  const { lambda, l1Ratio, quantile, delta, power, status, objective, gap } = model;
+  const training = {
+    rows: data.X.rows,
+    lambda,
+    l1Ratio,
+    quantile,
+    delta,
+    power,
+    status,
+    objective,
+    gap,
+  };
   return { ...toSavedModel(data, model), training };
 }

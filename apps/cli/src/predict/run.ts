@@ -1,5 +1,4 @@
-import { InputError, readFeatures, readModel, toLinearModel, writeCsv } from "@grpda/io";
-import type { LinearOperator } from "@grpda/linalg";
+import { type FeatureMatrix, readFeatures, readModel, toLinearModel, writeCsv } from "@grpda/io";
 import { type LinearModel, predict } from "@grpda/problems";
 import { readInput } from "../frame/input-file.js";
 import { checkOutputs, writeOutput } from "../frame/output-file.js";
@@ -9,14 +8,17 @@ import type { PredictFlags } from "./flags.js";
 
 type Cell = string | number;
 
-function applyModel(
+/** For two classes, the probability of the second. For more, a list of all for each row. */
+function probabilitiesOf(
   model: LinearModel,
-  classes: Cell[] | undefined,
-  X: LinearOperator,
-): { predictions: Cell[]; probabilities?: Float64Array } {
-  const predictions = Array.from(predict(model, X), (value) => classes?.[value] ?? value);
-  if (model.loss !== "logistic") return { predictions };
-  return { predictions, probabilities: predict(model, X, { type: "probability" }) };
+  { X, offset }: FeatureMatrix,
+): Float64Array | Float64Array[] | undefined {
+  if (model.loss !== "logistic" && model.loss !== "multinomial") return undefined;
+  const all = predict(model, X, { type: "probability", offset });
+  const count = model.labels?.length;
+  return count
+    ? Array.from({ length: X.rows }, (_, i) => all.subarray(i * count, (i + 1) * count))
+    : all;
 }
 
 /** The named columns that are present, as CSV with each text passed through `show`. */
@@ -44,21 +46,30 @@ export async function runPredict(
   checkOutputs([flags.out], [modelFile, file]);
   const [saved, model] = await readInput(modelFile, (input) => {
     const contents = readModel(input);
-    return [contents, toLinearModel(contents) as LinearModel] as const;
+    return [contents, toLinearModel(contents)] as const;
   });
   const features = await readInput(file, (input) => readFeatures(input, saved, rowOptions(flags)));
-  const { X, rowNames, notes } = features;
+  const { X, offset, rowNames, notes } = features;
   notes.forEach(note);
-  if (features.offset) throw new InputError("input", "the command cannot apply an offset");
   const { target, classes } = saved;
-  const { predictions, probabilities } = applyModel(model, classes, X);
+  const predictions = Array.from(
+    predict(model, X, { offset }),
+    (value) => classes?.[value] ?? value,
+  );
+  const probabilities = probabilitiesOf(model, features);
+  const shares: [string, ArrayLike<Cell> | undefined][] = Array.isArray(probabilities)
+    ? (classes ?? []).map((name, c) => [
+        `probability of ${name}`,
+        probabilities.map((row) => row[c]),
+      ])
+    : [[`probability of ${classes?.[1]}`, probabilities]];
   // Once rows are dropped, only its line ties a prediction to its row.
   const lines = flags.dropMissing || flags.missing === "drop" ? features.lines : undefined;
   const columns: Parameters<typeof toCsv>[0] = [
     ["line", lines],
     ["row", rowNames],
     [target, predictions],
-    [`probability of ${classes?.[1]}`, probabilities],
+    ...shares,
   ];
   if (flags.out) await writeOutput(flags.out, toCsv(columns, String));
   if (flags.json) {
