@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { readDataset, readGame, readImage, writePng } from "@grpda/io";
+import { readDataset, readGame, readImage, readModel, writePng } from "@grpda/io";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { drop, executablePath, outcomeOf, redsOf, rowsOf, startSite, toNumber } from "./browser.js";
 
@@ -99,11 +99,13 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     const panel = await site.open("lasso");
     const table = "<i>a</i>,b,y\n1,1,14\n1,-1,12\n-1,1,8\n-1,-1,6\n";
     const buffer = Buffer.from(table);
-    await panel.locator("[type=file]").setInputFiles({ name: "t.csv", mimeType: "", buffer });
+    await panel
+      .locator(".source [type=file]")
+      .setInputFiles({ name: "t.csv", mimeType: "", buffer });
     expect((await outcomeOf(panel)).state).toBe("certified");
     for (const step of ["3", "12"]) {
       await panel.getByLabel("Penalty λ").fill(step);
-      const lambda = toNumber(await panel.locator(".reading").textContent());
+      const lambda = toNumber((await panel.locator(".reading").textContent()).split(" ")[0]);
       const [a, b, intercept] = await rowsOf(panel.locator("table"));
       expect([a[0], b[0], intercept[1]]).toEqual(["<i>a</i>", "b", "10"]);
       expect(toNumber(a[1])).toBeCloseTo(3 - lambda / 4, 2);
@@ -124,15 +126,44 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     }
     const panel = page.locator("#lasso");
     await drop(panel, "gappy.csv", gappy);
-    await panel.getByText("How the file is read").click();
-    await panel.getByLabel("--drop-missing").selectOption("leave out");
+    await panel.getByRole("button", { name: "Missing cells" }).click();
+    await panel.getByLabel("Missing cells").selectOption("leave out the row");
     expect((await outcomeOf(panel)).state).toBe("certified");
     expect(await panel.locator("caption").textContent()).toContain("on 3 rows");
 
     const named = "y,a,town\n1,2,Ayr\n2,5,Ely\n3,5,Rye\n4,9,Hay\n";
     expect((await drop(panel, "towns.csv", named)).headline).toContain('the target "town"');
-    await panel.getByLabel("--target").selectOption("y");
+    await panel.getByLabel("Column to predict").selectOption("y");
     expect((await outcomeOf(panel)).state).toBe("certified");
+  });
+
+  test("a note's button acts on it, and the model and its predictions are saved", async () => {
+    const panel = await site.open("lasso");
+    const rows = Array.from({ length: 60 }, (_, i) => [
+      i + ((i * 7) % 5) * 4,
+      ["a", "b", "c"][Math.floor(i / 20)],
+    ]);
+    const text = `size,"code, --ignore",kind\n${rows.map(([size, kind]) => `${size},x${kind},${kind}`).join("\n")}`;
+    await drop(panel, "kinds.csv", text);
+    await panel.getByRole("button", { name: "Leave it out" }).click();
+    expect((await outcomeOf(panel)).state).toBe("certified");
+    expect(await panel.locator(".notes").textContent()).not.toMatch(/--|give/);
+    expect(await panel.locator(".quality").textContent()).toMatch(/classified correctly/);
+
+    async function saved(act) {
+      const download = page.waitForEvent("download");
+      await act();
+      return readFileSync(await (await download).path(), "utf8");
+    }
+    const model = readModel(await saved(() => panel.getByText("Save the model").click()));
+    expect(model).toMatchObject({ loss: "multinomial", classes: ["a", "b", "c"] });
+    expect(new Set(model.terms.map(({ column }) => column))).toEqual(new Set(["size"]));
+    const own = await saved(() => panel.getByText("Save its predictions").click());
+    expect(own.trim().split("\n")).toHaveLength(61);
+    const file = { name: "new.csv", mimeType: "", buffer: Buffer.from("size,z\n0,1\n,1\n90,1") };
+    const others = await saved(() => panel.locator("[name=new-rows]").setInputFiles(file));
+    expect(others).toMatch(/^line,kind,probability of a.*\n2,a,.*\n3,b,.*\n4,c,/);
+    expect(await panel.locator(".saving").textContent()).toContain("Filled 1 missing cell");
   });
 
   test("a game's column of remarks is left out by the control that the message names", async () => {

@@ -1,6 +1,6 @@
 import { WorkerClient } from "../worker/client.js";
 import type { JobName, RequestOf, ResultOf, UpdateOf } from "../worker/jobs.js";
-import { element, find } from "./dom.js";
+import { type Content, element, find } from "./dom.js";
 import type { Verdict } from "./verdict.js";
 
 type State = "running" | "certified" | "uncertified" | "cancelled" | "failed";
@@ -24,10 +24,19 @@ export class Activity {
   private readonly button = element("button", { type: "button" });
   private readonly panel: HTMLElement;
   private readonly solve: () => void;
+  private readonly render: (message: string) => Content[];
   private timer: ReturnType<typeof setTimeout> | undefined;
 
-  /** @param solve Starts the job that the panel's controls describe. */
-  constructor(panel: HTMLElement, solve: () => void) {
+  /**
+   * @param solve Starts the job that the panel's controls describe.
+   * @param render Makes more than text of a headline.
+   */
+  constructor(
+    panel: HTMLElement,
+    solve: () => void,
+    render = (message: string): Content[] => [message],
+  ) {
+    this.render = render;
     this.panel = panel;
     this.solve = solve;
     find(panel, ".activity").append(this.headline, this.button, this.detail);
@@ -79,7 +88,7 @@ export class Activity {
 
   private show(state: State, headline: string, detail = ""): void {
     this.panel.dataset.state = state;
-    this.headline.textContent = headline;
+    this.headline.replaceChildren(...this.render(headline));
     this.detail.textContent = detail;
     // One button with two meanings keeps the keyboard's focus where it is.
     this.button.textContent = state === "running" ? "Cancel" : "Run again";
