@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError } from "commander";
+import { data } from "./data/command.js";
 import { defaults } from "./defaults/command.js";
 import { disguises } from "./disguises/command.js";
 import { games } from "./duels/games.js";
@@ -14,12 +15,14 @@ import { loading } from "./loading/command.js";
 import { lp } from "./lp/command.js";
 import { paper } from "./paper/command.js";
 import { peers } from "./peers/command.js";
+import { tables } from "./tables/command.js";
 
 const program = new Command("bench").description(
   "The paper's experiments, and races against other solvers",
 );
 
 const subcommands: Command[] = [
+  data,
   paper,
   lp,
   disguises,
@@ -29,6 +32,7 @@ const subcommands: Command[] = [
   qp,
   games,
   trend,
+  tables,
   loading,
   defaults,
   peers,

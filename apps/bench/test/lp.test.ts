@@ -55,6 +55,8 @@ const NETLIB = {
 
 describeWithData("public linear programs", () => {
   test("the format examples, the infeasible programs and some of Netlib are right", () => {
+    // Skips the test where only the sets that can be downloaded are there.
+    dataPath("lp/itest2.mps");
     const instances = listInstances(dataPath("")).filter(
       ({ name, group }) => name in NETLIB || group === "format" || group === "netlib-infeasible",
     );

@@ -15,5 +15,11 @@ export function inRepository(...parts: string[]): string {
   return join(root, ...parts);
 }
 
-/** Where the public data sets are looked for, unless `--data` says otherwise. */
-export const DATA_FOLDER = inRepository("..", "shared", "data");
+/** Where `pnpm bench data` puts the public data sets. Git ignores it. */
+export const DOWNLOAD_FOLDER: string = inRepository("data");
+
+const sharedFolder = inRepository("..", "shared", "data");
+
+/** Where they are looked for, unless `--data` says otherwise. Checkouts may share a copy beside them. */
+export const DATA_FOLDER: string =
+  !existsSync(DOWNLOAD_FOLDER) && existsSync(sharedFolder) ? sharedFolder : DOWNLOAD_FOLDER;

@@ -25,7 +25,9 @@ export function readReferences<Reference>(
 ): Record<string, Reference> {
   const index = join(dataFolder, set, "reference.json");
   if (!existsSync(index)) {
-    throw new InvalidArgumentError(`There is no ${index}. Name the data's folder with --data.`);
+    throw new InvalidArgumentError(
+      `There is no ${index}. Run \`pnpm bench data\`, or name the data's folder with --data.`,
+    );
   }
   return JSON.parse(readFileSync(index, "utf8"));
 }

@@ -38,7 +38,9 @@ export interface Work {
 export function readData({ data }: Context, name: string): Uint8Array {
   const path = join(data, name);
   if (existsSync(path)) return readFileSync(path);
-  throw new Missing(`${name} is not in ${data}: name the data sets' folder with --data`);
+  throw new Missing(
+    `${name} is not in ${data}: run \`pnpm bench data\`, or name their folder with --data`,
+  );
 }
 
 /**
