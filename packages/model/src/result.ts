@@ -35,6 +35,13 @@ export interface ModelResult extends Summary {
   violation(constraint?: Constraint): number;
 }
 
+/** What a solver's result says that holds for the model as it stands. Its vectors do not. */
+const FIGURES = [
+  ...(["certificate", "gap", "primalResidual", "dualResidual", "error", "threshold"] as const),
+  ...(["method", "backend", "factorizations", "iterations", "extraTrials"] as const),
+  ...(["restarts", "products"] as const),
+];
+
 type Timing = Pick<ModelResult, "solver" | "seconds" | "compileSeconds">;
 
 export function resultOf(
@@ -100,42 +107,14 @@ export function resultOf(
   // A program has its squares multiplied out, which loses digits that the model itself keeps.
   const { affine, atoms } = compiled.objective;
   const isRecomputed = hasSolution && timing.solver === "quadraticProgram";
-  const {
-    status,
-    certificate,
-    gap,
-    primalResidual,
-    dualResidual,
-    error,
-    threshold,
-    method,
-    backend,
-  } = summary;
-  const {
-    solvedBy = "iteration",
-    factorizations,
-    iterations,
-    extraTrials,
-    restarts,
-    products,
-  } = summary;
+  const { status, solvedBy = "iteration" } = summary;
+  const figures = Object.fromEntries(FIGURES.map((name) => [name, summary[name]]));
   return {
-    ...{
-      status,
-      objective: (isRecomputed ? valueOfSum(affine, atoms) : sign * outcome.objective) + 0,
-    },
-    ...{
-      certificate,
-      gap,
-      primalResidual,
-      dualResidual,
-      error,
-      threshold,
-      solvedBy,
-      method,
-      backend,
-    },
-    ...{ factorizations, iterations, extraTrials, restarts, products, ...timing },
+    status,
+    objective: (isRecomputed ? valueOfSum(affine, atoms) : sign * outcome.objective) + 0,
+    solvedBy,
+    ...(figures as Pick<Summary, (typeof FIGURES)[number]>),
+    ...timing,
     conflicts: status === "infeasible" ? conflictsOf(compiled, multipliers) : [],
     value: value as ModelResult["value"],
     dual: dual as ModelResult["dual"],

@@ -3,7 +3,13 @@ import { type LinearOperator, sparse, type Triplets } from "@grpda/linalg";
 import { countEntries, type Entries, entriesOf } from "@grpda/linalg/internal";
 import { linearProgram, quadraticProgram } from "@grpda/problems";
 import { type Compiled, gather, type Numbers, type Placed, scatter } from "../compile/compiled.js";
-import { type Form, hasSingleEntries, identityForm, stackForms } from "../compile/form.js";
+import {
+  entriesIn,
+  type Form,
+  hasSingleEntries,
+  identityForm,
+  stackForms,
+} from "../compile/form.js";
 import { operatorOf, productsIn } from "../compile/operators.js";
 import { type Bounds, isBound, noMultipliers } from "./bounds.js";
 import { type Outcome, type Route, withConstant } from "./route.js";
@@ -95,7 +101,7 @@ class ProgramRoute implements Route {
     this.solver = this.squares.length > 0 ? "quadraticProgram" : "linearProgram";
     this.layout = `program ${columns} ${matrix?.rows}`;
     if (!matrix) return;
-    const A = new TripletList();
+    const A = new TripletList(entriesIn(matrix) + columns - given);
     forEachEntry(matrix, (i, j, value) => A.add(i, j, value));
     for (let j = given; j < columns; j++) A.add(matrix.rows - columns + j, j, -1);
     this.A = sparse(A.finish(matrix.rows, columns));
@@ -153,7 +159,7 @@ class ProgramRoute implements Route {
     { offsets, weights }: Numbers,
     c: Float64Array,
   ): { Q: Triplets; constant: number } {
-    const entries = new TripletList();
+    const entries = new TripletList(this.squares.reduce((sum, { Q }) => sum + 2 * entriesIn(Q), 0));
     let constant = 0;
     for (const { block, Q, form, hasOffset } of this.squares) {
       const { columns, values: scales } = form;
@@ -184,18 +190,26 @@ function forEachEntry(
 }
 
 class TripletList {
-  private readonly rowIndices: number[] = [];
-  private readonly columnIndices: number[] = [];
-  private readonly values: number[] = [];
+  private readonly rowIndices: Int32Array;
+  private readonly columnIndices: Int32Array;
+  private readonly values: Float64Array;
+  private count = 0;
+
+  constructor(capacity: number) {
+    this.rowIndices = new Int32Array(capacity);
+    this.columnIndices = new Int32Array(capacity);
+    this.values = new Float64Array(capacity);
+  }
 
   add(row: number, column: number, value: number): void {
-    this.rowIndices.push(row);
-    this.columnIndices.push(column);
-    this.values.push(value);
+    this.rowIndices[this.count] = row;
+    this.columnIndices[this.count] = column;
+    this.values[this.count++] = value;
   }
 
   finish(rows: number, columns: number): Triplets {
-    const { rowIndices, columnIndices, values } = this;
+    const lists = [this.rowIndices, this.columnIndices, this.values];
+    const [rowIndices, columnIndices, values] = lists.map((list) => list.subarray(0, this.count));
     return { rows, columns, rowIndices, columnIndices, values };
   }
 }
