@@ -310,3 +310,10 @@ test("a model remembers the decimal mark, for new rows that do not show it", () 
   expect(rowsOf(readFeatures('x,z\n"1,200",a', english).X)).toEqual([[1200]]);
   expect(() => readFeatures("x,z\n1.200,a", german)).toThrow("--decimal");
 });
+
+test("a new row of nothing but gaps gets a prediction too, so that the others keep their places", () => {
+  const saved = modelOf(read("x,y\n1,2\n3,5"));
+  for (const text of ["x,z\n,\n5,a\n\n,\n7,b\n,\n,", 'x\n""\n5\n""\n7\n']) {
+    expect(rowsOf(readFeatures(text, saved).X).flat()).toEqual([2, 5, 2, 7]);
+  }
+});

@@ -56,6 +56,7 @@ function columnsOf({ terms, offset }: SavedModel): string[] {
 function fromTable(input: Input, model: SavedModel, options: FeatureOptions): FeatureMatrix {
   const { categories, dates = [] } = model;
   const names = columnsOf(model);
+  const policy = missingPolicy(options);
   const isLoose = versionOf(model) > 1;
   const levels = new Map(categories.map(({ column, levels }) => [column, levels]));
   const orders = new Map(dates.map(({ column, order }) => [column, { order }]));
@@ -66,6 +67,7 @@ function fromTable(input: Input, model: SavedModel, options: FeatureOptions): Fe
       expected: names,
       fixed: names.map((name) => ({ levels: levels.get(name), isLoose, dates: orders.get(name) })),
       derive: isLoose,
+      keepsEmptyRows: isLoose && policy === "impute",
       usualMark: model.decimal,
       dateOrder: options.dateOrder,
       missingCodes: [...(model.missingCodes ?? []), ...(options.missingCodes ?? [])],
@@ -74,7 +76,6 @@ function fromTable(input: Input, model: SavedModel, options: FeatureOptions): Fe
   if (!table.hasHeader) checkPlaces(table.width, model);
   // The file may spell a name in another letter case.
   for (const [k, column] of table.columns.entries()) column.name = names[k];
-  const policy = missingPolicy(options);
   if (policy === "drop") table.dropGaps(table.columns);
   else if (policy === "refuse") table.refuseGaps(table.columns);
   else fillGaps(table, model);

@@ -30,12 +30,17 @@ function unevenness(days: Set<number>): number {
 /** What the first pass over a table learns about the dates in one column. */
 export class DateSurvey {
   private dates = 0;
-  private others = 0;
+  private others: number;
   /** For each reading: how many cells it can read, the first that it cannot, and some days. */
   private readonly counts = READINGS.map(() => 0);
   private readonly unread: (string | undefined)[] = [];
   private readonly days: Set<number>[] = [];
   private ordered: string | undefined;
+
+  /** @param others How many cells came before that cannot be dates. */
+  constructor(others: number) {
+    this.others = others;
+  }
 
   /** Takes a cell that is not missing. */
   add(cell: string, mayBeDate: boolean): void {

@@ -1,3 +1,4 @@
+import { DateSurvey } from "../dates/date-survey.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { type DecimalMark, isMissing, Kind } from "./cell.js";
 import {
@@ -61,8 +62,8 @@ export function chooseColumns(
     const { levels, isLoose = false, dates } = fixed?.[k] ?? {};
     if (levels) return { index, name, levels, reader: knownTextReader(name, levels, isLoose) };
     const mayBeDates = !fixed && !categorical.has(index) && !isAmong(name, undated);
-    if (survey.dates && (dates || (mayBeDates && survey.holdsDates))) {
-      const verdict = survey.dates.verdict(options.dateOrder, dates?.order);
+    if (dates || (mayBeDates && survey.holdsDates)) {
+      const verdict = (survey.dates ?? new DateSurvey(0)).verdict(options.dateOrder, dates?.order);
       return { index, name, isDate: true, reader: dateReader(name, verdict) };
     }
     if (survey.isEmpty && !options.isMatrix && !options.columns && !keepsGaps) {

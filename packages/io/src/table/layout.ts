@@ -11,6 +11,8 @@ export interface Layout {
   delimiter: string;
   /** The number of lines above the first row of data. */
   skip: number;
+  /** The last line of the header, where there is one. */
+  headerEnd?: number;
   /** The cells of the header, where there is one. */
   header?: string[];
   /** The number of columns, without the empty ones at the end. */
@@ -91,5 +93,12 @@ export function detectLayout(
   // Trailing delimiters make columns without a name or a value. Those are not counted.
   const regular = rows.slice(start).filter(({ cells }) => cells.length <= top.cells.length);
   const extents = [top, ...regular].map(({ cells }) => cells.findLastIndex(Boolean) + 1);
-  return { delimiter, skip: first.line - 1, header: header?.cells, width: Math.max(...extents) };
+  const headerEnd = header && header.line + header.cells.join().split("\n").length - 1;
+  return {
+    delimiter,
+    skip: first.line - 1,
+    headerEnd,
+    header: header?.cells,
+    width: Math.max(...extents),
+  };
 }

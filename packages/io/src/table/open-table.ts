@@ -49,10 +49,11 @@ export function openTable(input: Input, options: TableOptions, purpose: Purpose)
     purpose.fixed !== undefined,
   );
   const { header, width } = layout;
-  const { missingCodes = [], keepsGaps, derive } = purpose;
+  const { missingCodes = [], keepsGaps, keepsEmptyRows, derive } = purpose;
+  const skip = keepsEmptyRows ? (layout.headerEnd ?? layout.skip) : layout.skip;
   let end: number | undefined;
   function body(): Iterable<TableRecord> {
-    const all = records(text(), layout.delimiter, layout.skip);
+    const all = records(text(), layout.delimiter, skip, keepsEmptyRows);
     const data = end === undefined ? all : above(all, end);
     if (missingCodes.length === 0) return data;
     return withoutCodes(data, nameColumns(header ?? [], width, notes), missingCodes);

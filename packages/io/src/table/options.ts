@@ -37,6 +37,8 @@ export interface Purpose {
   fixed?: { levels?: string[]; isLoose?: boolean; dates?: { order?: Reading } }[];
   /** Bad cells will be dealt with, so an empty column and text below the table are no fault. */
   keepsGaps?: boolean;
+  /** A row of empty cells is a row all the same, so that predictions stay beside their rows. */
+  keepsEmptyRows?: boolean;
   /** Columns may be dates, or codes that are partly numbers, or have a unit in most cells. */
   derive?: boolean;
   /** Names of columns that are not to be read as dates. */

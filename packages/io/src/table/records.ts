@@ -84,6 +84,8 @@ function splitQuoted(
 /**
  * The rows of a table below line `skip`, without those that are blank or hold only delimiters.
  *
+ * With `keepsEmpty`, a row of empty cells counts unless only such rows follow it.
+ *
  * This is the inner loop of reading a table. It is not left to a CSV library because none takes
  * columns aligned by spaces, and those that take padding around quotes are several times slower.
  */
@@ -91,8 +93,10 @@ export function* records(
   lines: Iterable<string>,
   delimiter: string,
   skip = 0,
+  keepsEmpty = false,
 ): Generator<TableRecord> {
   const rest = lines[Symbol.iterator]();
+  const empty: TableRecord[] = [];
   let line = 0;
   const nextLine = (): string | undefined => {
     line++;
@@ -107,7 +111,16 @@ export function* records(
       if (record.cells.length === MOST_CELLS) {
         refuse(`line ${line} has more cells than the limit of 1,000,000 columns`);
       }
-      if (record.cells.some((cell) => cell !== "")) yield record;
+      if (record.cells.some((cell) => cell !== "")) {
+        if (empty.length > 0) yield* empty.splice(0);
+        yield record;
+      } else if (keepsEmpty && record.cells.length + record.quotes > 1) {
+        checkLimit(
+          empty.push(record),
+          limits.tableColumns,
+          `line ${line}: the number of empty rows`,
+        );
+      }
     }
   } finally {
     rest.return?.();

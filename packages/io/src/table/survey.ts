@@ -36,30 +36,28 @@ export class Survey {
   private hasOneWord = true;
   /** Whether one of the cells like 1.234 ends in a zero. */
   hasPaddedThousand = false;
-  /** What the cells are as dates, where those are looked for. */
+  /** What the cells are as dates, once one of them may be a date. */
   dates: DateSurvey | undefined;
   /** The first unit that was seen, and how many cells carry it. */
   private firstUnit: string | undefined;
   private withUnit = 0;
+  private readonly isThorough: boolean;
   private placeholders = 0;
   /** The different cells, as long as they are few enough to be the codes of categories. */
   private different: string[] | undefined;
 
   /** @param isThorough Whether to look for dates, codes and negatives in brackets too. */
   constructor(isThorough: boolean) {
-    if (isThorough) [this.dates, this.different] = [new DateSurvey(), []];
+    this.isThorough = isThorough;
+    if (isThorough) this.different = [];
   }
 
   add(written: string, line: number): void {
-    const cell = this.dates ? unbracketed(written) : written;
+    const cell = this.isThorough ? unbracketed(written) : written;
     const kind = kindOf(cell);
     if (this.counts[kind]++ === 0) this.examples[kind] = { line, cell };
     if (kind === Kind.missing) return;
-    // 202401 and 20240131 are the only numbers that may be dates.
-    this.dates?.add(
-      cell,
-      kind === Kind.word || (kind === Kind.whole && (cell.length === 6 || cell.length === 8)),
-    );
+    if (this.isThorough) this.addToDates(cell, kind);
     if (
       this.different?.includes(cell) === false &&
       this.different.push(detached(cell)) > FEW_CODES
@@ -68,7 +66,7 @@ export class Survey {
     }
     if (kind === Kind.eitherPoint) this.hasPaddedThousand ||= cell.endsWith("0");
     if (kind !== Kind.word) return;
-    if (this.dates && isPlaceholder(cell)) this.placeholders++;
+    if (this.isThorough && isPlaceholder(cell)) this.placeholders++;
     this.hasOneWord &&= cell === this.examples[kind]?.cell;
     const isFirst = this.counts[kind] === 1;
     if (this.counts[kind] - this.placeholders > 2 * this.withUnit + WORDS_BEFORE_UNIT) return;
@@ -77,6 +75,17 @@ export class Survey {
     if (split && split.unit === this.firstUnit) this.withUnit++;
     this.sharedUnit = isFirst || split?.unit === this.sharedUnit ? split?.unit : undefined;
     if (split) this.examples[kindOf(split.number)] ??= { line, cell };
+  }
+
+  private addToDates(cell: string, kind: Kind): void {
+    // 202401 and 20240131 are the only numbers that may be dates.
+    const mayBeDate =
+      kind === Kind.word || (kind === Kind.whole && (cell.length === 6 || cell.length === 8));
+    if (mayBeDate)
+      this.dates ??= new DateSurvey(
+        this.numbers + this.counts[Kind.truth] - Number(kind !== Kind.word),
+      );
+    this.dates?.add(cell, mayBeDate);
   }
 
   private get numbers(): number {
@@ -132,6 +141,7 @@ export class Survey {
 
 function checkWidth({ line, cells }: TableRecord, { width, header }: Layout): void {
   if (cells.length === width || (cells.length > width && !cells.slice(width).some(Boolean))) return;
+  if (!cells.some(Boolean)) return;
   const hint = cells.length > width ? "; a cell that holds the delimiter needs quotes" : "";
   const count = cells.length === 1 ? `only ${quoted(cells[0])}` : `${cells.length} cells`;
   refuse(
@@ -171,7 +181,7 @@ export function surveyColumns(
     }
     if (rows > limits.dimension)
       checkLimit(rows, limits.dimension, `line ${record.line}: the number of rows`);
-    for (let j = 0; j < layout.width; j++) surveys[j].add(record.cells[j], record.line);
+    for (let j = 0; j < layout.width; j++) surveys[j].add(record.cells[j] ?? "", record.line);
   }
   if (footnote) onFootnote?.(footnote.line);
   return [surveys, rows];
