@@ -93,6 +93,12 @@ describe("a column of dates", () => {
     }
   });
 
+  test("is a feature even where it stands in the place of row names", () => {
+    const data = readDataset(",x,y\n2024-01-01,1,2\n2024-01-03,5,3", { derive: true });
+    const saved = toSavedModel(data, { loss: "squared", coefficients: [1, 1], intercept: 0 });
+    expect(rowsOf(readFeatures(",x\n2024-01-09,4", saved).X)).toEqual([[8, 4]]);
+  });
+
   test("numbers are dates only if all of them are", () => {
     expect(trendOf(read([20240131, 20240201, 20240203]))).toEqual([0, 1, 3]);
     expect(trendOf(read([20240131, 20240201, 20240255]))[0]).toBe(20240131);

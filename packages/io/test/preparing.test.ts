@@ -183,6 +183,11 @@ describe("totals", () => {
     expect(read(text, { keepTotals: true }).X.rows).toBeGreaterThan(12);
   });
 
+  test("are found beside a running number", () => {
+    const lines = [...named.map((_, i) => `${i + 1},east,${rows[i][2]}`), `13,all,${y}`];
+    expect(read(["n,side,y", ...lines].join("\n")).X.rows).toBe(12);
+  });
+
   test("are not seen in small counts, nor in a toy that adds up", () => {
     expect(read("x,y\n1,2\n2,4\n3,6\n6,12").X.rows).toBe(4);
     for (let seed = 0; seed < 200; seed++) {

@@ -71,7 +71,11 @@ export function openTable(input: Input, options: TableOptions, purpose: Purpose)
     (j) => header?.[j] || !surveys[j].isEmpty || surveys[j].examples.some((one) => one?.cell),
   );
   const isUnnamed = header !== undefined && /^(|Unnamed: 0)$/.test(header[indices[0]]);
-  const hasRowNames = (options.rowNames ?? isUnnamed) && indices.length > 1;
+  // pandas writes the dates of a time series without a name, and they are a feature.
+  const isFeature = purpose.fixed
+    ? options.columns?.includes(header?.[indices[0]] || `V${indices[0] + 1}`)
+    : surveys[indices[0]]?.holdsDates;
+  const hasRowNames = (options.rowNames ?? (isUnnamed && !isFeature)) && indices.length > 1;
   const rowNameIndex = hasRowNames ? indices.shift() : undefined;
   if (hasRowNames) checkLimit(rows, limits.names, "the number of rows with names");
   const choices = chooseColumns(indices, surveys, layout, { ...options, ...purpose }, notes);

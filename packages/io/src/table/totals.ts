@@ -62,7 +62,8 @@ function holdsSums(columns: Float64Array[], row: number, sums: Sum[], hasLabel: 
     if (sum.isProvenBy(value)) proven++;
   }
   if (proven > outside) return true;
-  return hasLabel && equal > 0 && 2 * equal > filled;
+  // The row's own number, one past the last, may be its only other cell.
+  return hasLabel && (2 * equal > filled || (proven === 1 && outside === 1 && filled === 2));
 }
 
 /** Rows that each sum up those since the last, if they go on to the end of the table. */
