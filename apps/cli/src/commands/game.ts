@@ -1,11 +1,7 @@
 import type { Command } from "commander";
-import { addSolvingFlags, examples, type SolvingFlags } from "../frame/flags.js";
-import { addReadingFlags, type ReadingFlags } from "../frame/reading-flags.js";
-
-export interface GameFlags extends SolvingFlags, ReadingFlags {
-  ignore?: string[];
-  keepTotals?: boolean;
-}
+import { addSolvingFlags, examples } from "../frame/flags.js";
+import { addReadingFlags } from "../frame/reading-flags.js";
+import type { GameFlags } from "../game/flags.js";
 
 export function addGameCommand(program: Command): void {
   const command = program

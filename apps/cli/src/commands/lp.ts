@@ -1,18 +1,6 @@
 import { type Command, Option } from "commander";
-import { addSolvingFlags, examples, type SolvingFlags } from "../frame/flags.js";
-
-export interface LpFlags extends SolvingFlags {
-  maximize?: boolean;
-  minimize?: boolean;
-  relax?: boolean;
-  presolve: boolean;
-  all?: boolean;
-  out?: string;
-  format?: "lp" | "fixed" | "free";
-  encoding?: string;
-}
-
-export type ProgramKind = "linear" | "quadratic";
+import { addSolvingFlags, examples } from "../frame/flags.js";
+import type { LpFlags, ProgramKind } from "../lp/flags.js";
 
 export function addProgramCommands(program: Command): void {
   addProgramCommand(program.command("lp"), "linear", "MPS").addHelpText(

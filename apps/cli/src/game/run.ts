@@ -1,10 +1,10 @@
 import { type Game, readGame } from "@grpda/io";
 import { type MatrixGameResult, matrixGame } from "@grpda/problems";
-import type { GameFlags } from "../commands/game.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { readingOptions } from "../frame/reading-flags.js";
 import { aligned, counted, formatNumber, formatOptimum, note } from "../frame/terminal.js";
+import type { GameFlags } from "./flags.js";
 
 const DECIMALS = 6;
 /** In a game with more strategies than this, those that are never played are only counted. */

@@ -1,11 +1,11 @@
 import { type MpsModel, type ProgramModel, readProgram, writeCsv } from "@grpda/io";
 import { type LinearProgramResult, linearProgram, quadraticProgram } from "@grpda/problems";
-import type { LpFlags, ProgramKind } from "../commands/lp.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { writeOutput } from "../frame/output-file.js";
 import { counted, note } from "../frame/terminal.js";
 import { describeProgram } from "./describe.js";
+import type { LpFlags, ProgramKind } from "./flags.js";
 
 function toCsv({ rowNames, columnNames }: MpsModel, result: LinearProgramResult): string {
   const { status, x, reducedCosts, rowValues, duals, ray } = result;
