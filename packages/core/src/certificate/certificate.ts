@@ -21,6 +21,8 @@ export class Certificate {
   error = Number.NaN;
   /** `error` with no floor under any constraint. Infinity where that was not measured. */
   strictError = Infinity;
+  /** Whether Kx is in the domain of f to rounding. False where that was not measured. */
+  isFeasible = false;
   /** What `error` is relative to. */
   scale = 1;
   threshold = 0;
@@ -49,6 +51,7 @@ export class Certificate {
   clear(): void {
     this.claim = "optimal";
     this.isExact = false;
+    this.isFeasible = false;
     this.strictError = Infinity;
     this.gap = Number.NaN;
     this.primalResidual = Number.NaN;
@@ -66,6 +69,7 @@ export class Certificate {
     this.dualResidual = from.dualResidual;
     this.error = from.error;
     this.strictError = from.strictError;
+    this.isFeasible = from.isFeasible;
     this.scale = from.scale;
     this.threshold = from.threshold;
     this.dualScale = from.dualScale;
@@ -75,6 +79,7 @@ export class Certificate {
     if (Number.isNaN(other.error)) return true;
     if (this.holds !== other.holds) return this.holds;
     if (this.proves !== other.proves) return this.proves;
+    if (this.holds && this.isFeasible !== other.isFeasible) return this.isFeasible;
     if (this.holds && this.kind === other.kind) return this.error <= other.error;
     if (this.kind === other.kind && this.kind !== "residuals") return this.error <= other.error;
     return this.relativeError <= other.relativeError;

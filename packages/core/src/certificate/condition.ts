@@ -1,11 +1,14 @@
 import type { LinearOperator } from "@grpda/linalg";
-import { dot } from "@grpda/linalg/internal";
+import { dot, maxAbs, norm } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate } from "@grpda/prox";
 import { type Blocks, blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-import { termSizes, typicalEntry } from "./rounding.js";
+import { ROUNDING, termSizes, typicalEntry } from "./rounding.js";
+
+/** A variable this small beside the size that the data give it is taken to be on its way to zero. */
+const VANISHING = 1e-3;
 
 /** How well one of the two optimality conditions holds, once its image is moved to a target. */
 export interface Fit {
@@ -13,79 +16,97 @@ export interface Fit {
   readonly strictMiss: number;
   /** The same, with a floor under the rows whose terms die away, for which that never falls. */
   readonly miss: number;
-  /** h(v) + h*(target) − ⟨v, target⟩: this side's share of the duality gap. */
+  /**
+   * This side's share of the duality gap, h(v) + h*(target) − ⟨v, target⟩, plus Σ |move|·|v| over
+   * the moves beyond rounding, which to first order is how far they let the objective stray.
+   */
   readonly gap: number;
-  /** Σ |move|·|v|, which to first order is how far the move lets the objective stray. */
-  readonly effect: number;
-  /** Σ |v|·(the terms of its entry of the image), whose rounding both of those carry. */
-  readonly terms: number;
+}
+
+/** What the entries of an image are measured against. */
+export interface Yardsticks {
+  /** The size of the terms in each entry. */
+  readonly sizes: Float64Array;
+  /** The norm that the other variable is taken to have, if it has far less. */
+  readonly leastNorm: number;
+  /** A move that does not count. */
+  readonly allowance: number;
 }
 
 /** One condition, entry by entry: Kx ∈ ∂f*(y) on the rows, or −Kᵀy ∈ ∂g(x) on the columns. */
 export class Condition {
-  private readonly K: LinearOperator;
   private readonly isRows: boolean;
   /** f* or g, and its conjugate. */
   private readonly h: ConvexFunction;
   private readonly dual: ConvexFunction;
   private readonly blocks: Blocks;
+  /** The terms of each entry of the image, if the other variable were all ones. */
+  private readonly unitSizes: Float64Array;
 
   constructor({ K, g, fConjugate }: Saddle, of: "rows" | "columns") {
-    this.K = K;
     this.isRows = of === "rows";
     this.h = this.isRows ? fConjugate : g;
     this.dual = conjugate(this.h);
     this.blocks = blocksOf(this.h, K[of]);
+    this.unitSizes = unitSizes(K, this.isRows);
   }
 
   /**
    * The target is the nearest point at which the conjugate is finite. Where that says too little,
    * because the conjugate is unknown or a huge bound inflates it, it is a subgradient near the image.
    *
-   * @param isEnough Whether the first fit will do.
+   * @param enough A gap that will do.
    */
-  fit(point: Point, allowance: number, isEnough: (fit: Fit) => boolean): Fit {
-    const { K, h, dual, blocks, isRows } = this;
+  fit(point: Point, yardsticks: Yardsticks, enough: number): Fit {
+    const { h, dual, blocks, isRows, unitSizes } = this;
+    const { sizes, leastNorm, allowance } = yardsticks;
     const [v, other] = isRows ? [point.y, point.x] : [point.x, point.y];
     const image = isRows ? point.Kx : point.KTy.map((entry) => -entry);
-    const side = isRows ? "x" : "y";
-    const sizes = termSizes(K, side, other).map((size, i) => Math.max(size, Math.abs(image[i])));
-    const floors = termSizes(K, side, other.slice().fill(typicalEntry(other)));
+    const isVanishing = norm(other) < VANISHING * leastNorm;
+    const floor = isVanishing ? leastNorm / Math.sqrt(other.length) : typicalEntry(other);
     largestInBlocks(blocks, sizes);
 
-    const measure = (target: Float64Array, gap: number, isFloored: (i: number) => boolean): Fit => {
-      let [strictMiss, miss, effect, terms] = [0, 0, 0, 0];
+    /** @param bounds Rows with a bound other than zero get no floor, which would hide it. */
+    function measure(target: Float64Array, fenchelGap: number, bounds?: Float64Array): Fit {
+      let [strictMiss, miss, gap] = [0, 0, Math.abs(fenchelGap)];
       for (let i = 0; i < v.length; i++) {
         const move = Math.abs(image[i] - target[i]);
-        const size = Math.max(sizes[i], Math.abs(target[i]));
-        terms += size * Math.abs(v[i]);
-        if (move === 0) continue;
-        effect += move * Math.abs(v[i]);
+        const own = Math.abs(image[i]) + Math.abs(target[i]);
+        if (move <= ROUNDING * Math.max(sizes[i], own)) continue;
+        const size = Math.max(sizes[i], own / 2);
+        gap += move * Math.abs(v[i]);
         strictMiss = Math.max(strictMiss, move / size);
-        miss = Math.max(miss, (move - allowance) / (size + (isFloored(i) ? floors[i] : 0)));
+        miss = Math.max(
+          miss,
+          (move - allowance) / (size + (bounds?.[i] ? 0 : floor * unitSizes[i])),
+        );
       }
-      return { strictMiss, miss, gap, effect, terms };
-    };
+      return { strictMiss, miss, gap };
+    }
 
     const value = h.value(v);
     const nearest = Number.isFinite(dual.value(image)) ? image : projectOntoDomain(dual, image);
     const bounds = largestInBlocks(blocks, nearest.map(Math.abs));
-    const gap = value + dual.value(nearest) - dot(v, nearest);
-    const projected = measure(nearest, gap, (i) => bounds[i] === 0);
-    if (isEnough(projected)) return projected;
+    const projected = measure(nearest, value + dual.value(nearest) - dot(v, nearest), bounds);
+    if (projected.gap <= enough) return projected;
 
-    const typical = typicalEntry(v) || 1;
-    const reach = largestInBlocks(
-      blocks,
-      v.map((entry) => Math.abs(entry) || typical),
+    // A step that is too short would be lost in the rounding of v. One that is too long does no harm.
+    const shortest = Math.sqrt(Number.EPSILON) * maxAbs(v) || 1;
+    const steps = v.map(
+      (entry, i) =>
+        Math.max(Math.abs(entry), shortest) / (Math.max(sizes[i], Math.abs(image[i])) || 1e-30),
     );
-    const steps = reach.map((size, i) => size / (sizes[i] || floors[i] || 1));
+    largestInBlocks(blocks, steps);
     const next = v.map((entry, i) => entry + steps[i] * image[i]);
-    blocks.prox(next, largestInBlocks(blocks, steps), next);
+    blocks.prox(next, steps, next);
     const slope = image.map((entry, i) => entry + (v[i] - next[i]) / steps[i]);
     const rise = slope.reduce((sum, entry, i) => sum + entry * (v[i] - next[i]), 0);
-    const stepped = measure(slope, value - h.value(next) - rise, () => true);
-    const isBetter = !Number.isFinite(gap) || isEnough(stepped);
+    const stepped = measure(slope, value - h.value(next) - rise);
+    const isBetter = !Number.isFinite(projected.gap) || stepped.gap <= enough;
     return isBetter ? { ...stepped, miss: Math.max(stepped.miss, projected.miss) } : projected;
   }
+}
+
+function unitSizes(K: LinearOperator, isRows: boolean): Float64Array {
+  return termSizes(K, isRows ? "x" : "y", new Float64Array(isRows ? K.columns : K.rows).fill(1));
 }

@@ -3,7 +3,7 @@ import type { DataScale } from "../problem/data-scale.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
-import { noiseAt, productRounding } from "./rounding.js";
+import { gapRounding, noiseAt, termSizes } from "./rounding.js";
 
 /** Below this, the terms of a gap may have underflowed, which would make it zero. */
 const UNDERFLOW = 1e-280;
@@ -64,10 +64,15 @@ export class DualityGap {
     const size = Math.abs(objective);
     out.setGap(objective, gap, size, tolerances);
     out.dualScale = dualScale;
-    if (out.holds || tolerances.tolerance === 0 || scale.isExtreme) return;
+    if (tolerances.tolerance === 0 || scale.isExtreme) return;
+    if (out.holds) {
+      if (gapRounding(saddle, point, out.threshold, point.Kx).isHiding) out.error = Infinity;
+      return;
+    }
     const noise = noiseAt(saddle, scale, point, Math.max(size, out.gap));
     if (!noise) return;
-    const rounding = noise.objective + dualScale * productRounding(saddle.K, point);
+    const rowSizes = termSizes(saddle.K, "x", point.x);
+    const { rounding } = gapRounding(saddle, point, 0, rowSizes, noise.objective);
     if (size <= rounding) out.threshold = Math.max(out.threshold, rounding);
   }
 

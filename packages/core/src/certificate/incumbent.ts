@@ -43,11 +43,13 @@ export class Incumbent {
     return true;
   }
 
-  /** Takes a guess only if it is proven, and leaves `latest` alone. */
-  offerGuess(point: Point, source: SolvedBy): void {
+  /** Considers a variant of the last iterate, but only if its certificate holds. */
+  offerGuess(point: Point): void {
     const certificate = new Certificate();
     this.judge(point, certificate);
-    if (this.canAccept && certificate.proves) this.take(point, source, certificate);
+    if (!this.canAccept || !certificate.holds) return;
+    this.latest.copy(certificate);
+    if (certificate.isBetterThan(this.certificate)) this.take(point, "iteration", certificate);
   }
 
   /** Brings the certificate up to date with the point as it will be returned. */

@@ -1,5 +1,6 @@
 import { maxAbs, setScaled } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
+import { hardPartOf } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import { type Saddle, termsOf } from "../problem/saddle.js";
 import { CANCELLED, nearestNormal, Recession } from "./recession.js";
@@ -10,7 +11,7 @@ export const RAY_TOLERANCE = 1e-8;
 /** Its margin must be clear of the rounding of the data. */
 const LEAST_MARGIN = 1e-13;
 /** Entries below such a share of the largest may be what is left of the iterates' wandering. */
-const NOISE_LEVELS = [0, 1e-22, 1e-13, 1e-10, 1e-7];
+const NOISE_LEVELS = [1e-4, 1e-7, 1e-10, 1e-13, 1e-22, 0];
 
 /** A proof that a problem is infeasible, or that it is unbounded if it is feasible at all. */
 export interface Ray {
@@ -38,7 +39,7 @@ export function acceptedRay(
   return isProof ? { claim, direction, error } : undefined;
 }
 
-/** Tries a direction with more and more of its smallest entries cleared. */
+/** Tries a direction with fewer and fewer of its smallest entries cleared. */
 export function withoutNoise(
   v: Float64Array,
   test: (v: Float64Array) => Ray | undefined,
@@ -74,7 +75,7 @@ function infeasibilityRay({ K, g, fConjugate }: Saddle, guess: Float64Array): Ra
   K.applyAdjoint(d, image);
   setScaled(image, -1, image);
   const sum = new Recession();
-  sum.addWhole(conjugate(g), image, termSizes(K, "y", d));
+  sum.addWhole(conjugate(hardPartOf(g, K.columns)), image, termSizes(K, "y", d));
   if (sum.violation > CANCELLED) return undefined;
   sum.addWhole(fConjugate, d, d.map(Math.abs));
   return acceptedRay("infeasible", d, sum.violation, -sum.slope / sum.terms);

@@ -1,6 +1,8 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { countNonzeros, fillRandom, norm } from "@grpda/linalg/internal";
+import { conjugate } from "@grpda/prox";
 import type { DataScale } from "../problem/data-scale.js";
+import { projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 
@@ -10,6 +12,7 @@ export const ROUNDING = 64 * Number.EPSILON;
 /** One random sum can cancel by chance; the largest of this many hardly does. */
 const PROBES = 3;
 const SAMPLE = 64;
+const MOST_CANCELLATION = 100;
 
 /**
  * The size of the terms in each entry of Kx, or of Kᵀy: at most Σⱼ|Kᵢⱼvⱼ|, and seldom far below
@@ -81,9 +84,45 @@ function change(value: (v: Float64Array) => number, v: Float64Array, sizes: Floa
   return Math.max(0, ...changes.filter(Number.isFinite));
 }
 
-/** How much of ⟨Kx, y⟩ may be rounding. */
-export function productRounding(K: LinearOperator, { x, y }: Point): number {
-  return (
-    ROUNDING * termSizes(K, "x", x).reduce((total, size, i) => total + size * Math.abs(y[i]), 0)
+/**
+ * How much of a gap may be put down to rounding. A point that has run off along a flat direction has
+ * more than the data force, and that may hide the accuracy that is wanted.
+ *
+ * @param rowSizes The sizes of the terms of Kx, or a lower estimate.
+ */
+export function gapRounding(
+  saddle: Saddle,
+  { x, y, KTy }: Point,
+  wanted: number,
+  rowSizes: Float64Array,
+  noise: number = 0,
+): { rounding: number; isHiding: boolean } {
+  const rounding = noise + (ROUNDING / 8) * (weightedSum(rowSizes, y) + weightedSum(KTy, x));
+  const most = rounding <= wanted ? wanted : forcedRounding(saddle, y);
+  return {
+    rounding: Math.min(rounding, most),
+    isHiding: rounding - noise > Math.max(most, wanted),
+  };
+}
+
+/**
+ * The most rounding that the data force on an objective: some times that at the feasible points
+ * nearest the origin.
+ */
+function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): number {
+  const f = conjugate(fConjugate);
+  const x = projectOntoDomain(g, new Float64Array(K.columns));
+  const z = projectOntoDomain(f, new Float64Array(K.rows));
+  const values = [g.value(x), f.value(z), fConjugate.value(y), weightedSum(z, y)];
+  const size = values.reduce(
+    (sum, value) => sum + (Number.isFinite(value) ? Math.abs(value) : 0),
+    0,
   );
+  return MOST_CANCELLATION * ROUNDING * (size + weightedSum(termSizes(K, "x", x), y));
+}
+
+function weightedSum(sizes: Float64Array, weights: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < sizes.length; i++) total += Math.abs(sizes[i] * weights[i]);
+  return total;
 }

@@ -5,7 +5,7 @@ import { stepCost } from "../graph/graph-system.js";
 import { Factorised } from "../layers/factorised.js";
 import type { Metric } from "../layers/learned-steps.js";
 import type { Method } from "../methods/method.js";
-import type { Pair, Point } from "../problem/point.js";
+import { type Pair, type Point, zeroPair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { CALL_COST, productCost, VECTOR_COST } from "./costs.js";
 
@@ -101,7 +101,12 @@ export class Changeover implements Method {
     if (this.isFactorising && this.factorised?.step()) return true;
     if (this.isFactorising) this.abandon();
     this.plainIterations++;
-    return this.plain.step();
+    if (this.plain.step()) return true;
+    // The factorised metric has units of its own, and may get on where this one overflowed.
+    const graph = this.settings.mayIterate && !this.factorised ? this.analyse() : undefined;
+    if (!graph) return false;
+    this.isFactorising = true;
+    return this.begin(graph, zeroPair(this.settings.saddle.K)).step();
   }
 
   current(): Point {
@@ -198,9 +203,8 @@ export class Changeover implements Method {
     return this.graph;
   }
 
-  private begin(graph: Graph): Factorised {
-    const { plain, settings } = this;
-    const start: Pair = plain.current();
+  private begin(graph: Graph, start: Pair = this.plain.current()): Factorised {
+    const { settings } = this;
     this.factorised = new Factorised(
       { ...settings.saddle, K: settings.countedK },
       graph,

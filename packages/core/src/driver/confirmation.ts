@@ -1,9 +1,9 @@
 import type { Certificate } from "../certificate/certificate.js";
 
-/** The work that confirming may always take: a few milliseconds. */
-const LEAST_WORK = 4e6;
-/** Or this share of the work before it. */
-const SHARE = 0.1;
+/** Confirming may take a few milliseconds or this share of the work before it, whichever is more. */
+const BUDGET = { least: 4e6, share: 0.1 };
+/** On a tiny problem, that would be more iterations than it needs. */
+const ITERATIONS = 400;
 /** An error this small cannot be told from that of an exact solution. */
 export const CONVERGED = 1e-13;
 const STILL_FALLING = 0.9;
@@ -15,24 +15,35 @@ const STILL_FALLING = 0.9;
  */
 export class Confirmation {
   readonly budget: number;
-  private readonly began: number;
+  private readonly began: Effort;
   /** The least error in the first half of the budget. */
   private reference = Infinity;
 
-  constructor(work: number) {
-    this.began = work;
-    this.budget = Math.max(LEAST_WORK, SHARE * work);
+  constructor(began: Effort) {
+    this.began = began;
+    this.budget = Math.max(BUDGET.least, BUDGET.share * began.work);
   }
 
-  isConfirmedBy({ holds, error, strictError, threshold }: Certificate, work: number): boolean {
+  isConfirmedBy(certificate: Certificate, { work, iterations }: Effort): boolean {
+    const { holds, error, strictError, isFeasible, threshold } = certificate;
     if (!holds) return false;
     if (strictError <= CONVERGED) return true;
-    const spent = (work - this.began) / this.budget;
+    const { began } = this;
+    const byWork = (work - began.work) / this.budget;
+    const byCount =
+      (iterations - began.iterations) / Math.max(ITERATIONS, BUDGET.share * began.iterations);
+    // With an offset in x, a violation far below the tolerance can still be all of a constraint's own size.
+    const spent = isFeasible ? Math.max(byWork, byCount) : byWork;
     if (spent < 0.5 || this.reference === Infinity) {
       this.reference = Math.min(this.reference, error);
       return false;
     }
-    const isFloor = spent >= 10 && error <= 1e-3 * threshold;
-    return (spent >= 1 && error <= STILL_FALLING * this.reference) || isFloor;
+    const isAtFloor = spent >= 1 && isFeasible && error <= 1e-3 * threshold;
+    return (spent >= 1 && error <= STILL_FALLING * this.reference) || isAtFloor;
   }
+}
+
+export interface Effort {
+  readonly work: number;
+  readonly iterations: number;
 }

@@ -24,6 +24,7 @@ export class Finishing {
   private readonly factorised: Factorised;
   private readonly search: ActiveSet | undefined;
   private spent = 0;
+  private attempts = 0;
   private rounds = LEAST_ROUNDS;
 
   constructor(factorised: Factorised) {
@@ -47,7 +48,11 @@ export class Finishing {
     if (!search || (bonus === 0 && budget < this.rounds * roundCost)) return false;
     const began = system.work;
     const limit = began + Math.max(budget, LEAST_WORK);
-    search.beginAt(factorised.graphPoint(), metric.steps, metric.overall);
+    // The iterate may have run off to where rounding hides the answer. A small problem can do without it.
+    const isCold = this.attempts++ % 3 === 2 && system.size * roundCost <= limit - began;
+    const origin = new Float64Array(isCold ? system.size : 0);
+    const start = isCold ? { w: origin, s: origin } : factorised.graphPoint();
+    search.beginAt(start, metric.steps, isCold ? 1 : metric.overall);
     const canGoOn = search.search({
       point: (point) => verdicts.point(translation.toPoint(point)),
       direction: (direction) => verdicts.direction(translation.toDirection(direction)),

@@ -38,8 +38,8 @@ export class RayWatch {
   }
 
   test(direction: Point, source: SolvedBy): boolean {
-    this.found = this.find(direction);
-    this.source = source;
+    if (!this.found) this.source = source;
+    this.found ??= this.find(direction);
     return this.found !== undefined;
   }
 }

@@ -24,7 +24,7 @@ function checkInterval(iteration: number): number {
 }
 
 /** A value this small beside the data may be on its way to zero, which it would never reach. */
-const NEGLIGIBLE = 1e-12;
+const NEGLIGIBLE = 1e-9;
 
 /** The driver: it owns limits, stopping and reporting, for every method. */
 export class Run {
@@ -70,9 +70,8 @@ export class Run {
 
     const mayIterate = extensions.mayChangeOver ?? isAuto(options);
     // A family with a certificate of its own has its own ways to be fast, unless it asks for this one.
-    const mayFactorize = extensions.certify
-      ? extensions.mayChangeOver !== undefined
-      : !isTuned(options);
+    const isOpen = !extensions.certify || extensions.mayChangeOver !== undefined;
+    const mayFactorize = isOpen && (extensions.findRay !== undefined || !isTuned(options));
     this.method = new Changeover(this.plan.method, {
       saddle: { ...given, K: threaded },
       countedK: K,
@@ -96,7 +95,7 @@ export class Run {
     this.confirms = extensions.findRay !== undefined || (isAuto(options) && !extensions.certify);
     this.checkEvery =
       options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
-    this.status = this.check() ?? this.limitReached();
+    this.status = this.check() ?? this.limits.ending();
   }
 
   /** One iteration. */
@@ -113,13 +112,13 @@ export class Run {
     const isDue = limits.iterations >= this.nextCheck || hasRestarted;
     this.status = isDue ? this.check() : undefined;
     if (this.options.stop?.(this.state())) limits.end("stopped");
-    if (limits.ending()) this.status ??= (isDue ? undefined : this.check()) ?? this.limitReached();
+    if (limits.ending()) this.status ??= (isDue ? undefined : this.check()) ?? this.limits.ending();
   }
 
   /** Ends the run from outside. */
   stop(): void {
     this.limits.end("stopped");
-    this.status ??= this.check() ?? this.limitReached();
+    this.status ??= this.check() ?? this.limits.ending();
   }
 
   /** The state, with the method's own vectors. */
@@ -146,7 +145,10 @@ export class Run {
     incumbent.finish();
     this.general.addResiduals(point, certificate);
     const isProven = incumbent.holds && (certificate.proves || !this.confirms);
-    const status = isProven && this.status !== "numerical-error" ? certificate.claim : this.status;
+    const status =
+      isProven && this.status !== "numerical-error" && !this.rays?.found
+        ? certificate.claim
+        : this.status;
     const ray = status === this.rays?.found?.claim ? this.rays?.found : undefined;
     const { factorised } = method;
     const { products } = this;
@@ -184,9 +186,10 @@ export class Run {
 
   private get verdict(): Status | undefined {
     const { holds, certificate } = this.incumbent;
+    if (this.rays?.found) return this.rays.found.claim;
     if (holds && (certificate.proves || this.isConfirmed || !this.confirms))
       return certificate.claim;
-    return this.rays?.found?.claim;
+    return undefined;
   }
 
   private check(): Status | undefined {
@@ -197,8 +200,12 @@ export class Run {
     const point = method.current();
     const source = iterations > 0 ? "iteration" : "start";
     if (!incumbent.offer(point, source)) return method.abandon() ? undefined : "numerical-error";
+    // An optimum on a bound that stands for none is a ray.
+    if (incumbent.holds && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19)
+      this.rays?.test(point, source);
     if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
-    if (!this.verdict && !extensions.certify) this.tryZeros(point);
+    if (!this.verdict && !extensions.certify && this.confirms && iterations > 0)
+      this.tryZeros(point);
     if (!this.verdict) {
       const polished = extensions.polish?.(point, iterations, incumbent.latest);
       if (polished) {
@@ -217,30 +224,36 @@ export class Run {
     return this.verdict;
   }
 
-  /** An objective that tends to zero with some entries of x has no relative accuracy until they are 0. */
-  private tryZeros({ x, y }: Point): void {
+  /** An objective that tends to zero has no relative accuracy until what makes it is exactly 0. */
+  private tryZeros(point: Point): void {
     const { incumbent, scale, K } = this;
-    const isSmall =
-      Math.abs(incumbent.latest.objective) <= NEGLIGIBLE * scale.gain * scale.x * scale.y;
+    if (!(Math.abs(incumbent.latest.objective) <= NEGLIGIBLE * scale.gain * scale.x * scale.y))
+      return;
+    const { x, y } = point;
     const least = NEGLIGIBLE * Math.max(scale.x, maxAbs(x));
-    if (!isSmall || !x.some((entry) => entry !== 0 && Math.abs(entry) <= least)) return;
-    const cleared = x.map((entry) => (Math.abs(entry) > least ? entry : 0));
-    incumbent.offerGuess(refreshProducts(K, { ...zeroPoint(K), x: cleared, y }), "polishing");
+    if (x.some((entry) => entry !== 0 && Math.abs(entry) <= least)) {
+      const cleared = x.map((entry) => (Math.abs(entry) > least ? entry : 0));
+      incumbent.offerGuess(refreshProducts(K, { ...zeroPoint(K), x: cleared, y }));
+    }
+    if (!incumbent.latest.holds && incumbent.latest.kind === "residuals") {
+      incumbent.offerGuess({ ...zeroPoint(K), x, Kx: point.Kx });
+    }
   }
 
   /** Chooses between the plain and the factorised iteration, confirms a tolerance, and finishes. */
   private steer(hasRestarted: boolean): void {
     const { incumbent, method } = this;
     const { certificate, latest } = incumbent;
+    const effort = { work: method.work, iterations: this.limits.iterations };
     const distance = certificate.error / certificate.threshold;
     if (incumbent.holds && !this.confirmation) {
-      this.confirmation = new Confirmation(method.work);
+      this.confirmation = new Confirmation(effort);
       const { budget } = this.confirmation;
       if (method.prepare(budget)) this.finish(budget);
       method.change(distance);
     } else if (method.isFactorising && hasRestarted) this.finish(0);
     if (this.limits.iterations > 0) {
-      this.isConfirmed ||= this.confirmation?.isConfirmedBy(latest, method.work) ?? false;
+      this.isConfirmed ||= this.confirmation?.isConfirmedBy(latest, effort) ?? false;
     }
     if (!this.verdict && !this.limits.ending()) method.review(distance);
   }
@@ -260,14 +273,6 @@ export class Run {
       isOutOfTime: () => this.limits.left().timeLimit === 0,
     });
     this.isConfirmed ||= hasEnded && isPrecise;
-  }
-
-  /** A limit cuts the confirmation short, and what meets the tolerance then stands. */
-  private limitReached(): Status | undefined {
-    const { incumbent, limits } = this;
-    const ending = limits.ending();
-    const holds = incumbent.holds && incumbent.latest.holds && limits.iterations > 0;
-    return ending && holds ? "optimal" : ending;
   }
 
   /** The figures of the answer so far. */

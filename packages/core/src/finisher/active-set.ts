@@ -1,6 +1,6 @@
 import { addScaled, fillRandom } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
-import type { GraphPoint } from "../graph/graph-form.js";
+import type { GraphForm, GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
 import { PieceSystem } from "./piece-system.js";
 import { isKink, nearestPiece, type Staircases } from "./staircases.js";
@@ -14,7 +14,7 @@ const STALLS = { count: 5, stretch: 100 };
 /** A move this many times the size of the point may be a ray, and is cut to that length. */
 const LONG_MOVE = 1e3;
 /** Values below these shares of the largest may be zeros with the rounding of others on them. */
-const NOISE_LEVELS = [0, 1e-24, 1e-15, 1e-12];
+const NOISE_LEVELS = [0, 1e-24, 1e-15, 1e-12, 1e-6];
 
 /** Judges what the finisher finds. Each member returns whether the search is over. */
 export interface Proposals {
@@ -33,6 +33,7 @@ export interface Proposals {
  */
 export class ActiveSet {
   private readonly stairs: Staircases;
+  private readonly form: GraphForm;
   private readonly pieces: PieceSystem;
   private readonly places: Int32Array;
   private readonly point: GraphPoint;
@@ -42,6 +43,7 @@ export class ActiveSet {
   constructor(graph: Graph, system: GraphSystem, stairs: Staircases) {
     const vector = (): Float64Array => new Float64Array(system.size);
     this.stairs = stairs;
+    this.form = graph.form;
     this.places = new Int32Array(system.size);
     this.pieces = new PieceSystem(graph, system, this.places);
     this.point = { w: vector(), s: vector() };
@@ -49,7 +51,6 @@ export class ActiveSet {
     this.jitter = fillRandom(vector(), 7, 0.1);
   }
 
-  /** @param overall The size of w over that of s, for a start at which either is zero. */
   beginAt({ w, s }: GraphPoint, steps: Float64Array, overall: number): void {
     const { pieces, places, point } = this;
     const { levels } = this.stairs;
@@ -57,7 +58,7 @@ export class ActiveSet {
       const place = nearestPiece(this.stairs, j, w[j], s[j], steps[j]);
       this.moveTo(j, place, isKink(place) ? s[j] : w[j]);
     }
-    [pieces.primalSize, pieces.dualSize] = [Math.sqrt(overall), 1 / Math.sqrt(overall)];
+    pieces.forgetSizes(overall);
     // Strictly inside their pieces, coordinates reach the ends one at a time.
     const margin = (0.01 * pieces.measure(point, "plain")) / Math.sqrt(places.length);
     for (let j = 0; j < places.length; j++) {
@@ -75,7 +76,6 @@ export class ActiveSet {
     let isRefined = false;
     let [stalls, resolves, longMoves, lastError] = [0, 0, 0, Infinity];
     for (;;) {
-      const sizeBefore = pieces.primalSize * pieces.dualSize;
       const whole = pieces.measure(point, isSolved && lastError < 1e-5 ? "exact" : "plain");
       if (!Number.isFinite(whole)) return false;
       const isNear = isSolved && whole <= NEARLY_EXACT;
@@ -86,24 +86,25 @@ export class ActiveSet {
         if (!(isNear && isRefined)) this.proposePoint(proposals);
         return false;
       }
-      const hasShrunk = pieces.primalSize * pieces.dualSize < sizeBefore / 2;
-      const hasStalled = isSolved && (isRefined || !isNear) && error > lastError / 2 && !hasShrunk;
+      const hasStalled = isSolved && (isRefined || !isNear) && error > lastError / 2;
       stalls = hasStalled ? stalls + 1 : 0;
       isRefined ||= isNear;
       if (stalls > STALLS.count || longMoves > 12) return false;
       // A few more solves with the factor at hand are worth their while, whatever the budget.
       resolves = isSolved ? resolves + 1 : 0;
       if (resolves % 8 === 0 && proposals.mustStop()) return true;
-      if (!isFactored && !pieces.factor()) return false;
+      if (!(isFactored && pieces.isFactorFit) && !pieces.factor()) return false;
       pieces.solve(ACCURACY, move);
       const length = this.relativeLength(move);
       if (!Number.isFinite(length)) return false;
       if ((length > LONG_MOVE || stalls > 0) && this.proposeRay(proposals)) return false;
-      const share = this.stepLength(error, Math.min(STALLS.stretch ** stalls, LONG_MOVE / length));
+      // A move that is long beside its residual, and does not lessen it, is along an edge.
+      const stretch = length > 1e3 * error ? STALLS.stretch ** stalls : 1;
+      const share = this.stepLength(error, Math.min(stretch, LONG_MOVE / length));
       const turns = this.advance(share);
       const hasGrown = share * length > 10;
       if (hasGrown && turns === 0) longMoves++;
-      isFactored = turns === 0 && !hasGrown;
+      isFactored = turns === 0;
       isSolved = turns === 0 && share >= 1;
       lastError = error;
     }
@@ -124,7 +125,10 @@ export class ActiveSet {
   private relativeLength(move: Float64Array): number {
     let most = 0;
     for (let j = 0; j < move.length; j++) {
-      most = Math.max(most, Math.abs(move[j]) / this.pieces.unitOf(j));
+      most = Math.max(
+        most,
+        Math.abs(move[j]) / Math.max(this.pieces.unitOf(j), Math.abs(this.moving(j))),
+      );
     }
     return most;
   }
@@ -162,6 +166,7 @@ export class ActiveSet {
     for (let j = 0; j < move.length; j++) {
       if (move[j] === 0) continue;
       const [place, speed, room] = [places[j], Math.abs(move[j]), this.room(j)];
+      if (this.absorbs(j, share * move[j])) continue;
       const sum = this.moving(j) + share * move[j];
       // What is left when a value all but cancels is the error of the solve. If not, it comes back.
       const value = Math.abs(sum) <= ACCURACY * Math.abs(this.moving(j)) ? 0 : sum;
@@ -178,6 +183,16 @@ export class ActiveSet {
       }
     }
     return turns;
+  }
+
+  /** On a quadratic row, a move that would be lost in the rounding of w goes to the multiplier. */
+  private absorbs(j: number, move: number): boolean {
+    const { w, s } = this.point;
+    const { curvature, K } = this.form;
+    const isLost = Math.abs(move) <= 16 * Number.EPSILON * Math.abs(w[j]);
+    if (!isLost || j < K.columns || curvature[j] === 0 || isKink(this.places[j])) return false;
+    s[j] += curvature[j] * move;
+    return true;
   }
 
   private proposePoint(proposals: Proposals): boolean {

@@ -20,7 +20,7 @@ export function termSizes(
   }
   for (let i = 0, k = 0; i < rows; i++) {
     const j = columns + i;
-    const multiplier = Math.abs(y[i]) + Math.abs(curvature[j] * w[j]);
+    const multiplier = Math.abs(y[i]);
     let size = Math.abs(w[j]);
     for (const end = starts[i + 1]; k < end; k++) {
       const entry = Math.abs(values[k]);

@@ -12,6 +12,10 @@ const FACTORED = 1e-7;
 const SOLVED = 1e-13;
 /** Where a large diagonal only decouples an unknown, it can be as large as it likes. */
 const DECOUPLED = 1e-30;
+/** An equation that only sets its own slack counts for little, so that a huge one drowns nothing. */
+const SLACK_SHARE = 1e-6;
+/** A side that tends to zero is measured against this share of the most that it has been. */
+const LEAST_SIZE = 1e-9;
 
 /**
  * The optimality conditions with each coordinate held to one piece of its staircase. They are
@@ -25,6 +29,8 @@ export class PieceSystem {
   /** The sizes of w and of s, in natural units. */
   primalSize = 1;
   dualSize = 1;
+  private factoredFor = 1;
+  private least = [0, 0];
   private readonly graph: Graph;
   private readonly system: GraphSystem;
   private readonly places: Int32Array;
@@ -54,6 +60,13 @@ export class PieceSystem {
     );
   }
 
+  /** @param overall The size of w over that of s, for a point at which either is zero. */
+  forgetSizes(overall: number): void {
+    this.primalSize = Math.sqrt(overall);
+    this.dualSize = 1 / this.primalSize;
+    this.least = [0, 0];
+  }
+
   /** The size that the moving value of coordinate j would have if it were the largest. */
   unitOf(j: number): number {
     const unit = this.graph.units[j];
@@ -75,11 +88,17 @@ export class PieceSystem {
     return norm(residual);
   }
 
+  /** Whether the regularisation of the last factor still suits the sizes of the point. */
+  get isFactorFit(): boolean {
+    return Math.abs(Math.log10(this.primalSize / this.dualSize / this.factoredFor)) < 1.5;
+  }
+
   /** Factorises for the present pieces. False if the numbers broke down. */
   factor(): boolean {
     const { steps, leaks, places, system } = this;
     const { units, form } = this.graph;
     const overall = this.primalSize / this.dualSize;
+    this.factoredFor = overall;
     for (let j = 0; j < steps.length; j++) {
       const neutral = overall * units[j] * units[j];
       const isColumn = j < system.columns;
@@ -126,17 +145,25 @@ export class PieceSystem {
   }
 
   private weigh(): void {
-    const { sizes, weights } = this;
-    const { units } = this.graph;
+    const { sizes, weights, places } = this;
+    const { units, form } = this.graph;
     const { columns } = this.system;
     let [primal, dual] = [0, 0];
-    for (let j = 0; j < columns; j++) dual = Math.max(dual, sizes[j] * units[j]);
-    for (let j = columns; j < sizes.length; j++) primal = Math.max(primal, sizes[j] / units[j]);
+    for (let j = 0; j < columns; j++) {
+      dual = Math.max(dual, sizes[j] * units[j] * (isKink(places[j]) ? SLACK_SHARE : 1));
+    }
+    for (let j = columns; j < sizes.length; j++) {
+      const isSlack = !isKink(places[j]) && form.curvature[j] === 0;
+      primal = Math.max(primal, (sizes[j] / units[j]) * (isSlack ? SLACK_SHARE : 1));
+    }
     // A side that is all zero keeps the size that it had.
-    this.primalSize = primal || this.primalSize;
-    this.dualSize = dual || this.dualSize;
+    this.primalSize = Math.max(primal, this.least[0]) || this.primalSize;
+    this.dualSize = Math.max(dual, this.least[1]) || this.dualSize;
+    this.least[0] = Math.max(this.least[0], LEAST_SIZE * this.primalSize);
+    this.least[1] = Math.max(this.least[1], LEAST_SIZE * this.dualSize);
     for (let j = 0; j < sizes.length; j++) {
-      weights[j] = j < columns ? units[j] / this.dualSize : 1 / (units[j] * this.primalSize);
+      const unit = j < columns ? this.dualSize / units[j] : this.primalSize * units[j];
+      weights[j] = 1 / Math.max(unit, sizes[j]);
     }
   }
 

@@ -83,7 +83,8 @@ export class GraphSystem {
   multipliers(w: Float64Array, s: Float64Array, out: Float64Array, slopeWeight: 0 | 1 = 1): void {
     const { curvature, slope } = this.form;
     for (let i = 0, j = this.columns; i < out.length; i++, j++) {
-      out[i] = s[j] + slopeWeight * slope[j] + curvature[j] * w[j];
+      // s comes last: on a quadratic row it holds what w is too coarse to hold.
+      out[i] = slopeWeight * slope[j] + curvature[j] * w[j] + s[j];
     }
   }
 

@@ -35,11 +35,9 @@ export class Translation {
     const { x, y } = view;
     for (let j = 0; j < x.length; j++) x[j] = w[j];
     system.multipliers(w, s, y);
-    // A domain that a decomposition turned into rows is met only in the limit.
-    if (system.size > x.length + y.length) {
-      if (saddle.g.value(x) === Infinity) x.set(projectOntoDomain(saddle.g, x));
-      if (saddle.fConjugate.value(y) === Infinity) y.set(projectOntoDomain(saddle.fConjugate, y));
-    }
+    // A domain that a decomposition turned into rows is met only in the limit, and s has rounding.
+    if (saddle.g.value(x) === Infinity) x.set(projectOntoDomain(saddle.g, x));
+    if (saddle.fConjugate.value(y) === Infinity) y.set(projectOntoDomain(saddle.fConjugate, y));
     return view;
   }
 

@@ -90,21 +90,31 @@ export class Factorised implements Method {
   graphPoint(): GraphPoint {
     const { w, s, move } = this.method;
     const { view } = this;
-    const { kinds } = this.graph;
+    const { kinds, form } = this.graph;
+    const { columns } = this.system;
+    view.w.set(w);
+    view.s.set(s);
     for (let j = 0; j < w.length; j++) {
-      view.w[j] = kinds[j] === FREE ? w[j] + move[j] : w[j];
-      view.s[j] = kinds[j] === FREE ? 0 : s[j];
+      if (kinds[j] !== FREE) continue;
+      // The multiplier of a quadratic row keeps its own precision, whatever the size of the row.
+      if (j < columns || form.curvature[j] === 0) view.w[j] += move[j];
+      view.s[j] = j < columns ? 0 : form.curvature[j] * move[j];
     }
     return view;
   }
 
   private beginEpoch(): boolean {
     const { method, anchor } = this;
-    const { w, s } = this.graphPoint();
-    for (const point of [method, anchor]) {
-      point.w.set(w);
-      point.s.set(s);
+    const { w, s, move } = method;
+    const { kinds } = this.graph;
+    for (let j = 0; j < w.length; j++) {
+      if (kinds[j] !== FREE) continue;
+      w[j] += move[j];
+      s[j] = 0;
+      move[j] = 0;
     }
+    anchor.w.set(w);
+    anchor.s.set(s);
     this.lastError = Infinity;
     return method.restart();
   }

@@ -6,8 +6,10 @@ import { clampFactor } from "./balance.js";
 /** The most that a step changes at one restart, and the overall factor. */
 const MAX_CHANGE = 10;
 const MAX_OVERALL_CHANGE = 100;
+const MAX_DRIFT = 1e18;
 /** A share of the whole move that is too small to say anything. */
 const NOISE = 1e-9;
+const ROUNDING = 4 * Number.EPSILON;
 /** So long that the prox of H sees only the curvature. */
 const ENDLESS = 1e20;
 
@@ -29,6 +31,7 @@ export class LearnedSteps {
   overall: number;
   /** Ratios stay within this factor of 1. */
   spread: number = 1e5;
+  private readonly firstOverall: number;
   private readonly graph: Graph;
   private readonly primal: Float64Array;
   private readonly dual: Float64Array;
@@ -37,6 +40,7 @@ export class LearnedSteps {
     const { length } = graph.kinds;
     this.graph = graph;
     this.overall = overall;
+    this.firstOverall = overall;
     this.steps = new Float64Array(length);
     this.ratios = new Float64Array(length).fill(1);
     this.primal = new Float64Array(length);
@@ -59,13 +63,20 @@ export class LearnedSteps {
     let primalSize = 0;
     let dualSize = 0;
     for (let j = 0; j < steps.length; j++) {
-      primal[j] = (to.w[j] - from.w[j]) ** 2 / steps[j];
-      dual[j] = kinds[j] === FREE ? 0 : (to.s[j] - from.s[j]) ** 2 * steps[j];
+      // The rounding of w says nothing, and nor does what it does to s.
+      const rounding = ROUNDING * (Math.abs(to.w[j]) + steps[j] * Math.abs(to.s[j]));
+      const primalMove = Math.max(Math.abs(to.w[j] - from.w[j]) - rounding, 0);
+      const dualMove = Math.max(steps[j] * Math.abs(to.s[j] - from.s[j]) - rounding, 0);
+      primal[j] = (primalMove * primalMove) / steps[j];
+      dual[j] = kinds[j] === FREE ? 0 : (dualMove * dualMove) / steps[j];
       primalSize += primal[j];
       dualSize += dual[j];
     }
     if (!(primalSize + dualSize > 0)) return;
-    this.overall *= clampFactor((primalSize / dualSize) ** 0.25, MAX_OVERALL_CHANGE);
+    const overall = this.overall * clampFactor((primalSize / dualSize) ** 0.25, MAX_OVERALL_CHANGE);
+    // One side is running off along a ray, on which the moves settle only if the metric holds still.
+    if (Math.abs(Math.log(overall / this.firstOverall)) > Math.log(MAX_DRIFT)) return;
+    this.overall = overall;
     averageInBlocks(form.blocks, primal);
     averageInBlocks(form.blocks, dual);
     const [primalUnit, dualUnit] = [1 / (primalSize || 1), 1 / (dualSize || 1)];

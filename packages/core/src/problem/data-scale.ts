@@ -28,6 +28,8 @@ export interface DataScale {
 /** Within this factor of 1, a product of three sizes is still a number. */
 const RANGE = 1e100;
 
+const IDLE = 1e4;
+
 /** Beyond the rounding of single precision, which an operator may well use. */
 const ADJOINT_MISMATCH = 1e-5;
 
@@ -44,8 +46,14 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
     [fConjugate, v],
   ] as const;
   // For a LASSO these are ‖b‖/gain and ‖b‖; for a linear program, ‖b‖/gain and ‖c‖/gain.
-  let x = leastPositive(minimiserSize(g, u), minimiserSize(f, v) / gain);
+  const ofF = minimiserSize(f, v) / gain;
+  let x = leastPositive(minimiserSize(g, u), ofF);
   let y = leastPositive(minimiserSize(fConjugate, v), minimiserSize(gConjugate, u) / gain);
+  // Where only a bound stops x, that bound may stand for none, and the kinks of f say more.
+  if (x > 0 && y > 0 && ofF === 0) {
+    const kinks = slope(fConjugate, y, v) / gain;
+    if (kinks > 0 && x > IDLE * kinks) x = kinks;
+  }
   const isGuess = x === 0 && y === 0 && sides.some(([h, work]) => reach(h, 1, work) > 0);
   if (x === 0 && y > 0) {
     x = leastPositive(slope(gConjugate, gain * y, u), slope(fConjugate, y, v) / gain);
@@ -58,36 +66,31 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   return { gain, x, y, isExtreme: !sizes.every(isInRange), isGuess };
 }
 
+/** The sizes of the data, or those of the pair where the data's are only guesses. */
+export function sizesAt(scale: DataScale, { x, y }: Pair): DataScale {
+  if (!scale.isGuess) return scale;
+  const [xSize, ySize] = [norm(x), norm(y)];
+  const isMeasurable = [xSize, ySize].every((size) => size > 0 && isInRange(size));
+  return isMeasurable ? { ...scale, x: xSize, y: ySize } : { ...scale, isExtreme: true };
+}
+
 /**
- * The sizes that a certificate of this pair may rest on: its own. A vector that tends to zero has
- * none, and takes that of the data, but only so far as ⟨Kx, y⟩ stays within the objective. So a
- * bound that the answer does not touch loosens nothing.
- *
- * @param slope A size that y is known to have the rounding of.
+ * The sizes that stand in for an x or a y that tends to zero: those of the data, but only so far
+ * as ⟨Kx, y⟩ stays within the objective. So a bound that the answer does not touch loosens nothing.
  */
-export function trustedScale(
+export function touchedSizes(
   scale: DataScale,
   { x, y }: Pair,
   objective: number,
-  slope: number = 0,
-): DataScale {
-  const [xSize, ySize] = [norm(x), norm(y)];
-  if (scale.isGuess) {
-    const isMeasurable = [xSize, ySize].every((size) => size > 0 && isInRange(size));
-    return isMeasurable ? { ...scale, x: xSize, y: ySize } : { ...scale, isExtreme: true };
-  }
+): { x: number; y: number } {
   const room = Math.abs(objective) / scale.gain;
   const limits = [
     Math.sqrt(room / scale.x / scale.y),
-    room / scale.x / ySize,
-    room / xSize / scale.y,
+    room / scale.x / norm(y),
+    room / norm(x) / scale.y,
   ];
   const share = Math.min(1, ...limits.filter((limit) => !Number.isNaN(limit)));
-  return {
-    ...scale,
-    x: Math.max(xSize, share * scale.x),
-    y: Math.max(ySize, share * scale.y, Math.min(slope, scale.y)),
-  };
+  return scale.isGuess ? { x: 0, y: 0 } : { x: share * scale.x, y: share * scale.y };
 }
 
 function isInRange(size: number): boolean {

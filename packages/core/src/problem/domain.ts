@@ -1,5 +1,5 @@
 import { maxAbs } from "@grpda/linalg/internal";
-import { type ConvexFunction, conjugate } from "@grpda/prox";
+import { type ConvexFunction, conjugate, zero } from "@grpda/prox";
 
 /** At so short a step, a prox is the projection onto the domain, but for a move of next to nothing. */
 const VANISHING = { step: 1e-180, move: 1e-130 };
@@ -14,8 +14,28 @@ export function meansNoBound(bound: number): boolean {
 export function projectOntoDomain(h: ConvexFunction, v: Float64Array): Float64Array {
   const out = new Float64Array(v.length);
   h.prox(v, VANISHING.step, out);
-  for (let i = 0; i < v.length; i++) if (Math.abs(out[i] - v[i]) < VANISHING.move) out[i] = v[i];
+  for (let i = 0; i < v.length; i++) {
+    if (out[i] === v[i]) continue;
+    // A function with a large offset rounds even the entries that it should leave alone.
+    if (Math.abs(out[i] - v[i]) < VANISHING.move || isWithin(h.linearPieces?.(i), v[i]))
+      out[i] = v[i];
+  }
   return out;
+}
+
+function isWithin(pieces: readonly number[] | undefined, value: number): boolean {
+  for (let k = 0; pieces && k < pieces.length; k += 2) {
+    const isBetween = !(value < pieces[k - 1] || value > pieces[k + 1]);
+    if (isBetween && Number.isFinite(pieces[k])) return true;
+  }
+  return false;
+}
+
+/** A function with the domain of h, less the quadratics that would tie its coordinates together. */
+export function hardPartOf(h: ConvexFunction, length: number): ConvexFunction {
+  const parts = h.decompose?.(length);
+  const isQuadratic = parts?.terms?.every(({ A, f }) => f.decompose && !f.decompose(A.rows).rest);
+  return parts && isQuadratic !== false ? (parts.rest ?? zero()) : h;
 }
 
 /** sup ⟨y, u⟩ over the domain of h, which is the slope of h* far out along y. NaN if h* is unknown. */

@@ -1,10 +1,14 @@
 import { type ConvexFunction, conjugate, fromProx } from "@grpda/prox";
-import { projectOntoDomain, supportOfDomain } from "./domain.js";
+import { hardPartOf, projectOntoDomain, supportOfDomain } from "./domain.js";
 import type { Saddle } from "./saddle.js";
 
 /** The problem of finding any feasible point: each function becomes the indicator of its domain. */
 export function feasibilityProblem({ K, g, fConjugate }: Saddle): Saddle {
-  return { K, g: domainOf(g), fConjugate: conjugate(domainOf(conjugate(fConjugate))) };
+  return {
+    K,
+    g: domainOf(hardPartOf(g, K.columns)),
+    fConjugate: conjugate(domainOf(hardPartOf(conjugate(fConjugate), K.rows))),
+  };
 }
 
 function domainOf(h: ConvexFunction): ConvexFunction {

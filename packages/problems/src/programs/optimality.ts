@@ -5,8 +5,11 @@ import { SizedProduct } from "./sized-product.js";
 
 /** A bound this many times further out than the point is idle, and counts as none in the gap. */
 const IDLE = 1e3;
-/** The most that the terms of the gap are believed to exceed those of the objective. */
-const MOST_CANCELLATION = 1e9;
+/**
+ * The most that the terms of the gap may exceed those of each objective. Nearly parallel rows have
+ * huge duals by right, so the primal objective gets the more room.
+ */
+const MOST_CANCELLATION = { primal: 1e9, dual: 100 };
 
 /** The violations of one side's constraints, and their effect on the objective. */
 class Violations {
@@ -74,6 +77,7 @@ export class Optimality {
     let difference = 0;
     let terms = 0;
     let costs = 0;
+    let prices = 0;
     let value = 0;
     let activities = 0;
     for (let i = 0; i < y.length; i++) {
@@ -86,6 +90,7 @@ export class Optimality {
       activities += nearest * nearest;
       difference += y[i] * (Ax.sums[i] - pressedBound(rows, i, y[i]));
       terms += Math.abs(y[i]) * Ax.sizes[i];
+      prices += Math.abs(y[i] * pressedBound(rows, i, y[i]));
     }
     for (let j = 0; j < x.length; j++) {
       const curve = Qx ? Qx.sums[j] : 0;
@@ -95,6 +100,7 @@ export class Optimality {
       value += (c[j] + curve / 2) * x[j];
       costs += Math.abs(c[j] * x[j]) + Math.abs(curve * x[j]);
       terms += size * Math.abs(x[j]);
+      prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
       if (reducedCost === 0 || slack === 0) continue;
       // Neither rounding nor the error of y may be multiplied by a huge bound.
       const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
@@ -110,8 +116,9 @@ export class Optimality {
     const gap = Math.max(Math.abs(difference), difference + dual.effect, primal.effect);
     const objective = value + constant;
     const scale = Math.min(1, cost * typical) + Math.min(Math.abs(objective), Math.abs(value));
-    // Far out along a ray all terms are huge, and their rounding could pass for a solution.
-    const rounding = (ROUNDING / 16) * Math.min(terms, MOST_CANCELLATION * costs);
+    // A point that has run off along a flat direction has huge terms, whose rounding must not count.
+    terms = Math.min(terms, MOST_CANCELLATION.primal * costs, MOST_CANCELLATION.dual * prices);
+    const rounding = (ROUNDING / 16) * terms;
     const excess = Math.max(gap - absoluteTolerance - rounding, 0);
     const strict = Math.max(primal.strict, dual.strict);
     out.kind = "kkt";
@@ -122,6 +129,7 @@ export class Optimality {
     out.dualResidual = dual.residual(1 + norm(c) + (Qx ? norm(Qx.sums) : 0));
     out.error = Math.max(out.primalResidual, out.dualResidual, excess && excess / scale);
     out.strictError = Math.max(out.error, strict);
+    out.isFeasible = primal.strict <= ROUNDING;
     out.threshold = tolerance;
   }
 }

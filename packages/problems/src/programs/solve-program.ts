@@ -1,11 +1,19 @@
 import type { SolveOptions, State } from "@grpda/core";
-import { type Certifier, type Limits, type Memory, runWith, summaryOf } from "@grpda/core/internal";
+import {
+  type Certifier,
+  type Limits,
+  type Memory,
+  runWith,
+  summaryOf,
+  typicalEntry,
+} from "@grpda/core/internal";
 import { BoxedProgram, maxAbs, norm } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
 import { objectiveOf } from "./objective.js";
 import { Optimality } from "./optimality.js";
 import {
   absoluteSums,
+  type Box,
   boundSizes,
   clamp,
   dropWrongSigns,
@@ -100,6 +108,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
  * is always a solution. If the program has none, it is so far out that it is a ray, up to rounding.
  */
 const REACH = 1e15;
+const IDLE = 1e6;
 
 function toKernels({ c, byRows, byColumns, rows, columns }: Program): BoxedProgram {
   const reach = REACH * (Math.max(norm(boundSizes(rows)), norm(boundSizes(columns))) || 1);
@@ -112,8 +121,18 @@ function toKernels({ c, byRows, byColumns, rows, columns }: Program): BoxedProgr
   return K;
 }
 
+/** The norm of the nearer bounds, without those that are so far beyond the rest as to be idle. */
+function likelySize(box: Box): number {
+  const { lower, upper } = box;
+  const sizes = boundSizes(box).map((size, i) =>
+    Math.min(size, Math.abs(lower[i]) || size, Math.abs(upper[i]) || size),
+  );
+  const limit = IDLE * typicalEntry(sizes);
+  return norm(sizes.map((size, i) => (size <= limit || lower[i] > 0 || upper[i] < 0 ? size : 0)));
+}
+
 /** ‖b‖ and ‖c‖, as first guesses at ‖x*‖ and ‖y*‖. No certificate rests on them. */
 function sizesOf({ c, rows, columns }: Program): { gain: number; x: number; y: number } {
-  const x = norm(boundSizes(rows)) || norm(boundSizes(columns)) || 1;
+  const x = likelySize(rows) || likelySize(columns) || 1;
   return { gain: 1, x, y: x * clamp((norm(c) || 1) / x, 1e-100, 1e100) };
 }

@@ -1,0 +1,65 @@
+import { type DataScale, touchedSizes } from "../problem/data-scale.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import type { Certificate, Tolerances } from "./certificate.js";
+import { Condition } from "./condition.js";
+import { objectiveAt } from "./report.js";
+import { gapRounding, noiseAt, termSizes } from "./rounding.js";
+
+/**
+ * The test of a point whose residuals are small. A norm hides a small row beside a large one, so it
+ * holds each constraint to its own size. Where all hold to rounding, the gap is a true bound.
+ */
+export class EntrywiseTest {
+  private readonly saddle: Saddle;
+  private readonly scale: DataScale;
+  private readonly rows: Condition;
+  private readonly columns: Condition;
+
+  constructor(saddle: Saddle, scale: DataScale) {
+    this.saddle = saddle;
+    this.scale = scale;
+    this.rows = new Condition(saddle, "rows");
+    this.columns = new Condition(saddle, "columns");
+  }
+
+  /** Adds its findings to a certificate by residuals. */
+  apply(point: Point, tolerances: Tolerances, out: Certificate): void {
+    const { saddle, scale } = this;
+    const { K, g, fConjugate } = saddle;
+    const { tolerance, absoluteTolerance: allowance } = tolerances;
+    const objective = objectiveAt(saddle, point);
+    if (Number.isFinite(objective)) out.objective = objective;
+    const size = Math.abs(out.objective);
+    const rowSizes = termSizes(K, "x", point.x);
+    const columnSizes = termSizes(K, "y", point.y);
+    const noise = noiseAt(saddle, scale, point, size);
+    const wanted = allowance + tolerance * size;
+    const { rounding, isHiding } = gapRounding(saddle, point, wanted, rowSizes, noise?.objective);
+
+    const least = touchedSizes(scale, point, size);
+    // Where the fit is perfect, y is the rounding of a residual.
+    if (noise && size <= noise.objective) least.y = Math.min(noise.slope, scale.y);
+    const enough = (wanted + rounding) / 2;
+    const rows = this.rows.fit(point, { sizes: rowSizes, leastNorm: least.x, allowance }, enough);
+    const columns = this.columns.fit(
+      point,
+      { sizes: columnSizes, leastNorm: least.y, allowance },
+      enough,
+    );
+    // A gap that is unknown says nothing.
+    const gap = (rows.gap || 0) + (columns.gap || 0);
+    const excess = gap - allowance - rounding;
+    const gapError = isHiding ? Infinity : excess > 0 ? excess / size : 0;
+    const strictMiss = Math.max(rows.strictMiss, columns.strictMiss);
+    out.primalResidual = Math.max(out.primalResidual, rows.miss);
+    out.dualResidual = Math.max(out.dualResidual, columns.miss);
+    out.error = Math.max(out.error, rows.miss, columns.miss, gapError);
+    out.strictError = Math.max(out.error, strictMiss);
+    out.isFeasible = rows.strictMiss === 0;
+    const isKnown = g.conjugateValue && fConjugate.conjugateValue && rows.gap + columns.gap >= 0;
+    if (!out.holds || strictMiss > 0 || !isKnown) return;
+    out.setGap(out.objective, gap, size, tolerances);
+    if (!out.holds) out.threshold += rounding;
+  }
+}
