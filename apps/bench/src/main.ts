@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError } from "commander";
 import { data } from "./data/command.js";
 import { defaults } from "./defaults/command.js";
 import { disguises } from "./disguises/command.js";
+import { disguisedFits } from "./disguises/fits-command.js";
 import { games } from "./duels/games.js";
 import { netlib } from "./duels/netlib.js";
 import { qp } from "./duels/quadratic.js";
@@ -26,6 +27,7 @@ const subcommands: Command[] = [
   paper,
   lp,
   disguises,
+  disguisedFits,
   gallery,
   modelling,
   netlib,

@@ -15,7 +15,7 @@ export interface Claim {
 }
 
 /** The functions under test. */
-export interface Library extends Pick<typeof problems, "linearProgram" | "matrixGame"> {
+export interface Library extends Pick<typeof problems, "fit" | "linearProgram" | "matrixGame"> {
   readonly solve: typeof core.solve;
   readonly prox: typeof prox;
   readonly quadraticProgram?: (

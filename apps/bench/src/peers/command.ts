@@ -20,6 +20,7 @@ import { linearPrograms } from "./races/linear-programs.js";
 import { PRODUCTS } from "./races/products.js";
 import { LASSO_PATH, PAPER_LASSO, SPARSE_LASSO } from "./races/regression.js";
 import { SPECTRAL_MODELS, SPECTRAL_PROX } from "./races/spectra.js";
+import { MEDIAN_REGRESSION, RIDGE_LOGISTIC, VALIDATION } from "./races/validation.js";
 import { detailTable, problemTable, summaryTable } from "./report.js";
 import { Rivals } from "./rivals/rivals.js";
 import type { RaceResult, WorkResult } from "./standings.js";
@@ -30,6 +31,9 @@ function allWorks(dataFolder: string): Work[] {
     PAPER_LASSO,
     SPARSE_LASSO,
     LASSO_PATH,
+    VALIDATION,
+    RIDGE_LOGISTIC,
+    MEDIAN_REGRESSION,
     GAMES,
     DENOISING,
     linearPrograms(dataFolder),

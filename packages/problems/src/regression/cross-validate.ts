@@ -10,6 +10,7 @@ import { LOSSES } from "./losses/table.js";
 import type { FitResult, FittedModel } from "./model.js";
 import type { Regression } from "./regression.js";
 import { search } from "./search.js";
+import { DESIGN, SEARCH } from "./tuning.js";
 
 /** `timeLimit` covers the whole search, and `maxIterations` each fit. */
 export interface CrossValidationOptions extends PathOptions, FoldOptions {
@@ -22,7 +23,7 @@ export interface CrossValidationOptions extends PathOptions, FoldOptions {
   readonly choose?: "best" | "one-standard-error";
   /**
    * The tolerance of the fits that only compare values of λ, while `tolerance` is that of `model`.
-   * Default 1e-5; for the quantile and hinge losses 1e-3, or 1e-2 with a plain ℓ1 penalty.
+   * Default 1e-5, or 1e-3 in the folds of a large smooth fit other than least squares; for the quantile and hinge losses 1e-3, or 1e-2 with a plain ℓ1 penalty.
    */
   readonly searchTolerance?: number;
 }
@@ -84,12 +85,15 @@ function validate(task: Task, options: CrossValidationOptions): CrossValidationR
   const assigned = assignFolds(options, strataOf(task));
   const path = new Path(task, options);
   const { regression, lambdas, models } = path;
-  const { searchTolerance = Math.max(usualSearchTolerance(regression), tolerance) } = options;
+  const [ofPath, ofFolds] = usualTolerances(regression).map((usual) => ({
+    ...task.solver,
+    tolerance: options.searchTolerance ?? Math.max(usual, tolerance),
+  }));
   const folds = foldsOf(regression, path.limits, assigned, options);
   const curve = search(
     path,
     folds,
-    { ...task.solver, tolerance: searchTolerance },
+    { ofPath, ofFolds },
     {
       mayEnd: options.lambdas === undefined,
       mayGoOn: GRID_NAMES.every((name) => options[name] === undefined),
@@ -141,13 +145,13 @@ function classification(
   };
 }
 
-/**
- * Digits come cheap with Newton's method, but not where a loss has kinks. A linear program ends at
- * an exact vertex whatever its tolerance, which so bears only on those too degenerate for that.
- */
-function usualSearchTolerance({ task: { terms }, response }: Regression): number {
-  if (!response.loss.kinks) return 1e-5;
-  return terms.l1Ratio === 1 && !terms.groups && !terms.custom ? 1e-2 : 1e-3;
+/** For the fits to all the rows, and for those of the folds. */
+function usualTolerances({ task: { terms }, response: { loss }, design }: Regression): number[] {
+  const { smooth, largeFolds, kinked, linear } = SEARCH.tolerance;
+  if (loss.kinks)
+    return Array(2).fill(terms.l1Ratio === 1 && !terms.groups && !terms.custom ? linear : kinked);
+  const isLarge = design.cost() >= DESIGN.leastLarge && !loss.quadratic && !terms.custom;
+  return [smooth, isLarge ? largeFolds : smooth];
 }
 
 /** Classes, zero counts and rows of no weight are each spread evenly. */

@@ -11,7 +11,7 @@ import { SEARCH } from "./tuning.js";
 export function search(
   path: Path,
   folds: readonly Fold[],
-  options: SolveOptions,
+  { ofPath, ofFolds }: Record<"ofPath" | "ofFolds", SolveOptions>,
   { mayEnd, mayGoOn }: { mayEnd: boolean; mayGoOn: boolean },
 ): ValidationCurve {
   const { lambdas, models, regression } = path;
@@ -25,7 +25,7 @@ export function search(
     if (path.isOver && !(mayGoOn && curve.isFalling && goOn(path))) break;
     const first = models.length;
     const enough = path.limits.products + SEARCH.turnProducts;
-    do path.advance(options);
+    do path.advance(ofPath);
     while (
       takeTurns &&
       models.length % SEARCH.turn !== 1 &&
@@ -36,7 +36,7 @@ export function search(
     const losses = models.slice(first).map(() => new Float64Array(folds.length));
     for (const [k, fold] of folds.entries()) {
       for (let index = first; index < models.length; index++) {
-        const score = fold.score(lambdas[index], options);
+        const score = fold.score(lambdas[index], ofFolds);
         path.count(score);
         // Scores that were cut short would mislead, but there must be one λ to choose.
         if (path.isSpent && first > 0) return curve;

@@ -54,11 +54,15 @@ export const GRAM = {
   mostCopied: 2 ** 28,
   /** The fewest columns that join at once; and those on tall data, if the Hessian changes. */
   leastBatch: 16,
-  tallBatch: 64,
+  tallBatch: 128,
+  /** Sparse columns all join after this many batches, if their Gram matrix is smaller than X. */
+  sparseAdditions: 4,
   /** A blocked Gram product does this many multiplications in the time that a product with K does one. */
   speed: 3,
   /** A Hessian that changes is formed only if it costs fewer products than this. Else CG is faster. */
   mostProducts: 200,
+  /** A step that changes the gradient by less than this share of the slopes corrects no Hessian. */
+  leastLesson: 1e-6,
   /** Single precision halves the cost and adds a step or two, so it pays from this many products. */
   roughProducts: 24,
   /** Attempts in a row that may fail in single precision. */
@@ -85,6 +89,14 @@ export const NEWTON = {
   projection: 300,
   /** If they fail, slopes below each of these shares of the largest are in turn taken to be on their way to 0. */
   vanishing: [1e-9, 1e-6],
+} as const;
+
+export const SMOOTHING = {
+  /** The first rounding may leave a gap of this share of the loss, and each later one so much less. */
+  firstGap: 5e-3,
+  narrowing: 8,
+  /** With fewer rows a column within the rounding, Newton's steps are as short as those along edges. */
+  rowsPerColumn: 8,
 } as const;
 
 export const EDGES = {
@@ -122,6 +134,12 @@ export const ROBUST = {
 } as const;
 
 export const SEARCH = {
+  /**
+   * The gap that will do to compare values of λ. That of a smooth loss is of the first order in the
+   * error, and the objective's of the second, so large folds, where each step counts, stop sooner.
+   * A linear program ends at an exact vertex whatever its tolerance, unless it is too degenerate.
+   */
+  tolerance: { smooth: 1e-5, largeFolds: 1e-3, kinked: 1e-3, linear: 1e-2 },
   /** It ends after this many values of λ in a row that are clearly worse than the best. */
   patience: 5,
   /** Many rows make the curve smooth, and the fits beyond its least the dearest in time and memory. */

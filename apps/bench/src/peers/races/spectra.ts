@@ -1,13 +1,11 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import * as core from "@grpda/core";
 import * as prox from "@grpda/prox";
 import { secondsPerCall } from "../../frame/timing.js";
 import { ACCURACY, errorOf, exhibit, type ModelName } from "../../gallery/gallery.js";
 import { dot, matrix, norm2, plus, type Rows, times, transpose } from "../../instances/arrays.js";
 import { Random } from "../../instances/random.js";
-import { type Attempt, type Field, Missing } from "../race.js";
+import type { Attempt, Field } from "../race.js";
+import { released } from "../rivals/release.js";
 import { type Context, ours, type Work } from "../work.js";
 
 /** One timing is the mean over this many seconds, as in the script. */
@@ -79,12 +77,6 @@ export const SPECTRAL_PROX: Work = {
     })),
   ),
 };
-
-function released<Package>(name: string): Promise<Package> {
-  const entry = join(resolve(process.env.RELEASE ?? ""), "packages", name, "dist", "index.js");
-  if (process.env.RELEASE && existsSync(entry)) return import(pathToFileURL(entry).href);
-  throw new Missing("set RELEASE to the folder of a built checkout of the first release");
-}
 
 async function modelField(name: ModelName): Promise<Field> {
   const before = await released<typeof core>("core");

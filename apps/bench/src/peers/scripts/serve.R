@@ -20,7 +20,15 @@ load_problem <- function(folder) {
   b <- read("b")
   largest <- max(abs(as.vector(b %*% K)))
   list(folder = folder, K = K, b = b, lambdas = read("lambdas") / shape[1],
-       largest = largest / shape[1])
+       largest = largest / shape[1],
+       folds = if (file.exists(file.path(folder, "folds"))) read("folds") + 1,
+       X = if (is.matrix(K) && mean(K != 0) < 0.25) Matrix::Matrix(K, sparse = TRUE) else K)
+}
+
+# The least held-out loss, which is half the deviance. Indicator columns are given to it as sparse.
+validate <- function(problem, family, thresh) {
+  min(cv.glmnet(problem$X, problem$b, family = family, lambda = problem$lambdas,
+                foldid = problem$folds, thresh = thresh, maxit = 1e9)$cvm) / 2
 }
 
 solve <- function(problem, solver, thresh) {
@@ -52,9 +60,10 @@ while (length(line <- readLines(requests, 1)) > 0) {
   invisible(gc())
   say("started")
   began <- Sys.time()
-  path <- solve(problem, fields[1], as.numeric(fields[3]))
+  run <- if (is.null(problem$folds)) solve else validate
+  answer <- run(problem, fields[1], as.numeric(fields[3]))
   seconds <- as.numeric(Sys.time() - began, units = "secs")
-  asked <- tail(seq_len(ncol(path)), length(problem$lambdas))
-  writeBin(as.vector(as.matrix(path[, asked])), file.path(fields[2], "answer"))
+  if (is.null(problem$folds)) answer <- answer[, tail(seq_len(ncol(answer)), length(problem$lambdas))]
+  writeBin(as.vector(as.matrix(answer)), file.path(fields[2], "answer"))
   say(format(seconds, digits = 8))
 }

@@ -67,6 +67,18 @@ def least_angle(problem):
     return solve
 
 
+def ridge_logistic(problem):
+    from sklearn.linear_model import LogisticRegression
+
+    X, y = problem.by_rows(), problem["b"]
+
+    def solve(tolerance):
+        model = LogisticRegression(C=1, tol=tolerance, max_iter=10**4).fit(X, y)
+        return np.append(model.coef_, model.intercept_)
+
+    return solve
+
+
 def accelerated_golden_ratio(problem):
     K, b, (weight,) = problem.by_rows(), problem["b"], problem["lambdas"]
     return lambda objective: agrpda_l(K, b, weight, objective)
@@ -132,6 +144,7 @@ def raise_eigenvalues(problem):
 # These are so short that they are timed in batches.
 BATCHED = [products, shrink_singular_values, clip_eigenvalues, raise_eigenvalues]
 SOLVERS = [sparse_lu, *BATCHED, coordinate_descent, least_angle, accelerated_golden_ratio, chambolle]
+SOLVERS += [ridge_logistic]
 
 
 def seconds_per_call(solve, setting, duration):

@@ -28,18 +28,23 @@ export function crossProducts(
   gram.extend(size, isRough);
   gram.block.holdWith(source.table.block);
   const [out, band, stride] = [gram.lastVectors(size), gram.entries(), gram.stride];
-  const scales = weights?.map(Math.sqrt);
+  const scales = weights?.slice();
+  if (scales) for (let i = 0; i < count; i++) scales[i] = Math.sqrt(scales[i]);
   for (let from = 0; from < count; from += BAND) {
     const to = Math.min(from + BAND, count);
     if (to - from < BAND) out.fill(0);
     gatherColumns(source, columns, { out, stride: gram.length, from, to, scales });
     gram.cross(size);
-    for (let p = 0; p < size; p++) {
-      for (let q = 0; q < size; q++) products[p * size + q] += band[p * stride + q];
-    }
+    addCorner(products, size, band, stride);
   }
   gram.block.release();
   return products;
+}
+
+function addCorner(to: Float64Array, size: number, from: Float64Array, stride: number): void {
+  for (let p = 0; p < size; p++) {
+    for (let q = 0; q < size; q++) to[p * size + q] += from[p * stride + q];
+  }
 }
 
 /**

@@ -1,10 +1,11 @@
 import { dense, multiplyAdjoint } from "@grpda/linalg";
 import type { Stored } from "../../stored.js";
-import { addScaled, crossProducts, dot, isAuto, sum } from "../internals.js";
+import { addScaled, crossProducts, dot, isAuto, multiplyEach, sum } from "../internals.js";
 import { DESIGN, GRAM } from "../tuning.js";
 import { Design } from "./design.js";
 import { responseOf } from "./response.js";
 import type { Task } from "./task.js";
+import { timesNumber } from "./vectors.js";
 
 /** Beyond this, the products of all pairs of columns cost more than a sparse path does. */
 const MOST_COLUMNS = 1000;
@@ -29,9 +30,10 @@ export function condense(task: Task): Task {
   const design = new Design({ table: X, rows, weights, centres: true });
   // The covariance of the unit columns and b, times the number of rows.
   const unit = design.rows / sum(weights);
-  const w = weights.map((weight) => weight * unit);
+  const w = timesNumber(weights, unit);
   const G = crossProducts(design.source, [...Array(columns).keys()], { weights: w });
-  const wb = b.map((value, i) => w[i] * value);
+  const wb = new Float64Array(b.length);
+  multiplyEach(wb, w, b);
   const cross = multiplyAdjoint(design.K, wb);
   const C = Array.from(cross, (entry, j) =>
     Float64Array.of(...G.subarray(j * columns, (j + 1) * columns), entry),
@@ -50,7 +52,7 @@ export function condense(task: Task): Task {
   if (made.length === 0) made.push(means);
   const table = made.map((row) => row.slice(0, columns));
   const y = Float64Array.from(made, (row) => row[columns]);
-  const even = y.map(() => sum(weights) / made.length);
+  const even = new Float64Array(y.length).fill(sum(weights) / y.length);
   const few = dense(table, { backend: X.backend }) as Stored;
   return { ...task, X: few, y, weights: even, offset: undefined, rows: undefined };
 }

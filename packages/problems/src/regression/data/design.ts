@@ -152,8 +152,8 @@ export class Design {
     const filled = this.isDense
       ? used
       : (this.entries * Math.min(2 * used, columns)) / columns / rows;
-    const perPair = this.isDense ? 1 / (2 * GRAM.speed) : 1;
-    return (rows * filled * (perPair * filled + 6) * outputs * (outputs + 1)) / 2;
+    const perPair = this.isDense ? 1 / GRAM.speed : 2;
+    return (rows * filled * (perPair * filled + 10) * outputs * (outputs + 1)) / 2;
   }
 
   /** Some coordinates, in increasing order. */

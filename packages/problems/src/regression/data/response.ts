@@ -1,5 +1,6 @@
 import { InputError } from "@grpda/linalg";
 import { maxAbs } from "../internals.js";
+import { fillExponentials } from "../losses/exponential.js";
 import { type Loss, withOffset } from "../losses/loss.js";
 import { LOSSES, type RegressionLoss } from "../losses/table.js";
 import { ExactSum, gather, quantileOf, weightedMean } from "./vectors.js";
@@ -44,8 +45,10 @@ export function responseOf(targets: Targets): Response {
     const { b, shifts } = centred(targets, y, weights, offset);
     return { loss: create(b, weights, parameter), b, weights, labels, outputs: 1, shifts };
   }
+  fillExponentials();
   const codes = new Map(labels.map((label, c) => [label, target === "classes" ? c : 2 * c - 1]));
-  const b = labels.length > 0 ? y.map((label) => codes.get(label) as number) : y;
+  const b = y.slice();
+  if (labels.length > 0) for (let i = 0; i < b.length; i++) b[i] = codes.get(y[i]) as number;
   const outputs = target === "classes" ? labels.length : 1;
   const loss = create(b, weights, target === "classes" ? outputs : parameter);
   return {
@@ -83,7 +86,9 @@ function centred(
 
 export function labelsOf({ loss, y, rows }: Targets): number[] {
   if (!LOSSES[loss].target.endsWith("classes")) return [];
-  return [...new Set(rows ? gather(y, rows) : y)].sort((a, b) => a - b);
+  const labels = new Set<number>();
+  for (let k = 0; k < (rows ?? y).length; k++) labels.add(y[rows ? rows[k] : k]);
+  return [...labels].sort((a, b) => a - b);
 }
 
 /** More classes than this are a numeric target, and each would have its own copy of every vector. */

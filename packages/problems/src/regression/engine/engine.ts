@@ -4,6 +4,7 @@ import { EdgeFinisher } from "../finishers/edge-finisher.js";
 import type { Finisher } from "../finishers/finisher.js";
 import { NewtonCg } from "../finishers/newton-cg.js";
 import { ProximalNewton } from "../finishers/proximal-newton.js";
+import { Smoothing } from "../finishers/smoothing.js";
 import {
   addScaled,
   countNonzeros,
@@ -72,6 +73,7 @@ export class Engine implements Context {
     this.finishers = [
       new ProximalNewton(design, loss),
       new NewtonCg(design),
+      new Smoothing(design),
       new EdgeFinisher(design),
     ];
   }

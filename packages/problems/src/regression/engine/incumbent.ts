@@ -32,6 +32,11 @@ export class Incumbent {
     return tolerance + absoluteTolerance > 0 && this.best?.certificate.holds === true;
   }
 
+  /** A new one, for a problem that a finisher solves on the way. */
+  alongside(objective: Objective, tolerances: Tolerances): Incumbent {
+    return new Incumbent(objective, tolerances, this.limits);
+  }
+
   /** About the gap that would do at a point. */
   thresholdAt(primal: Primal, objective: Objective = this.objective): number {
     const { tolerances } = this;

@@ -110,20 +110,27 @@ export class Rounds {
     return this.schedule.due(support, support >= this.crowd);
   }
 
-  /** The polished point, if a finisher is due and lowers the objective. */
-  private polish(primal: Primal, guess?: Float64Array): Primal {
+  /** The best point of the finishers that are due. One that can do no more hands on to the next. */
+  private polish(start: Primal, guess?: Float64Array): Primal {
     const { schedule, incumbent, objective, sets, context } = this;
-    const finisher = this.finisherFor(guess ?? primal.z);
-    if (!finisher || incumbent.isSatisfied) return primal;
-    incumbent.source = "polishing";
-    const polished = finisher.improve(primal, {
-      ...{ objective, incumbent, sets, guess, at: context.at, threads: this.options.threads },
-      beginStep: () => schedule.beginStep(finisher),
-      isOver: () => schedule.isSpent(finisher) || this.isOver(),
-    });
-    schedule.countAttempt(finisher);
-    if (incumbent.isSatisfied) return this.best.primal;
-    return polished.valueIn(objective) < primal.valueIn(objective) ? polished : primal;
+    let [primal, next] = [start, this.finisherFor(guess ?? start.z)];
+    for (const tried: Finisher[] = []; next && !this.isOver(); ) {
+      const finisher = next;
+      incumbent.source = "polishing";
+      const polished = finisher.improve(primal, {
+        ...{ objective, incumbent, sets, at: context.at, threads: this.options.threads },
+        guess: primal === start ? guess : undefined,
+        beginStep: () => schedule.beginStep(finisher),
+        isOver: () => schedule.isSpent(finisher) || this.isOver(),
+      });
+      if (incumbent.isSatisfied) return this.best.primal;
+      if (polished.valueIn(objective) < primal.valueIn(objective)) primal = polished;
+      tried.push(finisher);
+      const isSpent = schedule.isSpent(finisher);
+      schedule.countAttempt(finisher);
+      next = isSpent ? undefined : schedule.affordable(countNonzeros(primal.z), tried);
+    }
+    return primal;
   }
 
   private round(point: Certified, coordinates: readonly number[], isWhole: boolean): Pair {

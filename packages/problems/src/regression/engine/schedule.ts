@@ -39,11 +39,17 @@ export class Schedule {
    */
   due(support: number, isGrowing: boolean): Finisher | undefined {
     if (this.iterating < this.nextAttempt || (isGrowing && this.hasTried)) return undefined;
+    return this.affordable(support, []);
+  }
+
+  affordable(support: number, tried: readonly Finisher[]): Finisher | undefined {
     const { objective, iterations } = this;
-    return this.finishers.find(
-      (finisher) =>
-        2 * finisher.startingCost(objective, support, iterations) < this.credit(finisher),
-    );
+    return this.finishers
+      .filter((finisher) => !tried.includes(finisher))
+      .find(
+        (finisher) =>
+          2 * finisher.startingCost(objective, support, iterations) < this.credit(finisher),
+      );
   }
 
   beginStep({ work }: Finisher): void {

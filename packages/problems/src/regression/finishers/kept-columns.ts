@@ -1,7 +1,7 @@
 import type { Design } from "../data/design.js";
 import { placesOfLeast } from "../data/vectors.js";
 import type { Objective, Primal } from "../engine/objective.js";
-import { ColumnGram, sum } from "../internals.js";
+import { ColumnGram, dot, norm, sum } from "../internals.js";
 import type { Curvature, Loss } from "../losses/loss.js";
 import { pullOn, type Separable } from "../penalties/penalty.js";
 import { GRAM } from "../tuning.js";
@@ -17,9 +17,12 @@ export class KeptColumns {
   unit = 1;
   private readonly design: Design;
   private readonly loss: Loss;
+  private additions = 0;
   private readonly mayRoughen: boolean;
   private readonly isKept: Uint8Array;
   private readonly slack: Float64Array;
+  /** Those of `gram`, if the Hessian changes. */
+  private entries: Float64Array = new Float64Array(0);
 
   /** @param mayRoughen Whether a large Gram matrix may be taken in single precision. */
   constructor(design: Design, loss: Loss, mayRoughen: boolean) {
@@ -53,6 +56,7 @@ export class KeptColumns {
     guess: Float64Array,
   ): number[] | "fits if emptied" | "too many" {
     const { isKept, slack, design, most } = this;
+    if (this.size === z.length) return [];
     const { norms } = design;
     const { lambda, slopes } = separable as Separable;
     let support = 0;
@@ -75,6 +79,8 @@ export class KeptColumns {
     if (this.size + missing + batch > most && most < z.length) {
       return support + batch > most ? "too many" : "fits if emptied";
     }
+    // All the columns, in their order, are read where they lie.
+    if (this.size === 0 && batch >= z.length) return [...z.keys()];
     return placesOfLeast(slack, missing + batch);
   }
 
@@ -90,6 +96,7 @@ export class KeptColumns {
     const cost = (design.cost(added.length) * (this.size + added.length / 2)) / GRAM.speed;
     for (const j of added) this.isKept[j] = 1;
     this.columns = this.columns.concat(added);
+    this.additions++;
     if (loss.quadratic) {
       const isRough = this.mayRoughen && cost > GRAM.roughProducts * design.cost();
       const weights = loss.quadratic.weights?.map((weight) => weight / this.unit);
@@ -103,12 +110,32 @@ export class KeptColumns {
     for (let c = 0; c < design.outputs; c++)
       this.unit += sum(curvature.block(c, c)) / design.K.rows;
     this.unit ||= 1;
-    this.gram.release();
-    this.gram = ColumnGram.of(
-      design.hessian(this.columns, curvature, this.unit),
-      design.source.table.backend,
-    );
+    this.load(design.hessian(this.columns, curvature, this.unit));
     this.work += design.hessianCost(this.size);
+  }
+
+  /** Corrects a changing Hessian along a step, by the formula of Broyden, Fletcher, Goldfarb and Shanno. */
+  learn(from: Primal, to: Primal): void {
+    const { columns, size, entries, unit } = this;
+    if (size ** 3 > GRAM.speed * this.design.cost()) return;
+    const s = Float64Array.from(columns, (j) => to.z[j] - from.z[j]);
+    const y = Float64Array.from(columns, (j) => (to.gradient[j] - from.gradient[j]) / unit);
+    const Gs = new Float64Array(size);
+    this.gram.addProduct(s, Gs);
+    const [seen, expected] = [dot(s, y), dot(s, Gs)];
+    // The rounding of a short step would hide which columns depend on others.
+    if (!(seen > 0 && expected > 0 && unit * norm(y) > GRAM.leastLesson * norm(to.slopes))) return;
+    for (let p = 0; p < size; p++) {
+      for (let q = 0; q < size; q++)
+        entries[p * size + q] += (y[p] * y[q]) / seen - (Gs[p] * Gs[q]) / expected;
+    }
+    this.load(entries);
+  }
+
+  private load(entries: Float64Array): void {
+    this.entries = entries;
+    this.gram.release();
+    this.gram = ColumnGram.of(entries, this.design.source.table.backend);
   }
 
   /** So many columns cost about as much to take in as one more pass over K, which they may save. */
@@ -119,7 +146,9 @@ export class KeptColumns {
     if (!this.loss.quadratic)
       return design.isTall ? Math.max(size, GRAM.tallBatch) : GRAM.leastBatch;
     // The sparse columns that matter are the fullest, and a pass is cheap beside their products.
-    if (!design.isDense) return GRAM.leastBatch;
+    // But each addition copies the kept ones, and after some the rest are as well taken at once.
+    const isRestDue = this.additions >= GRAM.sparseAdditions && columns ** 2 <= design.cost();
+    if (!design.isDense) return isRestDue ? columns : GRAM.leastBatch;
     const even = Math.min(Math.sqrt(2 * columns), (GRAM.speed * columns) / size);
     return Math.max(GRAM.leastBatch, Math.floor(even));
   }

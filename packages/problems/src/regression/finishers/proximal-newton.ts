@@ -126,6 +126,7 @@ export class ProximalNewton implements Finisher {
         : backtrack(objective, from, between);
       point = reached;
       incumbent.consider(point);
+      if (!loss.quadratic) kept.learn(from, point);
       this.staleWork += t < 1 ? Infinity : step > 0 ? stepCost : 0;
       if (isOver() || activeSet.isInDoubt) break;
       const before = stalled;

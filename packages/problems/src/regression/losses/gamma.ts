@@ -1,5 +1,6 @@
 import { poisson, precompose } from "@grpda/prox";
 import { weightedMean } from "../data/vectors.js";
+import { exp, expm1 } from "./exponential.js";
 import { box, diagonal, divergence, type LossFamily, withOffset } from "./loss.js";
 
 /** With r = η − log y: exp(−r) + r − 1, which is half the deviance under a log link. */
@@ -16,7 +17,7 @@ export const gamma: LossFamily = {
         evaluate(r, slopes): number {
           let value = 0;
           for (let i = 0; i < b.length; i++) {
-            slopes[i] = -w[i] * Math.expm1(-r[i]);
+            slopes[i] = -w[i] * expm1(-r[i]);
             value += w[i] * r[i] - slopes[i];
           }
           return value;
@@ -24,7 +25,7 @@ export const gamma: LossFamily = {
         fenchelGap(r, y, t): number {
           let gap = 0;
           for (let i = 0; i < b.length; i++) {
-            gap += w[i] * divergence(1 - (t * y[i]) / w[i], Math.exp(-r[i]));
+            gap += w[i] * divergence(1 - (t * y[i]) / w[i], exp(-r[i]));
           }
           return gap;
         },

@@ -1,10 +1,10 @@
 import { huber as huberFunction, translate } from "@grpda/prox";
-import { quantileOf } from "../data/vectors.js";
-import { box, diagonal, type LossFamily } from "./loss.js";
+import { quantileOf, timesNumber } from "../data/vectors.js";
+import { box, diagonal, type Kinks, type Loss, type LossFamily } from "./loss.js";
 
 /**
  * A far row has no curvature, and too many would make the Hessian singular. So it is given this
- * share of δ/|r|, the curvature of the parabola that touches the loss from above.
+ * share of that of the parabola that touches the loss from above.
  */
 const FAR_CURVATURE = 1e-3;
 
@@ -13,39 +13,51 @@ export const huber: LossFamily = {
   target: "real",
   parameter: { name: "delta", range: [0, Infinity] },
   create: (b, w, delta) => ({
+    ...roundedKinks({ at: b, lower: timesNumber(w, -delta), upper: timesNumber(w, delta) }, w),
     constants: [quantileOf(b, w, 0.5)],
-    slopes: box(
-      w.map((weight) => -weight * delta),
-      w.map((weight) => weight * delta),
-    ),
+    proximable: () => translate(huberFunction(delta, w), b),
+  }),
+};
+
+/** A parabola of some stiffness about each kink, as far as its slope stays between the kink's two. */
+export function roundedKinks(
+  { at, lower, upper }: Kinks,
+  stiffness: Float64Array,
+): Omit<Loss, "proximable"> {
+  const slopeAt = (i: number, past: number): number => {
+    const slope = stiffness[i] * past;
+    return slope < lower[i] ? lower[i] : slope > upper[i] ? upper[i] : slope;
+  };
+  return {
+    constants: [0],
+    slopes: box(lower, upper),
     evaluate(eta, slopes): number {
       let value = 0;
-      for (let i = 0; i < b.length; i++) {
-        const residual = eta[i] - b[i];
-        const inner = Math.min(Math.max(residual, -delta), delta);
-        slopes[i] = w[i] * inner;
-        value += slopes[i] * (residual - inner / 2);
+      for (let i = 0; i < at.length; i++) {
+        const past = eta[i] - at[i];
+        slopes[i] = slopeAt(i, past);
+        value += slopes[i] * (past - slopes[i] / (2 * stiffness[i]));
       }
       return value;
     },
     fenchelGap(eta, y, t): number {
       let gap = 0;
-      for (let i = 0; i < b.length; i++) {
-        const residual = eta[i] - b[i];
-        const inner = Math.min(Math.max(residual, -delta), delta);
-        const miss = w[i] * inner - t * y[i];
-        gap += miss * (miss / (2 * w[i]) + (residual - inner));
+      for (let i = 0; i < at.length; i++) {
+        const past = eta[i] - at[i];
+        const slope = slopeAt(i, past);
+        const miss = slope - t * y[i];
+        gap += (miss / stiffness[i]) * (miss / 2 + (stiffness[i] * past - slope));
       }
       return gap;
     },
-    proximable: () => translate(huberFunction(delta, w), b),
-    curvature(eta) {
-      const entries = new Float64Array(b.length);
-      for (let i = 0; i < b.length; i++) {
-        const size = Math.abs(eta[i] - b[i]);
-        entries[i] = size <= delta ? w[i] : (w[i] * FAR_CURVATURE * delta) / size;
+    curvature(eta, slopes) {
+      const entries = new Float64Array(at.length);
+      for (let i = 0; i < at.length; i++) {
+        const past = eta[i] - at[i];
+        entries[i] =
+          slopes[i] === stiffness[i] * past ? stiffness[i] : (FAR_CURVATURE * slopes[i]) / past;
       }
       return diagonal(entries);
     },
-  }),
-};
+  };
+}

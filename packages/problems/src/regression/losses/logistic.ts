@@ -1,5 +1,6 @@
 import { logistic as logisticFunction } from "@grpda/prox";
 import { weightedMean } from "../data/vectors.js";
+import { exp } from "./exponential.js";
 import { box, diagonal, divergence, type LossFamily } from "./loss.js";
 
 /** log(1 + exp(−sη)), for a label s of −1 or 1. */
@@ -13,11 +14,19 @@ export const logistic: LossFamily = {
     ),
     evaluate(eta, slopes): number {
       let value = 0;
+      // Π(1 + odds) − 1 over a run of rows of one weight, which so takes one logarithm.
+      let product = 0;
       for (let i = 0; i < b.length; i++) {
         const margin = b[i] * eta[i];
-        const odds = Math.exp(-Math.abs(margin));
-        slopes[i] = (-b[i] * w[i] * (margin > 0 ? odds : 1)) / (1 + odds);
-        value += w[i] * (Math.log1p(odds) + (margin > 0 ? 0 : -margin));
+        const size = Math.abs(margin);
+        const odds = exp(-size);
+        const isWrong = Number(margin < 0);
+        slopes[i] = (-b[i] * w[i] * (isWrong + (1 - isWrong) * odds)) / (1 + odds);
+        value += w[i] * isWrong * size;
+        product += odds + product * odds;
+        if (i % 16 < 15 && i + 1 < b.length && w[i + 1] === w[i]) continue;
+        value += w[i] * Math.log1p(product);
+        product = 0;
       }
       return value;
     },
@@ -25,10 +34,11 @@ export const logistic: LossFamily = {
     fenchelGap(eta, y, t): number {
       let gap = 0;
       for (let i = 0; i < b.length; i++) {
-        const odds = Math.exp(Math.min(Math.max(b[i] * eta[i], -700), 700));
+        const margin = b[i] * eta[i];
+        const odds = exp(margin < -700 ? -700 : margin > 700 ? 700 : margin);
         const miss = 1 / (1 + odds);
         const claimed = (-b[i] * t * y[i]) / w[i];
-        const beyond = Math.max(-700 - b[i] * eta[i], 0) * (1 - claimed);
+        const beyond = margin < -700 ? (-700 - margin) * (1 - claimed) : 0;
         gap += w[i] * (divergence(claimed, miss) + divergence(1 - claimed, odds * miss) + beyond);
       }
       return gap;

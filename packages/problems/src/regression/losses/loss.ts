@@ -77,7 +77,8 @@ export function box(lower: Float64Array, upper: Float64Array): SlopeSet {
     },
     // Shrinking the heavier sign cannot leave a box around the origin.
     balance(y): void {
-      let [total, size] = [0, 0];
+      let total = 0;
+      let size = 0;
       for (let i = 0; i < y.length; i++) {
         total += y[i];
         size += Math.abs(y[i]);
@@ -97,7 +98,10 @@ export function box(lower: Float64Array, upper: Float64Array): SlopeSet {
 /** q·log(q/r) − q + r, which is the Fenchel gap of the exponential. */
 export function divergence(q: number, r: number): number {
   const x = (q - r) / r;
-  if (Math.abs(x) < 1e-3) return r * x * x * (1 / 2 - x * (1 / 6 - x * (1 / 12 - x / 20)));
+  if (Math.abs(x) < 1e-2) {
+    const tail = 1 / 20 - x * (1 / 30 - x * (1 / 42));
+    return r * x * x * (1 / 2 - x * (1 / 6 - x * (1 / 12 - x * tail)));
+  }
   return q > 0 ? q * Math.log(q / r) - q + r : r;
 }
 

@@ -1,11 +1,15 @@
 import { logSumExp, simplex } from "@grpda/prox";
 import { maxAbs, sum } from "../internals.js";
+import { exp } from "./exponential.js";
 import { type Curvature, divergence, type LossFamily, type SlopeSet } from "./loss.js";
+
+const LEAST_CHANCE = 1e-300;
 
 /** log Σ exp(η_c) − η_y, with a predictor for each class c. */
 export const multinomial: LossFamily = {
   target: "classes",
-  create(b, w, classes) {
+  create(codes, w, classes) {
+    const b = Int32Array.from(codes);
     const n = b.length;
     const totals = new Float64Array(classes);
     for (let i = 0; i < n; i++) totals[b[i]] += w[i];
@@ -13,26 +17,37 @@ export const multinomial: LossFamily = {
     const row = new Float64Array(classes);
     const slopes = chances(b, w, classes);
 
-    /** Writes the chances of row i into `row`, and returns its loss. */
-    function predict(eta: Float64Array, i: number): number {
-      let top = 0;
-      for (let c = 1; c < classes; c++) if (eta[c * n + i] > eta[top * n + i]) top = c;
-      let others = 0;
+    /** Writes the chances of row i into `row`. */
+    function predict(eta: Float64Array, i: number): void {
+      let top = eta[i];
+      for (let k = i + n; k < eta.length; k += n) top = Math.max(top, eta[k]);
+      let total = 0;
       for (let c = 0; c < classes; c++) {
-        row[c] = c === top ? 1 : Math.exp(eta[c * n + i] - eta[top * n + i]);
-        if (c !== top) others += row[c];
+        row[c] = exp(eta[c * n + i] - top);
+        total += row[c];
       }
-      for (let c = 0, scale = 1 / (1 + others); c < classes; c++) row[c] *= scale;
-      return Math.log1p(others) + (eta[top * n + i] - eta[b[i] * n + i]);
+      for (let c = 0, scale = 1 / total; c < classes; c++) row[c] *= scale;
+    }
+
+    /** The logarithm of a chance in `row`, which is known even where that underflows. */
+    function logChance(eta: Float64Array, i: number, c: number): number {
+      if (row[c] > LEAST_CHANCE) return Math.log(row[c]);
+      const top = row.indexOf(Math.max(...row));
+      return Math.log(row[top]) + eta[c * n + i] - eta[top * n + i];
     }
 
     function evaluate(eta: Float64Array, out: Float64Array): number {
       let value = 0;
       for (let i = 0; i < n; i++) {
-        value += w[i] * predict(eta, i);
-        row[b[i]] = 0;
-        for (let c = 0; c < classes; c++) out[c * n + i] = w[i] * row[c];
-        out[b[i] * n + i] = -w[i] * sum(row);
+        predict(eta, i);
+        const own = b[i];
+        let miss = 0;
+        for (let c = 0; c < classes; c++) {
+          miss += Number(c !== own) * row[c];
+          out[c * n + i] = w[i] * row[c];
+        }
+        out[own * n + i] = -w[i] * miss;
+        value -= w[i] * (miss < 0.01 ? Math.log1p(-miss) : logChance(eta, i, own));
       }
       return value;
     }
@@ -44,13 +59,13 @@ export const multinomial: LossFamily = {
       fenchelGap(eta, y, t): number {
         let gap = 0;
         for (let i = 0; i < n; i++) {
-          const own = predict(eta, i);
-          for (let c = 0; c < classes; c++) {
-            const claimed = (t * y[c * n + i]) / w[i] + (c === b[i] ? 1 : 0);
-            // A chance that underflows still has its logarithm.
-            const log = eta[c * n + i] - eta[b[i] * n + i] - own;
-            const beyond = claimed * Math.max(-700 - log, 0);
-            gap += w[i] * (divergence(claimed, log < -700 ? Math.exp(-700) : row[c]) + beyond);
+          predict(eta, i);
+          for (let c = 0, scale = t / w[i]; c < classes; c++) {
+            const claimed = scale * y[c * n + i] + Number(c === b[i]);
+            const beyond =
+              row[c] > LEAST_CHANCE ? 0 : claimed * (Math.log(LEAST_CHANCE) - logChance(eta, i, c));
+            gap +=
+              w[i] * (divergence(claimed, row[c] > LEAST_CHANCE ? row[c] : LEAST_CHANCE) + beyond);
           }
         }
         return gap;
@@ -75,14 +90,15 @@ export const multinomial: LossFamily = {
 };
 
 /** The slopes of row i are wᵢ(p − e), for any chances p and the unit vector e of its class. */
-function chances(b: Float64Array, w: Float64Array, classes: number): SlopeSet {
+function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
   const n = b.length;
   const [row, unitSimplex] = [new Float64Array(classes), simplex()];
   return {
     clip(y): void {
       for (let i = 0; i < n; i++) {
         const own = b[i] * n + i;
-        let [others, least] = [0, 0];
+        let others = 0;
+        let least = 0;
         for (let k = i; k < y.length; k += n) {
           if (k === own) continue;
           others += y[k];
@@ -108,10 +124,8 @@ function chances(b: Float64Array, w: Float64Array, classes: number): SlopeSet {
     // wᵢ(diag(p) − ppᵀ), which is also the Hessian where y is the gradient.
     room(y): Curvature {
       const p = new Float64Array(y.length);
-      for (let k = 0; k < y.length; k++) p[k] = y[k] / w[k % n];
-      const rest = p.map((chance) => 1 - chance);
       for (let i = 0; i < n; i++) {
-        rest[b[i] * n + i] = -p[b[i] * n + i];
+        for (let k = i; k < y.length; k += n) p[k] = y[k] / w[i];
         p[b[i] * n + i] = Math.max(p[b[i] * n + i] + 1, 0);
       }
       return {
@@ -123,8 +137,16 @@ function chances(b: Float64Array, w: Float64Array, classes: number): SlopeSet {
           }
         },
         block(c, d): Float64Array {
-          const [other, entries] = [c === d ? rest : p, new Float64Array(n)];
-          for (let i = 0; i < n; i++) entries[i] = Math.abs(w[i] * p[c * n + i] * other[d * n + i]);
+          const entries = new Float64Array(n);
+          for (let i = 0; i < n; i++) {
+            const other =
+              c === d && c !== b[i]
+                ? w[i] - y[d * n + i]
+                : c === d
+                  ? y[d * n + i]
+                  : w[i] * p[d * n + i];
+            entries[i] = Math.abs(p[c * n + i] * other);
+          }
           return entries;
         },
       };

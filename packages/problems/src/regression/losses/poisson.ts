@@ -1,5 +1,6 @@
 import { poisson as poissonFunction } from "@grpda/prox";
 import { weightedMean } from "../data/vectors.js";
+import { exp, expm1 } from "./exponential.js";
 import { box, diagonal, divergence, type LossFamily } from "./loss.js";
 
 /** exp(η) − yη + y log y − y, which is half the deviance. */
@@ -18,7 +19,7 @@ export const poisson: LossFamily = {
         let value = 0;
         for (let i = 0; i < b.length; i++) {
           const miss = eta[i] - logs[i];
-          slopes[i] = w[i] * (b[i] > 0 ? b[i] * Math.expm1(miss) : Math.exp(miss));
+          slopes[i] = w[i] * (b[i] > 0 ? b[i] * expm1(miss) : exp(miss));
           value += slopes[i] - w[i] * b[i] * miss;
         }
         return value;
@@ -26,7 +27,7 @@ export const poisson: LossFamily = {
       fenchelGap(eta, y, t): number {
         let gap = 0;
         for (let i = 0; i < b.length; i++) {
-          gap += w[i] * divergence(b[i] + (t * y[i]) / w[i], Math.exp(eta[i]));
+          gap += w[i] * divergence(b[i] + (t * y[i]) / w[i], exp(eta[i]));
         }
         return gap;
       },

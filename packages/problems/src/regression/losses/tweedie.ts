@@ -1,4 +1,5 @@
 import { weightedMean } from "../data/vectors.js";
+import { exp, expm1 } from "./exponential.js";
 import { box, diagonal, divergence, type LossFamily } from "./loss.js";
 
 /**
@@ -21,7 +22,7 @@ export const tweedie: LossFamily = {
       let low = pulls ? -Math.log1p(Math.max(-goal, 0)) / c : Math.min((goal - 1) / stiffness, 0);
       let r = Math.min(Math.max(start, low), high);
       for (let step = 0, last = Infinity; step < 200; step++) {
-        const [up, down] = [Math.exp(a * r), pulls && Math.exp(-c * r)];
+        const [up, down] = [exp(a * r), pulls && exp(-c * r)];
         const miss = stiffness * r + up - down - goal;
         const move = miss / (stiffness + a * up + c * down);
         if (!(Math.abs(move) > 1e-9)) return r - move;
@@ -38,8 +39,8 @@ export const tweedie: LossFamily = {
       let value = 0;
       for (let i = 0; i < b.length; i++) {
         const r = eta[i] - logs[i];
-        const up = b[i] > 0 ? Math.expm1(a * r) : Math.exp(a * r);
-        const down = b[i] > 0 ? Math.expm1(-c * r) : 0;
+        const up = b[i] > 0 ? expm1(a * r) : exp(a * r);
+        const down = b[i] > 0 ? expm1(-c * r) : 0;
         slopes[i] = sizes[i] * (up - down);
         value += sizes[i] * (up / a + down / c);
       }
@@ -60,9 +61,9 @@ export const tweedie: LossFamily = {
           const [r, slope] = [eta[i] - logs[i], (t * y[i]) / sizes[i]];
           if (b[i] > 0) {
             const there = root(i, 0, slope, r);
-            const up = divergence(Math.exp(a * there), Math.exp(a * r));
-            gap += sizes[i] * (up / a + divergence(Math.exp(-c * there), Math.exp(-c * r)) / c);
-          } else gap += (sizes[i] * divergence(slope, Math.exp(a * r))) / a;
+            const up = divergence(exp(a * there), exp(a * r));
+            gap += sizes[i] * (up / a + divergence(exp(-c * there), exp(-c * r)) / c);
+          } else gap += (sizes[i] * divergence(slope, exp(a * r))) / a;
         }
         return gap;
       },
@@ -77,7 +78,7 @@ export const tweedie: LossFamily = {
       }),
       // With the slope s = up − down, the curvature a·up + c·down is up − c·s.
       curvature: (eta, slopes) =>
-        diagonal(slopes.map((s, i) => sizes[i] * Math.exp(a * (eta[i] - logs[i])) - c * s)),
+        diagonal(slopes.map((s, i) => sizes[i] * exp(a * (eta[i] - logs[i])) - c * s)),
     };
   },
 };
