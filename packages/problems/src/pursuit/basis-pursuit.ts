@@ -5,7 +5,6 @@ import { checkNumber, distance, oneForEach, toVector } from "@grpda/linalg/inter
 import { l1, l2Ball, point, translate } from "@grpda/prox";
 import { readWeights } from "../regression/data/read-penalty.js";
 import { pursuitCertifier } from "./certifier.js";
-import { PursuitPolisher } from "./polisher.js";
 
 export interface BasisPursuitOptions extends SolveOptions {
   /** The most that ‖Kx − b‖ may be. Default 0, which asks for Kx = b. */
@@ -42,17 +41,16 @@ export function basisPursuit(
   const weights = readWeights(options.weights, operator, "K", "above 0");
 
   const pursuit = { K: operator, b: target, noise, weights };
-  const polisher = new PursuitPolisher(pursuit);
   const f = noise > 0 ? translate(l2Ball(noise), target) : point(target);
   const result = solveWith({ K: operator, g: l1(weights), f }, solver, {
     certify: pursuitCertifier(pursuit),
-    polish: (solver.polish ?? isAuto(solver)) ? polisher.propose.bind(polisher) : undefined,
+    mayChangeOver: isAuto(solver) || undefined,
   });
   const { x, y } = result;
   const misfit = distance(multiply(operator, x), target);
   return {
     ...summaryOf(result),
-    products: result.products + polisher.products + 1,
+    products: result.products + 1,
     x,
     y,
     misfit,

@@ -4,6 +4,7 @@ import { expectClose } from "#testing/arithmetic";
 import { crossValidate, fit, fitPath, predict } from "../../src/index.js";
 import { Engine } from "../../src/regression/engine/engine.js";
 import { example, triplets } from "./examples.js";
+import { expectCertified } from "./oracle.js";
 
 const scattered = (k) => ((Math.sin(k + 1) * 43758.5453) % 1) / 2;
 
@@ -79,6 +80,20 @@ it.each([{}, { loss: "huber", l1Ratio: 0.5 }])("passes over empty columns, with 
   for (const { deviations } of [path, search.model, warm]) {
     expectClose(deviations, spread(narrow.deviations));
   }
+});
+
+it.each([
+  ["quantile", {}, 600],
+  ["hinge", { l1Ratio: 0, tolerance: 1e-3 }, 100],
+  ["logistic", { l1Ratio: 0 }, 30],
+  ["multinomial", {}, 40],
+])("polishes a tall %s fit with %j from the start", (loss, settings, products) => {
+  const { X, y } = example(loss, { rows: 6000, columns: 22 });
+  const options = { loss, lambda: 20, ...settings };
+  const model = fit(X, y, options);
+  expectCertified(model, X, y, options);
+  expect(model.solvedBy).toBe("polishing");
+  expect(model.products).toBeLessThan(products);
 });
 
 it("leaves the caller's operator usable", () => {

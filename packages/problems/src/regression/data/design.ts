@@ -153,7 +153,7 @@ export class Design {
       ? used
       : (this.entries * Math.min(2 * used, columns)) / columns / rows;
     const perPair = this.isDense ? 1 / GRAM.speed : 2;
-    return (rows * filled * (perPair * filled + 10) * outputs * (outputs + 1)) / 2;
+    return (rows * filled * (perPair * filled + 10) * (outputs * (outputs - 1) || 2)) / 2;
   }
 
   /** Some coordinates, in increasing order. */
@@ -191,15 +191,19 @@ export class Design {
       [...places.keys()].filter((p) => Math.floor(places[p] / used) === c),
     );
     const H = new Float64Array(size * size);
+    const add = (G: Float64Array, sign: number, c: number, d: number): void => {
+      for (const p of members[c]) {
+        const row = (places[p] % used) * used;
+        for (const q of members[d]) H[p * size + q] += sign * G[row + (places[q] % used)];
+      }
+    };
     for (let c = 0; c < outputs; c++) {
-      for (let d = 0; d <= c; d++) {
-        const [G, sign] = [block(columns, c, d), c === d ? 1 : -1];
-        for (const p of members[c]) {
-          for (const q of members[d]) {
-            H[p * size + q] = sign * G[(places[p] % used) * used + (places[q] % used)];
-            H[q * size + p] = H[p * size + q];
-          }
-        }
+      for (let d = 0; d < c; d++) {
+        const G = block(columns, c, d);
+        add(G, -1, c, d);
+        add(G, -1, d, c);
+        add(G, 1, c, c);
+        add(G, 1, d, d);
       }
     }
     return H;

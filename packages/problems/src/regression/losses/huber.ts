@@ -26,7 +26,7 @@ export function roundedKinks(
 ): Omit<Loss, "proximable"> {
   const slopeAt = (i: number, past: number): number => {
     const slope = stiffness[i] * past;
-    return slope < lower[i] ? lower[i] : slope > upper[i] ? upper[i] : slope;
+    return Math.min(Math.max(slope, lower[i]), upper[i]);
   };
   return {
     constants: [0],

@@ -35,7 +35,7 @@ export interface Kinks {
 export interface Curvature {
   /** v ← Hv */
   apply(v: Float64Array): void;
-  /** For each row, the size of the entry of two outputs. Off the diagonal the entry is minus that. */
+  /** For each row, the size of the entry of two outputs. Those off the diagonal are negative, and cancel it. */
   block(c: number, d: number): Float64Array;
 }
 

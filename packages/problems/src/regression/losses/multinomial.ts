@@ -64,8 +64,7 @@ export const multinomial: LossFamily = {
             const claimed = scale * y[c * n + i] + Number(c === b[i]);
             const beyond =
               row[c] > LEAST_CHANCE ? 0 : claimed * (Math.log(LEAST_CHANCE) - logChance(eta, i, c));
-            gap +=
-              w[i] * (divergence(claimed, row[c] > LEAST_CHANCE ? row[c] : LEAST_CHANCE) + beyond);
+            gap += w[i] * (divergence(claimed, Math.max(row[c], LEAST_CHANCE)) + beyond);
           }
         }
         return gap;
