@@ -58,7 +58,7 @@ export class Smoothing implements Finisher {
       most /= SMOOTHING.narrowing
     ) {
       const goal = Math.max(most, incumbent.thresholdAt(point) / 2);
-      const { width, inside } = widthFor(goal, point, kinks.at, rises);
+      const { width, inside } = widthFor(goal, point, kinks, rises);
       for (let i = 0; i < rises.length; i++) stiffness[i] = rises[i] / width;
       const inner = incumbent.alongside(smooth, { tolerance: 0, absoluteTolerance: goal / 2 });
       const reached = newton.improve(new Primal(smooth, point.z, { eta: point.eta }), {
@@ -76,25 +76,26 @@ export class Smoothing implements Finisher {
 }
 
 /**
- * About the widest rounding that leaves this gap, and the rows within it. Such a row adds at most
- * width·rise/16, so the gap grows as the square of the width, or in proportion where rows tie.
+ * About the widest rounding that leaves this gap, and the rows within it. On the side where the slope
+ * is s, it reaches to width·s/rise, and a row within it adds at most a quarter of that times s.
  */
 function widthFor(
   gap: number,
   { eta, loss }: Primal,
-  kinks: Float64Array,
+  { at, lower, upper }: Kinks,
   rises: Float64Array,
 ): { width: number; inside: number } {
   for (let width = (4 * loss) / sum(rises); ; ) {
-    let mass = 0;
+    let most = 0;
     let inside = 0;
     for (let i = 0; i < eta.length; i++) {
-      const isInside = Number(Math.abs(eta[i] - kinks[i]) < width / 2);
-      mass += isInside * rises[i];
-      inside += isInside;
+      const past = (eta[i] - at[i]) * rises[i];
+      if (past < width * lower[i] || past > width * upper[i]) continue;
+      most += (width * (past < 0 || upper[i] === 0 ? lower[i] : upper[i]) ** 2) / (4 * rises[i]);
+      inside++;
     }
-    const excess = (width * mass) / 16 / gap;
-    if (!(excess > 1.2)) return { width, inside };
-    width /= Math.sqrt(excess);
+    if (!(most > 1.2 * gap)) return { width, inside };
+    // The gap grows as the square of the width, or in proportion where rows tie.
+    width *= Math.sqrt(gap / most);
   }
 }
