@@ -7,6 +7,20 @@ export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dens
 export { crossRows, crossSingleRows } from "./gram";
 export { backwardPanels, forwardPanels } from "./panel-solves";
 export { factorPanel, updatePanel } from "./panels";
+export {
+  ascendAxis,
+  combineLine,
+  correlateSingles,
+  descendLine,
+  divergeLine,
+  dotLine,
+  leastDotLine,
+  projectLine,
+  squaredDistanceLine,
+  stretchColours,
+  sumNorms,
+} from "./pictures";
+export { gatherRays, scatterRays } from "./rays";
 export { addDeviations, addOuter, addRows, addSquares } from "./rows";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";

@@ -3,14 +3,19 @@ export { type MatrixGameOptions, type MatrixGameResult, matrixGame } from "./gam
 export { type DeblurOptions, deblur } from "./imaging/deblur.js";
 export { type DenoiseOptions, denoise } from "./imaging/denoise.js";
 export type { Image, ImageLike } from "./imaging/image.js";
-export { type InpaintOptions, inpaint } from "./imaging/inpaint.js";
+export { type InpaintOptions, type InpaintResult, inpaint } from "./imaging/inpainting/inpaint.js";
 export type { ImageLoss } from "./imaging/losses.js";
 export { estimateNoise } from "./imaging/noise.js";
 export type { ImagingOptions, ImagingProgress } from "./imaging/options.js";
-export { type ReconstructOptions, reconstruct } from "./imaging/reconstruct.js";
 export type { Regularizer } from "./imaging/regularizer.js";
 export type { ImagingResult } from "./imaging/result.js";
 export { toRgba } from "./imaging/to-rgba.js";
+export { estimateCenter } from "./imaging/tomography/center.js";
+export {
+  type ReconstructOptions,
+  type ReconstructResult,
+  reconstruct,
+} from "./imaging/tomography/reconstruct.js";
 export { linearProgram } from "./programs/linear-program.js";
 export { quadraticProgram } from "./programs/quadratic-program.js";
 export type {

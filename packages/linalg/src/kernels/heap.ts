@@ -4,6 +4,7 @@ import { plainFilterKernels } from "./plain/correlate.js";
 import { plainDenseKernels } from "./plain/dense.js";
 import { plainFactorKernels } from "./plain/factors.js";
 import { plainLdlKernels } from "./plain/ldl.js";
+import { plainRayKernels } from "./plain/rays.js";
 import { plainSingleKernels } from "./plain/single.js";
 import { plainSlicedKernels } from "./plain/sliced.js";
 import { plainSparseKernels } from "./plain/sparse.js";
@@ -67,6 +68,7 @@ export function plainHeap(size: number): Heap {
     ...plainDenseKernels(doubles, integers),
     ...plainSparseKernels(doubles, integers),
     ...plainFilterKernels(doubles, integers),
+    ...plainRayKernels(doubles),
     ...plainVariationKernels(doubles),
   };
   return { backend: "plain", doubles, integers, kernels };

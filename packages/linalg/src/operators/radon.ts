@@ -1,5 +1,7 @@
 import { checkCount, checkNumber, checkOptionNames, checkShape, toVector } from "../checks.js";
+import { Block } from "../kernels/block.js";
 import type { LinearOperator } from "../linear-operator.js";
+import { copyStrided } from "../vectors.js";
 import { type Axis, type Grid, readGrid } from "./grid.js";
 
 export interface RadonOptions {
@@ -9,11 +11,15 @@ export interface RadonOptions {
   readonly detectors?: number;
   /** The distance between rays, in pixels. Default 1. */
   readonly spacing?: number;
+  /** The ray that passes through the axis of rotation, counted from 0. By default (detectors − 1)/2. */
+  readonly center?: number;
+  /** The column and the row of the image at that axis. By default its middle. */
+  readonly axis?: readonly [column: number, row: number];
 }
 
 /** One angle. Ray t crosses line l of the image at `origin + l·perLine + t·perRay`. */
 interface View {
-  /** Where its rays start in the sinogram. */
+  /** Where its rays start in one channel of the sinogram. */
   readonly offset: number;
   readonly origin: number;
   readonly perLine: number;
@@ -36,16 +42,19 @@ const MARGIN = 2;
  * The parallel-beam Radon transform: integrals along the lines x·cos θ + y·sin θ = s, by Joseph's
  * method (linear interpolation in each row or column that a ray crosses). The adjoint is exact.
  *
- * Pixels have side 1, x points right and y up from the image's centre, and the rays are centred on
+ * Pixels have side 1, x points right and y up from the axis of rotation, and the ray `center` has
  * s = 0. The result is an image with a row for each angle and a column for each ray.
  */
 export function radon(grid: Grid, options: RadonOptions = {}): LinearOperator {
   const { width, height, channels, samples } = readGrid(grid, 2);
-  checkOptionNames(options, ["angles", "detectors", "spacing"]);
+  checkOptionNames(options, ["angles", "detectors", "spacing", "center", "axis"]);
   const { spacing = 1 } = options;
   checkNumber(spacing, "spacing", "positive and finite", (value) => value > 0 && value < Infinity);
   const { detectors = Math.ceil(Math.hypot(width, height) / spacing) } = options;
   checkCount(detectors, "detectors");
+  const { center = (detectors - 1) / 2, axis = [(width - 1) / 2, (height - 1) / 2] } = options;
+  checkNumber(center, "center", "finite", Number.isFinite);
+  const [column, row] = toVector(axis, "axis", { length: 2, because: "it is a column and a row" });
   const angles = readAngles(options.angles);
   const shape = { rows: angles.length * detectors * channels, columns: samples };
   checkShape(shape, "angles");
@@ -61,22 +70,20 @@ export function radon(grid: Grid, options: RadonOptions = {}): LinearOperator {
     const [along, across] = sweep === byRows ? [right, down] : [down, right];
     const perLine = -across / along;
     const perRay = spacing / along;
-    // The middle ray crosses the middle line at its middle.
-    const middle = (sweep.along.length - 1) / 2 - (perLine * (sweep.across.length - 1)) / 2;
-    const origin = MARGIN + (middle - (perRay * (detectors - 1)) / 2);
+    // The central ray passes through the axis.
+    const [place, atLine] = sweep === byRows ? [column, row] : [row, column];
+    const origin = MARGIN + (place - perLine * atLine - perRay * center);
     const weight = 1 / Math.abs(along);
-    sweep.views.push({ offset: a * detectors * channels, origin, perLine, perRay, weight });
+    sweep.views.push({ offset: a * detectors, origin, perLine, perRay, weight });
   }
-  const line = new Float64Array(Math.max(width, height) + 2 * MARGIN);
+  const rayCount = angles.length * detectors;
+  const pairCount = 2 * (Math.max(width, height) + 2 * MARGIN);
+  // A line, as each sample and the step to the next; one channel of the sinogram; and one more ray.
+  const block = new Block(pairCount + rayCount + 1);
+  const { doubles, kernels } = block.heap;
 
-  /** Projects one line of one channel into the sinogram, or the sinogram back into the line. */
-  function trace(
-    sweep: Sweep,
-    l: number,
-    channel: number,
-    rays: Float64Array,
-    back: boolean,
-  ): void {
+  /** Projects the line at `pairs`, number l, into the rays after it, or the rays back into the line. */
+  function trace(sweep: Sweep, l: number, pairs: number, kernel: typeof kernels.gatherRays): void {
     for (let v = 0; v < sweep.views.length; v++) {
       const { offset, origin, perLine, perRay, weight } = sweep.views[v];
       const start = origin + l * perLine;
@@ -84,50 +91,55 @@ export function radon(grid: Grid, options: RadonOptions = {}): LinearOperator {
       const leaves = (MARGIN + sweep.along.length - start) / perRay;
       const first = Math.max(0, Math.min(detectors, Math.ceil(Math.min(enters, leaves)))) | 0;
       const last = Math.max(-1, Math.min(detectors - 1, Math.floor(Math.max(enters, leaves)))) | 0;
-      let at = offset + channel + first * channels;
-      for (let t = first; t <= last; t++, at += channels) {
-        const position = start + t * perRay;
-        const i = position | 0;
-        const share = position - i;
-        if (back) {
-          const value = weight * rays[at];
-          line[i] += value - share * value;
-          line[i + 1] += share * value;
-        } else rays[at] += weight * (line[i] + share * (line[i + 1] - line[i]));
-      }
+      kernel(pairs, pairs + pairCount + offset, first, last + 1, start, perRay, weight);
     }
   }
 
-  function sweepThrough(
-    sweep: Sweep,
-    image: Float64Array,
-    rays: Float64Array,
-    back: boolean,
-  ): void {
-    if (sweep.views.length === 0) return;
+  function project(sweep: Sweep, image: Float64Array, channel: number, pairs: number): void {
+    const { length, stride } = sweep.along;
+    doubles.fill(0, pairs, pairs + pairCount);
+    for (let l = 0; l < sweep.across.length; l++) {
+      const start = l * sweep.across.stride + channel;
+      for (let i = 0, k = pairs + 2 * MARGIN; i <= length; i++, k += 2) {
+        doubles[k] = i < length ? image[start + i * stride] : 0;
+        doubles[k - 1] = doubles[k] - doubles[k - 2];
+      }
+      trace(sweep, l, pairs, kernels.gatherRays);
+    }
+  }
+
+  function projectBack(sweep: Sweep, image: Float64Array, channel: number, pairs: number): void {
     const { length, stride } = sweep.along;
     for (let l = 0; l < sweep.across.length; l++) {
-      for (let channel = 0; channel < channels; channel++) {
-        const start = l * sweep.across.stride + channel;
-        line.fill(0);
-        if (!back) for (let i = 0; i < length; i++) line[MARGIN + i] = image[start + i * stride];
-        trace(sweep, l, channel, rays, back);
-        if (back) for (let i = 0; i < length; i++) image[start + i * stride] += line[MARGIN + i];
+      const start = l * sweep.across.stride + channel;
+      doubles.fill(0, pairs, pairs + pairCount);
+      trace(sweep, l, pairs, kernels.scatterRays);
+      for (let i = 0, k = pairs + 2 * MARGIN; i < length; i++, k += 2) {
+        image[start + i * stride] += doubles[k] - doubles[k + 1] + doubles[k - 1];
       }
     }
   }
 
+  const sweeps = [byRows, byColumns].filter(({ views }) => views.length > 0);
   return {
     ...shape,
+    backend: block.heap.backend,
     apply(x, out): void {
-      out.fill(0);
-      sweepThrough(byRows, x, out, false);
-      sweepThrough(byColumns, x, out, false);
+      const pairs = block.address();
+      const rays = pairs + pairCount;
+      for (let channel = 0; channel < channels; channel++) {
+        doubles.fill(0, rays, rays + rayCount);
+        for (const sweep of sweeps) project(sweep, x, channel, pairs);
+        copyStrided(doubles, rays, 1, out, channel, channels, rayCount);
+      }
     },
     applyAdjoint(y, out): void {
+      const pairs = block.address();
       out.fill(0);
-      sweepThrough(byRows, out, y, true);
-      sweepThrough(byColumns, out, y, true);
+      for (let channel = 0; channel < channels; channel++) {
+        copyStrided(y, channel, channels, doubles, pairs + pairCount, 1, rayCount);
+        for (const sweep of sweeps) projectBack(sweep, out, channel, pairs);
+      }
     },
   };
 }

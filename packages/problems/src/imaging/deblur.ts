@@ -1,19 +1,26 @@
-import { type Boundary, convolution, InputError } from "@grpda/linalg";
+import { type Boundary, InputError } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
-import { type BlurOptions, kernelOf, massOf } from "./blur.js";
-import { type ImageLike, toPicture } from "./image.js";
+import { type BlurOptions, blurOf, blurOn, massOf, totalOf } from "./blur.js";
+import { type ImageLike, isImageData, toPicture } from "./image.js";
 import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
-import { noiseOf } from "./noise.js";
-import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "./options.js";
+import {
+  checkOptions,
+  type GradientOptions,
+  type ImagingOptions,
+  type TileOptions,
+  warmStart,
+} from "./options.js";
 import { checkRange, clampInto, type Range, rangeOf } from "./range.js";
-import { priorOf, regularizedModel } from "./regularizer.js";
+import { leastSquaresWith, priorOf, regularizedModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
 import { solveInTiles } from "./tiles.js";
+import { deblurringWeight } from "./weights.js";
+import { layoutOf } from "./windows.js";
 
-export interface DeblurOptions extends ImagingOptions, BlurOptions, TileOptions {
+export interface DeblurOptions extends ImagingOptions, BlurOptions, GradientOptions, TileOptions {
   /** What the blur saw beyond the edge. Default "reflect". */
   readonly boundary?: Boundary;
   /** Default "squared". */
@@ -21,9 +28,6 @@ export interface DeblurOptions extends ImagingOptions, BlurOptions, TileOptions 
   /** Where the samples of the sharp image lie. Default [0, 1]. */
   readonly range?: Range;
 }
-
-/** Even a clean picture has been rounded to 8 bits. */
-const LEAST_NOISE = 1 / 255 / Math.sqrt(12);
 
 /**
  * Undoes a known blur A: min loss(Au, image) + weight·TV(u), over u within `range`.
@@ -33,51 +37,54 @@ const LEAST_NOISE = 1 / 255 / Math.sqrt(12);
  */
 export function deblur(image: ImageLike, options: DeblurOptions): ImagingResult {
   const given = options ?? {};
-  const solver = checkOptions(given, ["sigma", "kernel", "boundary", "loss", "range", "tile"]);
-  const picture = toPicture(image);
+  const solver = checkOptions(given, [
+    "sigma",
+    "sigmas",
+    "kernel",
+    "boundary",
+    "loss",
+    "range",
+    "tile",
+    "chroma",
+    "spacing",
+  ]);
+  // A range such as [0, 255] says that bytes are to keep their values.
+  const keepsBytes = given.range?.[1] !== undefined && given.range[1] > 2 && !isImageData(image);
+  const picture = toPicture(image, "image", keepsBytes ? { white: 1 } : {});
   const { grid, samples } = picture;
-  const { loss = "squared", range = [0, 1], boundary, tile } = given;
+  const { loss = "squared", range = [0, 1], tile } = given;
   checkLoss(loss, samples);
   checkRange(range);
-  const kernel = kernelOf(given, grid);
-  const mass = massOf(kernel);
+  const blur = blurOf(given, grid);
+  const mass = massOf(blur);
   const mean = sum(samples) / samples.length;
   const [low, high] = rangeOf(samples);
   checkBrightness(mean / mass, range);
 
   const spread = high - low || range[1] - range[0];
-  const prior = priorOf(given, grid.channels, () => {
-    const noise = Math.max(noiseOf(picture), LEAST_NOISE * spread);
-    return mass * suitedWeight(loss, noise, spread, mean);
-  });
-
-  const gain = GRADIENT_NORM / sum(Float64Array.from(kernel.flat(), Math.abs));
-  const amplified = kernel.map((row) => row.map((entry) => gain * entry));
-  const isLocal = prior.regularizer !== "tgv" && boundary !== "periodic";
+  const prior = priorOf(given, grid, (chroma) =>
+    deblurringWeight(picture, blur, loss, chroma, spread),
+  );
+  const gain = GRADIENT_NORM / totalOf(blur, Math.abs);
+  const isLocal = prior.regularizer !== "tgv" && blur.boundary !== "periodic";
   const problem: LocalProblem = {
     picture,
-    reach: isLocal ? Math.max(kernel.length >> 1, kernel[0].length >> 1, 1) : Infinity,
-    dualLayout: [2 * grid.channels, grid.channels],
+    reach: isLocal ? Math.max(blur.kernel.length >> 1, blur.kernel[0].length >> 1, 1) : Infinity,
+    dualLayout: [...layoutOf(grid, prior.axes.length), ...layoutOf(grid)],
     start: warmStart(given, picture),
     preset: balancedSteps(prior.weight, (DETAIL * spread) / mass, loss !== "squared"),
+    leastSquares:
+      loss === "squared" ? leastSquaresWith(prior, { ...blur, gain, range }) : undefined,
+    startOn: (part, start) =>
+      clampInto(start?.slice() ?? part.samples.map((sample) => sample / mass), range),
     modelOn: (part, start) =>
       regularizedModel(part.grid, prior, {
         g: box(...range),
-        data: {
-          K: convolution(part.grid, amplified, { boundary }),
-          f: LOSSES[loss].against(part.samples, gain),
-        },
-        start: clampInto(start?.slice() ?? part.samples.map((sample) => sample / mass), range),
+        data: { K: blurOn(part.grid, blur, gain), f: LOSSES[loss].against(part.samples, gain) },
+        start,
       }),
   };
   return resultOf(picture, prior, solveInTiles(problem, solver, tile));
-}
-
-/** Near the best by squared error on four photographs, with noise from 0.003 to 0.04. */
-function suitedWeight(loss: ImageLoss, noise: number, spread: number, mean: number): number {
-  const weight = 0.6 * noise * Math.sqrt(noise / spread);
-  if (loss === "l1") return weight / noise;
-  return loss === "poisson" ? weight / (mean || 1) : weight;
 }
 
 /** Data on another scale, such as 0 to 255, would be clipped flat and then certified. */

@@ -1,19 +1,26 @@
 import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
-import { sum } from "@grpda/linalg/internal";
+import { InputError } from "@grpda/linalg";
 import type { ConvexFunction } from "@grpda/prox";
 import { type ImageLike, type Picture, toPicture } from "./image.js";
 import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
 import type { Preset } from "./model.js";
-import { noiseOf } from "./noise.js";
-import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "./options.js";
+import {
+  checkOptions,
+  type GradientOptions,
+  type ImagingOptions,
+  type TileOptions,
+  warmStart,
+} from "./options.js";
 import { clampInto, confined, type Range, rangeOf } from "./range.js";
-import { type Prior, priorOf, regularizedModel } from "./regularizer.js";
+import { leastSquaresWith, type Prior, priorOf, regularizedModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
 import { solveInTiles } from "./tiles.js";
+import { denoisingWeight, unitOf } from "./weights.js";
+import { layoutOf } from "./windows.js";
 
-export interface DenoiseOptions extends ImagingOptions, TileOptions {
+export interface DenoiseOptions extends ImagingOptions, GradientOptions, TileOptions {
   /** Default "squared". */
   readonly loss?: ImageLoss;
 }
@@ -29,25 +36,30 @@ const HEAVY = 10;
  * denoise([0, 1, 0, 1], { weight: 0.1 }).image.data; // 0.1, 0.8, 0.2, 0.9
  */
 export function denoise(image: ImageLike, options: DenoiseOptions = {}): ImagingResult {
-  const solver = checkOptions(options, ["loss", "tile"]);
+  const solver = checkOptions(options, ["loss", "tile", "chroma", "spacing"]);
   const picture = toPicture(image);
   const { grid, samples } = picture;
   const { loss = "squared" } = options;
   checkLoss(loss, samples);
-  const prior = priorOf(options, grid.channels, () => suitedWeight(picture, loss));
+  const prior = priorOf(options, grid, (chroma) => denoisingWeight(picture, loss, chroma));
+  if (prior.chroma !== 1 && loss !== "squared") {
+    throw new InputError("chroma", 'chroma applies only to the loss "squared"');
+  }
   const isFirstOrder = prior.regularizer !== "tgv";
   // The maximum principle: clipping u to the data's range raises neither the loss nor a difference.
   const range = loss !== "squared" && isFirstOrder ? rangeOf(samples) : undefined;
   const problem: LocalProblem = {
     picture,
     reach: isFirstOrder ? Math.sign(prior.weight) : Infinity,
-    dualLayout: [2 * grid.channels],
+    dualLayout: layoutOf(grid, prior.axes.length),
     start: warmStart(options, picture),
     preset: stepsFor(picture, loss, prior, options.accelerate ?? true),
-    modelOn: (part, start = part.samples) =>
+    leastSquares: loss === "squared" ? leastSquaresWith(prior) : undefined,
+    startOn: (part, start = part.samples) => (range ? clampInto(start.slice(), range) : start),
+    modelOn: (part, start) =>
       regularizedModel(part.grid, prior, {
         g: dataTerm(part.samples, loss, range),
-        start: range ? clampInto(start.slice(), range) : start,
+        start,
         center: loss === "squared" ? part.samples : undefined,
       }),
   };
@@ -62,23 +74,6 @@ function dataTerm(
   const { against, maximiser } = LOSSES[loss];
   const term = against(samples, 1);
   return range ? confined(term, range, (slope, i) => maximiser(slope, samples[i])) : term;
-}
-
-/** Near the mean m of the counts, the Poisson loss is the squared loss over m. */
-function unitOf({ samples }: Picture, loss: ImageLoss): number {
-  return (loss === "poisson" && sum(samples) / samples.length) || 1;
-}
-
-/** Near the best by squared error on seven photographs, with noise from 0.02 to 0.2. */
-function suitedWeight(picture: Picture, loss: ImageLoss): number {
-  // A sample of a signal has fewer neighbours to be held by.
-  const factor = picture.grid.width === 1 || picture.grid.height === 1 ? 3 : 1;
-  if (loss === "l1") return 0.75 * factor;
-  const noise = noiseOf(picture);
-  const [low, high] = rangeOf(picture.samples);
-  // The weight is about the noise, and less once that is as faint as the picture's own texture.
-  const texture = (high - low) / 60;
-  return noise && (factor * noise * (noise / (noise + texture))) / unitOf(picture, loss);
 }
 
 function stepsFor(

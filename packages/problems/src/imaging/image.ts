@@ -1,10 +1,20 @@
 import { InputError } from "@grpda/linalg";
-import { checkChoice, checkCount, checkList, isList, maxAbs, show } from "@grpda/linalg/internal";
+import {
+  checkChoice,
+  checkCount,
+  checkList,
+  isList,
+  maxAbs,
+  show,
+  whiteOf,
+} from "@grpda/linalg/internal";
 
-/** A picture. Its samples are interleaved by pixel, row by row, with black at 0 and white at 1. */
+/** A picture or a stack. Its samples are interleaved by pixel, row by row, slice by slice, with white at 1. */
 export interface Image {
   readonly width: number;
   readonly height: number;
+  /** The number of slices. Only a stack has it. */
+  readonly depth?: number;
   readonly channels: number;
   readonly data: Float64Array;
   /** Whether the last channel is opacity, which is passed through untouched. */
@@ -14,13 +24,14 @@ export interface Image {
 /**
  * An {@link Image}, a browser's `ImageData`, or a list of numbers for a signal in one dimension.
  * `height` is 1 by default. Without `channels`, four samples a pixel are RGBA, and else there is one.
- * A `Uint8ClampedArray` has white at 255.
+ * Pixels that are bytes, as in an `ImageData` or a `Buffer`, have white at 255.
  */
 export type ImageLike =
   | ArrayLike<number>
   | {
       readonly width: number;
       readonly height?: number;
+      readonly depth?: number;
       readonly channels?: number;
       readonly data: ArrayLike<number>;
       readonly hasAlpha?: boolean;
@@ -29,8 +40,13 @@ export type ImageLike =
 export interface Grid {
   readonly width: number;
   readonly height: number;
+  /** At least 2, and left out for a picture. */
+  readonly depth?: number;
   readonly channels: number;
 }
+
+export const sampleCount = ({ width, height, depth = 1, channels }: Grid): number =>
+  width * height * depth * channels;
 
 /** A checked image, with its opacity set aside. `samples` may be the caller's own: never change it. */
 export interface Picture {
@@ -43,25 +59,40 @@ export interface Picture {
 const LARGEST = 1e100;
 const FAINTEST = 1e-100;
 
-/** @param isIgnored Tells of the pixels that may hold anything, NaN included. They become 0. */
-export function toPicture(
-  image: ImageLike,
-  argument = "image",
-  isIgnored?: (pixel: number) => boolean,
-): Picture {
-  const { width, height, channels, data, hasAlpha } = shapeOf(image, argument);
+interface Reading {
+  /** Tells of the pixels that may hold anything, NaN included. They become 0. */
+  readonly isIgnored?: (pixel: number) => boolean;
+  /** The value that becomes 1, in place of the one that the kind of array suggests. */
+  readonly white?: number;
+}
+
+const dataOf = (image: ImageLike): ArrayLike<number> => (isList(image) ? image : image?.data) ?? [];
+
+/** Unlike `instanceof`, the tag also knows the arrays of another frame. */
+export const isImageData = (image: ImageLike): boolean =>
+  Object(dataOf(image))[Symbol.toStringTag] === "Uint8ClampedArray";
+
+/** Bytes are pixels, unless they are a bare list. Wider whole numbers may be counts, and keep their values. */
+function whiteIn(image: ImageLike): number {
+  return isImageData(image) || (!isList(image) && whiteOf(image.data) === 255) ? 255 : 1;
+}
+
+export function toPicture(image: ImageLike, argument = "image", reading: Reading = {}): Picture {
+  const { data, hasAlpha, ...shape } = shapeOf(image, argument);
+  const { width, height, depth, channels } = shape;
+  const { isIgnored, white = whiteIn(image) } = reading;
   const colours = hasAlpha ? channels - 1 : channels;
-  const grid = { width, height, channels: colours };
+  const grid = { ...shape, channels: colours };
   const isReady = data instanceof Float64Array && !hasAlpha && !isIgnored;
-  const samples = isReady ? data : new Float64Array(width * height * colours);
-  const alpha = hasAlpha ? new Float64Array(width * height) : undefined;
-  const white = data instanceof Uint8ClampedArray ? 255 : 1;
+  const samples = isReady ? data : new Float64Array(sampleCount(grid));
+  const alpha = hasAlpha ? new Float64Array(data.length / channels) : undefined;
   for (let pixel = 0, i = 0; i < data.length; pixel++) {
     for (let channel = 0; channel < channels; channel++, i++) {
       if (channel < colours && isIgnored?.(pixel)) continue;
       const value = data[i];
       if (!(Number.isFinite(value) && Math.abs(value) <= LARGEST)) {
-        const place = `row ${Math.floor(pixel / width)}, column ${pixel % width}`;
+        const slice = depth ? `slice ${Math.floor(pixel / width / height)}, ` : "";
+        const place = `${slice}row ${Math.floor(pixel / width) % height}, column ${pixel % width}`;
         const problem = Number.isFinite(value) ? "is beyond 1e100" : "is not a finite number";
         throw new InputError(
           argument,
@@ -96,20 +127,36 @@ export function shapeOf(
   checkCount(width, argument, `${argument}.width`);
   checkCount(height, argument, `${argument}.height`);
   checkList(data, argument, `${argument}.data`);
-  const isRgba = data.length === 4 * width * height;
+  // Other libraries call the bits of a sample its depth. Such data hold one slice.
+  const depth = data.length === width * height * (image.channels ?? 1) ? 1 : (image.depth ?? 1);
+  checkCount(depth, argument, `${argument}.depth`);
+  const pixels = width * height * depth;
+  const isRgba = data.length === 4 * pixels;
   const { channels = isRgba ? 4 : 1 } = image;
-  const isImageData = isRgba && (image.channels === undefined || data instanceof Uint8ClampedArray);
+  const isImageData = isRgba && (image.channels === undefined || whiteIn(image) === 255);
   const { hasAlpha = isImageData } = image;
   checkCount(channels, argument, `${argument}.channels`);
   checkChoice(hasAlpha, `${argument}.hasAlpha`, channels > 1 ? [true, false] : [false]);
-  if (data.length !== width * height * channels) {
-    const needed = `${width * height * channels} (width ${width}, height ${height}, channels ${channels})`;
+  const shape = { width, height, ...(depth > 1 && { depth }), channels };
+  if (data.length !== pixels * channels) {
+    const sides = Object.entries(shape)
+      .map((side) => side.join(" "))
+      .join(", ");
     throw new InputError(
       argument,
-      `${argument}.data has ${data.length} entries but needs ${needed}`,
+      `${argument}.data has ${data.length} entries but needs ${pixels * channels} (${sides})`,
     );
   }
-  return { width, height, channels, data, hasAlpha };
+  return { ...shape, data, hasAlpha };
+}
+
+/** For what works on one picture at a time. */
+export function checkFlat({ depth }: Pick<Grid, "depth">, argument: string): void {
+  if (!depth) return;
+  throw new InputError(
+    argument,
+    `${argument} is a stack of ${depth} slices, but must be one picture`,
+  );
 }
 
 /** The image with these samples, and the picture's shape and opacity. */

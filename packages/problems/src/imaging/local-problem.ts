@@ -1,7 +1,8 @@
-import type { Progress, SolveOptions } from "@grpda/core";
+import type { Progress, SolveOptions, State } from "@grpda/core";
+import { Limits } from "@grpda/core/internal";
 import { multiply, multiplyAdjoint } from "@grpda/linalg";
-import { toVector } from "@grpda/linalg/internal";
 import type { Picture } from "./image.js";
+import { once } from "./lazy-state.js";
 import {
   type Bracket,
   bracketAt,
@@ -10,84 +11,107 @@ import {
   type Solution,
   solveModel,
 } from "./model.js";
-import type { ImagingProgress } from "./options.js";
-import {
-  blend,
-  crop,
-  type Layout,
-  lengthOf,
-  type Window,
-  wholeOf,
-  widened,
-  zerosOn,
-} from "./windows.js";
+import { runInSingle, suitsSinglePrecision } from "./single-run.js";
+import { type LeastSquaresModel, SingleSteps } from "./single-steps.js";
+import { crop, type Layout, layoutOf, lengthOf, type Window, wholeOf, widened } from "./windows.js";
 
 /** A problem in which a pixel meets only its neighbours, so that it can be posed on any window. */
 export interface LocalProblem {
   readonly picture: Picture;
-  /** How many pixels away the model looks. Infinity where tiles cannot be used. */
+  /** How many pixels away the model looks, within a slice. Infinity where tiles cannot be used. */
   readonly reach: number;
   readonly dualLayout: Layout;
   readonly start: Float64Array | undefined;
   readonly preset: Preset;
-  modelOn(part: Picture, start: Float64Array | undefined, window: Window): Model;
+  /** The same model in the form that single precision can take, if it has one. */
+  readonly leastSquares?: LeastSquaresModel;
+  /** The first picture on a part, from the caller's if there is one. */
+  startOn(part: Picture, start: Float64Array | undefined): Float64Array;
+  modelOn(part: Picture, start: Float64Array, window: Window): Model;
 }
 
-function partOf({ grid, samples }: Picture, window: Window): Picture {
+/** Where a run starts. Both lie on its window. */
+interface Start {
+  readonly x: Float64Array | undefined;
+  readonly y: Float64Array | undefined;
+}
+
+export function partOf(picture: Picture, window: Window): Picture {
+  const { grid, samples } = picture;
+  const [width, height] = [lengthOf(window.columns), lengthOf(window.rows)];
+  if (width === grid.width && height === grid.height) return picture;
   return {
-    grid: { ...grid, width: lengthOf(window.columns), height: lengthOf(window.rows) },
-    samples: crop(samples, [grid.channels], wholeOf(grid), window),
+    grid: { ...grid, width, height },
+    samples: crop(samples, layoutOf(grid), wholeOf(grid), window),
   };
 }
 
-/** The blend of the tiles' answers, with the summary of the tile that had most trouble. */
-export function solveEach(
-  problem: LocalProblem,
-  tiles: Window[],
-  margin: number,
-  options: SolveOptions & { timeLimit: number },
-): Solution {
-  const { picture, dualLayout, start, preset } = problem;
-  const { onProgress, timeLimit } = options;
-  const began = performance.now();
-  const seconds = (): number => (performance.now() - began) / 1000;
-  const layout = [picture.grid.channels];
-  const whole = wholeOf(picture.grid);
-  const [x, y] = [zerosOn(whole, layout), zerosOn(whole, dualLayout)];
-  const y0 =
-    options.y0 &&
-    toVector(options.y0, "y0", { length: y.length, because: "it is the dual of this picture" });
-  const summaries = tiles.map((tile, done) => {
-    const window = widened(tile, margin, picture.grid);
-    const model = problem.modelOn(
-      partOf(picture, window),
-      start && crop(start, layout, whole, window),
-      window,
-    );
-    const report = (progress: Progress): ImagingProgress => ({
-      ...progress,
-      seconds: seconds(),
-      tiles: { done, count: tiles.length },
-    });
-    const solution = solveModel(
-      model,
-      {
-        ...options,
-        y0: y0 && crop(y0, dualLayout, whole, window),
-        // A hard tile may take twice its share of the time that is left.
-        timeLimit: Math.max(timeLimit - seconds(), 0) * Math.min(2 / (tiles.length - done), 1),
-        onProgress: (progress) => onProgress?.(report(progress)),
-      },
-      preset,
-    );
-    const place = { whole, window, tile, fade: margin };
-    blend(x, solution.x, layout, place);
-    blend(y, solution.y, dualLayout, place);
-    return solution.summary;
+/** The options of a run that goes on from the work in `limits`, to callbacks that see one run. */
+export function continuing(options: SolveOptions, limits: Limits): SolveOptions {
+  const { onProgress, stop } = options;
+  const earlier = limits.summary();
+  const clock = ({ iteration }: Progress) => ({
+    iteration: earlier.iterations + iteration,
+    seconds: limits.seconds,
   });
-  const slowest = summaries.reduce((a, b) => (b.iterations > a.iterations ? b : a));
-  const { status } = summaries.find((summary) => summary.status !== "optimal") ?? slowest;
-  return { x, y, summary: { ...slowest, status } };
+  const whole = (state: State): State =>
+    Object.assign(state, clock(state), {
+      extraTrials: earlier.extraTrials + state.extraTrials,
+      products: earlier.products + state.products,
+    });
+  return {
+    ...options,
+    ...limits.left(),
+    onProgress: onProgress && ((progress) => onProgress({ ...progress, ...clock(progress) })),
+    stop: stop && ((state) => stop(whole(state))),
+  };
+}
+
+/** The gap that single precision aims at, as a share of the tolerance. The rest is for its rounding. */
+const SINGLE_SHARE = 0.95;
+
+/**
+ * Solves the problem on a window, in single precision as far as that goes, and then in double.
+ *
+ * @param certifies Whether the answer must be certified here, and not later as part of the whole.
+ */
+export function solveWindow(
+  problem: LocalProblem,
+  window: Window,
+  start: Start,
+  options: SolveOptions,
+  certifies: boolean,
+): Solution {
+  const { preset, leastSquares } = problem;
+  const part = partOf(problem.picture, window);
+  const x0 = problem.startOn(part, start.x);
+  const modelOf = once(() => problem.modelOn(part, x0, window));
+  const limits = new Limits(options);
+  const steps =
+    leastSquares && suitsSinglePrecision(options, preset) && SingleSteps.open(part, leastSquares);
+  if (!steps) return solveModel(modelOf(), { ...options, y0: start.y }, preset);
+
+  steps.startFrom(x0, start.y);
+  const tolerance = SINGLE_SHARE * (options.tolerance ?? preset.tolerance);
+  const proposal = runInSingle(steps, modelOf, { ...options, tolerance }, preset);
+  steps.space.release();
+  const { status, iterations, gap } = proposal.summary;
+  if (!certifies && status !== "numerical-error" && iterations > 0) return proposal;
+  limits.count(proposal.summary);
+  if (status === "stopped") limits.end(status);
+  // A start that was not moved is kept to the bit.
+  const { x, y } = iterations > 0 && Number.isFinite(gap) ? proposal : { x: x0, y: start.y };
+  const solution = solveModel(
+    problem.modelOn(part, x, window),
+    { ...continuing(options, limits), y0: y },
+    preset,
+  );
+  limits.count(solution.summary);
+  const isStopped = status === "stopped" && solution.summary.status !== "optimal";
+  return {
+    ...solution,
+    summary: { ...solution.summary, ...limits.summary(), ...(isStopped && { status }) },
+  };
 }
 
 /** Both objectives are sums over pixels, so they can be taken a tile at a time, from fresh products. */
@@ -95,16 +119,20 @@ export function bracketOfWhole(
   problem: LocalProblem,
   tiles: Window[],
   x: Float64Array,
-  y: Float64Array,
+  y: Float64Array | Float32Array,
 ): Bracket {
   const { picture, dualLayout } = problem;
-  const layout = [picture.grid.channels];
+  const layout = layoutOf(picture.grid);
   const whole = wholeOf(picture.grid);
+  const modelOn = (window: Window): Model => {
+    const part = partOf(picture, window);
+    return problem.modelOn(part, part.samples, window);
+  };
   const total = { objective: 0, dual: 0, rounding: 0 };
   for (const tile of tiles) {
     const window = widened(tile, problem.reach + 1, picture.grid);
-    const { K } = problem.modelOn(partOf(picture, window), undefined, window);
-    const bracket = bracketAt(problem.modelOn(partOf(picture, tile), undefined, tile))({
+    const { K } = modelOn(window);
+    const bracket = bracketAt(modelOn(tile))({
       x: crop(x, layout, whole, tile),
       y: crop(y, dualLayout, whole, tile),
       Kx: crop(multiply(K, crop(x, layout, whole, window)), dualLayout, window, tile),

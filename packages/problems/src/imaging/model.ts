@@ -7,8 +7,9 @@ import {
   type Tolerances,
 } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
-import { norm, setScaled, type VariationSteps } from "@grpda/linalg/internal";
+import { norm, setScaled } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
+import type { VariationSteps } from "./fused-steps.js";
 
 /** The term f(Kx). */
 export interface Term {
@@ -36,20 +37,20 @@ export interface Preset extends Pick<SolveOptions, "method" | "beta" | "restart"
 export interface Solution {
   readonly summary: Summary;
   readonly x: Float64Array;
-  readonly y: Float64Array;
+  /** Tiles that were solved in single precision keep it. */
+  readonly y: Float64Array | Float32Array;
 }
 
 /** A large ψ lets the step grow slowly, which suits a K of steady gain: few trials are rejected. */
-const PSI = 1.6;
+export const PSI = 1.6;
 /** The rounding error of the regulariser, relative to the weight times the sum of the samples. */
 const ROUNDING = 64 * Number.EPSILON;
 /** How much the gradient stretches a typical image. */
 const TYPICAL_GAIN = 2;
-/** Few pictures are done sooner. */
-const FIRST_CHECK = 30;
-const SHORTEST_WAIT = 8;
+/** Few pictures are done sooner than the first, and a check costs about five iterations. */
+const CHECKS = { first: 30, shortestWait: 8 };
 /** Keeps the progress moving. */
-const LONGEST_WAIT = 200;
+const LONGEST_WAIT = 100;
 
 export function solveModel(model: Model, options: SolveOptions, preset: Preset): Solution {
   const { K, g, f, start, repair } = model;
@@ -77,24 +78,32 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
         shortfall = out.error / out.threshold;
         checks++;
       },
-      checkInterval: (iteration) => checkInterval(iteration, shortfall),
+      checkInterval: (iteration) => checkInterval(iteration, shortfall, CHECKS),
     },
   );
-  fused?.release();
+  fused?.space.release();
   const products = result.products + (repair ? checks + 1 : 0);
-  const summary = { ...summaryOf(result), products, backend: fused?.backend ?? result.backend };
+  const summary = {
+    ...summaryOf(result),
+    products,
+    backend: fused?.space.backend ?? result.backend,
+  };
   return { summary, x: result.x, y: repair?.(result.y).y ?? result.y };
 }
 
 /**
- * A check costs about five iterations, so it waits until the gap may be small enough. On pictures
- * the gap falls about as the fourth power of the iteration count, or more slowly.
+ * A check waits until the gap may be small enough. On pictures the gap falls about
+ * as the fourth power of the iteration count, or more slowly.
  */
-function checkInterval(iteration: number, shortfall: number): number {
-  if (iteration === 0) return FIRST_CHECK;
+export function checkInterval(
+  iteration: number,
+  shortfall: number,
+  { first, shortestWait }: typeof CHECKS,
+): number {
+  if (iteration === 0) return first;
   const growth = Math.min(shortfall ** (1 / 4) - 1, 1) || 0;
   return Math.ceil(
-    Math.max(Math.min(growth * iteration, LONGEST_WAIT), iteration / 16, SHORTEST_WAIT),
+    Math.max(Math.min(growth * iteration, LONGEST_WAIT), iteration / 16, shortestWait),
   );
 }
 

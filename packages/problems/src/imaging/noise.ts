@@ -1,21 +1,127 @@
+import { flatSpectra, type Spectrum } from "./flat-spectrum.js";
 import { type ImageLike, type Picture, toPicture } from "./image.js";
+import { rangeOf } from "./range.js";
 
 /** The median of |N(0, 1)|. */
 const MEDIAN_OF_NORMAL = 0.6744897501960817;
 /** With this many samples the median is good to half a percent. */
 const ENOUGH = 2 ** 16;
 
-/**
- * The standard deviation of an image's Gaussian noise. It is the median size of the second
- * differences along both axes, which edges and shading hardly reach. Fine texture counts as noise.
- */
-export function estimateNoise(image: ImageLike): number {
-  return noiseOf(toPicture(image));
+/** What is known of a picture's noise. All figures are for one sample. */
+export interface Noise {
+  /** The standard deviation of the part that is independent from pixel to pixel. */
+  readonly white: number;
+  /** That of all the noise. */
+  readonly deviation: number;
+  /**
+   * Noise that a camera or JPEG has smeared over several pixels: how strong white noise would be
+   * that has as much at those scales, in brightness and in colour.
+   */
+  readonly smeared: { readonly brightness: number; readonly colour?: number };
+  /** From 0 to 1: how sure it is that this is noise, and not texture that covers the whole picture. */
+  readonly belief: number;
+  /** From 0 to 1: how much of what a typical patch holds at those scales is in the flattest too. */
+  readonly prominence: number;
+  /** The brightest sample less the darkest. */
+  readonly contrast: number;
 }
 
-export function noiseOf({ grid, samples }: Picture): number {
-  const { width, height, channels } = grid;
-  const [across, down] = [width, height].map((length) => (length < 3 ? [1] : [1, -2, 1]));
+/** The bands of `flatSpectra`, by their wavelengths of about 15, 8 and 5 pixels. Colour is smeared more widely. */
+const [COARSE, COLOUR_BAND, BRIGHTNESS_BAND] = [0, 1, 2];
+/** Chance alone lifts a band this far above white noise. */
+const CHANCE = 1.1;
+/** At lower odds there is no noise to speak of, and a clean drawing is left as it is. */
+const HOPELESS = -6;
+
+/**
+ * The standard deviation of an image's noise, whether it is white, or smeared over several pixels as
+ * by a camera. Texture as fine as single pixels counts as noise.
+ */
+export function estimateNoise(image: ImageLike): number {
+  return noiseOf(toPicture(image)).deviation;
+}
+
+export function noiseOf(picture: Picture): Noise {
+  const white = whiteNoiseOf(picture);
+  const [low, high] = rangeOf(picture.samples);
+  const contrast = high - low;
+  const spectra = flatSpectra(picture);
+  if (!spectra) {
+    return {
+      white,
+      deviation: white,
+      smeared: { brightness: 0 },
+      belief: 0,
+      prominence: 0,
+      contrast,
+    };
+  }
+  const { brightness, colour } = spectra;
+  // In RGB, brightness is one of three orthonormal directions.
+  const share = colour ? 1 / 3 : 1;
+  const excess = ({ bands }: Spectrum, band: number): number =>
+    Math.max(bands[band] ** 2 - (CHANCE * Math.max(bands[bands.length - 1], white)) ** 2, 0);
+  const variance = (spectrum: Spectrum): number =>
+    spectrum.shares.reduce(
+      (total, part, band) => total + part * excess(spectrum, Math.max(band, COLOUR_BAND)),
+      0,
+    );
+  const belief = beliefIn(
+    brightness,
+    (Math.sqrt(share) * brightness.bands[BRIGHTNESS_BAND]) / contrast,
+  );
+  const added = share * variance(brightness) + (colour ? (1 - share) * variance(colour) : 0);
+  return {
+    white,
+    deviation: Math.sqrt(white ** 2 + belief * added),
+    smeared: {
+      brightness: Math.sqrt(share * excess(brightness, BRIGHTNESS_BAND)),
+      colour: colour && Math.sqrt(excess(colour, COLOUR_BAND)),
+    },
+    belief,
+    prominence:
+      Math.min(brightness.bands[BRIGHTNESS_BAND] / brightness.typical[BRIGHTNESS_BAND], 1) || 0,
+    contrast,
+  };
+}
+
+/**
+ * Four signs tell texture from noise. Its spectrum keeps rising towards coarse scales, where that
+ * of noise levels off; it has edges, and so heavy tails; it is strong beside the contrast; and it
+ * goes on to the finest scale, where smeared noise falls away.
+ * The coefficients are those of a logistic curve, fitted as docs/imaging.md describes.
+ */
+function beliefIn({ bands, kurtosis }: Spectrum, strength: number): number {
+  const rise = bands[COARSE] / bands[BRIGHTNESS_BAND];
+  const fall = Math.min(bands[BRIGHTNESS_BAND] / bands[bands.length - 1], 10);
+  // What has clearly levelled off is noise at any strength.
+  const suspicion = strength * Math.min(Math.max((rise - 1.7) / 0.8, 0), 1);
+  const logOdds =
+    5.5 -
+    4 * Math.log(rise / 2.5) +
+    1.5 * Math.log(fall / 5) -
+    12 * Math.log(kurtosis / 3) -
+    90 * suspicion;
+  return logOdds > HOPELESS ? 1 / (1 + Math.exp(-logOdds)) : 0;
+}
+
+/** The median size of the second differences along both axes, which edges and shading hardly reach. */
+export const whiteNoiseOf = (picture: Picture): number =>
+  medianResponse(picture, [1, -2, 1], [1, -2, 1]);
+
+/** How much most neighbours differ beyond their noise. The edges of a drawing are too few to count. */
+export function textureOf(picture: Picture, white: number): number {
+  return Math.sqrt(Math.max(medianResponse(picture, [1, -1], [1]) ** 2 - (CHANCE * white) ** 2, 0));
+}
+
+/** The deviation of the white noise to which a filter across, and one down, would respond as they do. */
+function medianResponse({ grid, samples }: Picture, ...filters: [number[], number[]]): number {
+  // The slices of a stack count as one tall picture.
+  const { width, channels } = grid;
+  const height = samples.length / width / channels;
+  const [across, down] = [width, height].map((length, axis) =>
+    length < filters[axis].length ? [1] : filters[axis],
+  );
   if (across.length === 1 && down.length === 1) return 0;
   const taps = down.flatMap((a, r) =>
     across.map((b, c) => ({ weight: a * b, offset: r * width + c })),

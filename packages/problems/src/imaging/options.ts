@@ -36,6 +36,17 @@ export interface TileOptions {
   readonly tile?: number;
 }
 
+/** How differences are measured, in `denoise` and `deblur`. */
+export interface GradientOptions {
+  /**
+   * For RGB: differences of colour count this many times as much as those of brightness. Default 1.
+   * 2 suits photographs, whose colour has less detail and more noise.
+   */
+  readonly chroma?: number;
+  /** The distance between pixels across, down and, in a stack, between slices. Only the ratios matter. */
+  readonly spacing?: ArrayLike<number>;
+}
+
 const NAMES = ["weight", "regularizer", "smoothing", "secondOrder"];
 const isPositive = (value: number): boolean => value > 0 && value < Infinity;
 const isSide = (value: number): boolean =>
@@ -43,7 +54,7 @@ const isSide = (value: number): boolean =>
 
 /** Checks the options that imaging problems share, and returns the solver's part of them. */
 export function checkOptions(
-  options: ImagingOptions & TileOptions,
+  options: ImagingOptions & TileOptions & Pick<GradientOptions, "chroma">,
   ownNames: readonly string[],
 ): SolveOptions {
   const solver = solverOptions(options, [...NAMES, ...ownNames]);
@@ -56,6 +67,12 @@ export function checkOptions(
     (value) => value === 0 || isPositive(value),
   );
   checkNumber(options.tile, "tile", "a whole number, at least 16, or Infinity", isSide);
+  checkNumber(
+    options.chroma,
+    "chroma",
+    "from 0.01 to 100",
+    (value) => value >= 0.01 && value <= 100,
+  );
   checkChoice(regularizer, "regularizer", ["tv", "anisotropic", "huber", "tgv"]);
   for (const [name, owner] of [
     ["smoothing", "huber"],

@@ -1,14 +1,18 @@
-import { gradient, verticalStack } from "@grpda/linalg";
-import { VariationSteps } from "@grpda/linalg/internal";
+import { InputError, verticalStack } from "@grpda/linalg";
+import { type Differences, isList, show } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
+import { differencesOn, isPlainGradient } from "./differences.js";
+import { VariationSteps } from "./fused-steps.js";
 import type { Grid } from "./image.js";
 import type { Model, Term } from "./model.js";
+import type { GradientOptions, ImagingOptions } from "./options.js";
+import type { LeastSquaresModel } from "./single-steps.js";
 import { tgvModel } from "./tgv.js";
 
 export type Regularizer = "tv" | "anisotropic" | "huber" | "tgv";
 
 /** A regulariser with all its parameters. */
-export interface Prior {
+export interface Prior extends Differences {
   readonly regularizer: Regularizer;
   readonly weight: number;
   readonly smoothing: number;
@@ -24,31 +28,69 @@ export interface Fidelity {
   readonly start: Float64Array;
 }
 
-/** @param suited The weight for "tv" on one channel, which is worked out only if it is needed. */
-export function priorOf(options: Partial<Prior>, channels: number, suited: () => number): Prior {
+/** @param suited The weight for "tv" on one channel of a picture, worked out only if it is needed. */
+export function priorOf(
+  options: ImagingOptions & GradientOptions,
+  grid: Grid,
+  suited: (chroma: number) => number,
+): Prior {
   const { regularizer = "tv", smoothing = 0.01, secondOrder = 2 } = options;
-  // Each factor keeps the pull on a sample what it is under "tv" on one channel.
-  const factor = regularizer === "anisotropic" ? Math.PI / 4 : Math.sqrt(channels);
-  return { regularizer, smoothing, secondOrder, weight: options.weight ?? factor * suited() };
+  if (grid.depth && regularizer === "tgv") {
+    throw new InputError(
+      "regularizer",
+      'regularizer "tgv" is for pictures: use "huber" on a stack',
+    );
+  }
+  const axes = axesOf(options.spacing, grid);
+  const chroma = grid.channels === 3 ? (options.chroma ?? 1) : 1;
+  // Each factor keeps the pull on a sample what it is under "tv" on one channel of a picture.
+  const factor = regularizer === "anisotropic" ? Math.PI / 4 : Math.sqrt(grid.channels);
+  const weight = options.weight ?? (factor * suited(chroma) * Math.SQRT2) / Math.hypot(...axes);
+  return { regularizer, smoothing, secondOrder, axes, chroma, weight };
+}
+
+/** A difference is divided by the distance that it spans, in units of the shortest. */
+function axesOf(spacing: ArrayLike<number> | undefined, { depth }: Grid): number[] {
+  const count = depth ? 3 : 2;
+  if (spacing === undefined) return new Array(count).fill(1);
+  const given = isList(spacing) ? Array.from(spacing) : [];
+  const isPositive = (side: number): boolean => Number.isFinite(side) && side > 0;
+  if (given.length < count || given.length > 3 || !given.every(isPositive)) {
+    const found = isList(spacing) ? `[${given.slice(0, 4).map(show).join(", ")}]` : show(spacing);
+    const axes = depth ? "across, down and between slices" : "across and down";
+    throw new InputError("spacing", `spacing is ${found}, but must be positive distances ${axes}`);
+  }
+  const sides = given.slice(0, count);
+  return sides.map((side) => Math.min(...sides) / side);
 }
 
 /** A regulariser of first order, as a function of the gradient. */
 export function penaltyOf(
-  { regularizer, weight, smoothing }: Prior,
+  { regularizer, weight, smoothing, axes }: Prior,
   channels: number,
 ): ConvexFunction {
   if (regularizer === "anisotropic") return l1(weight);
-  const variation = l21(2 * channels, weight);
+  const variation = l21(axes.length * channels, weight);
   return regularizer === "huber" && weight > 0
     ? moreauEnvelope(variation, smoothing / weight)
     : variation;
 }
 
+/** The prior as single precision takes it, if it can. */
+export function leastSquaresWith(
+  prior: Prior,
+  blur?: LeastSquaresModel["blur"],
+): LeastSquaresModel | undefined {
+  const { regularizer, weight, axes, chroma } = prior;
+  if (weight === 0 || (regularizer !== "tv" && regularizer !== "huber")) return undefined;
+  return { weight, axes, chroma, smoothing: regularizer === "huber" ? prior.smoothing : 0, blur };
+}
+
 export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): Model {
   const { regularizer, weight, secondOrder } = prior;
-  if (regularizer === "tgv") return tgvModel(grid, weight, secondOrder * weight, fidelity);
+  const K = differencesOn(grid, prior);
+  if (regularizer === "tgv") return tgvModel(grid, K, [weight, secondOrder * weight], fidelity);
   const { g, start, data, center } = fidelity;
-  const K = gradient(grid);
   const f = penaltyOf(prior, grid.channels);
   const variation = {
     radius: weight,
@@ -57,7 +99,7 @@ export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): 
   };
   const further = data && { K: data.K, fConjugate: conjugate(data.f) };
   const fuse =
-    weight > 0
+    weight > 0 && !grid.depth && isPlainGradient(prior)
       ? (): VariationSteps => new VariationSteps(grid, variation, { center, further })
       : undefined;
   if (!data) return { K, f, g, start, weight, fuse };

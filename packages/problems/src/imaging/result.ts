@@ -1,7 +1,7 @@
-import type { Summary } from "@grpda/core";
-import { type Image, type Picture, toImage } from "./image.js";
+import type { SolvedBy, Summary } from "@grpda/core";
+import { type Image, type Picture, sampleCount, toImage } from "./image.js";
+import { once } from "./lazy-state.js";
 import type { Solution } from "./model.js";
-import type { Prior } from "./regularizer.js";
 
 export interface ImagingResult extends Summary {
   readonly image: Image;
@@ -14,15 +14,24 @@ export interface ImagingResult extends Summary {
 /** The image is the start of x, which under TGV goes on with the slopes. */
 export function resultOf(
   picture: Omit<Picture, "samples">,
-  { weight }: Prior,
+  { weight }: { readonly weight: number },
   { summary, x, y }: Solution,
 ): ImagingResult {
-  const { width, height, channels } = picture.grid;
-  const size = width * height * channels;
-  return {
+  const size = sampleCount(picture.grid);
+  const solvedBy: SolvedBy = summary.iterations > 0 ? "iteration" : "start";
+  const result = {
     ...summary,
+    solvedBy,
     image: toImage(picture, x.length > size ? x.slice(0, size) : x),
     weight,
-    dual: y,
+  };
+  if (y instanceof Float64Array) return { ...result, dual: y };
+  // The dual of a large picture takes twice the memory of the picture, and is seldom looked at.
+  const dual = once(() => new Float64Array(y));
+  return {
+    ...result,
+    get dual() {
+      return dual();
+    },
   };
 }

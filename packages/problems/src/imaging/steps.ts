@@ -2,7 +2,7 @@ import type { Picture } from "./image.js";
 import type { Preset } from "./model.js";
 
 /** The default relative gap where the problem is not strongly convex, and more digits come dear. */
-const PICTURE_TOLERANCE = 1e-3;
+export const PICTURE_TOLERANCE = 1e-3;
 /** A blur or a projection is scaled to the norm of the gradient, so that one step suits both. */
 export const GRADIENT_NORM = 2 * Math.SQRT2;
 /** How far the detail lost in a blur or a projection moves a sample, as a share of the contrast. */

@@ -1,4 +1,4 @@
-import { gradient, InputError, type LinearOperator } from "@grpda/linalg";
+import { InputError, type LinearOperator } from "@grpda/linalg";
 import { addScaled, combine, setScaled } from "@grpda/linalg/internal";
 import { l21, separableSum, zero } from "@grpda/prox";
 import type { Grid } from "./image.js";
@@ -17,8 +17,8 @@ const MAX_SAMPLES = 10_000_000;
  */
 export function tgvModel(
   grid: Grid,
-  alpha1: number,
-  alpha0: number,
+  D: LinearOperator,
+  [alpha1, alpha0]: readonly number[],
   { g, start, data }: Fidelity,
 ): Model {
   const n = start.length;
@@ -27,7 +27,7 @@ export function tgvModel(
     throw new InputError("regularizer", `regularizer "tgv" ${limit}: crop it, or use "huber"`);
   }
   const E = symmetrizedGradient(grid);
-  const K = tgvOperator(gradient(grid), E, data);
+  const K = tgvOperator(D, E, data);
   const first = l21(2 * grid.channels, alpha1);
   const second = l21(3 * grid.channels, alpha0);
   const f = data

@@ -1,5 +1,6 @@
 import { InputError } from "@grpda/linalg";
-import { type ImageLike, toPicture } from "./image.js";
+import { checkNotWashedOut, whiteOf } from "@grpda/linalg/internal";
+import { checkFlat, type ImageLike, shapeOf, toPicture } from "./image.js";
 
 /**
  * The bytes of a grey or colour image as a canvas takes them.
@@ -8,7 +9,11 @@ import { type ImageLike, toPicture } from "./image.js";
  * context.putImageData(new ImageData(toRgba(image), image.width, image.height), 0, 0);
  */
 export function toRgba(image: ImageLike): Uint8ClampedArray<ArrayBuffer> {
-  const { grid, samples, alpha } = toPicture(image);
+  const { grid, samples, alpha } = toPicture(image, "image", {
+    white: whiteOf(shapeOf(image, "image").data),
+  });
+  checkFlat(grid, "image");
+  checkNotWashedOut(samples, 1);
   const { width, height, channels } = grid;
   if (channels !== 1 && channels !== 3) {
     throw new InputError("image", `image has ${channels} colour channels, but must have 1 or 3`);

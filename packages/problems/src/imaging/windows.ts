@@ -42,6 +42,10 @@ export function widened(
 /** For each block of a vector, which holds one image after another, the entries a pixel. */
 export type Layout = readonly number[];
 
+/** The layout of a vector with this many entries a sample. Each slice of a stack is a block. */
+export const layoutOf = ({ channels, depth = 1 }: Grid, entries = 1): Layout =>
+  new Array(depth).fill(entries * channels);
+
 /** Visits each row of `inner` in each block, with where it starts in a vector on either window. */
 function forEachRow(
   layout: Layout,
@@ -62,18 +66,18 @@ function forEachRow(
   }
 }
 
-export function zerosOn(window: Window, layout: Layout): Float64Array {
-  return new Float64Array(areaOf(window) * layout.reduce((total, entries) => total + entries));
+export function entriesOn(window: Window, layout: Layout): number {
+  return areaOf(window) * layout.reduce((total, entries) => total + entries);
 }
 
 /** The part on `inner` of a vector on `outer`. */
 export function crop(
-  vector: Float64Array,
+  vector: Float64Array | Float32Array,
   layout: Layout,
   outer: Window,
   inner: Window,
 ): Float64Array {
-  const part = zerosOn(inner, layout);
+  const part = new Float64Array(entriesOn(inner, layout));
   forEachRow(layout, outer, inner, (from, to, entries) => {
     part.set(vector.subarray(from, from + entries * lengthOf(inner.columns)), to);
   });
@@ -85,8 +89,8 @@ export function crop(
  * it fades out over `fade` pixels as its neighbour fades in, so the shares of a pixel sum to 1.
  */
 export function blend(
-  vector: Float64Array,
-  part: Float64Array,
+  vector: Float64Array | Float32Array,
+  part: Float64Array | Float32Array,
   layout: Layout,
   { whole, window, tile, fade }: { whole: Window; window: Window; tile: Window; fade: number },
 ): void {

@@ -49,6 +49,12 @@ export function chooseFilter(
   return { ...(method === "fft" ? fftFilter : directFilter)(passes, length, span), method };
 }
 
+/** The taps of the kernel, as a row and then a column if it is their product and that takes fewer. */
+export function fewestPasses(weights: Weights, stride: number): Passes {
+  const isLine = weights.length === 1 || weights[0].length === 1;
+  return passesOf((!isLine && separate(weights)) || [weights], stride);
+}
+
 export function spanOf(weights: Weights, stride: number): number {
   return (weights.length - 1) * stride + weights[0].length - 1;
 }

@@ -1,4 +1,4 @@
-import { InputError } from "./input-error.js";
+import { InputError } from "../input-error.js";
 
 /**
  * The value that stands for white among a picture's samples: the largest that bytes, or unsigned

@@ -1,8 +1,8 @@
+import { dense, gradient, multiply, multiplyAdjoint, verticalStack } from "@grpda/linalg";
 import { describe, expect, test } from "vitest";
 import { expectClose, minus, norm } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { dense, gradient, multiply, multiplyAdjoint, verticalStack } from "../src/index.js";
-import { VariationSteps } from "../src/internal.js";
+import { VariationSteps } from "../../src/imaging/fused-steps.js";
 
 const grids = [1, 2, 3, 4].flatMap((channels) =>
   [
@@ -30,7 +30,7 @@ describe.each(["simd", "plain"] as const)("fused steps on %s", (backend) => {
       const y0 = random.vector(K.rows);
       const point = { x: random.vector(K.columns), y: y0, KTy: multiplyAdjoint(K, y0) };
       const steps = new VariationSteps(grid, variation, { center, backend });
-      expect(steps.backend).toBe(backend);
+      expect(steps.space.backend).toBe(backend);
       steps.adopt(point);
       expectClose(multiplyAdjoint(K, point.y), point.KTy);
       for (let iteration = 0; iteration < 3; iteration++) {
@@ -52,7 +52,7 @@ describe.each(["simd", "plain"] as const)("fused steps on %s", (backend) => {
         steps.accept();
         expectClose([...steps.z, ...point.x, ...point.y, ...point.KTy], [...z, ...x, ...y, ...KTy]);
       }
-      steps.release();
+      steps.space.release();
     }
   });
 });
@@ -82,5 +82,5 @@ test.each(settings)("a further term joins the trial: %o on %s", (grid, backend) 
     steps.accept();
     expectClose([...point.y, ...point.KTy], [...y, ...KTy]);
   }
-  steps.release();
+  steps.space.release();
 });

@@ -1,31 +1,26 @@
 import {
   convolution,
-  InputError,
   type LinearOperator,
   multiply,
   multiplyAdjoint,
   radon,
   scaled,
 } from "@grpda/linalg";
-import {
-  checkCount,
-  checkNumber,
-  isList,
-  maxAbs,
-  norm,
-  setScaled,
-  sum,
-} from "@grpda/linalg/internal";
-import { box, type ConvexFunction, nonnegative } from "@grpda/prox";
-import { type ImageLike, type Picture, toPicture } from "./image.js";
-import { LOSSES } from "./losses.js";
-import { solveModel } from "./model.js";
-import { noiseOf } from "./noise.js";
-import { checkOptions, type ImagingOptions, warmStart } from "./options.js";
-import { checkRange, type Range } from "./range.js";
-import { priorOf, regularizedModel } from "./regularizer.js";
-import { type ImagingResult, resultOf } from "./result.js";
-import { balancedSteps, DETAIL, GRADIENT_NORM } from "./steps.js";
+import { checkCount, checkNumber, maxAbs, norm, setScaled } from "@grpda/linalg/internal";
+import { box } from "@grpda/prox";
+import { differencesOn } from "../differences.js";
+import type { ImageLike, Picture } from "../image.js";
+import { LOSSES } from "../losses.js";
+import { solveModel } from "../model.js";
+import { whiteNoiseOf } from "../noise.js";
+import { checkOptions, type ImagingOptions, warmStart } from "../options.js";
+import { checkRange, type Range } from "../range.js";
+import { penaltyOf, priorOf, regularizedModel } from "../regularizer.js";
+import { type ImagingResult, resultOf } from "../result.js";
+import { balancedSteps, DETAIL, GRADIENT_NORM } from "../steps.js";
+import { centerOf } from "./center.js";
+import { nonnegativeWithMassBound, spreadingRepair } from "./nonnegativity.js";
+import { toScan } from "./scan.js";
 
 export interface ReconstructOptions extends ImagingOptions {
   /** The size of the image. By default the largest square that every view covers. */
@@ -35,8 +30,15 @@ export interface ReconstructOptions extends ImagingOptions {
   readonly angles?: ArrayLike<number>;
   /** The distance between rays, in pixels. Default 1. */
   readonly spacing?: number;
+  /** The column of the sinogram on which the axis of rotation falls, from 0. By default `estimateCenter`. */
+  readonly center?: number;
   /** Where the samples of the image lie. By default they are only kept from being negative. */
   readonly range?: Range;
+}
+
+export interface ReconstructResult extends ImagingResult {
+  /** The `center` that was used. */
+  readonly center?: number;
 }
 
 /**
@@ -47,11 +49,14 @@ export interface ReconstructOptions extends ImagingOptions {
  * @example
  * const { image } = reconstruct({ width: 182, height: 60, data: rays }); // 128×128, from 60 views
  */
-export function reconstruct(sinogram: ImageLike, options: ReconstructOptions = {}): ImagingResult {
-  const solver = checkOptions(options, ["width", "height", "angles", "spacing", "range"]);
-  const scan = toPicture(sinogram, "sinogram");
+export function reconstruct(
+  sinogram: ImageLike,
+  options: ReconstructOptions = {},
+): ReconstructResult {
+  const solver = checkOptions(options, ["width", "height", "angles", "spacing", "center", "range"]);
+  const scan = toScan(sinogram, options.angles);
   const { width: detectors, height: views, channels } = scan.grid;
-  const { spacing = 1, angles, range } = options;
+  const { spacing = 1, range } = options;
   checkNumber(spacing, "spacing", "positive and finite", (value) => value > 0 && value < Infinity);
   const {
     width = options.height ?? Math.max(Math.floor((detectors * spacing) / Math.SQRT2), 1),
@@ -59,15 +64,18 @@ export function reconstruct(sinogram: ImageLike, options: ReconstructOptions = {
   } = options;
   if (options.height !== undefined) checkCount(height, "height");
   checkCount(width, "width");
-  if (angles !== undefined && !(isList(angles) && angles.length === views)) {
-    throw new InputError(
-      "angles",
-      `angles must list one angle for each of the ${views} rows of the sinogram`,
-    );
-  }
   if (range !== undefined) checkRange(range);
   const grid = { width, height, channels };
-  const A = radon(grid, { angles: angles ?? views, detectors, spacing });
+  const { center = centerOf(scan) } = options;
+  checkNumber(
+    center,
+    "center",
+    `from 0 to ${detectors - 1}, a column of the sinogram`,
+    (ray) => ray >= 0 && ray <= detectors - 1,
+  );
+  // scikit-image rounds the middle of the rays up, and that of the picture too.
+  const axis = 2 * center === detectors ? ([width >> 1, height >> 1] as const) : undefined;
+  const A = radon(grid, { angles: scan.angles, detectors, spacing, center, axis });
 
   const g = range ? box(...range) : nonnegativeWithMassBound(A, scan.samples);
   const first = filteredBackProjection(A, scan);
@@ -78,18 +86,24 @@ export function reconstruct(sinogram: ImageLike, options: ReconstructOptions = {
   const stretch = norm(multiply(A, new Float64Array(A.columns).fill(1))) / Math.sqrt(A.columns);
   // Back-projection adds up the noise of the views. Even clean rays misfit a grid of pixels.
   const prior = priorOf(
-    options,
-    channels,
-    () => 0.5 * Math.sqrt(views) * Math.max(noiseOf(scan), spread / 50),
+    { ...options, spacing: undefined },
+    grid,
+    () => 0.5 * Math.sqrt(views) * Math.max(whiteNoiseOf(scan), spread / 50),
   );
   const gain = GRADIENT_NORM / stretch;
   const data = { K: scaled(A, gain), f: LOSSES.squared.against(scan.samples, gain) };
   const model = regularizedModel(grid, prior, { g, data, start });
-  return resultOf(
-    { grid },
-    prior,
-    solveModel(model, solver, balancedSteps(prior.weight, DETAIL * spread, true)),
+  const variation = {
+    K: differencesOn(grid, prior),
+    f: penaltyOf(prior.regularizer === "huber" ? { ...prior, regularizer: "tv" } : prior, channels),
+  };
+  const repair = model.repair ?? (range ? undefined : spreadingRepair(variation, data.K));
+  const solution = solveModel(
+    { ...model, repair },
+    solver,
+    balancedSteps(prior.weight, (DETAIL * spread) / 2, true),
   );
+  return { ...resultOf({ grid }, prior, solution), center };
 }
 
 /** Sharpens each view by the Ram-Lak filter, and smears it back over the image. */
@@ -104,31 +118,4 @@ function filteredBackProjection(A: LinearOperator, { grid, samples }: Picture): 
   );
   setScaled(image, Math.PI / grid.height, image);
   return image;
-}
-
-/**
- * The constraint u ≥ 0, with a conjugate that is finite. A minimiser fits the m rays b no worse than
- * u = 0 does, so ⟨Aᵀ1, u⟩ = Σ Au ≤ Σ b + √m·‖b‖, and the supremum need only run over such u.
- */
-function nonnegativeWithMassBound(A: LinearOperator, b: Float64Array): ConvexFunction {
-  const exposures = multiplyAdjoint(A, new Float64Array(A.rows).fill(1));
-  const unseen = exposures.findIndex((exposure) => exposure <= 0);
-  if (unseen >= 0) {
-    throw new InputError(
-      "range",
-      `range is needed, because no ray passes through sample ${unseen} of the image`,
-    );
-  }
-  const mass = sum(b) + Math.sqrt(b.length) * norm(b);
-  const { value, prox } = nonnegative();
-  return {
-    value,
-    prox,
-    conjugateValue(slopes): number {
-      let steepest = 0;
-      for (let i = 0; i < slopes.length; i++)
-        steepest = Math.max(steepest, slopes[i] / exposures[i]);
-      return mass * steepest;
-    },
-  };
 }

@@ -1,32 +1,37 @@
 import type { SolveOptions } from "@grpda/core";
 import { InputError, multiply } from "@grpda/linalg";
-import { addScaled, isList, show } from "@grpda/linalg/internal";
+import { addScaled, checkChoice, isList, show } from "@grpda/linalg/internal";
 import { box, l1, prox, squaredDistance, translate } from "@grpda/prox";
-import { fillFromRim, holeGradient, pixelsWhere } from "./holes.js";
-import { type Grid, type ImageLike, type Picture, shapeOf, toPicture } from "./image.js";
-import type { LocalProblem } from "./local-problem.js";
-import { type Model, type Solution, solveModel } from "./model.js";
-import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "./options.js";
-import { clampInto, confined, type Range, rangeOf } from "./range.js";
-import { type Prior, penaltyOf, priorOf, regularizedModel } from "./regularizer.js";
-import { type ImagingResult, resultOf } from "./result.js";
-import { balancedSteps, roughnessOf } from "./steps.js";
-import { solveInTiles } from "./tiles.js";
-import { crop, wholeOf } from "./windows.js";
+import { checkFlat, type Grid, type ImageLike, shapeOf, toPicture } from "../image.js";
+import type { LocalProblem } from "../local-problem.js";
+import { type Model, type Solution, solveModel } from "../model.js";
+import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "../options.js";
+import { clampInto, confined, rangeOf } from "../range.js";
+import { type Prior, penaltyOf, priorOf, regularizedModel } from "../regularizer.js";
+import { type ImagingResult, resultOf } from "../result.js";
+import { balancedSteps, roughnessOf } from "../steps.js";
+import { solveInTiles } from "../tiles.js";
+import { crop, wholeOf } from "../windows.js";
+import { isDrawing } from "./drawing.js";
+import { type Damage, fillFromRim, holeGradient, missingSamples, pixelsWhere } from "./holes.js";
+import { fillPhotograph } from "./photograph.js";
 
 export interface InpaintOptions extends ImagingOptions, TileOptions {
   /** One entry a pixel: 1 or true where it is missing, 0 or false where it is known. */
   readonly mask: ArrayLike<number | boolean>;
   /** With a weight the known pixels are denoised too. Without one, or at 0, they are kept exactly. */
   readonly weight?: number;
+  /**
+   * "drawing", the default, is filled by the regulariser, which keeps flat colours and sharp edges.
+   * "photograph" is filled smoothly along its edges, and takes no weight or regulariser.
+   * "auto" tells them apart, and takes the regulariser if one is given, or a weight.
+   */
+  readonly content?: "auto" | "photograph" | "drawing";
 }
 
-/** A picture with its missing pixels, a first guess at the whole, and the range of what is known. */
-interface Damage {
-  readonly picture: Picture;
-  readonly holes: Int32Array;
-  readonly start: Float64Array;
-  readonly range: Range;
+export interface InpaintResult extends ImagingResult {
+  /** What the picture was filled in as. */
+  readonly content?: "photograph" | "drawing";
 }
 
 /**
@@ -36,24 +41,40 @@ interface Damage {
  * @example
  * inpaint([0.2, NaN, 0.2], { mask: [0, 1, 0] }).image.data; // 0.2, 0.2, 0.2
  */
-export function inpaint(image: ImageLike, options: InpaintOptions): ImagingResult {
-  const solver = checkOptions(options ?? {}, ["mask", "tile"]);
+export function inpaint(image: ImageLike, options: InpaintOptions): InpaintResult {
+  const solver = checkOptions(options ?? {}, ["mask", "tile", "content"]);
+  checkFlat(shapeOf(image, "image"), "image");
   const holes = holesOf(options?.mask, shapeOf(image, "image"));
-  const picture = toPicture(image, "image", (pixel) => Boolean(options.mask[pixel]));
-  const filled = fillFromRim(picture, holes);
+  const picture = toPicture(image, "image", { isIgnored: (pixel) => Boolean(options.mask[pixel]) });
+  const rimFill = fillFromRim(picture, holes);
   // By the maximum principle, a regulariser of first order loses nothing to this range.
-  const range = rangeOf(filled);
-  const start = clampInto(warmStart(options, picture)?.slice() ?? filled, range);
-  const damage = { picture, holes, start, range };
+  const range = rangeOf(rimFill);
+  const start = clampInto(warmStart(options, picture)?.slice() ?? rimFill, range);
+  const damage = { picture, holes, rimFill, start, range };
+  const content = contentOf(options, damage);
+  if (content === "photograph" && holes.length > 0) {
+    return { ...resultOf(picture, { weight: 1 }, fillPhotograph(damage, solver)), content };
+  }
   const isExact = !options.weight;
   // With the known pixels fixed, the regulariser is the whole objective, and its weight is 1.
   const weight = options.weight || 1;
-  const prior = priorOf({ ...options, weight }, picture.grid.channels, () => weight);
+  const prior = priorOf({ ...options, weight }, picture.grid, () => weight);
   const solution =
     isExact && prior.regularizer !== "tgv" && holes.length > 0
       ? solveInHoles(damage, prior, solver)
       : solveInTiles(everywhere(damage, prior, isExact), solver, options.tile);
-  return resultOf(picture, prior, solution);
+  return { ...resultOf(picture, prior, solution), content };
+}
+
+function contentOf(
+  { content = "drawing", weight, regularizer }: InpaintOptions,
+  damage: Damage,
+): InpaintResult["content"] {
+  checkChoice(content, "content", ["auto", "photograph", "drawing"]);
+  const isRegularized = Boolean(weight || regularizer);
+  if (content === "auto") return isRegularized || isDrawing(damage) ? "drawing" : "photograph";
+  if (content === "drawing" || !isRegularized) return content;
+  throw new InputError("content", 'content "photograph" takes no weight and no regularizer');
 }
 
 function holesOf(mask: InpaintOptions["mask"], grid: Grid): Int32Array {
@@ -72,14 +93,6 @@ function holesOf(mask: InpaintOptions["mask"], grid: Grid): Int32Array {
   });
   if (holes.length < pixels) return holes;
   throw new InputError("mask", "mask marks every pixel as missing, which leaves nothing to go on");
-}
-
-/** The index in the picture of each missing sample. */
-function missingSamples({ picture, holes }: Damage): Int32Array {
-  const { channels } = picture.grid;
-  return new Int32Array(holes.length * channels).map(
-    (_, k) => channels * holes[Math.floor(k / channels)] + (k % channels),
-  );
 }
 
 /** The unknowns are the missing samples alone, so the work follows the holes and not the picture. */
@@ -114,6 +127,7 @@ function everywhere(damage: Damage, prior: Prior, isExact: boolean): LocalProble
     reach: prior.regularizer === "tgv" ? Infinity : 1,
     dualLayout: [2 * grid.channels],
     preset: balancedSteps(prior.weight, roughnessOf({ grid, samples: start }), true),
+    startOn: (part, first) => first ?? part.samples,
     modelOn({ grid: part, samples }, first, window): Model {
       const known = crop(isKnown, [grid.channels], wholeOf(grid), window);
       const knownOr = (bound: number): Float64Array =>
@@ -123,7 +137,7 @@ function everywhere(damage: Damage, prior: Prior, isExact: boolean): LocalProble
         : confined(squaredDistance(samples, known), range, (slope, i) =>
             known[i] ? samples[i] + slope : range[slope > 0 ? 1 : 0],
           );
-      return regularizedModel(part, prior, { g, start: prox(g, first ?? samples, Number.EPSILON) });
+      return regularizedModel(part, prior, { g, start: prox(g, first, Number.EPSILON) });
     },
   };
 }

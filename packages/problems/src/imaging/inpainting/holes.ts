@@ -1,6 +1,26 @@
 import type { LinearOperator } from "@grpda/linalg";
-import type { Grid, Picture } from "./image.js";
-import { GRADIENT_NORM } from "./steps.js";
+import type { Grid, Picture } from "../image.js";
+import type { Range } from "../range.js";
+import { GRADIENT_NORM } from "../steps.js";
+
+/** A picture with its missing pixels, and the range of what is known. */
+export interface Damage {
+  readonly picture: Picture;
+  readonly holes: Int32Array;
+  /** A first guess at the whole. */
+  readonly rimFill: Float64Array;
+  /** The caller's start, or else that guess itself. */
+  readonly start: Float64Array;
+  readonly range: Range;
+}
+
+/** The index in the picture of each missing sample. */
+export function missingSamples({ picture, holes }: Damage): Int32Array {
+  const { channels } = picture.grid;
+  return new Int32Array(holes.length * channels).map(
+    (_, k) => channels * holes[Math.floor(k / channels)] + (k % channels),
+  );
+}
 
 /** The gradient where it touches a hole, as Kx − offset for the missing samples x. */
 export interface HoleGradient {

@@ -1,0 +1,173 @@
+import { type Picture, sampleCount } from "./image.js";
+import { rangeOf } from "./range.js";
+
+/** The side of a patch: several times the width over which a camera smears its noise. */
+const SIDE = 16;
+const AREA = SIDE * SIDE;
+const MOST_PATCHES = 640;
+/** The share of the patches that count as flat. */
+const FLAT_SHARE = 0.15;
+/** The borders of the bands, in half-cycles across a patch. Below the first is shading. */
+const BORDERS = [1.2, 3.1, 5, 7.5, 11, 15, Infinity];
+/** Patches are ranked by the bands up to this one, where texture is strongest. */
+const RANKING_BANDS = 3;
+/** Brightness, and the two directions of colour. They are orthonormal, so white noise keeps its size. */
+const BRIGHTNESS = [[1, 1, 1].map((entry) => entry / Math.sqrt(3))];
+const COLOUR = [
+  [1, 0, -1].map((entry) => entry / Math.SQRT2),
+  [1, -2, 1].map((entry) => entry / Math.sqrt(6)),
+];
+
+/** What the flattest patches of a picture hold, which is noise and the faintest of its texture. */
+export interface Spectrum {
+  /** The root mean square of the cosine coefficients in each band, from coarse to fine. */
+  readonly bands: readonly number[];
+  /** The same for the median of all patches, flat or not. */
+  readonly typical: readonly number[];
+  /** The share of all coefficients that each band has. */
+  readonly shares: readonly number[];
+  /** Of the differences between neighbours. It is 3 for Gaussian noise, and more where there are edges. */
+  readonly kurtosis: number;
+}
+
+interface Patch {
+  /** The sums of squares in each band, for the white and the black squares of a chessboard of coefficients. */
+  readonly halves: readonly Float64Array[];
+  readonly kurtosis: number;
+}
+
+/** Undefined for a picture too small to tell. Only RGB has a spectrum of colour. */
+export function flatSpectra(
+  picture: Picture,
+): { brightness: Spectrum; colour?: Spectrum } | undefined {
+  const { width, height, channels } = picture.grid;
+  if (Math.min(width, height) < 2 * SIDE) return undefined;
+  const corners = cornersOf(picture);
+  if (corners.length === 0) return undefined;
+  const analyse = analyser(picture);
+  const spectrumAlong = (directions: number[][]): Spectrum =>
+    spectrumOf(corners.map((corner, k) => analyse(corner, directions[k % directions.length])));
+  if (channels === 3)
+    return { brightness: spectrumAlong(BRIGHTNESS), colour: spectrumAlong(COLOUR) };
+  const each = Array.from({ length: channels }, (_, k) =>
+    Array.from({ length: channels }, (_, c) => Number(c === k)),
+  );
+  return { brightness: spectrumAlong(each) };
+}
+
+/** The first samples of patches all over the picture, but for those that were clipped or painted flat. */
+function cornersOf({ grid, samples }: Picture): number[] {
+  const { width, height, depth = 1, channels } = grid;
+  const [low, high] = rangeOf(samples);
+  const count = Math.min(Math.ceil(sampleCount(grid) / channels / (AREA / 8)), MOST_PATCHES);
+  const corners = Array.from({ length: count }, (_, k) => {
+    // A Fibonacci lattice spreads evenly, and falls in step with no pattern.
+    const place = ((k + 0.5) / count) * depth;
+    const row = Math.floor(place) * height + Math.floor((place % 1) * (height - SIDE + 1));
+    return (
+      channels * (row * width + Math.floor(((k * 0.6180339887498949) % 1) * (width - SIDE + 1)))
+    );
+  });
+  return corners.filter((corner) => {
+    let [clipped, repeated] = [0, 0];
+    for (let r = 0; r < SIDE; r++) {
+      for (let i = corner + r * width * channels, end = i + SIDE * channels; i < end; i++) {
+        if (samples[i] === low || samples[i] === high) clipped++;
+        if (r > 0 && samples[i] === samples[i - width * channels]) repeated++;
+      }
+    }
+    return clipped < (AREA * channels) / 2 && repeated < 0.75 * AREA * channels;
+  });
+}
+
+/** The band of each coefficient, or −1. */
+const bandsOf = (): Int8Array =>
+  new Int8Array(AREA).map(
+    (_, k) =>
+      BORDERS.findIndex((border) => Math.hypot(Math.floor(k / SIDE), k % SIDE) < border) - 1,
+  );
+
+const halfOf = (k: number): number => (Math.floor(k / SIDE) + k) % 2;
+
+function analyser({ grid, samples }: Picture): (corner: number, direction: number[]) => Patch {
+  const { width, channels } = grid;
+  const bands = bandsOf();
+  const cosines = new Float64Array(AREA).map((_, k) => {
+    const frequency = Math.floor(k / SIDE);
+    return (
+      Math.sqrt((frequency ? 2 : 1) / SIDE) *
+      Math.cos((Math.PI * frequency * ((k % SIDE) + 0.5)) / SIDE)
+    );
+  });
+  const [patch, half] = [new Float64Array(AREA), new Float64Array(AREA)];
+  /** out ← the transform of each row, transposed. Twice is the transform of the patch. */
+  function transform(from: Float64Array, out: Float64Array): void {
+    for (let k = 0; k < AREA; k++) {
+      const row = SIDE * (k % SIDE);
+      const wave = k - (k % SIDE);
+      let total = 0;
+      for (let c = 0; c < SIDE; c++) total += from[row + c] * cosines[wave + c];
+      out[k] = total;
+    }
+  }
+  return (corner, direction) => {
+    for (let k = 0; k < AREA; k++) {
+      const first = corner + channels * (Math.floor(k / SIDE) * width + (k % SIDE));
+      patch[k] = 0;
+      for (let c = 0; c < channels; c++) patch[k] += direction[c] * samples[first + c];
+    }
+    const kurtosis = kurtosisOf(patch);
+    transform(patch, half);
+    transform(half, patch);
+    const halves = [0, 1].map(() => new Float64Array(BORDERS.length - 1));
+    for (let k = 0; k < AREA; k++) if (bands[k] >= 0) halves[halfOf(k)][bands[k]] += patch[k] ** 2;
+    return { halves, kurtosis };
+  };
+}
+
+function kurtosisOf(patch: Float64Array): number {
+  let [count, second, fourth] = [0, 0, 0];
+  // Fourth powers are taken relative to the patch's range, so that they cannot overflow.
+  const [low, high] = rangeOf(patch);
+  for (const step of [1, SIDE]) {
+    for (let k = step; k < AREA; k++) {
+      if (step === 1 && k % SIDE === 0) continue;
+      const square = ((patch[k] - patch[k - step]) / (high - low)) ** 2;
+      count++;
+      second += square;
+      fourth += square * square;
+    }
+  }
+  return (count * fourth) / second ** 2 || 0;
+}
+
+/** Patches are chosen by one half of their coefficients and measured by the other, so luck is not taken for quiet. */
+function spectrumOf(patches: Patch[]): Spectrum {
+  const count = Math.ceil(FLAT_SHARE * patches.length);
+  const sums = new Float64Array(BORDERS.length - 1);
+  const sizes = new Float64Array(sums.length);
+  for (const band of bandsOf()) if (band >= 0) sizes[band]++;
+  const kurtoses: number[] = [];
+  for (const half of [0, 1]) {
+    const ranked = patches.map((patch) => ({
+      patch,
+      energy: patch.halves[half].subarray(0, RANKING_BANDS).reduce((a, b) => a + b),
+    }));
+    for (const { patch } of ranked.sort((a, b) => a.energy - b.energy).slice(0, count)) {
+      for (const [band, energy] of patch.halves[1 - half].entries()) sums[band] += energy;
+      kurtoses.push(patch.kurtosis);
+    }
+  }
+  return {
+    bands: Array.from(sums, (energy, band) => Math.sqrt(energy / count / sizes[band])),
+    typical: Array.from(sizes, (size, band) => {
+      const energies = Float64Array.from(
+        patches,
+        ({ halves }) => halves[0][band] + halves[1][band],
+      );
+      return Math.sqrt(energies.sort()[patches.length >> 1] / size);
+    }),
+    shares: Array.from(sizes, (size) => size / AREA),
+    kurtosis: kurtoses.sort((a, b) => a - b)[count],
+  };
+}

@@ -1,0 +1,32 @@
+import type { Damage } from "./holes.js";
+
+/** As shares of the contrast: a difference up to the first is flat, and one above the second is an edge. */
+const [FLAT, EDGE] = [0.006, 0.05];
+/** In a drawing most neighbours are alike, and edges make up nearly all of the other differences. */
+const [FLAT_SHARE, EDGE_SHARE] = [0.7, 0.88];
+
+/** Whether the known pixels are flat colours with sharp edges between them. */
+export function isDrawing({ picture, holes, range }: Damage): boolean {
+  const { samples } = picture;
+  const { width, height, channels } = picture.grid;
+  const contrast = range[1] - range[0];
+  const isMissing = new Uint8Array(width * height);
+  for (const pixel of holes) isMissing[pixel] = 1;
+  let [pairs, flat, variation, edges] = [0, 0, 0, 0];
+  for (const step of [1, width]) {
+    for (let pixel = step; pixel < isMissing.length; pixel++) {
+      if (isMissing[pixel] || isMissing[pixel - step] || (step < width && pixel % width === 0))
+        continue;
+      let size = 0;
+      for (let i = pixel * channels; i < (pixel + 1) * channels; i++) {
+        size = Math.max(size, Math.abs(samples[i] - samples[i - step * channels]));
+      }
+      pairs++;
+      if (size <= FLAT * contrast) flat++;
+      else variation += size;
+      if (size > EDGE * contrast) edges += size;
+    }
+  }
+  // With no edge at all, a picture is either one colour or smooth shading.
+  return contrast === 0 || (flat > FLAT_SHARE * pairs && edges > EDGE_SHARE * variation);
+}
