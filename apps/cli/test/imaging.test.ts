@@ -1,9 +1,10 @@
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { readPng, writePng } from "@grpda/io";
+import { readImage, readPng, writeNpy, writePng, writeTiff } from "@grpda/io";
+import { multiply, radon } from "@grpda/linalg";
 import { expect, test } from "vitest";
 import { expectClose } from "#testing/arithmetic";
-import { psnr } from "../../../examples/phantom.mjs";
+import { phantom, psnr } from "../../../examples/phantom.mjs";
 import fixtures from "../../../packages/io/test/fixtures/pictures.json" with { type: "json" };
 import { grpda, grpdaJson, refusal, root, scratch } from "./grpda.js";
 
@@ -83,7 +84,7 @@ test("never replaces an input, and writes nothing on bad input", () => {
   for (const [message, words] of [
     ["it is an input", ["denoise", path("in.png"), path("link.png")]],
     ["it is an input", ["inpaint", path("black.png"), path("in.png"), "--mask", path("in.png")]],
-    ["end its name in .png", ["denoise", path("in.png"), path("out.jpg")]],
+    ["end its name in .png", ["denoise", path("in.png"), path("out.gif")]],
     ["cut.png: the PNG is cut short", ["denoise", path("cut.png"), path("out.png")]],
     ["--smoothing applies only", ["denoise", ...files, "--smoothing", "1"]],
     ["--sigma PIXELS or --kernel FILE", ["deblur", ...files]],
@@ -96,4 +97,72 @@ test("never replaces an input, and writes nothing on bad input", () => {
   }
   expect(existsSync(path("out.png"))).toBe(false);
   expect(new Uint8Array(readFileSync(path("in.png")))).toEqual(input);
+});
+
+const open = (path) => readImage(readFileSync(path));
+
+test("a stack keeps its type and spacing, and is smoothed as that says", () => {
+  const stack = {
+    width: 1,
+    height: 1,
+    depth: 2,
+    data: [0, 1000],
+    spacing: [0.5, 0.5, 2],
+    unit: "um",
+  };
+  const path = scratch({ "in.tif": writeTiff(stack) });
+  const flags = ["--weight", "200", "--tolerance", "1e-12"];
+  expect(grpdaJson(["denoise", path("in.tif"), path("out.tif"), ...flags])).toMatchObject({
+    depth: 2,
+    bitDepth: 32,
+    solvedBy: "iteration",
+  });
+  expect(open(path("out.tif"))).toMatchObject({
+    sampleType: "float32",
+    spacing: stack.spacing,
+    unit: "um",
+  });
+  expectClose(open(path("out.tif")).data, [50, 950], 0.01);
+  expect(refusal(["denoise", path("in.tif"), path("out.png")])).toContain("cannot hold a stack");
+  expect(refusal(["deblur", path("in.tif"), path("out.npy"), "--sigma", "1,1"])).toContain(
+    "3 in a stack",
+  );
+});
+
+test("a point in floating point is deblurred to its full height", () => {
+  const bell = (offset) => Math.exp(-(offset ** 2) / 2) / Math.sqrt(2 * Math.PI);
+  const data = Array.from(
+    { length: 225 },
+    (_, i) => 5000 * bell((i % 15) - 7) * bell(Math.floor(i / 15) - 7),
+  );
+  const path = scratch({ "in.npy": writeNpy({ width: 15, height: 15, data }) });
+  grpdaJson(["deblur", path("in.npy"), path("out.npy"), "--sigma", "1,1", "--weight", "0.1"]);
+  expect(open(path("out.npy")).data[112]).toBeGreaterThan(4900);
+});
+
+test("keeps a linear picture as bright as it was, in a PNG or a JPEG", () => {
+  const path = scratch({ "in.png": row([0.2, 0.2], { gamma: 1 }) });
+  for (const name of ["out.png", "out.JPG"]) grpdaJson(["denoise", path("in.png"), path(name)]);
+  expect(open(path("out.png"))).toMatchObject({ gamma: 1, data: Float64Array.of(0.2, 0.2) });
+  expect(open(path("out.JPG")).data[0]).toBeCloseTo(0.2 ** (1 / 2.2), 2);
+});
+
+test("reconstructs a sinogram whose views are columns, about an axis that it finds", () => {
+  const truth = phantom(32);
+  const degrees = Array.from({ length: 24 }, (_, k) => 15 * k + 1);
+  const angles = degrees.map((angle) => (angle * Math.PI) / 180);
+  const rays = multiply(radon(truth, { angles, detectors: 46, center: 21 }), truth.data);
+  const table = Array.from({ length: 46 }, (_, ray) =>
+    degrees.map((_, view) => rays[46 * view + ray]).join(),
+  );
+  const path = scratch({
+    "scan.csv": table.join("\n"),
+    "angles.txt": degrees.join("\n"),
+    "few.txt": "10\n20\n",
+  });
+  const words = ["reconstruct", path("scan.csv"), path("out.npy"), "--angles"];
+  const result = grpdaJson([...words, path("angles.txt"), "--tolerance", "0.05"]);
+  expect(result).toMatchObject({ status: "optimal", center: 21, views: 24, rays: 46, width: 32 });
+  expect(psnr(open(path("out.npy")), truth)).toBeGreaterThan(25);
+  expect(refusal([...words, path("few.txt")])).toContain("2 angles, but the sinogram has 24 views");
 });

@@ -18,50 +18,71 @@ export function readMask(path: string, { width, height }: Raster): Promise<Uint8
       const sizes = `${picture.width}×${picture.height}, but the picture is ${width}×${height}`;
       throw new InputError("input", `the mask is ${sizes}`);
     }
+    if (picture.depth)
+      throw new InputError("input", "the mask is a stack, but must be one picture");
+    // An array of whole numbers may mark with 1, which is far from the white of its type.
+    const isOfOnes =
+      picture.sampleType === "uint8" && picture.data.every((value) => value <= 1 / 255);
+    const threshold = isOfOnes ? 1 / 255 : 0.5;
     const mask = new Uint8Array(width * height).map((_, pixel) =>
-      Number(brightness(picture, pixel) >= 0.5),
+      Number(brightness(picture, pixel) >= threshold),
     );
     if (mask.includes(1)) return mask;
     throw new InputError("input", "the mask marks nothing: paint the missing pixels white");
   });
 }
 
-function kernelInPicture(input: Input): number[][] {
-  const picture = readImage(input);
-  const { width, height } = picture;
-  return Array.from({ length: height }, (_, r) =>
-    Array.from({ length: width }, (_, c) => brightness(picture, r * width + c)),
-  );
-}
-
-const ONLY_NUMBERS = "a kernel holds nothing but numbers, written like 0.25, a row on each line";
-
-/** The reader's advice names flags that deblur does not have, so other advice takes its place. */
-function readPlainTable(input: Input): Table {
+/** A table of nothing but numbers, as a picture. The reader's advice names flags that do not apply here. */
+function numbersInTable(input: Input, what: string): Raster {
+  const advice = `${what} holds nothing but numbers, written like 0.25, a row on each line`;
+  let table: Table;
   try {
-    return readTable(input, { header: false });
+    table = readTable(input, { header: false });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError("input", error.message.replace(/; [^;]*--[a-z].*/, `; ${ONLY_NUMBERS}`));
+    throw new InputError("input", error.message.replace(/; [^;]*--[a-z].*/, `; ${advice}`));
   }
-}
-
-function kernelInTable(input: Input): number[][] {
-  const { rows, columns, notes } = readPlainTable(input);
+  const { rows: height, columns, notes } = table;
   const text = columns.findIndex(({ levels }) => levels);
-  if (text >= 0) throw new InputError("input", `column ${text + 1}: ${ONLY_NUMBERS}`);
+  if (text >= 0) throw new InputError("input", `column ${text + 1}: ${advice}`);
   notes.forEach(note);
-  return Array.from({ length: rows }, (_, r) => columns.map(({ values }) => values[r]));
+  const width = columns.length;
+  const data = new Float64Array(width * height).map(
+    (_, i) => columns[i % width].values[Math.floor(i / width)],
+  );
+  return { width, height, channels: 1, data, hasAlpha: false, bitDepth: 16, sampleType: "float64" };
 }
 
-/** A blur from a picture or a table, scaled so that it keeps the brightness. */
-export function readKernel(path: string): Promise<number[][]> {
-  return readInput(path, (input) => {
-    const kernel = /\.(png|jpe?g)(\.gz)?$/i.test(path)
-      ? kernelInPicture(input)
-      : kernelInTable(input);
-    const total = kernel.flat().reduce((sum, entry) => sum + entry, 0);
-    if (total > 0) return kernel.map((row) => row.map((entry) => entry / total));
-    throw new InputError("input", `the kernel sums to ${total}, but a blur has a positive sum`);
-  });
+/** A picture, an array or a table of numbers, by the ending of its name. `piped` is what "-" holds. */
+export function readNumbers(
+  path: string,
+  what: string,
+  piped: "picture" | "table" = "table",
+): Promise<Raster> {
+  const isPicture =
+    (path === "-" && piped === "picture") || /\.(png|jpe?g|tiff?|npy)(\.gz)?$/i.test(path);
+  return readInput(path, (input) => (isPicture ? readImage(input) : numbersInTable(input, what)));
+}
+
+/** A blur, scaled so that it keeps the brightness. */
+export async function readKernel(path: string): Promise<number[][]> {
+  const picture = await readNumbers(path, "a kernel");
+  const { width, height, channels, data } = picture;
+  if (picture.depth) {
+    throw new InputError(
+      "file",
+      `${path}: a kernel is one picture; blur a stack with --sigma X,Y,Z`,
+    );
+  }
+  const entryAt = (pixel: number): number =>
+    channels === 1 ? data[pixel] : brightness(picture, pixel);
+  const kernel = Array.from({ length: height }, (_, r) =>
+    Array.from({ length: width }, (_, c) => entryAt(r * width + c)),
+  );
+  const total = kernel.flat().reduce((sum, entry) => sum + entry, 0);
+  if (total > 0) return kernel.map((row) => row.map((entry) => entry / total));
+  throw new InputError(
+    "file",
+    `${path}: the kernel sums to ${total}, but a blur has a positive sum`,
+  );
 }

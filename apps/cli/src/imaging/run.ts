@@ -1,99 +1,176 @@
-import { extname } from "node:path";
-import { InputError, type Raster, readImage, writePng } from "@grpda/io";
+import { InputError, type Raster, readImage } from "@grpda/io";
 import {
+  type DeblurOptions,
   deblur,
   denoise,
   estimateNoise,
-  type ImagingOptions,
-  type ImagingProgress,
   type ImagingResult,
   inpaint,
 } from "@grpda/problems";
 import type { ImagingFlags, Restoration } from "../commands/imaging.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
-import { writeOutput } from "../frame/output-file.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
 import { readKernel, readMask } from "./inputs.js";
+import { extremesOf, isOnUnitScale, PictureOutput } from "./output.js";
+import { figuresOf, solvePicture } from "./solving.js";
 
-/** At this relative gap a picture is typically within half of one of 256 levels of the optimum. */
-const TOLERANCE = 1e-3;
+/** The `chroma` that is best, or nearly, on photographs with every kind of noise. */
+const PHOTOGRAPHIC_CHROMA = 2;
+/** Huber's knee for deblurring, as a share of the brightest sample: faint shading is not flattened. */
+const SMOOTHING = 0.007;
 
-/** A restoration with its files read. */
-interface Task {
-  solve(options: ImagingOptions): ImagingResult;
-  /** The number of missing pixels. */
-  filled?: number;
+interface Restored {
+  result: ImagingResult;
+  /** What --json adds to the result, and what a person reads. */
+  json: object;
+  lines: string[];
 }
 
-async function prepare(name: Restoration, picture: Raster, flags: ImagingFlags): Promise<Task> {
-  const { loss, sigma, boundary } = flags;
-  if (name === "denoise") return { solve: (options) => denoise(picture, { ...options, loss }) };
-  if (name === "deblur") {
-    const kernel = flags.kernel === undefined ? undefined : await readKernel(flags.kernel);
-    return { solve: (options) => deblur(picture, { ...options, loss, sigma, kernel, boundary }) };
+type Restorer = (job: Job, picture: Raster, flags: ImagingFlags) => Promise<Restored>;
+
+/** The options of `denoise` and `deblur`. With --weight, the model is the plain one that it names. */
+function gradientOf(
+  picture: Raster,
+  flags: ImagingFlags,
+): Pick<ImagingFlags, "chroma" | "spacing" | "loss" | "tile"> {
+  const { weight, regularizer = "tv", loss, tile } = flags;
+  const isPhotograph = picture.channels - Number(picture.hasAlpha) === 3 && !picture.depth;
+  const isDefault =
+    weight === undefined &&
+    (loss ?? "squared") === "squared" &&
+    ["tv", "huber"].includes(regularizer);
+  const { chroma = isPhotograph && isDefault ? PHOTOGRAPHIC_CHROMA : undefined } = flags;
+  const { spacing = picture.spacing?.length === 3 ? picture.spacing : undefined } = flags;
+  return { chroma, spacing, loss, tile };
+}
+
+function describeWeight(result: ImagingResult, picture: Raster, flags: ImagingFlags): Restored {
+  const { chroma, spacing } = gradientOf(picture, flags);
+  const noise =
+    flags.weight === undefined && flags.loss !== "l1" ? estimateNoise(picture) : undefined;
+  if (result.weight === 0 && noise !== undefined) {
+    note("No noise was found, so nothing changed. To smooth anyway, give --weight.");
   }
-  const mask = await readMask(flags.mask ?? "", picture);
-  const filled = mask.reduce((count, flag) => count + flag, 0);
-  return { solve: (options) => inpaint(picture, { ...options, mask }), filled };
+  const colour = chroma === undefined ? "" : ` with --chroma ${chroma}`;
+  const reason = noise === undefined ? "" : `, for noise estimated at ${formatNumber(noise, 3)}`;
+  const sides = Array.from(spacing ?? [], (side) => formatNumber(side, 4)).join(" × ");
+  const lines = [
+    ...(spacing ? [`Spacing: ${sides}.`] : []),
+    `Weight: ${formatNumber(result.weight, 3)}${colour}${reason}.`,
+  ];
+  return { result, json: { noise, chroma, spacing }, lines };
 }
 
-function checkRequest(name: Restoration, output: string, { sigma, kernel }: ImagingFlags): void {
-  if (!["", ".png"].includes(extname(output).toLowerCase())) {
-    throw new InputError(
-      "file",
-      `cannot write ${output}: the output is a PNG, so end its name in .png`,
+/**
+ * Deblurs within a range that is as narrow as it can be, since a wide one is slow to certify. It
+ * leaves room above the brightest sample, and more whenever the answer reaches the top.
+ */
+function deblurWithRoom(picture: Raster, options: DeblurOptions): ImagingResult {
+  const [low, high] = extremesOf(picture);
+  const spread = high - low || Math.abs(high) || 1;
+  const white = isOnUnitScale(picture.sampleType) ? 1 : Infinity;
+  const spent = { iterations: 0, extraTrials: 0, restarts: 0, products: 0, seconds: 0 };
+  const { maxIterations, timeLimit } = options;
+  for (let room = 2 * spread, x0: Float64Array | undefined; ; room *= 8) {
+    const range = [low < 0 ? low - spread : 0, Math.min(high + room, white)] as const;
+    const left = {
+      maxIterations: maxIterations && maxIterations - spent.iterations,
+      timeLimit: timeLimit && Math.max(timeLimit - spent.seconds, 0),
+    };
+    const result = deblur(picture, { ...options, ...left, range, x0 });
+    for (const name of Object.keys(spent) as (keyof typeof spent)[]) spent[name] += result[name];
+    const isCutOff = range[1] < white && extremesOf(result.image)[1] >= range[1];
+    if (!isCutOff || result.status !== "optimal") return Object.assign(result, spent);
+    x0 = result.image.data;
+  }
+}
+
+const RESTORERS: Record<Restoration, Restorer> = {
+  async denoise(job, picture, flags) {
+    const result = solvePicture(job, flags, (options) =>
+      denoise(picture, { ...options, ...gradientOf(picture, flags) }),
     );
-  }
-  if (name === "deblur" && sigma === undefined && kernel === undefined) {
-    throw new InputError("sigma", "give the blur with --sigma PIXELS or --kernel FILE");
-  }
-}
+    return describeWeight(result, picture, flags);
+  },
 
-function describePicture({ width, height, channels, hasAlpha }: Raster, depth: number): string {
-  return `${width}×${height}, ${channels < 3 ? "grey" : "RGB"}${hasAlpha ? " with alpha" : ""}, ${depth} bits`;
-}
+  async deblur(job, picture, flags) {
+    const { sigma = [], boundary, range } = flags;
+    const kernel = flags.kernel === undefined ? undefined : await readKernel(flags.kernel);
+    const axes = picture.depth
+      ? "3 in a stack: across, down and through the slices"
+      : "2 in a picture: across and down";
+    if (sigma.length > 1 && sigma.length !== (picture.depth ? 3 : 2)) {
+      throw new InputError("sigma", `sigma takes one number, or ${axes}`);
+    }
+    const blur = sigma.length > 1 ? { sigmas: sigma } : { sigma: sigma.at(0), kernel };
+    const isPlain = [flags.weight, flags.regularizer, flags.smoothing].some(
+      (flag) => flag !== undefined,
+    );
+    const [low, high] = extremesOf(picture);
+    const soft = {
+      regularizer: "huber",
+      smoothing: SMOOTHING * (Math.max(high, -low) || 1),
+    } as const;
+    const model = {
+      ...gradientOf(picture, flags),
+      ...blur,
+      ...(!isPlain && soft),
+      boundary,
+      range,
+    };
+    // A picture of 8 bits is never so dim that its range matters.
+    const solver =
+      range || (picture.bitDepth === 8 && isOnUnitScale(picture.sampleType))
+        ? deblur
+        : deblurWithRoom;
+    const result = solvePicture(job, flags, (options) => solver(picture, { ...options, ...model }));
+    const { json, lines } = describeWeight(result, picture, flags);
+    // To many, "1,5" is one and a half, so the report says how it was read.
+    const widths = sigma.map(
+      (width, axis) => `${width} ${["across", "down", "through the slices"][axis]}`,
+    );
+    if (sigma.length > 1) lines.unshift(`Blur: ${widths.join(", ")}.`);
+    if (!isPlain)
+      lines.push(`Regularizer: huber, with --smoothing ${formatNumber(soft.smoothing, 3)}.`);
+    return { result, json: { ...json, ...(!isPlain && soft) }, lines };
+  },
+
+  async inpaint(job, picture, flags) {
+    const { tile, content = "auto", weight, regularizer } = flags;
+    const mask = await readMask(flags.mask ?? "", picture);
+    const filled = mask.reduce((count, flag) => count + flag, 0);
+    const result = solvePicture(job, flags, (options) =>
+      inpaint(picture, { ...options, mask, content, tile }),
+    );
+    const manner = weight || regularizer ? "" : `, as in a ${result.content} (see --content)`;
+    const lines = [
+      `Filled in ${counted(filled, "pixel")}${manner}.`,
+      ...(weight ? [`Weight: ${formatNumber(weight, 3)}.`] : []),
+    ];
+    return { result, json: { filled }, lines };
+  },
+};
 
 export async function runRestoration(
   name: Restoration,
   input: string,
-  output: string,
+  path: string,
   flags: ImagingFlags,
 ): Promise<void> {
-  const inputs = [input, flags.kernel, flags.mask].filter((path) => path !== undefined);
-  const job = new Job(flags, { inputs, outputs: [output] });
-  checkRequest(name, output, flags);
-  const picture = await readInput(input, readImage);
-  const { solve, filled } = await prepare(name, picture, flags);
-  const { regularizer, smoothing, secondOrder, tile } = flags;
-  const model = { weight: flags.weight, regularizer, smoothing, secondOrder, tile };
-  const restored = job.solve((options) => {
-    const onProgress = (progress: ImagingProgress): void => {
-      const { tiles, seconds } = progress;
-      if (!tiles) options.onProgress?.(progress);
-      else job.progress.show(`tile ${tiles.done + 1} of ${tiles.count} (${seconds.toFixed(1)} s)`);
-    };
-    return solve({ tolerance: TOLERANCE, ...options, ...model, onProgress });
-  });
-  const { image, dual: _dual, ...result } = restored;
-  const bitDepth = flags.depth ? (Number(flags.depth) as 8 | 16) : picture.bitDepth;
-  await writeOutput(output, writePng({ ...image, bitDepth, profile: picture.profile }));
-
-  const isEstimated = flags.weight === undefined && name !== "inpaint" && flags.loss !== "l1";
-  const noise = isEstimated ? estimateNoise(picture) : undefined;
-  if (result.weight === 0 && isEstimated) {
-    note("No noise was found, so nothing changed. To smooth anyway, give --weight.");
+  const inputs = [input, flags.kernel, flags.mask].filter((file) => file !== undefined);
+  const job = new Job(flags, { inputs, outputs: [path] });
+  const output = new PictureOutput(path, flags);
+  if (name === "deblur" && flags.sigma === undefined && flags.kernel === undefined) {
+    throw new InputError("sigma", "give the blur with --sigma PIXELS or --kernel FILE");
   }
-  const reason = noise === undefined ? "" : `, for noise estimated at ${formatNumber(noise, 3)}`;
-  const { width, height, channels } = image;
-  await job.finish(result, {
-    json: { ...result, noise, filled, width, height, channels, bitDepth, output },
-    lines: [
-      `Wrote ${output}: ${describePicture(picture, bitDepth)}.`,
-      ...(filled === undefined ? [] : [`Filled in ${counted(filled, "pixel")}.`]),
-      ...(name === "inpaint" && !flags.weight
-        ? []
-        : [`Weight: ${formatNumber(result.weight, 3)}${reason}.`]),
-    ],
+  const picture = await readInput(input, readImage);
+  output.checkHolds(picture);
+  const { result, json, lines } = await RESTORERS[name](job, picture, flags);
+  const written = await output.write(result.image, picture);
+  const figures = figuresOf(result);
+  await job.finish(figures, {
+    json: { ...figures, ...json, ...written.json },
+    lines: [written.line, ...lines],
   });
 }
