@@ -58,7 +58,8 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
   test("a picture is denoised at the slider's weight, and saved", async () => {
     const panel = await site.open("picture");
     await drop(panel, "stripes.png", writePng({ width: 4, height: 1, data: [0, 1, 0, 1] }));
-    await panel.getByLabel("Weight").fill("0.1");
+    await panel.getByLabel("Weight").fill("-1");
+    expect(await panel.getByLabel("Weight").getAttribute("aria-valuetext")).toBe("0.1");
     expect((await outcomeOf(panel)).state).toBe("certified");
     const download = page.waitForEvent("download");
     await panel.getByRole("button", { name: "Save as PNG" }).click();
@@ -67,6 +68,51 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     for (const [pixel, value] of [0.1, 0.8, 0.2, 0.9].entries()) {
       expect(Math.abs(data[pixel * channels] - value)).toBeLessThan(0.01);
     }
+  });
+
+  test("a dim 16-bit picture is stretched, deblurred, wiped and zoomed", async () => {
+    const panel = await site.open("picture");
+    const edge = (x) => 0.004 + 0.008 / (1 + Math.exp((-1.7 * (x - 19.5)) / 1.5));
+    const data = Array.from({ length: 1200 }, (_, i) => edge(i % 40));
+    await drop(panel, "dim.png", writePng({ width: 40, height: 30, data, bitDepth: 16 }));
+    expect(await panel.locator(".notes").textContent()).toContain("white is 0.012");
+    await panel.getByLabel("Deblur").check();
+    expect((await outcomeOf(panel)).state).toBe("certified");
+    const [given, restored] = [
+      await redsOf(panel.locator(".given")),
+      await redsOf(panel.locator(".restored")),
+    ];
+    expect([given[0], given[39]]).toEqual([85, 255]);
+    expect(restored[20] - restored[19]).toBeGreaterThan(1.5 * (given[20] - given[19]));
+    expect(
+      toNumber(await panel.getByLabel("Weight").getAttribute("aria-valuetext")),
+    ).toBeGreaterThan(0);
+
+    const { x, y, width, height } = await panel.locator(".window").boundingBox();
+    await page.mouse.click(x + width / 4, y + height / 2);
+    expect(await panel.getByLabel("Given | restored").inputValue()).toBe("25");
+    await panel.getByLabel("Zoom").fill("2");
+    expect((await panel.locator(".restored").boundingBox()).width / width).toBeCloseTo(4, 0);
+  });
+
+  test("what only the browser can decode is opened, and a bad file leaves no picture", async () => {
+    const panel = await site.open("picture");
+    const webp = await page.evaluate(() => {
+      const canvas = Object.assign(document.createElement("canvas"), { width: 6, height: 4 });
+      canvas.getContext("2d").fillRect(0, 0, 6, 4);
+      return canvas.toDataURL("image/webp").split(",")[1];
+    });
+    const svg =
+      '<svg xmlns="http://www.w3.org/2000/svg" width="6" height="4"><rect width="6" height="4"/></svg>';
+    for (const [name, contents] of [
+      ["a.webp", Buffer.from(webp, "base64")],
+      ["a.svg", svg],
+    ]) {
+      expect((await drop(panel, name, contents)).state, name).toBe("certified");
+      expect(await redsOf(panel.locator(".restored"))).toEqual(new Array(24).fill(0));
+    }
+    expect((await drop(panel, "words.png", "no picture")).state).toBe("failed");
+    expect(await panel.locator("canvas:visible").count()).toBe(0);
   });
 
   test("a blot that is painted over, by key or by pointer, is filled in", async () => {

@@ -65,10 +65,15 @@ export class Activity {
     });
   }
 
+  /** Ends the job that is running, and says what the next one waits for. */
+  wait(headline: string): void {
+    this.stop();
+    this.show("running", headline);
+  }
+
   /** Solves once the controls have come to rest. */
   solveSoon(): void {
-    this.stop();
-    this.show("running", "Solving…");
+    this.wait("Solving…");
     this.timer = setTimeout(this.solve, PAUSE);
   }
 

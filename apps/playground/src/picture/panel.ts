@@ -1,102 +1,150 @@
-import type { Image } from "@grpda/problems";
 import { Activity } from "../page/activity.js";
 import { chosen, element, find, showNotes, showReading } from "../page/dom.js";
 import { FileSource } from "../page/file-source.js";
+import { formatNumber } from "../page/format.js";
 import { describeProgress, verdictOn } from "../page/verdict.js";
+import { type Opened, PLAIN } from "./display.js";
 import { examplePicture } from "./example.js";
 import { MaskPainter } from "./mask-painter.js";
-import type { Pixels } from "./restore-job.js";
+import type { Task } from "./restore-job.js";
+import { Viewer } from "./viewer.js";
 
-function paint(canvas: HTMLCanvasElement, pixels: Pixels): void {
-  canvas.getContext("2d")?.putImageData(new ImageData(pixels, canvas.width), 0, 0);
+const HEADLINES = { denoise: "Denoising…", deblur: "Deblurring…", inpaint: "Inpainting…" };
+
+function save(png: Uint8Array<ArrayBuffer>, name: string): void {
+  const download = `${name.replace(/\.[^.]*$/, "")}-restored.png`;
+  const href = URL.createObjectURL(new Blob([png], { type: "image/png" }));
+  element("a", { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href));
 }
 
-function save(canvas: HTMLCanvasElement, name: string): void {
-  const download = `${name.replace(/\.[^.]*$/, "")}-restored.png`;
-  element("a", { href: canvas.toDataURL("image/png"), download }).click();
+/** A worker cannot draw an SVG. As an image it runs no script. If it fails, the readers say so. */
+async function drawn(file: File): Promise<File | ImageBitmap> {
+  try {
+    const image = element("img", {
+      src: `data:image/svg+xml,${encodeURIComponent(await file.text())}`,
+    });
+    await image.decode();
+    const canvas = new OffscreenCanvas(image.width || 512, image.height || 512);
+    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+    return canvas.transferToImageBitmap();
+  } catch {
+    return file;
+  }
 }
 
 export function openPicturePanel(panel: HTMLElement): void {
+  /** Its value is the logarithm of the weight, in units of the picture's white. */
   const slider = find<HTMLInputElement>(panel, "#weight");
-  const noise = find<HTMLInputElement>(panel, "[name=noise]");
-  const given = find<HTMLCanvasElement>(panel, ".given");
-  const restored = find<HTMLCanvasElement>(panel, ".restored");
+  const blur = find<HTMLInputElement>(panel, "#sigma");
+  const spoils = find<HTMLInputElement>(panel, "[name=noise]");
   const saveButton = find<HTMLButtonElement>(panel, ".save");
   const activity = new Activity(panel, solve);
+  const viewer = new Viewer(panel);
   const painter = new MaskPainter(panel, () => activity.solveSoon());
   const source = new FileSource(panel, takeSource);
-  const isInpainting = (): boolean => chosen(panel, "task") === "inpaint";
+  const taskName = (): Task["name"] => chosen(panel, "task") as Task["name"];
+  const unit = (): number => (picture ? picture.display.white - picture.display.black : 1);
   /** Undefined until the source has been read. */
-  let image: Image | undefined;
+  let picture: Opened | undefined;
   /** Undefined until the slider is moved: then the library chooses it. */
   let weight: number | undefined;
 
   function takeSource(): void {
-    image = undefined;
+    picture = undefined;
+    find(panel, ".viewer").hidden = true;
+    showNotes(panel, []);
     resetControls();
     solve();
   }
 
   function resetControls(): void {
-    weight = isInpainting() ? 0 : undefined;
-    noise.checked = !source.file && !isInpainting();
-    painter.canvas.hidden = find(panel, ".painting").hidden = !isInpainting();
-    showWeight(0);
+    const name = taskName();
+    weight = name === "inpaint" ? 0 : undefined;
+    spoils.checked = !source.file && name !== "inpaint";
+    find(panel, ".spoiling").textContent =
+      name === "deblur" ? "Blur and add noise first" : "Add noise first";
+    painter.canvas.hidden = find(panel, ".painting").hidden = name !== "inpaint";
+    find(panel, ".blurring").hidden = name !== "deblur";
+    showWeight(weight);
+    showReading(blur, `${blur.value} pixels`);
   }
 
-  function showWeight(value: number): void {
-    slider.value = String(value);
-    const isExact = isInpainting() && value === 0;
-    showReading(slider, isExact ? "0: keep the known pixels" : value.toFixed(3));
+  function showWeight(value: number | undefined): void {
+    slider.value = value ? String(Math.log10(value / unit())) : slider.min;
+    const isExact = taskName() === "inpaint" && value === 0;
+    const reading = value === undefined ? "automatic" : formatNumber(value, 2);
+    showReading(slider, isExact ? "0: keep the known pixels" : reading);
   }
 
-  function show(opened: Image, notes: string[]): undefined {
-    image = opened;
-    for (const canvas of [given, restored, painter.canvas]) {
-      Object.assign(canvas, { width: opened.width, height: opened.height });
-    }
+  function show(opened: Opened, notes: string[]): undefined {
+    picture = opened;
+    find(panel, ".viewer").hidden = false;
+    viewer.reset(opened.image.width, opened.image.height);
     if (!source.file) painter.addScratches();
     showNotes(panel, notes);
     restore(opened);
   }
 
   function solve(): void {
+    const { file } = source;
     saveButton.disabled = true;
-    if (image) restore(image);
-    else if (!source.file) show(examplePicture(), []);
+    if (picture) restore(picture);
+    else if (!file)
+      show({ image: examplePicture(), display: PLAIN, bitDepth: 8, isOnUnitScale: true }, []);
+    else if (!/\.svg$/i.test(file.name)) open(file);
     else {
-      activity.run("openPicture", source.file, {
-        headline: "Reading the picture…",
-        onResult: (opened) => show(opened.image, opened.notes),
-      });
+      activity.wait("Reading the picture…");
+      drawn(file).then((drawing) => source.file === file && open(drawing));
     }
   }
 
-  function restore(image: Image): void {
-    const mask = isInpainting() ? painter.mask : undefined;
-    const request = { image, addsNoise: noise.checked, weight, mask };
-    activity.run("restorePicture", request, {
-      headline: mask ? "Inpainting…" : "Denoising…",
-      onUpdate(update) {
-        if (!("given" in update)) return describeProgress(update);
-        paint(given, update.given);
-        return undefined;
-      },
-      onResult(result) {
-        paint(restored, result.restored);
-        if (weight === undefined) showWeight(result.weight);
-        saveButton.disabled = false;
-        return verdictOn(result);
-      },
+  function open(file: File | ImageBitmap): void {
+    activity.run("openPicture", file, {
+      headline: "Reading the picture…",
+      onResult: ({ notes, ...opened }) => show(opened, notes),
     });
   }
 
+  function restore(opened: Opened): void {
+    const name = taskName();
+    const task: Task =
+      name === "inpaint"
+        ? { name, mask: painter.mask }
+        : name === "deblur"
+          ? { name, sigma: blur.valueAsNumber }
+          : { name };
+    activity.run(
+      "restorePicture",
+      { picture: opened, task, spoils: spoils.checked, weight },
+      {
+        headline: HEADLINES[name],
+        onUpdate(update) {
+          if (!("given" in update)) return describeProgress(update);
+          viewer.paint("given", update.given);
+          return undefined;
+        },
+        onResult(result) {
+          viewer.paint("restored", result.restored);
+          if (weight === undefined) showWeight(result.weight);
+          saveButton.onclick = (): void => save(result.png, source.file?.name ?? "example");
+          saveButton.disabled = false;
+          return verdictOn(result);
+        },
+      },
+    );
+  }
+
   slider.oninput = (): void => {
-    weight = slider.valueAsNumber;
+    weight = slider.value === slider.min ? 0 : unit() * 10 ** slider.valueAsNumber;
     showWeight(weight);
     activity.solveSoon();
   };
-  noise.onchange = solve;
+  blur.oninput = (): void => {
+    showReading(blur, `${blur.value} pixels`);
+    activity.solveSoon();
+  };
+  spoils.onchange = solve;
   find(panel, ".switch").onchange = (): void => {
     resetControls();
     solve();
@@ -109,6 +157,5 @@ export function openPicturePanel(panel: HTMLElement): void {
     painter.clear();
     solve();
   };
-  saveButton.onclick = (): void => save(restored, source.file?.name ?? "example");
   takeSource();
 }
