@@ -16,6 +16,7 @@ import { loading } from "./loading/command.js";
 import { lp } from "./lp/command.js";
 import { paper } from "./paper/command.js";
 import { peers } from "./peers/command.js";
+import { pictures } from "./pictures/command.js";
 import { tables } from "./tables/command.js";
 
 const program = new Command("bench").description(
@@ -38,6 +39,7 @@ const subcommands: Command[] = [
   loading,
   defaults,
   peers,
+  pictures,
   kernels,
   scaling,
   memory,

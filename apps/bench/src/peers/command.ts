@@ -13,7 +13,7 @@ import {
   subcommand,
 } from "../frame/subcommand.js";
 import { Missing, type Rules, race } from "./race.js";
-import { DENOISING } from "./races/denoising.js";
+import { DENOISING, PHOTOGRAPH } from "./races/denoising.js";
 import { FACTORISATION } from "./races/factorisation.js";
 import { GAMES } from "./races/games.js";
 import { linearPrograms } from "./races/linear-programs.js";
@@ -36,6 +36,7 @@ function allWorks(dataFolder: string): Work[] {
     MEDIAN_REGRESSION,
     GAMES,
     DENOISING,
+    PHOTOGRAPH,
     linearPrograms(dataFolder),
     PRODUCTS,
     FACTORISATION,

@@ -82,3 +82,47 @@ export const DENOISING: Work = {
   aim: 50,
   races: [{ name: "camera, 512×512", setUp: denoisingField }],
 };
+
+const CHAMBOLLE_DEFAULTS: ScriptedSolver = {
+  ...CHAMBOLLE,
+  key: "chambolle_in_colour",
+  values: [0],
+  label: () => "defaults, float32",
+};
+
+/** Mirrored copies of the cat, with the noise for which scikit-image's default weight is made. */
+async function photographField(context: Context): Promise<Field> {
+  const cat = readPng(readData(context, "images/chelsea.png"));
+  const [width, height] = [1632, 1224];
+  const mirrored = (place: number, side: number): number =>
+    Math.min(place % (2 * side), 2 * side - 1 - (place % (2 * side)));
+  const clean = new Float64Array(3 * width * height).map((_, i) => {
+    const pixel = Math.floor(i / 3);
+    const [row, column] = [
+      mirrored(Math.floor(pixel / width), cat.height),
+      mirrored(pixel % width, cat.width),
+    ];
+    return cat.data[3 * (row * cat.width + column) + (i % 3)];
+  });
+  const data = new LegacyRandom(0).normals(clean.length, NOISE).map((noise, k) => clean[k] + noise);
+  context.rivals.share({ rows: height, columns: 3 * width, data }, {});
+  const rival = context.rivals.contender(CHAMBOLLE_DEFAULTS, context.threads);
+  const error = (u: Float64Array): number =>
+    u.reduce((total, value, k) => total + (value - clean[k]) ** 2, 0) / u.length;
+  const theirs = await rival.settings[0].run(600);
+  const solve = (limits: object) =>
+    denoise({ width, height, channels: 3, data }, { tolerance: 1e-3, ...limits });
+  return {
+    contenders: [...ours(1, solve, (result) => result.image.data), rival],
+    accuracy: theirs ? error(theirs.answer) : 0,
+    error,
+  };
+}
+
+export const PHOTOGRAPH: Work = {
+  name: "photograph",
+  title: "Denoising in colour, to scikit-image's PSNR or better",
+  atLeast: 2,
+  aim: 5,
+  races: [{ name: "2 megapixels", timeFactor: 4, setUp: photographField }],
+};

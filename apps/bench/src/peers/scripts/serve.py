@@ -92,6 +92,13 @@ def chambolle(problem):
     return lambda count: denoise_tv_chambolle(image, weight=weight, eps=0, max_num_iter=int(count))
 
 
+def chambolle_in_colour(problem):
+    from skimage.restoration import denoise_tv_chambolle
+
+    image = problem.by_rows().astype(np.float32).reshape(problem.rows, -1, 3)
+    return lambda _: denoise_tv_chambolle(image, channel_axis=-1)
+
+
 def products(problem):
     K, x, y = problem.by_rows(), problem["x"], problem["y"]
     both = np.empty(problem.rows + problem.columns)
@@ -144,7 +151,7 @@ def raise_eigenvalues(problem):
 # These are so short that they are timed in batches.
 BATCHED = [products, shrink_singular_values, clip_eigenvalues, raise_eigenvalues]
 SOLVERS = [sparse_lu, *BATCHED, coordinate_descent, least_angle, accelerated_golden_ratio, chambolle]
-SOLVERS += [ridge_logistic]
+SOLVERS += [chambolle_in_colour, ridge_logistic]
 
 
 def seconds_per_call(solve, setting, duration):

@@ -1,0 +1,96 @@
+"""Writes the pictures of one part of `pnpm bench pictures` into a folder, and lists them as JSON.
+
+They are cut from the lower right of scikit-image's samples, which no default was fitted on.
+"""
+
+import json
+import os
+import sys
+
+import numpy as np
+from PIL import Image, ImageDraw
+from scipy import ndimage
+from skimage import data, restoration, transform
+
+part, folder = sys.argv[1:]
+random = np.random.default_rng(0)
+SIDE = 160
+NAMES = ["astronaut", "coffee", "chelsea", "immunohistochemistry", "camera", "gravel", "coins", "text"]
+
+
+def sample(name):
+    return getattr(data, name)()[-SIDE - 8 : -8, -SIDE - 60 : -60] / 255
+
+
+def save(name, picture, quality=None):
+    path = os.path.join(folder, name + (".jpg" if quality else ".png"))
+    levels = np.round(255 * picture.clip(0, 1)).astype("uint8")
+    Image.fromarray(levels).save(path, **({"quality": quality} if quality else {}))
+    return path
+
+
+def noisy(picture, sigma):
+    return picture + sigma * random.normal(size=picture.shape)
+
+
+def white():
+    for name in NAMES:
+        for sigma in (0.02, 0.1):
+            picture = noisy(sample(name), sigma)
+            yield dict(group=f"noise {sigma}", truth=save(name, sample(name)), input=save(f"{name}{sigma}", picture))
+
+
+def deblur():
+    damages = [(0, 50), (0.01, 75), (0.03, 90), (0.02, None)]
+    for k, name in enumerate(NAMES):
+        truth = sample(name)
+        for j, sigma in enumerate((0.7, 1.2, 2, 3)):
+            noise, quality = damages[(j + k) % len(damages)]
+            picture = noisy(ndimage.gaussian_filter(truth, (sigma, sigma, 0)[: truth.ndim]), noise)
+            group = f"noise {noise}, " + (f"JPEG {quality}" if quality else "PNG")
+            path = save(f"{name}{sigma}", picture, quality)
+            yield dict(group=group, truth=save(name, truth), input=path, flags=["--sigma", str(sigma)])
+
+
+def drawn_mask(kind):
+    mask = Image.new("L", (SIDE, SIDE))
+    for x, y, *end in random.integers(0, SIDE - 14, (8, 4)).tolist():
+        if kind == "scratches":
+            ImageDraw.Draw(mask).line([x, y, *end], fill=1, width=3)
+        else:
+            ImageDraw.Draw(mask).ellipse([x, y, x + 14, y + 14], fill=1)
+    return np.asarray(mask) > 0
+
+
+def inpaint():
+    for name in NAMES:
+        truth = sample(name)
+        for kind in ("scratches", "blots"):
+            mask, damaged = drawn_mask(kind), truth.copy()
+            damaged[mask] = 0
+            filled = restoration.inpaint_biharmonic(damaged, mask, channel_axis=-1 if truth.ndim == 3 else None)
+            flags = ["--mask", save(f"{name}-{kind}-mask", mask * 1.0)]
+            paths = dict(input=save(f"{name}-{kind}", damaged), rival=save(f"{name}-{kind}-rival", filled))
+            yield dict(group=kind, truth=save(name, truth), flags=flags, **paths)
+
+
+def reconstruct():
+    truth = transform.resize(data.shepp_logan_phantom(), (257, 257))
+    angles = 3.0 * np.arange(60)
+    sinogram = transform.radon(truth, angles, circle=False)
+    sinogram = noisy(sinogram, 0.01 * sinogram.max())
+    np.save(os.path.join(folder, "sinogram.npy"), sinogram)
+    rival = save("rival", transform.iradon(sinogram, angles, circle=False))
+    yield dict(group="257², 60 views, 1% noise", truth=save("phantom", truth), input=os.path.join(folder, "sinogram.npy"), rival=rival)
+
+
+def large():
+    """Mirrored copies of one photograph, so that the detail of each pixel is real."""
+    coffee = data.coffee() / 255
+    for group, sigma in (("denoise", 0), ("deblur", 1.5)):
+        tile = ndimage.gaussian_filter(coffee, (sigma, sigma, 0))
+        picture = np.pad(tile, ((0, 2600), (0, 3400), (0, 0)), mode="symmetric")
+        yield dict(group=group, input=save(group, noisy(picture, 0.01 if sigma else 0.03), 95))
+
+
+print(json.dumps(list({f.__name__: f for f in (white, deblur, inpaint, reconstruct, large)}[part]())))
