@@ -88,6 +88,7 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
       toNumber(await panel.getByLabel("Weight").getAttribute("aria-valuetext")),
     ).toBeGreaterThan(0);
 
+    await panel.locator(".window").scrollIntoViewIfNeeded();
     const { x, y, width, height } = await panel.locator(".window").boundingBox();
     await page.mouse.click(x + width / 4, y + height / 2);
     expect(await panel.getByLabel("Given | restored").inputValue()).toBe("25");

@@ -1,5 +1,5 @@
 import { type Picture, sampleCount } from "./image.js";
-import { rangeOf } from "./range.js";
+import { type Range, rangeOf } from "./range.js";
 
 /** The side of a patch: several times the width over which a camera smears its noise. */
 const SIDE = 16;
@@ -39,10 +39,11 @@ interface Patch {
 /** Undefined for a picture too small to tell. Only RGB has a spectrum of colour. */
 export function flatSpectra(
   picture: Picture,
+  range: Range,
 ): { brightness: Spectrum; colour?: Spectrum } | undefined {
   const { width, height, channels } = picture.grid;
   if (Math.min(width, height) < 2 * SIDE) return undefined;
-  const corners = cornersOf(picture);
+  const corners = cornersOf(picture, range);
   if (corners.length === 0) return undefined;
   const analyse = analyser(picture);
   const spectrumAlong = (directions: number[][]): Spectrum =>
@@ -56,9 +57,8 @@ export function flatSpectra(
 }
 
 /** The first samples of patches all over the picture, but for those that were clipped or painted flat. */
-function cornersOf({ grid, samples }: Picture): number[] {
+function cornersOf({ grid, samples }: Picture, [low, high]: Range): number[] {
   const { width, height, depth = 1, channels } = grid;
-  const [low, high] = rangeOf(samples);
   const count = Math.min(Math.ceil(sampleCount(grid) / channels / (AREA / 8)), MOST_PATCHES);
   const corners = Array.from({ length: count }, (_, k) => {
     // A Fibonacci lattice spreads evenly, and falls in step with no pattern.

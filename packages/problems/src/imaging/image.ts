@@ -86,7 +86,9 @@ export function toPicture(image: ImageLike, argument = "image", reading: Reading
   const isReady = data instanceof Float64Array && !hasAlpha && !isIgnored;
   const samples = isReady ? data : new Float64Array(sampleCount(grid));
   const alpha = hasAlpha ? new Float64Array(data.length / channels) : undefined;
-  for (let pixel = 0, i = 0; i < data.length; pixel++) {
+  // Samples that can be used as they are need only one quick pass, unless it finds a bad one.
+  const largest = isReady ? maxAbs(samples) : Number.NaN;
+  for (let pixel = 0, i = 0; i < data.length && !(largest <= LARGEST); pixel++) {
     for (let channel = 0; channel < channels; channel++, i++) {
       if (channel < colours && isIgnored?.(pixel)) continue;
       const value = data[i];
@@ -103,7 +105,7 @@ export function toPicture(image: ImageLike, argument = "image", reading: Reading
       else if (!isReady) samples[pixel * colours + channel] = value / white;
     }
   }
-  const brightest = maxAbs(samples);
+  const brightest = isReady ? largest : maxAbs(samples);
   if (brightest > 0 && brightest < FAINTEST) {
     const found = `its largest sample has the size ${brightest}`;
     throw new InputError(argument, `${argument} is fainter than 1e-100 (${found}): scale it up`);

@@ -1,6 +1,5 @@
 import type { Progress, SolveOptions, State } from "@grpda/core";
 import { Limits } from "@grpda/core/internal";
-import { multiply, multiplyAdjoint } from "@grpda/linalg";
 import type { Picture } from "./image.js";
 import { once } from "./lazy-state.js";
 import {
@@ -110,7 +109,12 @@ export function solveWindow(
   const isStopped = status === "stopped" && solution.summary.status !== "optimal";
   return {
     ...solution,
-    summary: { ...solution.summary, ...limits.summary(), ...(isStopped && { status }) },
+    summary: {
+      ...solution.summary,
+      ...limits.summary(),
+      backend: "simd",
+      ...(isStopped && { status }),
+    },
   };
 }
 
@@ -132,11 +136,15 @@ export function bracketOfWhole(
   for (const tile of tiles) {
     const window = widened(tile, problem.reach + 1, picture.grid);
     const { K } = modelOn(window);
+    const near = { x: crop(x, layout, whole, window), y: crop(y, dualLayout, whole, window) };
+    const [Kx, KTy] = [new Float64Array(K.rows), new Float64Array(K.columns)];
+    K.apply(near.x, Kx);
+    K.applyAdjoint(near.y, KTy);
     const bracket = bracketAt(modelOn(tile))({
-      x: crop(x, layout, whole, tile),
-      y: crop(y, dualLayout, whole, tile),
-      Kx: crop(multiply(K, crop(x, layout, whole, window)), dualLayout, window, tile),
-      KTy: crop(multiplyAdjoint(K, crop(y, dualLayout, whole, window)), layout, window, tile),
+      x: crop(near.x, layout, window, tile),
+      y: crop(near.y, dualLayout, window, tile),
+      Kx: crop(Kx, dualLayout, window, tile),
+      KTy: crop(KTy, layout, window, tile),
     });
     for (const name of ["objective", "dual", "rounding"] as const) total[name] += bracket[name];
   }

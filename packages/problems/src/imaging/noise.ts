@@ -17,7 +17,7 @@ export interface Noise {
    * Noise that a camera or JPEG has smeared over several pixels: how strong white noise would be
    * that has as much at those scales, in brightness and in colour.
    */
-  readonly smeared: { readonly brightness: number; readonly colour?: number };
+  readonly smeared: { readonly brightness: number; readonly colour: number };
   /** From 0 to 1: how sure it is that this is noise, and not texture that covers the whole picture. */
   readonly belief: number;
   /** From 0 to 1: how much of what a typical patch holds at those scales is in the flattest too. */
@@ -45,12 +45,12 @@ export function noiseOf(picture: Picture): Noise {
   const white = whiteNoiseOf(picture);
   const [low, high] = rangeOf(picture.samples);
   const contrast = high - low;
-  const spectra = flatSpectra(picture);
+  const spectra = flatSpectra(picture, [low, high]);
   if (!spectra) {
     return {
       white,
       deviation: white,
-      smeared: { brightness: 0 },
+      smeared: { brightness: 0, colour: 0 },
       belief: 0,
       prominence: 0,
       contrast,
@@ -76,7 +76,7 @@ export function noiseOf(picture: Picture): Noise {
     deviation: Math.sqrt(white ** 2 + belief * added),
     smeared: {
       brightness: Math.sqrt(share * excess(brightness, BRIGHTNESS_BAND)),
-      colour: colour && Math.sqrt(excess(colour, COLOUR_BAND)),
+      colour: colour ? Math.sqrt(excess(colour, COLOUR_BAND)) : 0,
     },
     belief,
     prominence:
@@ -89,19 +89,23 @@ export function noiseOf(picture: Picture): Noise {
  * Four signs tell texture from noise. Its spectrum keeps rising towards coarse scales, where that
  * of noise levels off; it has edges, and so heavy tails; it is strong beside the contrast; and it
  * goes on to the finest scale, where smeared noise falls away.
- * The coefficients are those of a logistic curve, fitted as docs/imaging.md describes.
+ * The coefficients are those of a logistic curve, fitted as docs/imaging-defaults.md describes.
  */
 function beliefIn({ bands, kurtosis }: Spectrum, strength: number): number {
   const rise = bands[COARSE] / bands[BRIGHTNESS_BAND];
   const fall = Math.min(bands[BRIGHTNESS_BAND] / bands[bands.length - 1], 10);
   // What has clearly levelled off is noise at any strength.
   const suspicion = strength * Math.min(Math.max((rise - 1.7) / 0.8, 0), 1);
-  const logOdds =
-    5.5 -
-    4 * Math.log(rise / 2.5) +
-    1.5 * Math.log(fall / 5) -
-    12 * Math.log(kurtosis / 3) -
+  const texture =
+    4 * Math.log(Math.max(rise, 1) / 2.5) -
+    1.5 * Math.log(fall / 5) +
+    12 * Math.log(Math.max(kurtosis / 3, 1)) +
     90 * suspicion;
+  // Stripes and weaves have a peak in their spectrum, or lighter tails than any noise.
+  const pattern = -30 * (Math.log(Math.min(rise / 0.8, 1)) + Math.log(Math.min(kurtosis / 2.7, 1)));
+  // The contrast of nothing but Gaussian noise is still five times its strength.
+  const surplus = 200 * Math.max(strength - 0.2, 0);
+  const logOdds = 5.5 - texture - pattern - surplus;
   return logOdds > HOPELESS ? 1 / (1 + Math.exp(-logOdds)) : 0;
 }
 

@@ -23,14 +23,21 @@ export function balancedSteps(weight: number, distance: number, restart: boolean
   };
 }
 
+/** With this many pairs the mean is good to a percent, even in a picture that is mostly flat. */
+const ENOUGH = 2 ** 20;
+
 /** The mean size of the difference between neighbouring samples. */
 export function roughnessOf({ grid, samples }: Picture): number {
+  const row = grid.channels * grid.width;
+  const skip = row * Math.ceil(samples.length / ENOUGH);
   let total = 0;
   let count = 0;
-  for (const stride of [grid.channels, grid.channels * grid.width]) {
-    for (let i = stride; i < samples.length; i++)
-      total += Math.abs(samples[i] - samples[i - stride]);
-    count += samples.length - stride;
+  for (const stride of [grid.channels, row]) {
+    for (let start = stride; start < samples.length; start += skip) {
+      const end = Math.min(start + row, samples.length);
+      for (let i = start; i < end; i++) total += Math.abs(samples[i] - samples[i - stride]);
+      count += end - start;
+    }
   }
   return total / (count || 1);
 }

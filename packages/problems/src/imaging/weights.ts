@@ -1,4 +1,4 @@
-// The default weights, for "tv" on one channel. docs/imaging.md says how their constants were fitted.
+// The default weights, for "tv" on one channel. docs/imaging-defaults.md says how their constants were fitted.
 
 import { norm, type SliceBlur, sum } from "@grpda/linalg/internal";
 import { blockinessOf } from "./blockiness.js";
@@ -39,9 +39,7 @@ function againstWhite({ white, smeared, belief, contrast }: Noise, texture: numb
 }
 
 function againstSmeared({ smeared, belief, prominence, contrast }: Noise): number {
-  const { brightness, colour } = smeared;
-  const strength =
-    colour === undefined ? 1.9 * brightness : Math.hypot(1.5 * brightness, 1.9 * colour);
+  const strength = Math.hypot(1.5 * smeared.brightness, 1.9 * smeared.colour);
   return belief * prominence ** 0.75 * sparing(strength, contrast / 60);
 }
 

@@ -105,11 +105,22 @@ export function blend(
   const across = new Float64Array(lengthOf(window.columns)).map((_, c) =>
     share("columns", window.columns[0] + c),
   );
+  // The columns that this tile has to itself are copied, which is most of them and far quicker.
+  const [first, last] = [across.indexOf(1), across.lastIndexOf(1)];
   forEachRow(layout, whole, window, (to, from, entries, row) => {
     const down = share("rows", row);
-    for (let c = 0, k = 0; c < across.length; c++) {
+    for (let c = 0; c < across.length && down > 0; c++) {
       const weight = down * across[c];
-      for (const end = k + entries; k < end; k++) vector[to + k] += weight * part[from + k];
+      if (down === 1 && c === first) {
+        vector.set(
+          part.subarray(from + c * entries, from + (last + 1) * entries),
+          to + c * entries,
+        );
+        c = last;
+      } else if (weight > 0) {
+        for (let k = c * entries; k < (c + 1) * entries; k++)
+          vector[to + k] += weight * part[from + k];
+      }
     }
   });
 }

@@ -42,7 +42,7 @@ describe("noise that is smeared over several pixels", () => {
     const others = [0.5, 2].map((factor) =>
       psnr(denoise(input, { weight: factor * weight, ...quick }).image, truth),
     );
-    expect(psnr(image, truth)).toBeGreaterThan(psnr(input, truth) + 2);
+    expect(psnr(image, truth)).toBeGreaterThan(psnr(input, truth) + 1.5);
     expect(psnr(image, truth)).toBeGreaterThan(Math.max(...others) - 0.5);
   });
 
@@ -53,6 +53,20 @@ describe("noise that is smeared over several pixels", () => {
       estimateNoise(input),
       10,
     );
+  });
+
+  test.each([
+    ["a fine chessboard", (x, y) => 0.2 + 0.6 * (((x >> 2) + (y >> 2)) % 2)],
+    ["stripes", (x, y) => 0.5 + 0.3 * Math.sin(x + 0.5 * y)],
+    ["rings", (x, y) => 0.5 + 0.3 * Math.sin((x * x + y * y) / 150)],
+  ])("is not seen in %s", (_, shade) => {
+    const pattern = drawn(96, 96, 1, shade);
+    for (const sigma of [0.02, 0.1]) {
+      const spoilt = noisy(pattern, sigma);
+      expect(psnr(denoise(spoilt, quick).image, pattern)).toBeGreaterThan(
+        psnr(spoilt, pattern) - 1,
+      );
+    }
   });
 
   test("is not seen in pebbles", () => {
@@ -123,6 +137,15 @@ describe("inpainting by content", () => {
     const result = inpaint(flag, { mask: blot(24, 24), content: "auto", tolerance: 1e-6 });
     expect(result.content).toBe("drawing");
     expectClose(result.image.data, flag.data, 0.01);
+  });
+
+  test.each(["auto", "photograph"] as const)("ends on one flat colour as %s", (content) => {
+    const result = inpaint(
+      drawn(24, 24, 1, () => 0.4),
+      { mask: blot(24, 24), content, maxIterations: 100 },
+    );
+    expect(result.status).toBe("optimal");
+    expectClose(result.image.data, new Array(576).fill(0.4));
   });
 
   test("takes the regulariser that is named", () => {

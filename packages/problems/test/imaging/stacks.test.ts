@@ -7,7 +7,7 @@ const exact = { tolerance: 1e-10 };
 const ball = (side, depth) => ({
   ...drawn(side, side * depth, 1, (x, row) => {
     const [y, z] = [row % side, Math.floor(row / side)];
-    return Math.hypot(x - side / 2, y - side / 2, 2 * z - depth) < side / 3 ? 0.8 : 0.2;
+    return Math.hypot(x - side / 2, y - side / 2, z - depth / 2) < side / 3 ? 0.8 : 0.2;
   }),
   height: side,
   depth,

@@ -12,7 +12,7 @@ export function isDrawing({ picture, holes, range }: Damage): boolean {
   const contrast = range[1] - range[0];
   const isMissing = new Uint8Array(width * height);
   for (const pixel of holes) isMissing[pixel] = 1;
-  let [pairs, flat, variation, edges] = [0, 0, 0, 0];
+  let [pairs, flat, variation, edges, largest] = [0, 0, 0, 0, 0];
   for (const step of [1, width]) {
     for (let pixel = step; pixel < isMissing.length; pixel++) {
       if (isMissing[pixel] || isMissing[pixel - step] || (step < width && pixel % width === 0))
@@ -22,11 +22,14 @@ export function isDrawing({ picture, holes, range }: Damage): boolean {
         size = Math.max(size, Math.abs(samples[i] - samples[i - step * channels]));
       }
       pairs++;
+      largest = Math.max(largest, size);
       if (size <= FLAT * contrast) flat++;
       else variation += size;
       if (size > EDGE * contrast) edges += size;
     }
   }
   // With no edge at all, a picture is either one colour or smooth shading.
-  return contrast === 0 || (flat > FLAT_SHARE * pairs && edges > EDGE_SHARE * variation);
+  return (
+    (pairs > 0 && largest === 0) || (flat > FLAT_SHARE * pairs && edges > EDGE_SHARE * variation)
+  );
 }

@@ -16,6 +16,8 @@ const WINDOW = 3;
 const TRUST = 0.2;
 /** Slopes below this share of the contrast point nowhere. */
 const FAINT = 0.005;
+/** As a share of the brightness, the size of bend that is expected even of one flat colour. */
+const LEAST_BEND = 1e-8;
 /** The first filling only has to show the directions. */
 const FIRST_TOLERANCE = 0.1;
 
@@ -53,7 +55,7 @@ export function fillPhotograph(damage: Damage, options: SolveOptions): Solution 
       f: squaredDistance(known.map((entry) => -entry)),
       g: box(...range),
       start,
-      weight: (range[1] - range[0]) / 100,
+      weight: Math.max((range[1] - range[0]) / 100, LEAST_BEND * Math.abs(range[1])),
     };
     const preset = {
       method: "grpda-l",
