@@ -51,7 +51,7 @@ export interface SolveOptions {
   readonly restart?: boolean;
   /** Choose β from the data, and again at each restart. By default on when restarts are. */
   readonly balance?: boolean;
-  /** Diagonal scaling, where K and the functions allow it. On by default for "auto". */
+  /** A step for each term, block and coordinate, where the functions allow it. On by default for "auto". */
   readonly scaling?: boolean;
   /** Lets "auto" use declared strong convexity. Default true. */
   readonly accelerate?: boolean;

@@ -1,16 +1,18 @@
 import { InputError } from "@grpda/linalg";
 import { checkNumber } from "@grpda/linalg/internal";
+import { Balance } from "../layers/balance.js";
 import { equilibrate } from "../layers/equilibrate.js";
 import { Restarted } from "../layers/restarts.js";
 import { Unscaled } from "../layers/scaling.js";
-import { StridedHalpern } from "../layers/strided-halpern.js";
+import { boundedStrides, type Strides, searchedStrides } from "../layers/strides.js";
 import { Swapped } from "../layers/swap.js";
 import { METHODS, type MethodName } from "../methods/catalogue.js";
+import { ROOM } from "../methods/halpern.js";
 import type { Method } from "../methods/method.js";
 import { isAuto, type SolveOptions } from "../options.js";
 import { type DataScale, dataScale } from "../problem/data-scale.js";
 import { type Point, zeroPoint } from "../problem/point.js";
-import type { Saddle } from "../problem/saddle.js";
+import { type Saddle, spacesOf } from "../problem/saddle.js";
 
 /** Nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
 const AUTOMATIC_PSI = 1.6;
@@ -61,15 +63,33 @@ function plan(
     slack: options.slack ?? preset.slack.usual,
     gamma: name === "agrpda-l" ? modulus(saddle, swaps, options.gamma) : 0,
   };
-  if (name === "halpern" && saddle.reflection && restart && balance && !swaps) {
-    const strided = new StridedHalpern(saddle, start, parameters, saddle.reflection);
-    return { name, method: strided, restarted: strided };
-  }
+  const spaces = spacesOf(saddle);
+  const metrical = { ...saddle, spaces };
   const method = swaps
     ? new Swapped(preset.create, saddle, start, parameters)
-    : preset.create(saddle, start, parameters);
-  const restarted = restart ? new Restarted(method, saddle, balance, age) : undefined;
-  return { name, method: restarted ?? method, restarted };
+    : preset.create(metrical, start, parameters);
+  if (!restart) return { name, method, restarted: undefined };
+  const strides = balance && !swaps ? stridesFor(name, method, metrical, options) : undefined;
+  const metric = balance ? new Balance(method, spaces, strides) : undefined;
+  const restarted = new Restarted(method, metrical, metric, age);
+  return { name, method: restarted, restarted };
+}
+
+/** Halpern's iteration has strides where its arithmetic is fused, and GRPDA-L where it is not. */
+function stridesFor(
+  name: MethodName,
+  { tau, beta }: Method,
+  saddle: Saddle,
+  options: SolveOptions,
+): Strides | undefined {
+  const { K, reflection, fused } = saddle;
+  if (name === "halpern" && reflection) {
+    return boundedStrides(K, spacesOf(saddle), reflection, Math.sqrt(ROOM / beta) / tau);
+  }
+  const { scaling = isAuto(options) } = options;
+  return name === "grpda-l" && scaling && !fused
+    ? searchedStrides(saddle, spacesOf(saddle))
+    : undefined;
 }
 
 /**

@@ -8,6 +8,11 @@ export interface RestartRule {
   readonly longEpoch: number;
 }
 
+/** For Halpern's iteration: PDLP's decays. Long epochs are cut sooner, as each restart improves the metric. */
+export const ANCHORED: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch: 0.15 };
+/** For methods that keep an average, which restart less readily: games take a quarter longer by the above. */
+export const AVERAGED: RestartRule = { sufficientDecay: 0.1, necessaryDecay: 0.5, longEpoch: 0.2 };
+
 /** Where a run stands at a review. */
 export interface Review {
   readonly error: number;

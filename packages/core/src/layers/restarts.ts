@@ -1,4 +1,3 @@
-import { ProxResiduals } from "../certificate/prox-residuals.js";
 import type { RestartableMethod } from "../methods/method.js";
 import {
   copyPair,
@@ -8,30 +7,28 @@ import {
   zeroPair,
   zeroPoint,
 } from "../problem/point.js";
-import type { Saddle } from "../problem/saddle.js";
+import { type Saddle, spacesOf } from "../problem/saddle.js";
+import type { Spaces } from "../steps/space.js";
 import { Average } from "./average.js";
-import { balancedBeta } from "./balance.js";
+import type { Balance } from "./balance.js";
 import { Layer } from "./layer.js";
-import { isRestartDue, type RestartRule } from "./restart-rule.js";
+import { ANCHORED, AVERAGED, isRestartDue } from "./restart-rule.js";
 
-/**
- * The decays are stricter than PDLP's, as a restart costs GRPDA its z, and long epochs are cut
- * sooner, as β only improves at a restart.
- */
-const RULE: RestartRule = { sufficientDecay: 0.1, necessaryDecay: 0.5, longEpoch: 0.2 };
-
-/** Iterations until the next review: few at first, while β may be far off. */
-function reviewInterval(iteration: number): number {
-  return Math.min(Math.max(iteration >> 1, 8), 48);
+/** Iterations until the next review: few at first, while β may be far off, and more in a long epoch. */
+function reviewInterval(iteration: number, epochLength: number = 0): number {
+  return Math.max(Math.min(Math.max(iteration >> 1, 8), 48), epochLength >> 4);
 }
 
-/** Restarts a method from the better of its iterate and its average, and balances β as it does. */
+/**
+ * Restarts a method, and adapts its metric as it does. A method with no measure of its own error
+ * goes on from the better of its iterate and its average.
+ */
 export class Restarted extends Layer<RestartableMethod> {
   restarts = 0;
   private readonly saddle: Saddle;
-  private readonly balances: boolean;
-  private readonly firstBeta: number;
-  private readonly residuals: ProxResiduals;
+  private readonly spaces: Spaces;
+  private readonly balance: Balance | undefined;
+  private readonly trial: Pair;
   private readonly average: Average<Point> | undefined;
   private readonly anchor: Pair;
   private iteration: number;
@@ -44,14 +41,14 @@ export class Restarted extends Layer<RestartableMethod> {
   private lastError = 0;
 
   /** @param age The iterations that led to the start, which count towards the length of epochs. */
-  constructor(inner: RestartableMethod, saddle: Saddle, balances: boolean, age: number = 0) {
+  constructor(inner: RestartableMethod, saddle: Saddle, balance?: Balance, age: number = 0) {
     super(inner);
     this.iteration = age;
     this.nextReview = age + reviewInterval(age);
     this.saddle = saddle;
-    this.balances = balances;
-    this.firstBeta = inner.beta;
-    this.residuals = new ProxResiduals(saddle);
+    this.spaces = spacesOf(saddle);
+    this.balance = balance;
+    this.trial = zeroPair(saddle.K);
     this.average = inner.fixedPointError ? undefined : new Average(zeroPoint(saddle.K));
     this.anchor = zeroPair(saddle.K);
     this.beginEpoch();
@@ -69,9 +66,10 @@ export class Restarted extends Layer<RestartableMethod> {
   }
 
   private review(): void {
-    this.nextReview = this.iteration + reviewInterval(this.iteration);
-    let candidate = this.inner.current();
-    let error = this.inner.fixedPointError?.() ?? this.errorAt(candidate);
+    const { inner, firstError, lastError, iteration } = this;
+    const epochLength = iteration - this.epochStart;
+    let candidate: Point | undefined;
+    let error = inner.fixedPointError?.() ?? this.errorAt(inner.current());
     if (this.average) {
       const mean = refreshProducts(this.saddle.K, this.average.mean);
       const meanError = this.errorAt(mean);
@@ -80,21 +78,16 @@ export class Restarted extends Layer<RestartableMethod> {
         error = meanError;
       }
     }
-    const { firstError, lastError, iteration } = this;
-    const epochLength = iteration - this.epochStart;
-    const isDue = isRestartDue(RULE, { error, firstError, lastError, epochLength, iteration });
+    const rule = this.average ? AVERAGED : ANCHORED;
+    const isDue = isRestartDue(rule, { error, firstError, lastError, epochLength, iteration });
     this.lastError = error;
-    if (isDue && Number.isFinite(error)) this.restartAt(candidate);
+    if (isDue && Number.isFinite(error)) this.restartAt(candidate ?? inner.current());
+    this.nextReview = iteration + reviewInterval(iteration, iteration - this.epochStart);
   }
 
   private restartAt(point: Point): void {
-    const { epochBeta, firstBeta, anchor } = this;
-    this.inner.restart(
-      point,
-      this.balances
-        ? balancedBeta(epochBeta, firstBeta, anchor, point, this.inner.balance)
-        : epochBeta,
-    );
+    const { balance, epochBeta, anchor, iteration } = this;
+    this.inner.restart(point, balance?.adapt(epochBeta, anchor, point, iteration) ?? epochBeta);
     this.restarts++;
     this.beginEpoch();
   }
@@ -106,14 +99,18 @@ export class Restarted extends Layer<RestartableMethod> {
     this.epochStart = this.iteration;
     this.epochTau = this.inner.tau;
     this.epochBeta = this.inner.beta;
-    this.firstError = this.errorAt(start);
+    if (!this.inner.fixedPointError) this.firstError = this.errorAt(start);
     this.lastError = Infinity;
   }
 
   /** The length of one proximal step from a point, in the metric of the steps. */
   private errorAt(point: Point): number {
-    const { residuals, epochTau: tau, epochBeta: beta } = this;
-    const dualMove = residuals.dualMove(point, beta * tau);
-    return Math.hypot(residuals.primalMove(point, tau), dualMove / Math.sqrt(beta));
+    const { spaces, trial, epochTau: tau, epochBeta: beta } = this;
+    spaces.x.advance(trial.x, point.x, -tau, point.KTy);
+    spaces.x.prox(trial.x, tau);
+    spaces.y.advance(trial.y, point.y, beta * tau, point.Kx);
+    spaces.y.prox(trial.y, beta * tau);
+    const dualMove = spaces.y.distance(trial.y, point.y);
+    return Math.hypot(spaces.x.distance(trial.x, point.x), dualMove / Math.sqrt(beta));
   }
 }

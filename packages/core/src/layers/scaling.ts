@@ -2,12 +2,16 @@ import type { LinearOperator } from "@grpda/linalg";
 import { divideEach, multiplyEach, setScaled } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import type { Method } from "../methods/method.js";
+import { blocksOf } from "../problem/blocks.js";
 import { applyNormal } from "../problem/counted-operator.js";
 import { type Point, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { Layer } from "./layer.js";
 
-/** The change of variables x = Cx̃, y = Rỹ, which turns K into RKC. Undefined stands for I. */
+/**
+ * The change of variables x = Cx̃, y = Rỹ, which turns K into RKC. Undefined stands for I.
+ * Coordinates that g or f* ties together must have the same factor.
+ */
 export class Scaling {
   readonly saddle: Saddle;
   private readonly R: Float64Array | undefined;
@@ -76,6 +80,11 @@ function scaledOperator(K: LinearOperator, R?: Float64Array, C?: Float64Array): 
       if (C) multiplyEach(out, out, C);
     },
   };
+  const { rowNorms, columnNorms } = K;
+  if (rowNorms && columnNorms) {
+    scaled.rowNorms = (scale) => times(R, rowNorms.call(K, scale ? times(C, scale) : C));
+    scaled.columnNorms = (scale) => times(C, columnNorms.call(K, scale ? times(R, scale) : R));
+  }
   if (C && !R) {
     scaled.applyNormal = (x, Kx, KTKx): void => {
       applyNormal(K, before(x, C, Cx), Kx, KTKx);
@@ -85,10 +94,26 @@ function scaledOperator(K: LinearOperator, R?: Float64Array, C?: Float64Array): 
   return scaled;
 }
 
+function times(scale: Float64Array | undefined, v: Float64Array): Float64Array {
+  return scale ? v.map((entry, i) => entry * scale[i]) : v;
+}
+
 /** u ↦ h(Du), whose prox is D⁻¹ times that of h at Dv with the steps τD². */
 function scaledFunction(h: ConvexFunction, D: Float64Array): ConvexFunction {
   const squares = D.map((entry) => entry * entry);
   const work = new Float64Array(D.length);
+  const blocks = blocksOf(h, D.length);
+  /** The prox with the steps that `work` holds. */
+  function prox(v: Float64Array, out: Float64Array): void {
+    multiplyEach(out, v, D);
+    blocks.prox(out, work, out);
+    divideEach(out, out, D);
+  }
+  function steppedProx(v: Float64Array, steps: Float64Array, out: Float64Array): void {
+    multiplyEach(work, steps, squares);
+    prox(v, out);
+  }
+  const { blockProx } = h;
   return {
     strongConvexity: (h.strongConvexity ?? 0) * squares.reduce((least, s) => Math.min(least, s)),
     value(u): number {
@@ -97,10 +122,10 @@ function scaledFunction(h: ConvexFunction, D: Float64Array): ConvexFunction {
     },
     prox(v, step, out): void {
       setScaled(work, step, squares);
-      multiplyEach(out, v, D);
-      h.separableProx?.(out, work, out);
-      divideEach(out, out, D);
+      prox(v, out);
     },
+    separableProx: h.separableProx && steppedProx,
+    blockProx: blockProx && { widths: (length) => blockProx.widths(length), prox: steppedProx },
   };
 }
 

@@ -1,10 +1,12 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
+import { lineNorms, rootMeanSquares, severalBlocks } from "../problem/line-norms.js";
 import { type Pair, zeroPair } from "../problem/point.js";
-import type { StridedReflection } from "../problem/saddle.js";
+import type { Saddle, StridedReflection } from "../problem/saddle.js";
+import type { Spaces } from "../steps/space.js";
 
 /** A coordinate that stood still is weighed as if it had made this share of the mean move. */
-const LEAST_MOVE = 0.01;
+const LEAST_MOVE = { bounded: 0.01, searched: 0.1 };
 
 const SIDES = ["x", "y"] as const;
 
@@ -16,53 +18,87 @@ const SIDES = ["x", "y"] as const;
  * least when they are the distances still to go, and recent moves stand in for those. So a
  * variable that rests on a bound leaves its share of each row to those that are on their way.
  */
-export class Strides {
-  private readonly reflection: StridedReflection;
-  private readonly strides: Pair;
-  private readonly weights: Pair;
-
-  constructor(K: LinearOperator, reflection: StridedReflection) {
-    this.reflection = reflection;
-    this.strides = zeroPair(K);
-    this.weights = zeroPair(K);
-    for (const side of SIDES) {
-      this.strides[side].fill(1);
-      this.weights[side].fill(1);
-    }
-  }
-
-  /** In the metric of the steps. */
-  squaredLength(move: Pair, side: keyof Pair): number {
-    const [v, strides] = [move[side], this.strides[side]];
-    let squares = 0;
-    for (let i = 0; i < v.length; i++) squares += (v[i] * v[i]) / strides[i];
-    return squares;
-  }
-
-  /**
-   * Takes the weights half way to the moves, on a log scale.
-   *
-   * @param moves Not negative, and not all zero on either side.
-   * @param gain The scaled norm of K to keep within.
-   */
-  follow(moves: Pair, gain: number): void {
-    const { reflection, weights, strides } = this;
-    for (const side of SIDES) blend(weights[side], moves[side]);
-    reflection.weigh(weights, strides);
-    for (const side of SIDES) share(strides[side], weights[side], gain);
-    reflection.setStrides(strides);
-  }
+export interface Strides {
+  /** @param moves Not negative, and not all zero on either side. */
+  follow(moves: Pair, iteration: number): void;
 }
 
-function blend(weights: Float64Array, moves: Float64Array): void {
+/**
+ * Strides by Schur's test itself, for Halpern's iteration, whose step is fixed.
+ *
+ * @param gain The scaled norm of K to keep within.
+ */
+export function boundedStrides(
+  K: LinearOperator,
+  spaces: Spaces,
+  reflection: StridedReflection,
+  gain: number,
+): Strides {
+  const [weights, strides] = [evenWeights(K), zeroPair(K)];
+  return {
+    follow(moves): void {
+      for (const side of SIDES) blend(weights[side], moves[side], LEAST_MOVE.bounded);
+      reflection.weigh(weights, strides);
+      for (const side of SIDES) {
+        const [loads, own] = [strides[side], weights[side]];
+        // An empty line has no load, and may take any step.
+        for (let i = 0; i < loads.length; i++)
+          loads[i] = loads[i] > 0 ? (gain * own[i]) / loads[i] : 1;
+        spaces[side].setStrides(loads);
+      }
+      reflection.setStrides(strides);
+    },
+  };
+}
+
+/** A shorter run would not earn back the extra passes over its vectors. */
+const PATIENCE = 250;
+
+/**
+ * Strides for a linesearch, which needs no bound on the scaled K. So Euclidean norms can stand in
+ * for the sums over |K|, and those can be estimated for any K. The square roots of the resulting
+ * strides measure faster than the strides themselves.
+ *
+ * They gain little unless both x and y have them. A strongly convex function sets its own metric.
+ */
+export function searchedStrides({ K, g, fConjugate }: Saddle, spaces: Spaces): Strides | undefined {
+  if (g.strongConvexity || fConjugate.strongConvexity) return undefined;
+  const [x, y] = [severalBlocks(g, K.columns), severalBlocks(fConjugate, K.rows)];
+  if (!x || !y) return undefined;
+  const blocks = { x, y };
+  let weights: Pair | undefined;
+  return {
+    follow(moves, iteration): void {
+      if (iteration < PATIENCE) return;
+      weights ??= evenWeights(K);
+      for (const side of SIDES) {
+        const shared = rootMeanSquares(blocks[side], moves[side].slice());
+        blend(weights[side], shared, LEAST_MOVE.searched);
+      }
+      for (const side of SIDES) {
+        const [own, other] = [weights[side], weights[side === "x" ? "y" : "x"]];
+        const loads = rootMeanSquares(blocks[side], lineNorms(K, side, other));
+        spaces[side].setStrides(aroundOne(loads.map((load, i) => Math.sqrt(own[i] / load))));
+      }
+    },
+  };
+}
+
+function evenWeights({ rows, columns }: LinearOperator): Pair {
+  return { x: new Float64Array(columns).fill(1), y: new Float64Array(rows).fill(1) };
+}
+
+/** Takes the weights half way to the moves, on a log scale. */
+function blend(weights: Float64Array, moves: Float64Array, least: number): void {
   const unit = moves.length / sum(moves);
   for (let i = 0; i < moves.length; i++) {
-    weights[i] = Math.sqrt(weights[i] * (unit * moves[i] + LEAST_MOVE));
+    weights[i] = Math.sqrt(weights[i] * (unit * moves[i] + least));
   }
 }
 
-/** Turns loads into strides. An empty line has no load, and may take any step. */
-function share(loads: Float64Array, weights: Float64Array, gain: number): void {
-  for (let i = 0; i < loads.length; i++)
-    loads[i] = loads[i] > 0 ? (gain * weights[i]) / loads[i] : 1;
+/** The same ratios, with a geometric mean of 1. An empty line, whose stride is infinite, gets 1. */
+function aroundOne(strides: Float64Array): Float64Array {
+  const logs = strides.map(Math.log).filter(Number.isFinite);
+  const mean = Math.exp(sum(logs) / logs.length);
+  return strides.map((stride) => (stride > 0 && stride < Infinity ? stride / mean : 1));
 }

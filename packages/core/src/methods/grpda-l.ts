@@ -1,6 +1,6 @@
-import { addScaled, mix } from "@grpda/linalg/internal";
 import type { Point } from "../problem/point.js";
-import type { FusedSteps, Saddle } from "../problem/saddle.js";
+import type { Saddle } from "../problem/saddle.js";
+import { type PrimalUpdate, primalUpdate } from "../steps/primal-update.js";
 import { LinesearchMethod } from "./linesearch-method.js";
 import type { MethodParameters } from "./method.js";
 
@@ -9,32 +9,27 @@ import type { MethodParameters } from "./method.js";
  * Algorithm 4.1 with γ > 0 and σ = 1, and Algorithm 4.2 with γ = 0 and σ = 1.
  */
 export class GrpdaL extends LinesearchMethod {
-  /** The bound (31) weighs the primal distance by ψ/(ψ − 1), for 0.6; half way from 1 measures best. */
+  /**
+   * The bound (31) on the gap counts ‖x − x*‖² about 2.7 times as much as ‖y − y*‖², which would put
+   * the best √β at 0.6 times their ratio. The bound is not tight, and 0.8 measures faster.
+   */
   readonly balance = 0.8;
   private readonly psi: number;
   private readonly gamma: number;
-  private readonly z: Float64Array;
-  private readonly fusedDescent: FusedSteps["descend"];
+  private readonly primal: PrimalUpdate;
 
   constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, parameters, parameters.psi, false);
     this.psi = parameters.psi;
     this.gamma = parameters.gamma;
-    this.z = saddle.fused?.z ?? new Float64Array(start.x.length);
-    this.z.set(start.x);
-    this.fusedDescent = saddle.fused?.descend;
+    this.primal = primalUpdate(saddle, start);
   }
 
   step(): boolean {
-    const { g, psi, gamma, tau, z } = this;
-    const { x, KTy } = this.point;
+    const { primal, psi, gamma, tau } = this;
     const growth = (1 + psi) / (psi * psi); // φ
-    if (this.fusedDescent) this.fusedDescent((psi - 1) / psi, tau);
-    else {
-      mix(z, x, (psi - 1) / psi); // (9)
-      addScaled(x, z, -tau, KTy);
-      g.prox(x, tau, x); // (10)
-    }
+    primal.mix((psi - 1) / psi); // (9)
+    primal.descend(tau); // (10)
     const omega = (psi - growth) / (psi + growth * gamma * tau); // (36)
     this.beta *= 1 + gamma * omega * tau; // (37)
     return this.linesearch(growth * tau); // (11)
@@ -51,6 +46,6 @@ export class GrpdaL extends LinesearchMethod {
 
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
-    this.z.set(from.x);
+    this.primal.z.set(from.x);
   }
 }

@@ -1,9 +1,10 @@
 import { addScaled, dot } from "@grpda/linalg/internal";
 import { type Pair, type Point, refreshProducts, zeroPair } from "../problem/point.js";
-import type { Reflection, Saddle } from "../problem/saddle.js";
+import { type Reflection, type Saddle, spacesOf } from "../problem/saddle.js";
+import { generalReflection } from "../steps/reflection.js";
+import type { Spaces } from "../steps/space.js";
 import { BaseMethod } from "./base-method.js";
 import type { MethodParameters } from "./method.js";
-import { generalReflection } from "./reflection.js";
 import { fixedStep } from "./step-size.js";
 
 /** τσ‖K‖², just inside the limit of 1. */
@@ -16,11 +17,12 @@ export const ROOM = 0.995;
  */
 export class Halpern extends BaseMethod {
   private readonly reflection: Reflection;
+  private readonly spaces: Spaces;
   private readonly reflected: Pair;
   private readonly move: Pair;
   private readonly KMove: Float64Array;
   /** Steps since the anchor was set. */
-  protected k = 0;
+  private k = 0;
   // A step needs neither T(w) in this object's vectors nor its products, so both wait until asked.
   private hasPair = true;
   private hasProducts = true;
@@ -28,6 +30,7 @@ export class Halpern extends BaseMethod {
   constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, fixedStep(saddle.K, parameters, 1, ROOM), parameters.beta);
     this.reflection = saddle.reflection ?? generalReflection(saddle);
+    this.spaces = spacesOf(saddle);
     this.reflected = zeroPair(saddle.K);
     this.move = zeroPair(saddle.K);
     this.KMove = new Float64Array(saddle.K.rows);
@@ -57,17 +60,15 @@ export class Halpern extends BaseMethod {
 
   /** ‖T(w) − w‖ in the norm that makes T firmly nonexpansive: ‖x‖²/τ − 2⟨Kx, y⟩ + ‖y‖²/σ. */
   fixedPointError(): number {
-    const { move, reflected, KMove, tau, beta } = this;
+    const { spaces, move, reflected, KMove, tau, beta } = this;
     const image = this.pair();
     addScaled(move.x, reflected.x, -1, image.x);
     addScaled(move.y, reflected.y, -1, image.y);
     this.K.apply(move.x, KMove);
-    const squares = (this.squaredLength(move, "x") + this.squaredLength(move, "y") / beta) / tau;
+    const primal = spaces.x.distance(reflected.x, image.x);
+    const dual = spaces.y.distance(reflected.y, image.y);
+    const squares = (primal * primal + (dual * dual) / beta) / tau;
     return Math.sqrt(Math.max(squares - 2 * dot(KMove, move.y), 0));
-  }
-
-  protected squaredLength(move: Pair, side: keyof Pair): number {
-    return dot(move[side], move[side]);
   }
 
   override restart(from: Point, beta: number): void {

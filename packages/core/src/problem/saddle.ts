@@ -1,5 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import type { ConvexFunction } from "@grpda/prox";
+import { euclideanSpaces, type Spaces } from "../steps/space.js";
 import type { Pair, Point } from "./point.js";
 
 /** Problem (1): min over x, max over y, of g(x) + ⟨Kx, y⟩ − f*(y). */
@@ -13,6 +14,12 @@ export interface Saddle {
   readonly reflection?: StridedReflection;
   /** Likewise for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
+  /** The metric that a layer adapts. Without it, all coordinates of a variable have one step. */
+  readonly spaces?: Spaces;
+}
+
+export function spacesOf({ spaces, g, fConjugate }: Saddle): Spaces {
+  return spaces ?? euclideanSpaces(g, fConjugate);
 }
 
 /** One term of a sum, on the rows of K from `start` on. */

@@ -1,17 +1,21 @@
-import { addScaled, combine, distance, setScaled } from "@grpda/linalg/internal";
+import { combine, setScaled } from "@grpda/linalg/internal";
 import type { AffineProx } from "@grpda/prox";
 import { applyNormal } from "../problem/counted-operator.js";
 import type { Point } from "../problem/point.js";
-import type { FusedSteps, Saddle } from "../problem/saddle.js";
+import { type FusedSteps, type Saddle, spacesOf } from "../problem/saddle.js";
+import { Space, type Spaces } from "./space.js";
 
 /** Iterations after which a recurred Kᵀy is replaced by a true product, so that it cannot drift. */
 const REFRESH_EVERY = 100;
 
 /** A product of xₙ, kept with that of xₙ₋₁ for a method that extrapolates. */
 class Image {
+  private readonly space: Space;
   private readonly previous: Float64Array | undefined;
 
-  constructor(length: number, extrapolates: boolean) {
+  /** @param space That of the vectors which it moves. */
+  constructor(space: Space, length: number, extrapolates: boolean) {
+    this.space = space;
     this.previous = extrapolates ? new Float64Array(length) : undefined;
   }
 
@@ -27,8 +31,8 @@ class Image {
     sigma: number,
     theta: number,
   ): void {
-    addScaled(out, base, sigma * (1 + theta), latest);
-    if (this.previous) addScaled(out, out, -sigma * theta, this.previous);
+    this.space.advance(out, base, sigma * (1 + theta), latest);
+    if (this.previous) this.space.advance(out, out, -sigma * theta, this.previous);
   }
 }
 
@@ -48,6 +52,7 @@ export interface DualUpdate {
 class GeneralDualUpdate implements DualUpdate {
   protected readonly saddle: Saddle;
   protected readonly point: Point;
+  protected readonly spaces: Spaces;
   protected readonly Kx: Image;
   protected y: Float64Array;
   protected KTy: Float64Array;
@@ -55,7 +60,8 @@ class GeneralDualUpdate implements DualUpdate {
   constructor(saddle: Saddle, point: Point, extrapolates: boolean) {
     this.saddle = saddle;
     this.point = point;
-    this.Kx = new Image(saddle.K.rows, extrapolates);
+    this.spaces = spacesOf(saddle);
+    this.Kx = new Image(this.spaces.y, saddle.K.rows, extrapolates);
     this.y = new Float64Array(saddle.K.rows);
     this.KTy = new Float64Array(saddle.K.columns);
   }
@@ -66,11 +72,11 @@ class GeneralDualUpdate implements DualUpdate {
   }
 
   trial(sigma: number, theta: number): number {
-    const { point, y, KTy } = this;
+    const { point, spaces, y, KTy } = this;
     this.Kx.ascend(y, point.y, point.Kx, sigma, theta);
     this.project(sigma, theta);
-    const moved = distance(y, point.y);
-    return moved === 0 ? 0 : distance(KTy, point.KTy) / moved;
+    const moved = spaces.y.distance(y, point.y);
+    return moved === 0 ? 0 : spaces.x.gradientDistance(KTy, point.KTy) / moved;
   }
 
   accept(): void {
@@ -82,14 +88,14 @@ class GeneralDualUpdate implements DualUpdate {
   }
 
   protected project(sigma: number, _theta: number): void {
-    this.saddle.fConjugate.prox(this.y, sigma, this.y);
+    this.spaces.y.prox(this.y, sigma);
     this.saddle.K.applyAdjoint(this.y, this.KTy);
   }
 }
 
 /**
  * For an affine prox y = c₀v + Σ cₖdₖ with v = yₙ₋₁ + σKx, a trial needs no product:
- * Kᵀy = c₀(Kᵀyₙ₋₁ + σKᵀKx) + Σ cₖKᵀdₖ.
+ * Kᵀy = c₀(Kᵀyₙ₋₁ + σKᵀKx) + Σ cₖKᵀdₖ. That holds while all of y has one step.
  */
 class AffineDualUpdate extends GeneralDualUpdate {
   private readonly affine: AffineProx;
@@ -112,11 +118,16 @@ class AffineDualUpdate extends GeneralDualUpdate {
       return product;
     });
     this.latestKTKx = new Float64Array(K.columns);
-    this.KTKx = new Image(K.columns, extrapolates);
+    // The recurrence for Kᵀy is a plain sum, whatever the strides of x.
+    this.KTKx = new Image(new Space(saddle.g), K.columns, extrapolates);
     this.reset();
   }
 
   override begin(): void {
+    if (this.spaces.y.strides) {
+      super.begin();
+      return;
+    }
     const { point, latestKTKx } = this;
     this.Kx.remember(point.Kx);
     this.KTKx.remember(latestKTKx);
@@ -133,6 +144,10 @@ class AffineDualUpdate extends GeneralDualUpdate {
   }
 
   protected override project(sigma: number, theta: number): void {
+    if (this.spaces.y.strides) {
+      super.project(sigma, theta);
+      return;
+    }
     const { y, KTy, KTd, coefficients: c } = this;
     this.affine.coefficients(y, sigma, c);
     this.saddle.fConjugate.prox(y, sigma, y);
