@@ -55,6 +55,50 @@ it.each([
   expect(faultOf(folder, `${folder}/src/index.ts`, specifier)).toBeDefined();
 });
 
+/** The circles among files that import one another. Imports of types and on demand count too. */
+function circlesIn(importsOf) {
+  const circles = [];
+  const done = new Set();
+  function visit(file, trail) {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(" → "));
+    if (trail.includes(file) || done.has(file)) return;
+    for (const next of importsOf.get(file) ?? []) visit(next, [...trail, file]);
+    done.add(file);
+  }
+  for (const file of importsOf.keys()) visit(file, []);
+  return circles;
+}
+
+/**
+ * The only files that may be in a circle. Expressions, terms and constraints make one another, and
+ * the others share a type. Add none.
+ */
+const IN_CIRCLES = [
+  /^packages\/model\/src\/language\/(constraint|expression|leaves|term)\.ts$/,
+  /^packages\/io\/src\/images\/(raster|sample-types|source)\.ts$/,
+  /^packages\/io\/src\/lp\/(draft|expression)\.ts$/,
+  /^packages\/problems\/src\/imaging\/(options|regularizer|tgv)\.ts$/,
+];
+
+const isKnown = (circle) =>
+  IN_CIRCLES.some((files) => circle.split(" → ").every((file) => files.test(file)));
+
+it.each(Object.keys(MAY_IMPORT))("%s has no new circle of imports", (folder) => {
+  const importsOf = filesIn(`${folder}/src`, ".ts").map((file) => [
+    file,
+    ts
+      .preProcessFile(read(file))
+      .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
+      .map(({ fileName }) => join(dirname(file), fileName.replace(/\.js$/, ".ts"))),
+  ]);
+  expect(circlesIn(new Map(importsOf)).filter((circle) => !isKnown(circle))).toEqual([]);
+});
+
+it("a circle of imports would be caught", () => {
+  const imports = { a: ["b", "d"], b: ["c", "d"], c: ["b"] };
+  expect(circlesIn(new Map(Object.entries(imports)))).toEqual(["b → c → b"]);
+});
+
 it("the root package depends on just what the packages that it bundles do", () => {
   const outside = PUBLISHED.flatMap((folder) =>
     Object.entries(manifestOf(folder).dependencies ?? {}),

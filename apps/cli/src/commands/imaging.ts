@@ -1,4 +1,3 @@
-import type { DeblurOptions, InpaintOptions } from "@grpda/problems";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   addSolvingFlags,
@@ -6,40 +5,9 @@ import {
   nonnegative,
   numberFlag,
   positive,
-  type SolvingFlags,
   wholeNumber,
 } from "../frame/flags.js";
-
-export type ModelFlags = Pick<
-  DeblurOptions,
-  "weight" | "regularizer" | "smoothing" | "secondOrder" | "range"
->;
-
-export interface OutputFlags {
-  depth?: "8" | "16" | "32" | "64";
-  quality?: number;
-}
-
-export interface ImagingFlags
-  extends SolvingFlags,
-    ModelFlags,
-    OutputFlags,
-    Pick<DeblurOptions, "loss" | "tile" | "boundary" | "chroma" | "spacing">,
-    Pick<InpaintOptions, "content"> {
-  sigma?: number[];
-  kernel?: string;
-  mask?: string;
-}
-
-export interface ReconstructFlags extends SolvingFlags, ModelFlags, OutputFlags {
-  angles?: string;
-  arc?: number;
-  center?: number;
-  size?: number;
-  views?: "rows" | "columns";
-}
-
-export type Restoration = "denoise" | "deblur" | "inpaint";
+import type { ImagingFlags, ReconstructFlags, Restoration } from "../imaging/flags.js";
 
 const ESTIMATED = "more is smoother (default: from an estimate of the noise)";
 

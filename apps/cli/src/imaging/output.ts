@@ -10,9 +10,9 @@ import {
   writeTiff,
 } from "@grpda/io";
 import type { Image } from "@grpda/problems";
-import type { OutputFlags } from "../commands/imaging.js";
 import { writeOutput } from "../frame/output-file.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
+import type { OutputFlags } from "./flags.js";
 
 type Format = "PNG" | "JPEG" | "TIFF" | "npy";
 

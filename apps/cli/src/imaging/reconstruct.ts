@@ -1,8 +1,8 @@
 import { InputError } from "@grpda/io";
 import { estimateCenter, reconstruct } from "@grpda/problems";
-import type { ReconstructFlags } from "../commands/imaging.js";
 import { Job } from "../frame/job.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
+import type { ReconstructFlags } from "./flags.js";
 import { readNumbers } from "./inputs.js";
 import { PictureOutput } from "./output.js";
 import { hasViewsInColumns, sideFor, transposed } from "./sinogram.js";

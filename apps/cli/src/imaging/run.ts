@@ -7,10 +7,10 @@ import {
   type ImagingResult,
   inpaint,
 } from "@grpda/problems";
-import type { ImagingFlags, Restoration } from "../commands/imaging.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
+import type { ImagingFlags, Restoration } from "./flags.js";
 import { readKernel, readMask } from "./inputs.js";
 import { extremesOf, isOnUnitScale, PictureOutput } from "./output.js";
 import { figuresOf, solvePicture } from "./solving.js";

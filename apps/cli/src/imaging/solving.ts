@@ -1,6 +1,6 @@
 import type { ImagingOptions, ImagingProgress, ImagingResult } from "@grpda/problems";
-import type { ModelFlags } from "../commands/imaging.js";
 import type { Job } from "../frame/job.js";
+import type { ModelFlags } from "./flags.js";
 
 /** At this relative gap a picture is typically within half of one of 256 levels of the optimum. */
 const TOLERANCE = 1e-3;
