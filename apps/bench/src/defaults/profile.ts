@@ -14,13 +14,14 @@ type Methods = Readonly<Record<string, readonly string[]>>;
 /** The library's methods that do each job. A check made for the polisher counts as polishing. */
 const POLISHING: Methods = {
   "problems/src/games/polisher.ts": ["propose"],
-  "problems/src/lasso/polish/polisher.ts": ["polish"],
+  "core/src/driver/finishing.ts": ["attempt"],
+  "problems/src/regression/engine/rounds.ts": ["polish"],
 };
 const CHECKING: Methods = {
   "core/src/driver/run.ts": ["check"],
   "core/src/certificate/incumbent.ts": ["offer", "finish"],
   "core/src/certificate/general-certifier.ts": ["addResiduals"],
-  "problems/src/lasso/judge.ts": ["at", "offer"],
+  "problems/src/regression/engine/incumbent.ts": ["offer"],
 };
 
 /** A profile knows a method only by its name, so one that was renamed would pass for taking no time. */
