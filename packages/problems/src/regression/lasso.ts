@@ -7,7 +7,8 @@ import {
   toOperator,
 } from "@grpda/linalg";
 import { isStoredOrSmall, toStored } from "../stored.js";
-import { atUnitNorm, Design, someColumns } from "./data/design.js";
+import { atUnitNorm, someColumns } from "./data/coordinates.js";
+import { Design } from "./data/design.js";
 import { readWeights } from "./data/read-penalty.js";
 import { type Response, responseOf } from "./data/response.js";
 import { gather } from "./data/vectors.js";

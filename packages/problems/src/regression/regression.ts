@@ -15,6 +15,7 @@ import type { FitResult, LinearModel } from "./model.js";
 import type { Penalty, PenaltyFamily } from "./penalties/penalty.js";
 import { PENALTIES } from "./penalties/table.js";
 import { withoutFarTargets } from "./robust.js";
+import { PATH } from "./tuning.js";
 
 /** A task that is ready to be solved at one λ after another, each warm from the last. */
 export class Regression {
@@ -30,7 +31,7 @@ export class Regression {
   /** At λ = 1. */
   private readonly penalty: Penalty;
   private knownNullFit: NullFit | undefined;
-  private last: Start | undefined;
+  private last: (Start & { readonly lambda?: number }) | undefined;
 
   /**
    * @param limits Those of all its fits together.
@@ -91,7 +92,7 @@ export class Regression {
     const solution = engine.solve(penalty, this.start(lambda, penalty, options), options, limits);
     if (this.response.labels.length > 0 && !engine.loss.kinks)
       this.refuseSeparation(solution, lambda);
-    this.last = { primal: solution.primal, y: solution.y, isNear: true, solvedBy: "start" };
+    this.last = { primal: solution.primal, y: solution.y, isNear: true, solvedBy: "start", lambda };
     return solution;
   }
 
@@ -188,7 +189,9 @@ export class Regression {
     const start = (isEmpty ? undefined : this.last) ?? knownNullFit?.start ?? engine.nullStart;
     if (!penalty.blocks && penalty.value(start.primal.z) === Infinity)
       return from(start.primal.z.slice(), y);
-    return isEmpty ? start : { ...start, y: y ?? start.y };
+    const isStale =
+      lambda < PATH.newLambda * (this.last?.lambda ?? 0) && engine.loss.quadratic !== undefined;
+    return isEmpty ? start : { ...start, y: y ?? start.y, isStale };
   }
 
   /** If the unpenalised part of a model gets every row right, any multiple of it does better still. */

@@ -117,6 +117,8 @@ export const PATH = {
   allExplained: 0.999,
   /** Nor has one that uses every column and gains less than this share of the loss that is left. */
   noGain: 1e-5,
+  /** Below this share of the last λ, a quadratic's last answer is polished with no gap taken first. */
+  newLambda: 0.99,
   /** Where rows tie at a kink, λ_max is searched for to this accuracy, within about a second's work. */
   tieAccuracy: 1e-4,
   tieWork: 1e9,

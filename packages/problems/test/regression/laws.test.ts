@@ -7,14 +7,13 @@ import { seeded } from "#testing/random";
 import { Design } from "../../src/regression/data/design.js";
 import { responseOf } from "../../src/regression/data/response.js";
 import { bestLevel } from "../../src/regression/engine/level.js";
-import { exp, expm1, fillExponentials } from "../../src/regression/losses/exponential.js";
+import { exp, expm1 } from "../../src/regression/losses/exponential.js";
 import { LOSS_NAMES, LOSSES } from "../../src/regression/losses/table.js";
 import { PENALTIES } from "../../src/regression/penalties/table.js";
 import { example } from "./examples.js";
 import { rowLosses } from "./oracle.js";
 
 it("the exponentials from the table are within a few ulps", () => {
-  fillExponentials();
   const random = seeded(1);
   const points = Array.from({ length: 20_000 }, (_, k) => random.uniform(-40, 40) * 0.1 ** (k % 9));
   const misses = points.flatMap((x) => [exp(x) / Math.exp(x) - 1, expm1(x) / Math.expm1(x) - 1]);

@@ -59,15 +59,14 @@ function ofDenseSample(
   const start = stride * (sample.rows?.[heaviest] ?? heaviest);
   const [origin, sums, squares] = [0, 1, 2].map(() => new Float64Array(columns));
   if (centres) origin.set(entries.subarray(start, start + columns));
-  for (let k = 0; k < count; k++) {
-    const row = stride * (sample.rows ? sample.rows[k] : k);
-    const weight = weights ? weights[k] : 1;
+  const addRow = (row: number, weight: number): void => {
     for (let j = 0; j < columns; j++) {
       const deviation = entries[row + j] - origin[j];
       sums[j] += weight * deviation;
       squares[j] += weight * deviation * deviation;
     }
-  }
+  };
+  for (let k = 0; k < count; k++) addRow(stride * (sample.rows?.[k] ?? k), weights?.[k] ?? 1);
   if (!centres) sums.fill(0);
   return aboutMeans(origin, { sums, squares }, count);
 }

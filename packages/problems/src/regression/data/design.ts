@@ -1,13 +1,6 @@
-import {
-  blockDiagonal,
-  diagonal,
-  type LinearOperator,
-  multiplyAdjoint,
-  product,
-} from "@grpda/linalg";
+import { type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
 import {
   columnStatistics,
-  crossProducts,
   type Standardized,
   selectColumns,
   shiftColumns,
@@ -15,8 +8,8 @@ import {
   sum,
   type Table,
 } from "../internals.js";
-import type { Curvature } from "../losses/loss.js";
 import { DESIGN, GRAM, ROUNDING } from "../tuning.js";
+import { atUnitNorm, columnsOf, forEachOutput, someColumns } from "./coordinates.js";
 import { ExactSum, gather, timesNumber } from "./vectors.js";
 
 export interface DesignOptions {
@@ -144,7 +137,7 @@ export class Design {
     return (this.entries * count) / this.columns;
   }
 
-  /** About those in `hessian`, in the time that they would take in a product. */
+  /** About those in forming a Hessian on them, in the time that they would take in a product. */
   hessianCost(count: number): number {
     const { rows, columns, outputs } = this;
     const used = Math.min(count, this.width);
@@ -166,7 +159,7 @@ export class Design {
     if (!options.isRough && coordinates.length > (this.isTall ? 0.5 : 0.9) * K.columns) {
       return { ...someColumns(K, coordinates), release() {} };
     }
-    const { columns, places } = this.columnsOf(coordinates);
+    const { columns, places } = columnsOf(this, coordinates);
     const copy = selectColumns(this.source, columns, options);
     const all = forEachOutput(copy, outputs);
     const selected = outputs > 1 ? someColumns(all, places) : all;
@@ -177,36 +170,6 @@ export class Design {
     const selected = this.select(coordinates);
     if (this.hasUnitColumns) return selected;
     return { ...atUnitNorm(selected, gather(this.norms, coordinates)), release: selected.release };
-  }
-
-  /** KᵀHK / unit on some coordinates, row by row. */
-  hessian(coordinates: readonly number[], curvature: Curvature, unit: number): Float64Array {
-    const { outputs, source } = this;
-    const block = (columns: readonly number[], c: number, d: number): Float64Array =>
-      crossProducts(source, columns, { weights: timesNumber(curvature.block(c, d), 1 / unit) });
-    if (outputs === 1) return block(coordinates, 0, 0);
-    const { columns, places } = this.columnsOf(coordinates);
-    const [size, used] = [coordinates.length, columns.length];
-    const members = Array.from({ length: outputs }, (_, c) =>
-      [...places.keys()].filter((p) => Math.floor(places[p] / used) === c),
-    );
-    const H = new Float64Array(size * size);
-    const add = (G: Float64Array, sign: number, c: number, d: number): void => {
-      for (const p of members[c]) {
-        const row = (places[p] % used) * used;
-        for (const q of members[d]) H[p * size + q] += sign * G[row + (places[q] % used)];
-      }
-    };
-    for (let c = 0; c < outputs; c++) {
-      for (let d = 0; d < c; d++) {
-        const G = block(columns, c, d);
-        add(G, -1, c, d);
-        add(G, -1, d, c);
-        add(G, 1, c, c);
-        add(G, 1, d, d);
-      }
-    }
-    return H;
   }
 
   /** The coefficients at z, output by output. */
@@ -252,20 +215,6 @@ export class Design {
     return total;
   }
 
-  /** The columns behind some coordinates, and the place of each among those columns' coordinates. */
-  private columnsOf(coordinates: readonly number[]): {
-    columns: readonly number[];
-    places: number[];
-  } {
-    const { width } = this;
-    if (this.outputs === 1) return { columns: coordinates, places: [] };
-    const columns = [...new Set(coordinates.map((k) => k % width))].sort((i, j) => i - j);
-    const rank = new Map(columns.map((j, p) => [j, p]));
-    const placeOf = (k: number): number =>
-      Math.floor(k / width) * columns.length + (rank.get(k % width) as number);
-    return { columns, places: coordinates.map(placeOf) };
-  }
-
   private counted(A: LinearOperator): LinearOperator {
     return {
       rows: A.rows,
@@ -293,31 +242,4 @@ function withoutRounding(
   for (let j = 0; j < norms.length; j++)
     if (norms[j] <= least * Math.abs(origins[j] + means[j])) norms[j] = 0;
   return norms;
-}
-
-function forEachOutput(A: LinearOperator, outputs: number): LinearOperator {
-  return outputs > 1 ? blockDiagonal(Array(outputs).fill(A)) : A;
-}
-
-/** Some columns of an operator, for the price of all. */
-export function someColumns(A: LinearOperator, places: readonly number[]): LinearOperator {
-  if (places.length === A.columns) return A;
-  const [wide, slopes] = [new Float64Array(A.columns), new Float64Array(A.columns)];
-  return {
-    rows: A.rows,
-    columns: places.length,
-    backend: A.backend,
-    apply(x, out): void {
-      for (let p = 0; p < x.length; p++) wide[places[p]] = x[p];
-      A.apply(wide, out);
-    },
-    applyAdjoint(y, out): void {
-      A.applyAdjoint(y, slopes);
-      out.set(gather(slopes, places));
-    },
-  };
-}
-
-export function atUnitNorm(A: LinearOperator, norms: Float64Array): LinearOperator {
-  return product([A, diagonal(norms.map((norm) => norm && 1 / norm))]);
 }

@@ -1,6 +1,5 @@
 import { InputError } from "@grpda/linalg";
 import { maxAbs } from "../internals.js";
-import { fillExponentials } from "../losses/exponential.js";
 import { type Loss, withOffset } from "../losses/loss.js";
 import { LOSSES, type RegressionLoss } from "../losses/table.js";
 import { ExactSum, gather, quantileOf, weightedMean } from "./vectors.js";
@@ -45,7 +44,6 @@ export function responseOf(targets: Targets): Response {
     const { b, shifts } = centred(targets, y, weights, offset);
     return { loss: create(b, weights, parameter), b, weights, labels, outputs: 1, shifts };
   }
-  fillExponentials();
   const codes = new Map(labels.map((label, c) => [label, target === "classes" ? c : 2 * c - 1]));
   const b = y.slice();
   if (labels.length > 0) for (let i = 0; i < b.length; i++) b[i] = codes.get(y[i]) as number;

@@ -30,6 +30,8 @@ export interface Start {
   readonly y?: Float64Array;
   /** Whether polishing goes before the first round. */
   readonly isNear: boolean;
+  /** Whether it is the answer at a clearly different λ, and so not worth a gap before it is polished. */
+  readonly isStale?: boolean;
   /** What gets the credit if the start is already certified. */
   readonly solvedBy: SolvedBy;
   /** What it took to find, which counts as this solve's. */

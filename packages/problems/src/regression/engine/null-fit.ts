@@ -1,4 +1,4 @@
-import { someColumns } from "../data/design.js";
+import { someColumns } from "../data/coordinates.js";
 import { Limits, sum } from "../internals.js";
 import type { Kinks } from "../losses/loss.js";
 import { piecewiseLinear } from "../losses/piecewise-linear.js";

@@ -54,10 +54,12 @@ export class Rounds {
     if (!layers.workingSet && !layers.screening && !layers.polish) return this.runWhole(start);
     incumbent.source = start.solvedBy;
     if (start.y && (!start.isNear || objective.loss.kinks)) incumbent.offer(start.primal, start.y);
-    if (!incumbent.isSatisfied && !objective.loss.kinks) incumbent.consider(start.primal);
+    if (!incumbent.isSatisfied && !objective.loss.kinks && !start.isStale)
+      incumbent.consider(start.primal);
     let { primal } = start;
     // Along a path the factorisation is at hand, and a few corrections often do.
     if (start.isNear && !this.isOver()) primal = this.polish(primal);
+    if (primal === start.primal) incumbent.source = start.solvedBy;
     let point = incumbent.isSatisfied ? this.best : incumbent.offer(primal);
     if (objective.loss.kinks) point = this.best;
     options.onProgress?.(this.progress());
@@ -113,12 +115,13 @@ export class Rounds {
   /** The best point of the finishers that are due. One that can do no more hands on to the next. */
   private polish(start: Primal, guess?: Float64Array): Primal {
     const { schedule, incumbent, objective, sets, context } = this;
-    let [primal, next] = [start, this.finisherFor(guess ?? start.z)];
+    const support = countNonzeros(guess ?? start.z);
+    let [primal, next] = [start, schedule.due(support, support >= this.crowd)];
     for (const tried: Finisher[] = []; next && !this.isOver(); ) {
       const finisher = next;
       incumbent.source = "polishing";
       const polished = finisher.improve(primal, {
-        ...{ objective, incumbent, sets, at: context.at, threads: this.options.threads },
+        ...{ objective, incumbent, sets, support, at: context.at, threads: this.options.threads },
         guess: primal === start ? guess : undefined,
         beginStep: () => schedule.beginStep(finisher),
         isOver: () => schedule.isSpent(finisher) || this.isOver(),

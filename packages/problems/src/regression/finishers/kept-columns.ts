@@ -1,9 +1,10 @@
+import { hessianOn } from "../data/coordinates.js";
 import type { Design } from "../data/design.js";
 import { placesOfLeast } from "../data/vectors.js";
 import type { Objective, Primal } from "../engine/objective.js";
 import { ColumnGram, dot, norm, sum } from "../internals.js";
 import type { Curvature, Loss } from "../losses/loss.js";
-import { pullOn, type Separable } from "../penalties/penalty.js";
+import { type Penalty, pullOn, type Separable } from "../penalties/penalty.js";
 import { GRAM } from "../tuning.js";
 
 /** The coordinates that have mattered so far, with the loss's Hessian on them. */
@@ -51,27 +52,14 @@ export class KeptColumns {
 
   /** The coordinates to take in: the supports of a point and of a guess, and the worst violators. */
   wanted(
-    { penalty: { separable, signed } }: Objective,
-    { z, gradient }: Primal,
+    { penalty }: Objective,
+    point: Primal,
     guess: Float64Array,
   ): number[] | "fits if emptied" | "too many" {
-    const { isKept, slack, design, most } = this;
+    const { slack, design, most } = this;
+    const { z } = point;
     if (this.size === z.length) return [];
-    const { norms } = design;
-    const { lambda, slopes } = separable as Separable;
-    let support = 0;
-    let missing = 0;
-    let violators = 0;
-    for (let j = 0; j < z.length; j++) {
-      const slope = lambda * slopes[j];
-      const isIn = z[j] !== 0 || guess[j] !== 0 || (slope === 0 && norms[j] > 0);
-      if (isIn) support++;
-      const own = isIn ? -Infinity : slope - pullOn(j, gradient, signed);
-      slack[j] = isKept[j] || norms[j] === 0 ? Infinity : own;
-      if (slack[j] >= 0) continue;
-      if (isIn) missing++;
-      else violators++;
-    }
+    const { support, missing, violators } = this.survey(penalty, point, guess);
     if (missing + violators === 0) return [];
     // A support hardly outgrows the rows, so fewer are let in as it nears them.
     const room = Math.max(design.K.rows - support, support >> 3);
@@ -110,7 +98,7 @@ export class KeptColumns {
     for (let c = 0; c < design.outputs; c++)
       this.unit += sum(curvature.block(c, c)) / design.K.rows;
     this.unit ||= 1;
-    this.load(design.hessian(this.columns, curvature, this.unit));
+    this.load(hessianOn(design, this.columns, curvature, this.unit));
     this.work += design.hessianCost(this.size);
   }
 
@@ -130,6 +118,32 @@ export class KeptColumns {
         entries[p * size + q] += (y[p] * y[q]) / seen - (Gs[p] * Gs[q]) / expected;
     }
     this.load(entries);
+  }
+
+  /** Writes the slack of each coordinate that could join, and counts those that must or should. */
+  private survey(
+    { separable, signed }: Penalty,
+    { z, gradient }: Primal,
+    guess: Float64Array,
+  ): Record<"support" | "missing" | "violators", number> {
+    const { isKept, slack } = this;
+    const { norms } = this.design;
+    const { lambda, slopes } = separable as Separable;
+    const counts = { support: 0, missing: 0, violators: 0 };
+    for (let j = 0; j < z.length; j++) {
+      const slope = lambda * slopes[j];
+      const isIn = z[j] !== 0 || guess[j] !== 0 || (slope === 0 && norms[j] > 0);
+      if (isIn) counts.support++;
+      if (isKept[j] || norms[j] === 0) slack[j] = Infinity;
+      else if (isIn) {
+        slack[j] = -Infinity;
+        counts.missing++;
+      } else {
+        slack[j] = slope - pullOn(j, gradient, signed);
+        counts.violators += Number(slack[j] < 0);
+      }
+    }
+    return counts;
   }
 
   private load(entries: Float64Array): void {

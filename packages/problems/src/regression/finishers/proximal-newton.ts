@@ -166,10 +166,10 @@ export class ProximalNewton implements Finisher {
     return Math.ceil(GRAM.nonzerosPerRow * this.design.K.rows);
   }
 
-  private thinned(point: Primal, { objective, at }: Attempt): Primal {
+  private thinned(point: Primal, { objective, at, guess, support }: Attempt): Primal {
     const { mostNonzeros } = this;
     const isSparse = this.loss.quadratic && !objective.penalty.separable?.curvatures;
-    if (!isSparse || countNonzeros(point.z) <= mostNonzeros) return point;
+    if (!isSparse || (guess ? countNonzeros(point.z) : support) <= mostNonzeros) return point;
     const largest = placesOfLeast(
       point.z.map((entry) => -Math.abs(entry)),
       mostNonzeros,

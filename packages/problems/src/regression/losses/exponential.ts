@@ -4,12 +4,11 @@ const STEPS = 32;
 const REACH = 32;
 const ORIGIN = STEPS * REACH;
 
-/** exp(x) and exp(x) − 1 in turn, at each step. */
+/** exp(x) and exp(x) − 1 in turn, at each step. It is filled at its first use. */
 const table = /* @__PURE__ */ new Float64Array(4 * ORIGIN + 2);
 
-/** Must be called before `exp` or `expm1`. */
-export function fillExponentials(): void {
-  for (let k = table[0] > 0 ? Infinity : 0; k <= 2 * ORIGIN; k++) {
+function fillTable(): void {
+  for (let k = 0; k <= 2 * ORIGIN; k++) {
     table[2 * k] = Math.exp((k - ORIGIN) / STEPS);
     table[2 * k + 1] = Math.expm1((k - ORIGIN) / STEPS);
   }
@@ -24,12 +23,14 @@ function series(r: number): number {
 
 export function exp(x: number): number {
   if (!(Math.abs(x) < REACH)) return Math.exp(x);
+  if (table[0] === 0) fillTable();
   const k = (x * STEPS + (ORIGIN + 0.5)) | 0;
   return table[2 * k] + table[2 * k] * series(x - (k - ORIGIN) / STEPS);
 }
 
 export function expm1(x: number): number {
   if (!(Math.abs(x) < REACH)) return Math.expm1(x);
+  if (table[0] === 0) fillTable();
   const k = (x * STEPS + (ORIGIN + 0.5)) | 0;
   return table[2 * k + 1] + table[2 * k] * series(x - (k - ORIGIN) / STEPS);
 }

@@ -4,6 +4,9 @@ import { addScaled, multiplyEach, norm } from "../internals.js";
 /**
  * A weighted loss f, summed over some rows, as a function of their predictors η. Its infimum is 0.
  * With several outputs, η holds all the rows of one output, and then those of the next.
+ *
+ * A loop over the rows should be followed by nothing but its `return`. V8 compiles a long loop while
+ * it runs, and may then throw that code away at every call, on reaching what comes after.
  */
 export interface Loss {
   /** For each output, a constant η that is the best one, or near it. */

@@ -22,17 +22,17 @@ export const squared: LossFamily = {
         for (let i = 0; i < b.length; i++) {
           const residual = eta[i] - b[i];
           slopes[i] = w[i] * residual;
-          value += slopes[i] * residual;
+          value += 0.5 * slopes[i] * residual;
         }
-        return value / 2;
+        return value;
       },
       fenchelGap(eta, y, t): number {
         let gap = 0;
         for (let i = 0; i < b.length; i++) {
           const miss = w[i] * (eta[i] - b[i]) - t * y[i];
-          gap += weights ? (miss / w[i]) * miss : miss * miss;
+          gap += 0.5 * (weights ? miss / w[i] : miss) * miss;
         }
-        return gap / 2;
+        return gap;
       },
       proximable: () => squaredDistance(b, weights),
       curvature: () => curvature,

@@ -41,6 +41,8 @@ export class ElasticNet implements Penalty {
   readonly slopes: Float64Array;
   readonly curvatures: Float64Array | undefined;
   readonly signed: Uint8Array | undefined;
+  /** Shared by all the multiples of a penalty. */
+  readonly known: { unpenalised?: number[]; leastSlope: number } = { leastSlope: 0 };
   private readonly norms: Float64Array | undefined;
 
   /** @param norms Those of the columns, to tell the empty ones. */
@@ -64,7 +66,9 @@ export class ElasticNet implements Penalty {
   }
 
   times(lambda: number): ElasticNet {
-    return new ElasticNet(this, lambda * this.lambda, this.norms);
+    return Object.assign(new ElasticNet(this, lambda * this.lambda, this.norms), {
+      known: this.known,
+    });
   }
 
   restrict(coordinates: readonly number[]): ElasticNet {
@@ -104,11 +108,18 @@ export class ElasticNet implements Penalty {
 
   weakerThan(slope: number, size: number): number[] {
     const { slopes, curvatures, lambda, norms } = this;
+    // Along a path only the unpenalised are weak, and they need not be looked for each time.
+    const { unpenalised, leastSlope } = this.known;
+    if (unpenalised && lambda * leastSlope > slope) return unpenalised;
     const weak: number[] = [];
+    let least = Infinity;
     for (let j = 0; j < slopes.length; j++) {
+      if (slopes[j] > 0 && slopes[j] < least) least = slopes[j];
       if (lambda * slopes[j] > slope) continue;
       if (lambda * (curvatures?.[j] ?? 0) * size <= slope && norms?.[j] !== 0) weak.push(j);
     }
+    if (!curvatures && lambda * least > slope)
+      Object.assign(this.known, { unpenalised: weak, leastSlope: least });
     return weak;
   }
 

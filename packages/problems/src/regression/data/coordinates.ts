@@ -1,0 +1,86 @@
+// A design has a coordinate for each column and output. These go between the two.
+import { blockDiagonal, diagonal, type LinearOperator, product } from "@grpda/linalg";
+import { crossProducts, type Standardized } from "../internals.js";
+import type { Curvature } from "../losses/loss.js";
+import { gather, timesNumber } from "./vectors.js";
+
+interface Layout {
+  /** The coordinates of one output. */
+  readonly width: number;
+  readonly outputs: number;
+}
+
+/** The columns behind some coordinates, and the place of each among those columns' coordinates. */
+export function columnsOf(
+  { width, outputs }: Layout,
+  coordinates: readonly number[],
+): { columns: readonly number[]; places: number[] } {
+  if (outputs === 1) return { columns: coordinates, places: [] };
+  const columns = [...new Set(coordinates.map((k) => k % width))].sort((i, j) => i - j);
+  const rank = new Map(columns.map((j, p) => [j, p]));
+  const placeOf = (k: number): number =>
+    Math.floor(k / width) * columns.length + (rank.get(k % width) as number);
+  return { columns, places: coordinates.map(placeOf) };
+}
+
+/** KᵀHK / unit on some coordinates, row by row. */
+export function hessianOn(
+  design: Layout & { readonly source: Standardized },
+  coordinates: readonly number[],
+  curvature: Curvature,
+  unit: number,
+): Float64Array {
+  const { outputs, source } = design;
+  const block = (columns: readonly number[], c: number, d: number): Float64Array =>
+    crossProducts(source, columns, { weights: timesNumber(curvature.block(c, d), 1 / unit) });
+  if (outputs === 1) return block(coordinates, 0, 0);
+  const { columns, places } = columnsOf(design, coordinates);
+  const [size, used] = [coordinates.length, columns.length];
+  const members = Array.from({ length: outputs }, (_, c) =>
+    [...places.keys()].filter((p) => Math.floor(places[p] / used) === c),
+  );
+  const H = new Float64Array(size * size);
+  const add = (G: Float64Array, sign: number, c: number, d: number): void => {
+    for (const p of members[c]) {
+      const row = (places[p] % used) * used;
+      for (const q of members[d]) H[p * size + q] += sign * G[row + (places[q] % used)];
+    }
+  };
+  for (let c = 0; c < outputs; c++) {
+    for (let d = 0; d < c; d++) {
+      const G = block(columns, c, d);
+      add(G, -1, c, d);
+      add(G, -1, d, c);
+      add(G, 1, c, c);
+      add(G, 1, d, d);
+    }
+  }
+  return H;
+}
+
+export function forEachOutput(A: LinearOperator, outputs: number): LinearOperator {
+  return outputs > 1 ? blockDiagonal(Array(outputs).fill(A)) : A;
+}
+
+/** Some columns of an operator, for the price of all. */
+export function someColumns(A: LinearOperator, places: readonly number[]): LinearOperator {
+  if (places.length === A.columns) return A;
+  const [wide, slopes] = [new Float64Array(A.columns), new Float64Array(A.columns)];
+  return {
+    rows: A.rows,
+    columns: places.length,
+    backend: A.backend,
+    apply(x, out): void {
+      for (let p = 0; p < x.length; p++) wide[places[p]] = x[p];
+      A.apply(wide, out);
+    },
+    applyAdjoint(y, out): void {
+      A.applyAdjoint(y, slopes);
+      out.set(gather(slopes, places));
+    },
+  };
+}
+
+export function atUnitNorm(A: LinearOperator, norms: Float64Array): LinearOperator {
+  return product([A, diagonal(norms.map((norm) => norm && 1 / norm))]);
+}
