@@ -1,12 +1,12 @@
 import { InputError } from "@grpda/io";
-import { estimateCenter, reconstruct } from "@grpda/problems";
+import { estimateCenter } from "@grpda/problems";
 import { Job } from "../frame/job.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
 import type { ReconstructFlags } from "./flags.js";
 import { readNumbers } from "./inputs.js";
 import { PictureOutput } from "./output.js";
 import { hasViewsInColumns, sideFor, transposed } from "./sinogram.js";
-import { figuresOf, solvePicture } from "./solving.js";
+import { finish, solvePicture } from "./solving.js";
 
 const DEGREE = Math.PI / 180;
 
@@ -46,7 +46,7 @@ export async function runReconstruction(
       : hasViewsInColumns(given);
   if (inColumns && !flags.views)
     note("Each column was taken for a view. If each row is one, give --views rows.");
-  const sinogram = inColumns ? transposed(given) : given;
+  const sinogram = inColumns ? { ...given, ...transposed(given) } : given;
   const { height: views, width: rays } = sinogram;
   if (listed && listed.length !== views) {
     throw new InputError(
@@ -59,17 +59,19 @@ export async function runReconstruction(
   const { center = estimateCenter(sinogram, { angles }), range } = flags;
   const { size: width = sideFor(sinogram, angles, center) } = flags;
 
-  const result = solvePicture(job, flags, (options) =>
-    reconstruct(sinogram, { ...options, angles, center, width, range }),
-  );
+  const result = await solvePicture(job, flags, "reconstruct", sinogram, {
+    angles,
+    center,
+    width,
+    range,
+  });
   const written = await output.write(result.image, {
     bitDepth: 16,
     sampleType: given.sampleType === "float64" ? "float64" : "float32",
   });
-  const figures = figuresOf(result);
   const spread = listed ? "" : ` over ${arc}°`;
-  await job.finish(figures, {
-    json: { ...figures, views, rays, ...written.json },
+  await finish(job, result, {
+    json: { views, rays, ...written.json },
     lines: [
       written.line,
       `From ${counted(views, "view")} of ${counted(rays, "ray")}${spread}, with the axis at ray ${formatNumber(center, 5)}.`,

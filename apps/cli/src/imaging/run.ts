@@ -1,19 +1,12 @@
 import { InputError, type Raster, readImage } from "@grpda/io";
-import {
-  type DeblurOptions,
-  deblur,
-  denoise,
-  estimateNoise,
-  type ImagingResult,
-  inpaint,
-} from "@grpda/problems";
+import { estimateNoise } from "@grpda/problems";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
 import type { ImagingFlags, Restoration } from "./flags.js";
 import { readKernel, readMask } from "./inputs.js";
 import { extremesOf, isOnUnitScale, PictureOutput } from "./output.js";
-import { figuresOf, solvePicture } from "./solving.js";
+import { type Answer, finish, solvePicture } from "./solving.js";
 
 /** The `chroma` that is best, or nearly, on photographs with every kind of noise. */
 const PHOTOGRAPHIC_CHROMA = 2;
@@ -21,7 +14,7 @@ const PHOTOGRAPHIC_CHROMA = 2;
 const SMOOTHING = 0.007;
 
 interface Restored {
-  result: ImagingResult;
+  result: Answer;
   /** What --json adds to the result, and what a person reads. */
   json: object;
   lines: string[];
@@ -45,7 +38,7 @@ function gradientOf(
   return { chroma, spacing, loss, tile };
 }
 
-function describeWeight(result: ImagingResult, picture: Raster, flags: ImagingFlags): Restored {
+function describeWeight(result: Answer, picture: Raster, flags: ImagingFlags): Restored {
   const { chroma, spacing } = gradientOf(picture, flags);
   const noise =
     flags.weight === undefined && flags.loss !== "l1" ? estimateNoise(picture) : undefined;
@@ -62,35 +55,9 @@ function describeWeight(result: ImagingResult, picture: Raster, flags: ImagingFl
   return { result, json: { noise, chroma, spacing }, lines };
 }
 
-/**
- * Deblurs within a range that is as narrow as it can be, since a wide one is slow to certify. It
- * leaves room above the brightest sample, and more whenever the answer reaches the top.
- */
-function deblurWithRoom(picture: Raster, options: DeblurOptions): ImagingResult {
-  const [low, high] = extremesOf(picture);
-  const spread = high - low || Math.abs(high) || 1;
-  const white = isOnUnitScale(picture.sampleType) ? 1 : Infinity;
-  const spent = { iterations: 0, extraTrials: 0, restarts: 0, products: 0, seconds: 0 };
-  const { maxIterations, timeLimit } = options;
-  for (let room = 2 * spread, x0: Float64Array | undefined; ; room *= 8) {
-    const range = [low < 0 ? low - spread : 0, Math.min(high + room, white)] as const;
-    const left = {
-      maxIterations: maxIterations && maxIterations - spent.iterations,
-      timeLimit: timeLimit && Math.max(timeLimit - spent.seconds, 0),
-    };
-    const result = deblur(picture, { ...options, ...left, range, x0 });
-    for (const name of Object.keys(spent) as (keyof typeof spent)[]) spent[name] += result[name];
-    const isCutOff = range[1] < white && extremesOf(result.image)[1] >= range[1];
-    if (!isCutOff || result.status !== "optimal") return Object.assign(result, spent);
-    x0 = result.image.data;
-  }
-}
-
 const RESTORERS: Record<Restoration, Restorer> = {
   async denoise(job, picture, flags) {
-    const result = solvePicture(job, flags, (options) =>
-      denoise(picture, { ...options, ...gradientOf(picture, flags) }),
-    );
+    const result = await solvePicture(job, flags, "denoise", picture, gradientOf(picture, flags));
     return describeWeight(result, picture, flags);
   },
 
@@ -122,9 +89,9 @@ const RESTORERS: Record<Restoration, Restorer> = {
     // A picture of 8 bits is never so dim that its range matters.
     const solver =
       range || (picture.bitDepth === 8 && isOnUnitScale(picture.sampleType))
-        ? deblur
-        : deblurWithRoom;
-    const result = solvePicture(job, flags, (options) => solver(picture, { ...options, ...model }));
+        ? "deblur"
+        : "deblurWithRoom";
+    const result = await solvePicture(job, flags, solver, picture, model);
     const { json, lines } = describeWeight(result, picture, flags);
     // To many, "1,5" is one and a half, so the report says how it was read.
     const widths = sigma.map(
@@ -140,9 +107,7 @@ const RESTORERS: Record<Restoration, Restorer> = {
     const { tile, content = "auto", weight, regularizer } = flags;
     const mask = await readMask(flags.mask ?? "", picture);
     const filled = mask.reduce((count, flag) => count + flag, 0);
-    const result = solvePicture(job, flags, (options) =>
-      inpaint(picture, { ...options, mask, content, tile }),
-    );
+    const result = await solvePicture(job, flags, "inpaint", picture, { mask, content, tile });
     const manner = weight || regularizer ? "" : `, as in a ${result.content} (see --content)`;
     const lines = [
       `Filled in ${counted(filled, "pixel")}${manner}.`,
@@ -168,9 +133,8 @@ export async function runRestoration(
   output.checkHolds(picture);
   const { result, json, lines } = await RESTORERS[name](job, picture, flags);
   const written = await output.write(result.image, picture);
-  const figures = figuresOf(result);
-  await job.finish(figures, {
-    json: { ...figures, ...json, ...written.json },
+  await finish(job, result, {
+    json: { ...json, ...written.json },
     lines: [written.line, ...lines],
   });
 }
