@@ -66,10 +66,8 @@ export function noiseOf(picture: Picture): Noise {
       (total, part, band) => total + part * excess(spectrum, Math.max(band, COLOUR_BAND)),
       0,
     );
-  const belief = beliefIn(
-    brightness,
-    (Math.sqrt(share) * brightness.bands[BRIGHTNESS_BAND]) / contrast,
-  );
+  const strength = (Math.sqrt(share) * brightness.bands[BRIGHTNESS_BAND]) / contrast;
+  const belief = beliefIn(brightness, strength, whitenessOf(brightness, colour));
   const added = share * variance(brightness) + (colour ? (1 - share) * variance(colour) : 0);
   return {
     white,
@@ -86,12 +84,25 @@ export function noiseOf(picture: Picture): Noise {
 }
 
 /**
+ * The log-odds against smeared noise that come from a white floor. What smears noise leaves a
+ * spectrum that still falls at the finest scale, and no white noise in the colours.
+ */
+function whitenessOf(brightness: Spectrum, colour: Spectrum | undefined): number {
+  const finest = ({ bands }: Spectrum): number => bands[bands.length - 1];
+  const lastFall = (spectrum: Spectrum): number =>
+    spectrum.bands[spectrum.bands.length - 2] / finest(spectrum);
+  const isWhiteInColour =
+    colour && lastFall(colour) < 1.15 && finest(colour) > finest(brightness) / 2;
+  return -50 * Math.log(Math.min(lastFall(brightness) / 1.5, 1)) + (isWhiteInColour ? 6 : 0);
+}
+
+/**
  * Four signs tell texture from noise. Its spectrum keeps rising towards coarse scales, where that
  * of noise levels off; it has edges, and so heavy tails; it is strong beside the contrast; and it
  * goes on to the finest scale, where smeared noise falls away.
  * The coefficients are those of a logistic curve, fitted as docs/imaging-defaults.md describes.
  */
-function beliefIn({ bands, kurtosis }: Spectrum, strength: number): number {
+function beliefIn({ bands, kurtosis }: Spectrum, strength: number, whiteness: number): number {
   const rise = bands[COARSE] / bands[BRIGHTNESS_BAND];
   const fall = Math.min(bands[BRIGHTNESS_BAND] / bands[bands.length - 1], 10);
   // What has clearly levelled off is noise at any strength.
@@ -105,7 +116,7 @@ function beliefIn({ bands, kurtosis }: Spectrum, strength: number): number {
   const pattern = -30 * (Math.log(Math.min(rise / 0.8, 1)) + Math.log(Math.min(kurtosis / 2.7, 1)));
   // The contrast of nothing but Gaussian noise is still five times its strength.
   const surplus = 200 * Math.max(strength - 0.2, 0);
-  const logOdds = 5.5 - texture - pattern - surplus;
+  const logOdds = 5.5 - texture - pattern - surplus - whiteness;
   return logOdds > HOPELESS ? 1 / (1 + Math.exp(-logOdds)) : 0;
 }
 
