@@ -77,8 +77,8 @@ export interface BlockProx {
 
 /**
  * h(x) = rest(x) + ½ Σ curvatureᵢ·xᵢ² + ½ xᵀQx + ⟨slope, x⟩ + Σ fₖ(Aₖx) + a constant.
- * What is left out is zero. A solver takes `rest` as it is, and asks each fₖ for at most a
- * curvature, a slope and a rest. It does not change the arrays.
+ * What is left out is zero. A solver takes `rest` as it is, and may take each fₖ apart in turn.
+ * It does not change the arrays.
  */
 export interface Decomposition {
   readonly rest?: ConvexFunction;

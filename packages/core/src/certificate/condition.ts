@@ -9,6 +9,10 @@ import { ROUNDING, termSizes, typicalEntry } from "./rounding.js";
 
 /** A variable this small beside the size that the data give it is taken to be on its way to zero. */
 const VANISHING = 1e-3;
+/** Where most entries are what rounding left of zeros, this share of the largest is typical. */
+const DUST = 1e-7;
+/** A single condition that is no constraint of the user's counts for this share of its miss. */
+const OUTLIER = 1e-3;
 
 /** How well one of the two optimality conditions holds, once its image is moved to a target. */
 export interface Fit {
@@ -63,25 +67,33 @@ export class Condition {
     const [v, other] = isRows ? [point.y, point.x] : [point.x, point.y];
     const image = isRows ? point.Kx : point.KTy.map((entry) => -entry);
     const isVanishing = norm(other) < VANISHING * leastNorm;
-    const floor = isVanishing ? leastNorm / Math.sqrt(other.length) : typicalEntry(other);
+    const floor = isVanishing
+      ? leastNorm / Math.sqrt(other.length)
+      : Math.max(typicalEntry(other), DUST * maxAbs(other));
     largestInBlocks(blocks, sizes);
 
-    /** @param bounds Rows with a bound other than zero get no floor, which would hide it. */
+    /** @param bounds Those of hard constraints. One other than zero gets no floor, which would hide it. */
     function measure(target: Float64Array, fenchelGap: number, bounds?: Float64Array): Fit {
-      let [strictMiss, miss, gap] = [0, 0, Math.abs(fenchelGap)];
+      let [strictMiss, worst, total, gap] = [0, 0, 0, Math.abs(fenchelGap)];
       for (let i = 0; i < v.length; i++) {
         const move = Math.abs(image[i] - target[i]);
-        const own = Math.abs(image[i]) + Math.abs(target[i]);
-        if (move <= ROUNDING * Math.max(sizes[i], own)) continue;
-        const size = Math.max(sizes[i], own / 2);
+        const own = Math.max(Math.abs(image[i]), Math.abs(target[i]));
+        const size = Math.max(sizes[i], own);
+        if (move <= ROUNDING * size) continue;
+        const miss =
+          Math.max(move - allowance, 0) / (size + (bounds?.[i] ? 0 : floor * unitSizes[i]));
         gap += move * Math.abs(v[i]);
         strictMiss = Math.max(strictMiss, move / size);
-        miss = Math.max(
-          miss,
-          (move - allowance) / (size + (bounds?.[i] ? 0 : floor * unitSizes[i])),
-        );
+        worst = Math.max(worst, miss);
+        total += miss;
       }
-      return { strictMiss, miss, gap };
+      // The user's constraints must each hold. The others tell only through the objective.
+      const isHard = isRows && bounds !== undefined;
+      return {
+        strictMiss,
+        miss: isHard ? worst : Math.max(total / v.length, OUTLIER * worst),
+        gap,
+      };
     }
 
     const value = h.value(v);

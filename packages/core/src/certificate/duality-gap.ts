@@ -65,15 +65,14 @@ export class DualityGap {
     out.setGap(objective, gap, size, tolerances);
     out.dualScale = dualScale;
     if (tolerances.tolerance === 0 || scale.isExtreme) return;
-    if (out.holds) {
-      if (gapRounding(saddle, point, out.threshold, point.Kx).isHiding) out.error = Infinity;
-      return;
-    }
+    const goal = { objective, wanted: out.threshold };
+    if (out.holds && !gapRounding(saddle, point, goal, point.Kx).isHiding) return;
     const noise = noiseAt(saddle, scale, point, Math.max(size, out.gap));
-    if (!noise) return;
+    if (!noise && !out.holds) return;
     const rowSizes = termSizes(saddle.K, "x", point.x);
-    const { rounding } = gapRounding(saddle, point, 0, rowSizes, noise.objective);
-    if (size <= rounding) out.threshold = Math.max(out.threshold, rounding);
+    const { rounding, isHiding } = gapRounding(saddle, point, goal, rowSizes, noise?.objective);
+    if (isHiding) out.error = Infinity;
+    else if (!out.holds && size <= rounding) out.threshold = Math.max(out.threshold, rounding);
   }
 
   private bound({ y, KTy }: Point, t: number): number {

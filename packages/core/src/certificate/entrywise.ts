@@ -35,7 +35,13 @@ export class EntrywiseTest {
     const columnSizes = termSizes(K, "y", point.y);
     const noise = noiseAt(saddle, scale, point, size);
     const wanted = allowance + tolerance * size;
-    const { rounding, isHiding } = gapRounding(saddle, point, wanted, rowSizes, noise?.objective);
+    const { rounding, isHiding } = gapRounding(
+      saddle,
+      point,
+      { objective: size, wanted },
+      rowSizes,
+      noise?.objective,
+    );
 
     const least = touchedSizes(scale, point, size);
     // Where the fit is perfect, y is the rounding of a residual.

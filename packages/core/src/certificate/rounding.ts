@@ -12,6 +12,7 @@ export const ROUNDING = 64 * Number.EPSILON;
 /** One random sum can cancel by chance; the largest of this many hardly does. */
 const PROBES = 3;
 const SAMPLE = 64;
+const LEAST_ACCURACY = 1e-3;
 const MOST_CANCELLATION = 100;
 
 /**
@@ -93,12 +94,14 @@ function change(value: (v: Float64Array) => number, v: Float64Array, sizes: Floa
 export function gapRounding(
   saddle: Saddle,
   { x, y, KTy }: Point,
-  wanted: number,
+  { objective, wanted }: { objective: number; wanted: number },
   rowSizes: Float64Array,
   noise: number = 0,
 ): { rounding: number; isHiding: boolean } {
   const rounding = noise + (ROUNDING / 8) * (weightedSum(rowSizes, y) + weightedSum(KTy, x));
-  const most = rounding <= wanted ? wanted : forcedRounding(saddle, y);
+  // An objective that is more than its own rounding must keep its first digits, however large y is.
+  const share = Math.abs(objective) > noise ? LEAST_ACCURACY * Math.abs(objective) : Infinity;
+  const most = rounding <= wanted ? wanted : Math.min(forcedRounding(saddle, y), share);
   return {
     rounding: Math.min(rounding, most),
     isHiding: rounding - noise > Math.max(most, wanted),

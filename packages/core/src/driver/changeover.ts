@@ -7,7 +7,7 @@ import type { Metric } from "../layers/learned-steps.js";
 import type { Method } from "../methods/method.js";
 import { type Pair, type Point, zeroPair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-import { CALL_COST, productCost, VECTOR_COST } from "./costs.js";
+import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 
 /** What an analysis costs for each entry and for each line of K. */
 const ANALYSIS = { entry: 60, line: 300 };
@@ -15,8 +15,15 @@ const ANALYSIS = { entry: 60, line: 300 };
 const TYPICAL = { factorizations: 10, iterations: 200 };
 /** Beyond this, one factorisation takes minutes. */
 const MAX_FLOPS = 1e12;
-/** The factorised iteration keeps its turn for this many iterations without halving the error. */
-const PATIENCE = 1500;
+/** A dense factorisation does about this many flops in the time of one unit of work. */
+const FLOPS_PER_UNIT = 20;
+/** An analysis that finds the factor too costly is repeated when the work has grown this much. */
+const RETRY = 8;
+/**
+ * After this many iterations without halving the error, the factorised iteration tries other steps;
+ * and after this many, it gives the plain one a turn. With blocks it does so whatever the error does.
+ */
+const PATIENCE = { steps: 200, turn: 3000, withBlocks: 1000 };
 
 /** What one solve hands to the next. */
 export interface Memory {
@@ -48,7 +55,7 @@ export class Changeover implements Method {
   isFactorising = false;
   private readonly plain: Method;
   private readonly settings: ChangeoverSettings;
-  private readonly plainCost: number;
+  readonly plainCost: number;
   private readonly analysisCost: number;
   private graph: Graph | undefined;
   private canAnalyse: boolean;
@@ -56,19 +63,26 @@ export class Changeover implements Method {
   /** The plain iteration before which there is no changeover. */
   private waitUntil = 0;
   private readonly history: { iteration: number; error: number }[] = [];
+  private refusedBudget = 0;
+  private patience = PATIENCE.steps;
+  private nextShake = 0;
+  private nextTurn = PATIENCE.withBlocks;
   private milestone = { iteration: 0, error: Infinity };
 
   constructor(plain: Method, settings: ChangeoverSettings) {
-    const { K } = settings.saddle;
+    const { K, g, fConjugate } = settings.saddle;
     const entries = settings.factorize === false ? undefined : affordableEntries({ K });
     const lines = K.rows + K.columns;
     const products = 2 * productCost(K, entries ?? lines);
     this.plain = plain;
     this.settings = settings;
-    this.canAnalyse = entries !== undefined;
+    const proxes = spectralCost(g, K.columns) + spectralCost(fConjugate, K.rows);
+    // With one entry a row there is nothing to factorise, and a costly prox keeps its one step.
+    const isPointless = proxes > 0 && (entries ?? 0) <= K.rows && !settings.factorize;
+    this.canAnalyse = entries !== undefined && !isPointless;
     this.plainCost = settings.isFused
       ? 0.5 * products + 0.2 * (VECTOR_COST * lines + CALL_COST)
-      : products + VECTOR_COST * lines + CALL_COST;
+      : products + proxes + VECTOR_COST * lines + CALL_COST;
     this.analysisCost = ANALYSIS.entry * productCost(K, entries ?? 0) + ANALYSIS.line * lines;
   }
 
@@ -126,25 +140,27 @@ export class Changeover implements Method {
    *
    * @param error The error of the best point so far, over the threshold that it must reach.
    */
-  review(error: number): void {
+  review(error: number, best: Pair): void {
     if (!this.settings.mayIterate || this.plainIterations < this.waitUntil) return;
-    if (this.isFactorising) this.reviewFactorised(error);
+    if (this.isFactorising) this.reviewFactorised(error, best);
     else if (this.willPay(error)) this.change(error);
   }
 
   /** Makes the factorised form, if that and a few factorisations cost no more than this. */
   prepare(budget: number): Factorised | undefined {
     if (this.factorised || this.analysisCost > budget) return this.factorised;
-    const graph = this.analyse();
+    const graph = this.analyse(budget);
     return graph && graph.saddle.cost.factor <= budget / 2 ? this.begin(graph) : undefined;
   }
 
   /** Changes over now, if the factorised form has been made. */
   change(error: number): void {
     const { factorised, settings } = this;
-    if (!factorised || !settings.mayIterate || this.waitUntil === Infinity) return;
+    if (!factorised || !settings.mayIterate || this.isFactorising) return;
+    if (this.plainIterations < this.waitUntil) return;
     this.isFactorising = true;
     this.milestone = { iteration: factorised.iteration, error };
+    this.nextShake = factorised.iteration + this.patience;
   }
 
   /** @param keepsAnalysis It holds much memory, so only a solve that is one of a series keeps it. */
@@ -156,7 +172,7 @@ export class Changeover implements Method {
 
   private willPay(error: number): boolean {
     const { factorised, settings, plainIterations, plainCost, analysisCost } = this;
-    if (factorised) return true;
+    if (factorised?.iteration) return true;
     if (!this.canAnalyse && !this.graph) return false;
     const isAsked = settings.factorize === true || settings.memory !== undefined;
     if (plainIterations === 0 && (isAsked || hasIterativeProx(settings.saddle))) {
@@ -165,13 +181,13 @@ export class Changeover implements Method {
     const spent = plainIterations * plainCost;
     const remaining = this.remainingIterations(error) * plainCost;
     if (!this.graph && (spent < 0.5 * analysisCost || remaining < 5 * analysisCost)) return false;
-    const graph = this.analyse();
+    const graph = this.analyse(spent);
     if (!graph) return false;
     const factoring = TYPICAL.factorizations * graph.saddle.cost.factor;
     const iterating = TYPICAL.iterations * stepCost(graph);
     // An error often stands still and then drops, so a costly factor must also have been earned.
     const pays = remaining > factoring + iterating && spent >= 1 * factoring + 0.1 * iterating;
-    if (pays) this.begin(graph);
+    if (pays && !factorised) this.begin(graph);
     return pays;
   }
 
@@ -184,21 +200,34 @@ export class Changeover implements Method {
     return rate > 0 ? Math.log(error) / rate : Infinity;
   }
 
-  private reviewFactorised(error: number): void {
+  private reviewFactorised(error: number, best: Pair): void {
     const { factorised, milestone } = this;
     if (!factorised) return;
-    if (error <= milestone.error / 2) this.milestone = { iteration: factorised.iteration, error };
-    else if (factorised.iteration > 2 * milestone.iteration + PATIENCE) {
+    const { iteration } = factorised;
+    // A block with one step can hold it back, where the plain iteration has averages to restart from.
+    const isOverdue = factorised.graph.form.blocks.starts.length > 0 && iteration >= this.nextTurn;
+    if (isOverdue || iteration > 2 * milestone.iteration + PATIENCE.turn) {
       this.isFactorising = false;
+      this.nextTurn = 2 * iteration;
       this.waitUntil = Math.max(factorised.system.work / this.plainCost, 2 * this.plainIterations);
+    } else if (error <= milestone.error / 2) {
+      this.milestone = { iteration, error };
+      this.nextShake = iteration + this.patience;
+      factorised.metric.approve();
+    } else if (iteration >= this.nextShake) {
+      if (factorised.unstick(best)) this.patience *= 2;
+      this.nextShake = iteration + this.patience;
     }
   }
 
-  private analyse(): Graph | undefined {
-    if (!this.canAnalyse) return this.graph;
+  /** @param budget The work that the factorisations of a solve may take. */
+  private analyse(budget: number = Infinity): Graph | undefined {
+    if (this.graph || !this.canAnalyse || budget < this.refusedBudget * RETRY) return this.graph;
     const { saddle, memory } = this.settings;
-    this.canAnalyse = false;
-    this.graph = analyseGraph(saddle, MAX_FLOPS, memory?.graph);
+    const flops = (RETRY * FLOPS_PER_UNIT * budget) / TYPICAL.factorizations;
+    this.canAnalyse = flops < MAX_FLOPS;
+    this.refusedBudget = budget;
+    this.graph = analyseGraph(saddle, Math.min(flops, MAX_FLOPS), memory?.graph);
     if (memory) memory.graph = undefined;
     return this.graph;
   }

@@ -1,12 +1,21 @@
 import type { Certificate } from "../certificate/certificate.js";
 
-/** Confirming may take a few milliseconds or this share of the work before it, whichever is more. */
-const BUDGET = { least: 4e6, share: 0.1 };
-/** On a tiny problem, that would be more iterations than it needs. */
+/** Confirming may take this share of the work before it, if that is more than its least budget. */
+const SHARE = 0.1;
+/** On a tiny problem, the least budget would be more iterations than it needs. */
 const ITERATIONS = 400;
 /** An error this small cannot be told from that of an exact solution. */
 export const CONVERGED = 1e-13;
+/** The most work in an iteration of a tiny problem: some dozens of rows and columns. */
+export const TINY = 5000;
 const STILL_FALLING = 0.9;
+/** An error at this share of the threshold may stand still for rounding alone. */
+const FLOOR = 1e-3;
+
+export interface Effort {
+  readonly work: number;
+  readonly iterations: number;
+}
 
 /**
  * A tolerance on residuals can be met far from the optimum, and by a problem that has none. The
@@ -15,35 +24,48 @@ const STILL_FALLING = 0.9;
  */
 export class Confirmation {
   readonly budget: number;
+  /** Whether the problem is so small that it is cheap to solve to rounding. */
+  readonly isTiny: boolean;
   private readonly began: Effort;
   /** The least error in the first half of the budget. */
   private reference = Infinity;
 
-  constructor(began: Effort) {
+  constructor(began: Effort, leastBudget: number, iterationCost: number) {
     this.began = began;
-    this.budget = Math.max(BUDGET.least, BUDGET.share * began.work);
+    this.budget = Math.max(leastBudget, SHARE * began.work);
+    this.isTiny = iterationCost <= TINY;
   }
 
-  isConfirmedBy(certificate: Certificate, { work, iterations }: Effort): boolean {
-    const { holds, error, strictError, isFeasible, threshold } = certificate;
+  /** The share of the budget that has gone. */
+  spent({ work }: Effort): number {
+    return (work - this.began.work) / this.budget;
+  }
+
+  isConfirmedBy(latest: Certificate, effort: Effort): boolean {
+    const { holds, error, strictError, isFeasible, threshold } = latest;
     if (!holds) return false;
     if (strictError <= CONVERGED) return true;
-    const { began } = this;
-    const byWork = (work - began.work) / this.budget;
-    const byCount =
-      (iterations - began.iterations) / Math.max(ITERATIONS, BUDGET.share * began.iterations);
-    // With an offset in x, a violation far below the tolerance can still be all of a constraint's own size.
-    const spent = isFeasible ? Math.max(byWork, byCount) : byWork;
+    // With an offset in x, a violation far below the tolerance can be all of a constraint's own size.
+    if (this.isTiny && !isFeasible && error > 10 * CONVERGED) return false;
+    const { iterations } = this.began;
+    const byCount = (effort.iterations - iterations) / Math.max(ITERATIONS, SHARE * iterations);
+    const spent = Math.max(this.spent(effort), byCount);
     if (spent < 0.5 || this.reference === Infinity) {
       this.reference = Math.min(this.reference, error);
       return false;
     }
-    const isAtFloor = spent >= 1 && isFeasible && error <= 1e-3 * threshold;
-    return (spent >= 1 && error <= STILL_FALLING * this.reference) || isAtFloor;
+    const isAtFloor = (isFeasible && error <= FLOOR * threshold) || error <= CONVERGED;
+    return spent >= 1 && (error <= STILL_FALLING * this.reference || isAtFloor);
   }
-}
 
-export interface Effort {
-  readonly work: number;
-  readonly iterations: number;
+  /**
+   * The factorised iteration does not mind ill-conditioning. So if it stays near a feasible point
+   * for the whole budget and finds no lower objective, the optimum is not far off.
+   */
+  isUnimproved(best: Certificate, latest: Certificate, effort: Effort): boolean {
+    const isNear = latest.isFeasible && latest.error * FLOOR <= best.threshold;
+    const gain = best.objective - latest.objective;
+    const isLevel = Math.abs(gain) <= best.threshold * Math.abs(best.objective);
+    return best.isFeasible && isNear && isLevel && this.spent(effort) >= 2;
+  }
 }

@@ -1,5 +1,6 @@
 // Work is counted, never timed, so that results repeat. Its unit is one multiply-add of a sparse product.
 import type { Shape } from "@grpda/linalg/internal";
+import type { ConvexFunction } from "@grpda/prox";
 
 /** What a coordinate costs in the loops and proxes of one iteration. */
 export const VECTOR_COST = 20;
@@ -10,4 +11,13 @@ const DENSE = { share: 0.25, entry: 0.35 };
 
 export function productCost({ rows, columns }: Shape, entries: number): number {
   return entries >= DENSE.share * rows * columns ? DENSE.entry * entries : entries;
+}
+
+/** A long function of a fixed size that offers no parts is taken for one of a matrix's spectrum. */
+export function spectralCost(h: ConvexFunction, length: number): number {
+  const isWhole = !(h.separableProx || h.blockProx || h.affineProx);
+  const order = Math.sqrt(length);
+  return isWhole && h.size !== undefined && length > 100 && Number.isInteger(order)
+    ? 5 * length * order
+    : 0;
 }

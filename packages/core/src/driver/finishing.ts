@@ -8,6 +8,7 @@ const SHARE = 0.5;
 /** An attempt needs room for this many factorisations, and each waits for more than the last. */
 const LEAST_ROUNDS = 4;
 const GROWTH = 1.3;
+const CHANGES = 0.5;
 /** The work that an attempt may always take. It lets a small problem pivot to the end. */
 const LEAST_WORK = 1e6;
 
@@ -45,7 +46,14 @@ export class Finishing {
     const { system, translation, metric } = factorised;
     const roundCost = system.factorCost + 4 * system.stepCost;
     const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
-    if (!search || (bonus === 0 && budget < this.rounds * roundCost)) return false;
+    if (!search) return false;
+    if (bonus === 0) {
+      const rounds = budget / roundCost;
+      // While many coordinates still change their pieces in an epoch, more than that are on wrong ones.
+      const changes = search.countChanges(factorised.graphPoint(), metric.steps);
+      const isSmall = system.size * roundCost <= LEAST_WORK;
+      if (rounds < this.rounds || (changes > CHANGES * rounds && !isSmall)) return false;
+    }
     const began = system.work;
     const limit = began + Math.max(budget, LEAST_WORK);
     // The iterate may have run off to where rounding hides the answer. A small problem can do without it.

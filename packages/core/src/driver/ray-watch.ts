@@ -1,4 +1,4 @@
-import { addScaled } from "@grpda/linalg/internal";
+import { addScaled, norm } from "@grpda/linalg/internal";
 import type { Certificate } from "../certificate/certificate.js";
 import type { Ray, RayFinder } from "../certificate/rays.js";
 import type { Point } from "../problem/point.js";
@@ -7,6 +7,8 @@ import type { SolvedBy } from "../result.js";
 const PARTS = ["x", "y", "Kx", "KTy"] as const;
 /** Looks are this factor of the iterations apart, so they cost next to nothing in all. */
 const SPACING = 1.2;
+const FIRST_LOOK = 30;
+const GROWTH = 1.1;
 
 /** Without a solution the iterates run off along a ray. This watches their moves for one. */
 export class RayWatch {
@@ -16,6 +18,7 @@ export class RayWatch {
   private last: Point | undefined;
   private lastError = Infinity;
   private nextLook = 0;
+  private skipped = 0;
 
   constructor(find: RayFinder) {
     this.find = find;
@@ -28,7 +31,11 @@ export class RayWatch {
     const { last, lastError } = this;
     this.nextLook = SPACING * iteration;
     this.lastError = certificate.error;
-    if (last && !(certificate.error < 0.8 * lastError)) {
+    // From a point that is far out already, a ray adds little to the length. So some looks are unconditional.
+    const isGrowing =
+      last && (norm(point.x) > GROWTH * norm(last.x) || norm(point.y) > GROWTH * norm(last.y));
+    const isSuspect = iteration >= FIRST_LOOK && (isGrowing || ++this.skipped % 4 === 0);
+    if (last && isSuspect && !(certificate.error < 0.8 * lastError)) {
       for (const part of PARTS) addScaled(last[part], point[part], -1, last[part]);
       this.test(last, "iteration") || this.test(point, "iteration");
     }

@@ -3,6 +3,7 @@ import { GeneralCertifier } from "../certificate/general-certifier.js";
 import { Incumbent } from "../certificate/incumbent.js";
 import { generalRays, RAY_TOLERANCE, type Ray, type RayFinder } from "../certificate/rays.js";
 import { termsAt } from "../certificate/report.js";
+import { offerZeros } from "../certificate/zeros.js";
 import { Average } from "../layers/average.js";
 import { DEFAULT_TOLERANCE, isAuto, type SolveOptions } from "../options.js";
 import { CountedOperator } from "../problem/counted-operator.js";
@@ -11,20 +12,16 @@ import { clonePair, type Point, refreshProducts, zeroPoint } from "../problem/po
 import type { Saddle } from "../problem/saddle.js";
 import type { Progress, Result, State, Status } from "../result.js";
 import { Changeover, type Memory } from "./changeover.js";
-import { CONVERGED, Confirmation } from "./confirmation.js";
 import type { Extensions } from "./extensions.js";
-import { Finishing } from "./finishing.js";
 import { Limits } from "./limits.js";
 import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
+import { LEAST_BUDGET, Steering } from "./steering.js";
 
 /** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
 function checkInterval(iteration: number): number {
   return Math.min(Math.max(iteration >> 4, 10), 64);
 }
-
-/** A value this small beside the data may be on its way to zero, which it would never reach. */
-const NEGLIGIBLE = 1e-9;
 
 /** The driver: it owns limits, stopping and reporting, for every method. */
 export class Run {
@@ -43,11 +40,8 @@ export class Run {
   private readonly rays: RayWatch | undefined;
   private readonly average: Average | undefined;
   private readonly checkEvery: number | undefined;
-  /** Whether a tolerance on residuals must be confirmed. A method run as printed stops on it. */
-  private readonly confirms: boolean;
-  private confirmation: Confirmation | undefined;
-  private finishing: Finishing | undefined;
-  private isConfirmed = false;
+  private readonly steering: Steering;
+  private readonly offersZeros: boolean;
   private nextCheck = 0;
   private restartsChecked = 0;
 
@@ -92,7 +86,12 @@ export class Run {
     this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder) : undefined;
     // Presolve may know of a ray before any iteration.
     if (extensions.findRay) this.rays?.test(start, "start");
-    this.confirms = extensions.findRay !== undefined || (isAuto(options) && !extensions.certify);
+    this.offersZeros = isAuto(options) && !extensions.certify;
+    const general = this.offersZeros ? LEAST_BUDGET.general : undefined;
+    const { method, incumbent, rays, limits } = this;
+    const leastBudget = extensions.findRay ? LEAST_BUDGET.program : general;
+    const polishes = options.polish !== false;
+    this.steering = new Steering({ method, incumbent, rays, limits, leastBudget, polishes });
     this.checkEvery =
       options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
     this.status = this.check() ?? this.limits.ending();
@@ -144,11 +143,7 @@ export class Run {
     const { point, certificate } = incumbent;
     incumbent.finish();
     this.general.addResiduals(point, certificate);
-    const isProven = incumbent.holds && (certificate.proves || !this.confirms);
-    const status =
-      isProven && this.status !== "numerical-error" && !this.rays?.found
-        ? certificate.claim
-        : this.status;
+    const status = this.status === "numerical-error" ? this.status : (this.verdict ?? this.status);
     const ray = status === this.rays?.found?.claim ? this.rays?.found : undefined;
     const { factorised } = method;
     const { products } = this;
@@ -185,11 +180,8 @@ export class Run {
   }
 
   private get verdict(): Status | undefined {
-    const { holds, certificate } = this.incumbent;
-    if (this.rays?.found) return this.rays.found.claim;
-    if (holds && (certificate.proves || this.isConfirmed || !this.confirms))
-      return certificate.claim;
-    return undefined;
+    const claim = this.steering.accepts ? this.incumbent.certificate.claim : undefined;
+    return this.rays?.found?.claim ?? claim;
   }
 
   private check(): Status | undefined {
@@ -204,8 +196,9 @@ export class Run {
     if (incumbent.holds && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19)
       this.rays?.test(point, source);
     if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
-    if (!this.verdict && !extensions.certify && this.confirms && iterations > 0)
-      this.tryZeros(point);
+    if (!this.verdict && this.offersZeros && iterations > 0) {
+      offerZeros(incumbent, this.K, this.scale, point);
+    }
     if (!this.verdict) {
       const polished = extensions.polish?.(point, iterations, incumbent.latest);
       if (polished) {
@@ -215,64 +208,14 @@ export class Run {
         );
       }
     }
-    if (!this.verdict) this.steer(hasRestarted);
+    if (!this.verdict) this.steering.steer(hasRestarted);
+    else if (!this.rays?.found) this.steering.sharpen();
     const interval = method.isFactorising
       ? checkInterval(method.factorised?.iteration ?? 0)
       : (extensions.checkInterval ?? checkInterval)(iterations);
     this.nextCheck = iterations + (this.checkEvery ?? interval);
     this.options.onProgress?.(this.progress());
     return this.verdict;
-  }
-
-  /** An objective that tends to zero has no relative accuracy until what makes it is exactly 0. */
-  private tryZeros(point: Point): void {
-    const { incumbent, scale, K } = this;
-    if (!(Math.abs(incumbent.latest.objective) <= NEGLIGIBLE * scale.gain * scale.x * scale.y))
-      return;
-    const { x, y } = point;
-    const least = NEGLIGIBLE * Math.max(scale.x, maxAbs(x));
-    if (x.some((entry) => entry !== 0 && Math.abs(entry) <= least)) {
-      const cleared = x.map((entry) => (Math.abs(entry) > least ? entry : 0));
-      incumbent.offerGuess(refreshProducts(K, { ...zeroPoint(K), x: cleared, y }));
-    }
-    if (!incumbent.latest.holds && incumbent.latest.kind === "residuals") {
-      incumbent.offerGuess({ ...zeroPoint(K), x, Kx: point.Kx });
-    }
-  }
-
-  /** Chooses between the plain and the factorised iteration, confirms a tolerance, and finishes. */
-  private steer(hasRestarted: boolean): void {
-    const { incumbent, method } = this;
-    const { certificate, latest } = incumbent;
-    const effort = { work: method.work, iterations: this.limits.iterations };
-    const distance = certificate.error / certificate.threshold;
-    if (incumbent.holds && !this.confirmation) {
-      this.confirmation = new Confirmation(effort);
-      const { budget } = this.confirmation;
-      if (method.prepare(budget)) this.finish(budget);
-      method.change(distance);
-    } else if (method.isFactorising && hasRestarted) this.finish(0);
-    if (this.limits.iterations > 0) {
-      this.isConfirmed ||= this.confirmation?.isConfirmedBy(latest, effort) ?? false;
-    }
-    if (!this.verdict && !this.limits.ending()) method.review(distance);
-  }
-
-  private finish(bonus: number): void {
-    const { incumbent, method, rays } = this;
-    if (!method.factorised || this.options.polish === false || !incumbent.canAccept) return;
-    let isPrecise = false;
-    this.finishing ??= new Finishing(method.factorised);
-    const hasEnded = this.finishing.attempt(method.work, bonus, {
-      point: (point) => {
-        incumbent.offer(point, "polishing");
-        isPrecise ||= incumbent.latest.holds && incumbent.latest.error <= CONVERGED;
-        return this.verdict !== undefined;
-      },
-      direction: (direction) => rays?.test(direction, "polishing") ?? false,
-      isOutOfTime: () => this.limits.left().timeLimit === 0,
-    });
-    this.isConfirmed ||= hasEnded && isPrecise;
   }
 
   /** The figures of the answer so far. */

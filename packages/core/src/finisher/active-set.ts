@@ -36,6 +36,7 @@ export class ActiveSet {
   private readonly form: GraphForm;
   private readonly pieces: PieceSystem;
   private readonly places: Int32Array;
+  private readonly seen: Int32Array;
   private readonly point: GraphPoint;
   private readonly move: Float64Array;
   private readonly jitter: Float64Array;
@@ -45,10 +46,23 @@ export class ActiveSet {
     this.stairs = stairs;
     this.form = graph.form;
     this.places = new Int32Array(system.size);
+    this.seen = new Int32Array(system.size);
     this.pieces = new PieceSystem(graph, system, this.places);
     this.point = { w: vector(), s: vector() };
     this.move = vector();
     this.jitter = fillRandom(vector(), 7, 0.1);
+  }
+
+  /** How many coordinates are on other pieces than when it was last asked. */
+  countChanges({ w, s }: GraphPoint, steps: Float64Array): number {
+    const { seen, stairs } = this;
+    let changes = 0;
+    for (let j = 0; j < seen.length; j++) {
+      const place = nearestPiece(stairs, j, w[j], s[j], steps[j]);
+      if (place !== seen[j]) changes++;
+      seen[j] = place;
+    }
+    return changes;
   }
 
   beginAt({ w, s }: GraphPoint, steps: Float64Array, overall: number): void {

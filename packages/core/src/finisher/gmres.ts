@@ -4,6 +4,8 @@ type Map = (v: Float64Array, out: Float64Array) => void;
 
 /** The most directions that one solve keeps. */
 const DEPTH = 24;
+const IDLE_STEPS = 3;
+const SHORT = 200;
 
 /**
  * Solves Ad = r by flexible GMRES (Saad, 1993). Refinement alone stalls on each singular value
@@ -21,7 +23,7 @@ export class Gmres {
   }
 
   /** Takes at least one step, and goes on until ‖r − Ad‖ ≤ goal. Returns that norm. */
-  solve(r: Float64Array, goal: number, d: Float64Array, depth: number = DEPTH): number {
+  solve(r: Float64Array, goal: number, d: Float64Array): number {
     const vector = (list: Float64Array[], k: number): Float64Array =>
       (list[k] ??= new Float64Array(r.length));
     const right = [norm(r)];
@@ -30,7 +32,7 @@ export class Gmres {
     d.fill(0);
     if (!(right[0] > 0)) return right[0];
     setScaled(vector(this.basis, 0), 1 / right[0], r);
-    for (let k = 0; k < depth; k++) {
+    for (let k = 0, idle = 0; k < DEPTH; k++) {
       const next = vector(this.basis, k + 1);
       this.precondition(this.basis[k], vector(this.directions, k));
       this.multiply(this.directions[k], next);
@@ -50,6 +52,9 @@ export class Gmres {
       right.push(-sin * right[k]);
       right[k] *= cos;
       if (Math.abs(right[k + 1]) <= goal || length === 0) break;
+      // On a long system, more steps that gain nothing cost more than they are likely to give.
+      idle = Math.abs(sin) > 0.9 ? idle + 1 : 0;
+      if (idle >= IDLE_STEPS && r.length > SHORT) break;
       setScaled(next, 1 / length, next);
     }
     for (let k = columns.length - 1; k >= 0; k--) {

@@ -24,7 +24,10 @@ export class GraphSystem {
   work = 0;
   factorizations = 0;
   products = 0;
-  readonly saddle: SaddleSystem;
+  /** The share of its residual that the last solve to be checked left behind. */
+  inaccuracy = 0;
+  private isChecking = false;
+  private readonly saddle: SaddleSystem;
   /** The diagonal of the matrix, without its signs: a for the columns, then b for the rows. */
   private readonly diagonal: Float64Array;
   private readonly x: Float64Array;
@@ -91,8 +94,25 @@ export class GraphSystem {
   /** Turns a residual, in place, into the move δ from w to the prox of H at w − (T/σ)·s. */
   solve(residual: Float64Array): void {
     const { diagonal, size } = this;
+    const rhs = this.isChecking ? residual.slice() : undefined;
     this.saddle.solve(residual, residual);
+    if (rhs) this.check(rhs, residual);
     for (let j = this.columns; j < size; j++) residual[j] *= diagonal[j];
     this.work += this.stepCost;
+  }
+
+  /** Has the next solve measure `inaccuracy`. */
+  checkNextSolve(): void {
+    this.isChecking = true;
+  }
+
+  private check(rhs: Float64Array, solution: Float64Array): void {
+    const { diagonal } = this;
+    const length = (v: Float64Array): number =>
+      Math.sqrt(v.reduce((sum, entry, j) => sum + (entry * entry) / diagonal[j], 0));
+    const before = length(rhs);
+    this.saddle.residual(rhs, solution, rhs);
+    this.inaccuracy = length(rhs) / before || 0;
+    this.isChecking = false;
   }
 }

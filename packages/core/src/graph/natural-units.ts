@@ -3,8 +3,8 @@ import { averageInBlocks, type Blocks } from "../problem/blocks.js";
 
 const GEOMETRIC_PASSES = 3;
 const RUIZ_PASSES = 3;
-/** An entry further below the largest of its line may be rounding, and must not set the scale. */
-const NEGLIGIBLE = 1e-10;
+/** An entry further below the largest of its line says little of its scale, and counts as this. */
+const NEGLIGIBLE = 1e-4;
 
 /**
  * The natural unit of each entry of w = (x, z): in those units the entries of K are near 1.

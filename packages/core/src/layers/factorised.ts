@@ -13,7 +13,8 @@ import { isRestartDue, type RestartRule } from "./restart-rule.js";
 
 const PSI = 1.6;
 const RULE: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch: 0.05 };
-const SHORTEST_EPOCH = 25;
+/** An epoch lasts at least this long, and at least as long as its factorisation takes. */
+const SHORTEST_EPOCH = { least: 10, most: 50 };
 const REVIEW_EVERY = 5;
 
 /** The golden-ratio iteration in a factorised metric, which is learned anew at each restart. */
@@ -29,6 +30,8 @@ export class Factorised implements Method {
   private readonly method: GraphGrpda;
   private readonly anchor: GraphPoint;
   private readonly view: GraphPoint;
+  private readonly shortestEpoch: number;
+  private hasSubgradient = true;
   private point: Point | undefined;
   private epochLength = 0;
   private firstError = 0;
@@ -38,6 +41,8 @@ export class Factorised implements Method {
     const vector = (): Float64Array => new Float64Array(graph.kinds.length);
     this.graph = graph;
     this.system = new GraphSystem(graph);
+    const ratio = this.system.factorCost / this.system.stepCost;
+    this.shortestEpoch = Math.min(Math.max(SHORTEST_EPOCH.least, 2 * ratio), SHORTEST_EPOCH.most);
     this.translation = new Translation(saddle, this.system);
     this.anchor = { w: vector(), s: vector() };
     this.view = { w: vector(), s: vector() };
@@ -61,18 +66,35 @@ export class Factorised implements Method {
     if (this.epochLength === 0 && !this.beginEpoch()) return false;
     method.step();
     this.point = undefined;
+    this.hasSubgradient = false;
     this.iteration++;
     if (++this.epochLength === 1) this.firstError = this.error();
-    if (this.epochLength < SHORTEST_EPOCH || this.epochLength % REVIEW_EVERY) return true;
+    if (this.epochLength < this.shortestEpoch || this.epochLength % REVIEW_EVERY) return true;
     const { firstError, lastError, epochLength, iteration } = this;
     const error = this.error();
     this.lastError = error;
     if (!Number.isFinite(error)) return false;
     if (isRestartDue(RULE, { error, firstError, lastError, epochLength, iteration })) {
+      this.settle();
       this.metric.learn(this.anchor, method);
+      if (this.system.inaccuracy > 0.1) this.metric.narrow();
+      this.system.inaccuracy = 0;
       this.epochLength = 0;
       this.restarts++;
     }
+    return true;
+  }
+
+  /** Tries other steps, when those that it learns have stopped helping. True if it went back to `best`. */
+  unstick(best: Pair): boolean {
+    if (this.metric.isRunningOff) return false;
+    if (this.graph.form.blocks.starts.length === 0 && this.metric.widen()) return false;
+    this.settle();
+    this.translation.toGraph(best, this.method);
+    this.method.move.fill(0);
+    this.metric.forget();
+    this.point = undefined;
+    this.refactor();
     return true;
   }
 
@@ -88,6 +110,7 @@ export class Factorised implements Method {
 
   /** The iterate. Where G does nothing, the prox of H is the better guess. */
   graphPoint(): GraphPoint {
+    this.settle();
     const { w, s, move } = this.method;
     const { view } = this;
     const { kinds, form } = this.graph;
@@ -103,7 +126,13 @@ export class Factorised implements Method {
     return view;
   }
 
+  private settle(): void {
+    if (!this.hasSubgradient) this.method.findSubgradient();
+    this.hasSubgradient = true;
+  }
+
   private beginEpoch(): boolean {
+    this.settle();
     const { method, anchor } = this;
     const { w, s, move } = method;
     const { kinds } = this.graph;
@@ -111,11 +140,11 @@ export class Factorised implements Method {
       if (kinds[j] !== FREE) continue;
       w[j] += move[j];
       s[j] = 0;
-      move[j] = 0;
     }
     anchor.w.set(w);
     anchor.s.set(s);
     this.lastError = Infinity;
+    if (this.metric.isWide) this.system.checkNextSolve();
     return method.restart();
   }
 

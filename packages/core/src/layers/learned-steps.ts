@@ -6,6 +6,8 @@ import { clampFactor } from "./balance.js";
 /** The most that a step changes at one restart, and the overall factor. */
 const MAX_CHANGE = 10;
 const MAX_OVERALL_CHANGE = 100;
+/** Wider ratios make for sharper steps, until the factorisation loses its accuracy. */
+const SPREAD = { usual: 1e5, widest: 1e9 };
 const MAX_DRIFT = 1e18;
 /** A share of the whole move that is too small to say anything. */
 const NOISE = 1e-9;
@@ -29,8 +31,13 @@ export class LearnedSteps {
   readonly steps: Float64Array;
   readonly ratios: Float64Array;
   overall: number;
+  isRunningOff = false;
   /** Ratios stay within this factor of 1. */
-  spread: number = 1e5;
+  private spread = SPREAD.usual;
+  private widest = SPREAD.widest;
+  /** The share of the way to the ideal step that is taken at a restart, on a log scale. */
+  private rate = 0.5;
+  private steadyOverall: number;
   private readonly firstOverall: number;
   private readonly graph: Graph;
   private readonly primal: Float64Array;
@@ -41,6 +48,7 @@ export class LearnedSteps {
     this.graph = graph;
     this.overall = overall;
     this.firstOverall = overall;
+    this.steadyOverall = overall;
     this.steps = new Float64Array(length);
     this.ratios = new Float64Array(length).fill(1);
     this.primal = new Float64Array(length);
@@ -50,6 +58,38 @@ export class LearnedSteps {
       // Half way back, as some constraints will have changed sides.
       this.ratios.set(earlier.ratios.map(Math.sqrt));
     }
+    this.update();
+  }
+
+  get isWide(): boolean {
+    return this.spread > SPREAD.usual;
+  }
+
+  /** False if the spread is as wide as it can be. */
+  widen(): boolean {
+    if (this.spread >= this.widest) return false;
+    this.spread *= 10;
+    return true;
+  }
+
+  narrow(): void {
+    this.spread /= 10;
+    this.widest = this.spread;
+    this.update();
+  }
+
+  /** Notes that the iteration is getting on with these steps. */
+  approve(): void {
+    this.steadyOverall = this.overall;
+  }
+
+  /** Starts again from even steps, and learns at half the rate. So the changes die away. */
+  forget(): void {
+    this.ratios.fill(1);
+    this.overall = this.steadyOverall;
+    this.spread = SPREAD.usual;
+    this.widest = SPREAD.widest;
+    this.rate /= 2;
     this.update();
   }
 
@@ -73,9 +113,11 @@ export class LearnedSteps {
       dualSize += dual[j];
     }
     if (!(primalSize + dualSize > 0)) return;
-    const overall = this.overall * clampFactor((primalSize / dualSize) ** 0.25, MAX_OVERALL_CHANGE);
+    const overall =
+      this.overall * clampFactor((primalSize / dualSize) ** (this.rate / 2), MAX_OVERALL_CHANGE);
     // One side is running off along a ray, on which the moves settle only if the metric holds still.
-    if (Math.abs(Math.log(overall / this.firstOverall)) > Math.log(MAX_DRIFT)) return;
+    this.isRunningOff = Math.abs(Math.log(overall / this.firstOverall)) > Math.log(MAX_DRIFT);
+    if (this.isRunningOff) return;
     this.overall = overall;
     averageInBlocks(form.blocks, primal);
     averageInBlocks(form.blocks, dual);
@@ -84,14 +126,17 @@ export class LearnedSteps {
     for (let j = 0; j < steps.length; j++) {
       if (kinds[j] !== LIVE) continue;
       const squared = (primal[j] * primalUnit + floor) / (dual[j] * dualUnit + floor);
-      const change = clampFactor(Math.sqrt(Math.sqrt(squared)), MAX_CHANGE);
+      const change = clampFactor(
+        this.rate === 0.5 ? Math.sqrt(Math.sqrt(squared)) : squared ** (this.rate / 2),
+        MAX_CHANGE,
+      );
       ratios[j] = clampFactor(ratios[j] * change, spread);
     }
     this.update();
   }
 
   /** Brings the steps up to date with the ratios, the overall factor and the spread. */
-  update(): void {
+  private update(): void {
     const { steps, ratios, overall, spread } = this;
     const { kinds, units, form } = this.graph;
     for (let j = 0; j < steps.length; j++) {

@@ -12,6 +12,8 @@ export class GraphGrpda {
   readonly move: Float64Array;
   private readonly system: GraphSystem;
   private readonly steps: Float64Array;
+  /** σ/T */
+  private readonly dualSteps: Float64Array;
   private readonly psi: number;
   private readonly sigma: number;
   private readonly z: Float64Array;
@@ -23,8 +25,8 @@ export class GraphGrpda {
     this.steps = steps;
     this.psi = psi;
     this.sigma = 0.99 * psi;
-    [this.w, this.s, this.move, this.z, this.v] = Array.from(
-      { length: 5 },
+    [this.w, this.s, this.move, this.z, this.v, this.dualSteps] = Array.from(
+      { length: 6 },
       () => new Float64Array(system.size),
     );
   }
@@ -33,11 +35,13 @@ export class GraphGrpda {
   restart(): boolean {
     this.z.set(this.w);
     this.v.set(this.s);
+    this.move.fill(0);
+    for (let j = 0; j < this.steps.length; j++) this.dualSteps[j] = this.sigma / this.steps[j];
     return this.system.factor(this.steps, this.sigma);
   }
 
   step(): void {
-    const { system, w, s, z, v, move, steps, sigma } = this;
+    const { system, w, z, v, move, steps } = this;
     const share = (this.psi - 1) / this.psi;
     for (let j = 0; j < w.length; j++) {
       z[j] += share * (w[j] - z[j]);
@@ -46,11 +50,16 @@ export class GraphGrpda {
     system.form.blocks.prox(w, steps, w);
     system.residual(w, v, move);
     system.solve(move);
-    for (let j = 0; j < w.length; j++) {
-      const inverse = 1 / steps[j];
-      s[j] = v[j] + (z[j] - w[j]) * inverse;
-      // The prox of σH*, by Moreau's identity.
-      v[j] += sigma * move[j] * inverse;
-    }
+    // The prox of σH*, by Moreau's identity.
+    const { dualSteps } = this;
+    for (let j = 0; j < w.length; j++) v[j] += dualSteps[j] * move[j];
+  }
+
+  /** Brings s up to date, from the prox of G in the last step. */
+  findSubgradient(): void {
+    const { w, s, z, v, move, dualSteps } = this;
+    const inverse = 1 / this.sigma;
+    for (let j = 0; j < w.length; j++)
+      s[j] = v[j] + dualSteps[j] * (inverse * (z[j] - w[j]) - move[j]);
   }
 }

@@ -111,5 +111,8 @@ function inCallersSense(program: Program, sign: number, solution: Solution): Poi
 }
 
 function named(names: readonly string[] | undefined, values: Float64Array): Record<string, number> {
-  return Object.fromEntries(Array.from(names ?? [], (name, i) => [name, values[i]]));
+  // Without a prototype it fills many times as fast, and a name such as "__proto__" is a name.
+  const record: Record<string, number> = Object.create(null);
+  for (let i = 0; names && i < names.length; i++) record[names[i]] = values[i];
+  return Object.setPrototypeOf(record, Object.prototype);
 }

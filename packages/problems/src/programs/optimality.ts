@@ -117,8 +117,12 @@ export class Optimality {
     const objective = value + constant;
     const scale = Math.min(1, cost * typical) + Math.min(Math.abs(objective), Math.abs(value));
     // A point that has run off along a flat direction has huge terms, whose rounding must not count.
-    terms = Math.min(terms, MOST_CANCELLATION.primal * costs, MOST_CANCELLATION.dual * prices);
-    const rounding = (ROUNDING / 16) * terms;
+    const forced = Math.min(
+      terms,
+      MOST_CANCELLATION.primal * costs,
+      MOST_CANCELLATION.dual * prices,
+    );
+    const rounding = (ROUNDING / 16) * forced;
     const excess = Math.max(gap - absoluteTolerance - rounding, 0);
     const strict = Math.max(primal.strict, dual.strict);
     out.kind = "kkt";

@@ -1,5 +1,7 @@
-import type { ConvexFunction } from "../convex-function.js";
+import type { ConvexFunction, Decomposition } from "../convex-function.js";
 import { everywhere, indicator, roundingOfSum, scaleToFit } from "../domain.js";
+import { TripletList } from "../matrices/triplets.js";
+import { largestEntry } from "../norms/largest-entry.js";
 import { clamp } from "../numerics/scalars.js";
 import { projectOntoSimplex } from "../numerics/simplex-projection.js";
 import { magnitudes, maxNorm } from "../numerics/vectors.js";
@@ -19,6 +21,12 @@ export function l1Ball(radius = 1): ConvexFunction {
   return {
     value: (x) => indicator(sumOfMagnitudes(x) - radius * (1 + roundingOfSum(x.length))),
     conjugateValue: (y) => radius * maxNorm(y),
+    conjugateDecompose(n): Decomposition {
+      // max |yᵢ| is the largest entry of (y, −y).
+      const A = new TripletList(2 * n, n);
+      for (let i = 0; i < 2 * n; i++) A.add(i, i % n, i < n ? 1 : -1);
+      return radius > 0 ? { terms: [{ A, f: largestEntry(radius) }] } : {};
+    },
     prox(v, _step, out): void {
       const sizes = magnitudes(scratch(v.length), v);
       if (!(sumOfMagnitudes(v) <= radius))

@@ -1,0 +1,106 @@
+import type { Incumbent } from "../certificate/incumbent.js";
+import type { Changeover } from "./changeover.js";
+import { CONVERGED, Confirmation, TINY } from "./confirmation.js";
+import { Finishing } from "./finishing.js";
+import type { Limits } from "./limits.js";
+import type { RayWatch } from "./ray-watch.js";
+
+/** The least work that confirming a tolerance may take: about a millisecond, or ten for a program. */
+export const LEAST_BUDGET = { general: 1e6, program: 1e7 };
+
+export interface SteeringSettings {
+  readonly method: Changeover;
+  readonly incumbent: Incumbent;
+  readonly rays: RayWatch | undefined;
+  readonly limits: Limits;
+  /** Undefined if a tolerance needs no confirming, as for a method that is run as printed. */
+  readonly leastBudget: number | undefined;
+  readonly polishes: boolean;
+}
+
+/** After each check: chooses who iterates, tries the exact finish, and confirms a tolerance. */
+export class Steering {
+  private readonly settings: SteeringSettings;
+  private confirmation: Confirmation | undefined;
+  private finishing: Finishing | undefined;
+  private isConfirmed = false;
+  /** The share of the confirmation's budget at which it next asks for a factorisation. */
+  private nextAppeal = 0;
+
+  constructor(settings: SteeringSettings) {
+    this.settings = settings;
+  }
+
+  /** Whether the incumbent may be called optimal. */
+  get accepts(): boolean {
+    const { incumbent, leastBudget } = this.settings;
+    const isTrusted = incumbent.certificate.proves || this.isConfirmed || leastBudget === undefined;
+    return incumbent.holds && isTrusted;
+  }
+
+  steer(hasRestarted: boolean): void {
+    const { method, incumbent, limits, leastBudget } = this.settings;
+    const effort = { work: method.work, iterations: limits.iterations };
+    if (incumbent.holds)
+      this.confirmation ??= new Confirmation(effort, leastBudget ?? 0, method.plainCost);
+    const { confirmation } = this;
+    if (confirmation && limits.iterations > 0) {
+      const { certificate, latest } = incumbent;
+      this.isConfirmed ||=
+        confirmation.isConfirmedBy(latest, effort) ||
+        (method.isFactorising && confirmation.isUnimproved(certificate, latest, effort));
+    }
+    if (this.isDecided) return;
+    if (confirmation && confirmation.spent(effort) >= this.nextAppeal) this.appeal(confirmation);
+    else if (method.isFactorising && hasRestarted) this.finish(0);
+    if (!this.isDecided && !limits.ending()) method.review(this.distance, incumbent.point);
+  }
+
+  /** A gap of 1e-6 can leave x with three digits. On a tiny problem the rest cost next to nothing. */
+  sharpen(): void {
+    const { method, incumbent, limits, leastBudget, polishes } = this.settings;
+    const { kind, error, scale } = incumbent.certificate;
+    const isBlunt = kind === "gap" && error > CONVERGED * scale && limits.iterations > 0;
+    if (!isBlunt || !polishes || !leastBudget || method.plainCost > TINY) return;
+    if (method.prepare(leastBudget)) this.finish(leastBudget);
+  }
+
+  private get isDecided(): boolean {
+    return this.accepts || this.settings.rays?.found !== undefined;
+  }
+
+  /** The error of the incumbent over its threshold. */
+  private get distance(): number {
+    const { error, threshold } = this.settings.incumbent.certificate;
+    return error / threshold;
+  }
+
+  /** At first the plain iteration may confirm its own point. Each later appeal has more to spend. */
+  private appeal({ budget, isTiny }: Confirmation): void {
+    const { method } = this.settings;
+    const isFirst = this.nextAppeal === 0;
+    const allowed = isFirst ? budget : 2 * this.nextAppeal * budget;
+    this.nextAppeal = isFirst ? 1.5 : 4 * this.nextAppeal;
+    if (!method.prepare(allowed)) return;
+    this.finish(allowed);
+    if (!isFirst || isTiny) method.change(this.distance);
+  }
+
+  /** @param bonus Work that the finisher may do beyond what the iteration has earned it. */
+  private finish(bonus: number): void {
+    const { incumbent, method, rays, limits, polishes } = this.settings;
+    if (!method.factorised || !polishes || !incumbent.canAccept) return;
+    let isPrecise = false;
+    this.finishing ??= new Finishing(method.factorised);
+    const hasEnded = this.finishing.attempt(method.work, bonus, {
+      point: (point) => {
+        incumbent.offer(point, "polishing");
+        isPrecise ||= incumbent.latest.holds && incumbent.latest.error <= CONVERGED;
+        return this.accepts && incumbent.latest.holds;
+      },
+      direction: (direction) => rays?.test(direction, "polishing") ?? false,
+      isOutOfTime: () => limits.left().timeLimit === 0,
+    });
+    this.isConfirmed ||= hasEnded && isPrecise;
+  }
+}
