@@ -1,5 +1,5 @@
 import type { SolveOptions } from "@grpda/core";
-import { InputError, type MatrixLike } from "@grpda/linalg";
+import { InputError, type LinearOperator, type MatrixLike } from "@grpda/linalg";
 import type { FoldOptions } from "./data/assign-folds.js";
 import { condense, isWorthCondensing } from "./data/condense.js";
 import { lackOf, responseOf } from "./data/response.js";
@@ -7,7 +7,7 @@ import { readMatrix, rowsWhere, type Task } from "./data/task.js";
 import { gather, scatter } from "./data/vectors.js";
 import type { Solution } from "./engine/engine.js";
 import { productOf } from "./engine/objective.js";
-import { type Limits, sum } from "./internals.js";
+import { type Limits, selectColumns, sum } from "./internals.js";
 import type { Loss } from "./losses/loss.js";
 import { Regression } from "./regression.js";
 
@@ -75,7 +75,8 @@ export class Fold {
   readonly weight: number;
   private readonly whole: Regression;
   private readonly heldOut: Task;
-  private readonly scored: Task;
+  /** The rows of X that are scored, in which to take products. */
+  private readonly scored: Rows;
   private readonly loss: Loss;
   private readonly fits: Kept[] = [];
 
@@ -92,8 +93,14 @@ export class Fold {
     this.heldOut = { ...training, rows: heldOut, labels, hasIntercept: false };
     // A class that the training rows lack would have an infinite loss at every λ.
     const rows = outputs > 1 ? heldOut.filter((i) => labels.includes(training.y[i])) : heldOut;
-    this.scored = condenses ? condense(this.heldOut) : { ...this.heldOut, rows };
-    const { loss, weights } = responseOf(this.scored);
+    const scored = condenses ? condense(this.heldOut) : { ...this.heldOut, rows };
+    const { loss, weights } = responseOf(scored);
+    const isCopied =
+      !condenses &&
+      rows.length > 0 &&
+      training.X.layout === "dense" &&
+      this.regression.design.isTall;
+    this.scored = isCopied ? copied(scored) : scored;
     this.loss = loss;
     this.weight = sum(weights);
   }
@@ -134,8 +141,19 @@ export class Fold {
   }
 }
 
+interface Rows {
+  readonly X: LinearOperator;
+  readonly rows?: Int32Array;
+}
+
+/** A copy of some dense rows, whose products then cost only their own share. */
+function copied({ X, rows }: Task): Rows {
+  const [offsets, factors] = [0, 1].map((value) => new Float64Array(X.columns).fill(value));
+  return { X: selectColumns({ table: X, rows, offsets, factors }, [...offsets.keys()], {}) };
+}
+
 /** Without the offset, output by output. */
-function predictors({ X, rows }: Task, { places, values, intercepts }: Kept): Float64Array {
+function predictors({ X, rows }: Rows, { places, values, intercepts }: Kept): Float64Array {
   const [count, outputs] = [rows?.length ?? X.rows, intercepts.length];
   const w = scatter(values, places, outputs * X.columns);
   const eta = new Float64Array(outputs * count);

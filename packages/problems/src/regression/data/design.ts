@@ -56,7 +56,8 @@ export class Design {
   readonly units: Float64Array;
   /** −Kᵀ·probe, if it came free. */
   readonly probed: Float64Array | undefined;
-  private readonly weights: Float64Array | undefined;
+  /** Those of the rows, with a mean of 1, unless they are all 1. */
+  readonly weights: Float64Array | undefined;
   private readonly entries: number;
   private knownDeviations: Float64Array | undefined;
 

@@ -44,9 +44,11 @@ export function responseOf(targets: Targets): Response {
     const { b, shifts } = centred(targets, y, weights, offset);
     return { loss: create(b, weights, parameter), b, weights, labels, outputs: 1, shifts };
   }
-  const codes = new Map(labels.map((label, c) => [label, target === "classes" ? c : 2 * c - 1]));
+  const codes = new Map(labels.map((label, c) => [label, c]));
   const b = y.slice();
-  if (labels.length > 0) for (let i = 0; i < b.length; i++) b[i] = codes.get(y[i]) as number;
+  if (target === "two classes")
+    for (let i = 0; i < b.length; i++) b[i] = 2 * Number(y[i] === labels[1]) - 1;
+  if (target === "classes") for (let i = 0; i < b.length; i++) b[i] = codes.get(y[i]) as number;
   const outputs = target === "classes" ? labels.length : 1;
   const loss = create(b, weights, target === "classes" ? outputs : parameter);
   return {

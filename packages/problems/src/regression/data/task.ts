@@ -67,7 +67,16 @@ export function withTask<Result>(
   const outputs = LOSSES[loss].target === "classes" ? labels.length : 1;
   const weights = options.balanceClasses ? balanced(y, givenWeights, labels.length) : givenWeights;
   const terms = readPenalty(options, X, outputs);
-  const whole = { ...given, X, weights, givenWeights, terms, solver, givenColumns: X.columns };
+  const whole = {
+    ...given,
+    labels,
+    X,
+    weights,
+    givenWeights,
+    terms,
+    solver,
+    givenColumns: X.columns,
+  };
   const task = options.prepare ? whole : withoutEmptyColumns(whole, outputs);
   const result = work({ ...task, X: task.X.withThreads(solver.threads ?? X.threads) });
   if (task.X !== X) release(task.X);

@@ -112,7 +112,7 @@ export class Engine implements Context {
 
   objectiveWith(penalty: Penalty): Objective {
     const { design, loss, scale } = this;
-    const { K, centres, constants } = design;
+    const { K, centres, constants, weights } = design;
     const free = penalty.weakerThan(ROUNDING.penalty * scale.y, scale.z);
     const known = this.freeColumns?.free;
     if (known?.length !== free.length || known.some((j, p) => j !== free[p])) {
@@ -121,7 +121,17 @@ export class Engine implements Context {
         free.length > constants.length ? { free, K: design.selectAtUnitNorm(free) } : undefined;
     }
     const rounding = design.hasUnitColumns ? ROUNDING.product : 0;
-    return { K, loss, penalty, centres, free, freeColumns: this.freeColumns?.K, rounding, scale };
+    return {
+      K,
+      loss,
+      penalty,
+      centres,
+      weights,
+      free,
+      freeColumns: this.freeColumns?.K,
+      rounding,
+      scale,
+    };
   }
 
   /** @param outer The limits of the series that this solve is one of. */

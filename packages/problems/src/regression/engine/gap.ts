@@ -1,5 +1,13 @@
 import type { LinearOperator } from "@grpda/linalg";
-import { addScaled, type Certificate, maxAbs, norm, type Tolerances } from "../internals.js";
+import {
+  addScaled,
+  type Certificate,
+  distance,
+  maxAbs,
+  norm,
+  sum,
+  type Tolerances,
+} from "../internals.js";
 import type { Penalty } from "../penalties/penalty.js";
 import { NEWTON, ROUNDING } from "../tuning.js";
 import { conjugateGradient } from "./conjugate-gradient.js";
@@ -81,6 +89,30 @@ export function dualNear(
   }
   const KTy = adjointOf(K, y);
   if (isOrthogonal) for (const j of free) if (!isAtBound(penalty, j, z, KTy[j])) KTy[j] = 0;
+  return { y, KTy };
+}
+
+/**
+ * The slopes at a point as a dual point, with no new product, if that can be had. The columns are
+ * centred, so taking the weighted mean off each output changes Kᵀy at the intercepts alone.
+ */
+export function dualFromSlopes(
+  { loss, free, freeColumns, weights }: Objective,
+  primal: Primal,
+): Dual | undefined {
+  if (free.length === 0) return { y: primal.slopes, KTy: primal.gradient };
+  if (freeColumns || loss.kinks) return undefined;
+  const y = primal.slopes.slice();
+  for (let rows = y.length / free.length, start = 0; start < y.length; start += rows) {
+    const own = y.subarray(start, start + rows);
+    const mean = sum(own) / rows;
+    for (let i = 0; i < rows; i++) own[i] -= weights ? mean * weights[i] : mean;
+  }
+  const shifted = y.slice();
+  loss.slopes.clip(y);
+  if (!(distance(y, shifted) <= 4 * Number.EPSILON * norm(y))) return undefined;
+  const KTy = primal.gradient.slice();
+  for (const j of free) KTy[j] = 0;
   return { y, KTy };
 }
 

@@ -1,7 +1,7 @@
 import type { SolvedBy } from "@grpda/core";
 import { Certificate, type Limits, type Tolerances } from "../internals.js";
 import { NEWTON } from "../tuning.js";
-import { type Dual, dualityGap, dualNear, estimatedGap } from "./gap.js";
+import { type Dual, dualFromSlopes, dualityGap, dualNear, estimatedGap } from "./gap.js";
 import type { Objective, Primal } from "./objective.js";
 
 /** A primal and a dual point with their certificate. The feasible dual point is dualScale·y. */
@@ -55,15 +55,9 @@ export class Incumbent {
   offer(primal: Primal, guess?: Float64Array): Certified {
     const { objective, latest, limits } = this;
     if (!guess && latest?.primal === primal) return latest;
-    const isFeasible = objective.free.length === 0 && !guess;
-    const dual = isFeasible
-      ? { y: primal.slopes, KTy: primal.gradient }
-      : dualNear(
-          objective,
-          primal.z,
-          guess ?? primal.slopes,
-          NEWTON.projection + limits.iterations,
-        );
+    const dual =
+      (guess ? undefined : dualFromSlopes(objective, primal)) ??
+      dualNear(objective, primal.z, guess ?? primal.slopes, NEWTON.projection + limits.iterations);
     const certificate = new Certificate();
     const { ofLoss, ofPenalty } = dualityGap(objective, primal, dual, this.tolerances, certificate);
     // Each Fenchel gap is 0 just where its inclusion holds. That of a smooth loss is the square of a distance.

@@ -9,6 +9,8 @@ export interface Objective {
   readonly penalty: Penalty;
   /** Whether there is an intercept, so that a dual point must add up to 0. */
   readonly centres: boolean;
+  /** The weights by which the columns were centred, with a mean of 1, unless they are all 1. */
+  readonly weights?: Float64Array;
   /** The unpenalised coordinates, the intercepts' included. At these Kᵀy must be 0. */
   readonly free: readonly number[];
   /** Their columns at unit norm, unless they are only the intercepts'. */

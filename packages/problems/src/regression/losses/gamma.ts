@@ -10,10 +10,7 @@ export const gamma: LossFamily = {
     ...withOffset(
       {
         constants: [0],
-        slopes: box(
-          w.map(() => -Infinity),
-          w,
-        ),
+        slopes: box({ lower: w.map(() => -Infinity), upper: w }),
         evaluate(r, slopes): number {
           let value = 0;
           for (let i = 0; i < b.length; i++) {

@@ -30,7 +30,7 @@ export function roundedKinks(
   };
   return {
     constants: [0],
-    slopes: box(lower, upper),
+    slopes: box({ lower, upper }),
     evaluate(eta, slopes): number {
       let value = 0;
       for (let i = 0; i < at.length; i++) {

@@ -1,17 +1,14 @@
 import { logistic as logisticFunction } from "@grpda/prox";
 import { weightedMean } from "../data/vectors.js";
 import { exp } from "./exponential.js";
-import { box, diagonal, divergence, type LossFamily } from "./loss.js";
+import { box, diagonal, divergence, type LossFamily, marginSlopes } from "./loss.js";
 
 /** log(1 + exp(−sη)), for a label s of −1 or 1. */
 export const logistic: LossFamily = {
   target: "two classes",
   create: (b, w) => ({
     constants: [2 * Math.atanh(weightedMean(b, w))],
-    slopes: box(
-      w.map((weight, i) => (b[i] > 0 ? -weight : 0)),
-      w.map((weight, i) => (b[i] > 0 ? 0 : weight)),
-    ),
+    slopes: box(marginSlopes(b, w)),
     evaluate(eta, slopes): number {
       let value = 0;
       // Π(1 + odds) − 1 over a run of rows of one weight, which so takes one logarithm.

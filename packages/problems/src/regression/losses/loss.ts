@@ -70,7 +70,7 @@ export function diagonal(entries: Float64Array): Curvature {
 }
 
 /** The slopes of a loss with one output. */
-export function box(lower: Float64Array, upper: Float64Array): SlopeSet {
+export function box({ lower, upper }: Omit<Kinks, "at">): SlopeSet {
   return {
     clip(y): void {
       for (let i = 0; i < y.length; i++) {
@@ -96,6 +96,16 @@ export function box(lower: Float64Array, upper: Float64Array): SlopeSet {
       return diagonal(y.map((v, i) => Math.max(Math.min(v - lower[i], upper[i] - v, most), 0)));
     },
   };
+}
+
+/** The slopes of a loss on margins, which pull each row towards its label of −1 or 1. */
+export function marginSlopes(labels: Float64Array, weights: Float64Array): Omit<Kinks, "at"> {
+  const slopes = { lower: new Float64Array(labels.length), upper: new Float64Array(labels.length) };
+  for (let i = 0; i < labels.length; i++) {
+    slopes.lower[i] = Math.min(-labels[i] * weights[i], 0);
+    slopes.upper[i] = Math.max(-labels[i] * weights[i], 0);
+  }
+  return slopes;
 }
 
 /** q·log(q/r) − q + r, which is the Fenchel gap of the exponential. */

@@ -7,7 +7,7 @@ export function piecewiseLinear(kinks: Kinks): Loss {
   return {
     constants: [0],
     kinks,
-    slopes: box(lower, upper),
+    slopes: box(kinks),
     evaluate(eta, slopes): number {
       let value = 0;
       for (let i = 0; i < at.length; i++) {

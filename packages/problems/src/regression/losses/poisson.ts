@@ -7,13 +7,14 @@ import { box, diagonal, divergence, type LossFamily } from "./loss.js";
 export const poisson: LossFamily = {
   target: "at least 0",
   create(b, w) {
-    const logs = b.map((count) => count && Math.log(count));
+    const [logs, lower] = [new Float64Array(b.length), new Float64Array(b.length)];
+    for (let i = 0; i < b.length; i++) {
+      logs[i] = b[i] > 0 ? Math.log(b[i]) : 0;
+      lower[i] = -w[i] * b[i];
+    }
     return {
       constants: [Math.log(weightedMean(b, w))],
-      slopes: box(
-        b.map((count, i) => -w[i] * count),
-        b.map(() => Infinity),
-      ),
+      slopes: box({ lower, upper: new Float64Array(b.length).fill(Infinity) }),
       // About the count itself, since large counts would cancel in the totals.
       evaluate(eta, slopes): number {
         let value = 0;
@@ -32,8 +33,11 @@ export const poisson: LossFamily = {
         return gap;
       },
       proximable: () => poissonFunction(b, w),
-      curvature: (_, slopes) =>
-        diagonal(slopes.map((slope, i) => Math.max(slope + w[i] * b[i], 0))),
+      curvature: (_, slopes) => {
+        const means = new Float64Array(b.length);
+        for (let i = 0; i < b.length; i++) means[i] = Math.max(slopes[i] - lower[i], 0);
+        return diagonal(means);
+      },
     };
   },
 };

@@ -49,10 +49,10 @@ export const tweedie: LossFamily = {
 
     return {
       constants: [Math.log(weightedMean(b, w))],
-      slopes: box(
-        b.map((value) => (value > 0 ? -Infinity : 0)),
-        b.map(() => Infinity),
-      ),
+      slopes: box({
+        lower: b.map((value) => (value > 0 ? -Infinity : 0)),
+        upper: b.map(() => Infinity),
+      }),
       evaluate,
       // Each exponential has its own gap, against the point at which the loss has the slope ty.
       fenchelGap(eta, y, t): number {
