@@ -91,7 +91,11 @@ const RESTORERS: Record<Restoration, Restorer> = {
       range || (picture.bitDepth === 8 && isOnUnitScale(picture.sampleType))
         ? "deblur"
         : "deblurWithRoom";
-    const result = await solvePicture(job, flags, solver, picture, model);
+    const result = await solvePicture(job, flags, solver, picture, model).catch((error) => {
+      // One flag stands for the library's sigma and sigmas.
+      if (!(error instanceof InputError && error.argument === "sigmas")) throw error;
+      throw new InputError("sigma", error.message.replace("sigmas", "sigma"));
+    });
     const { json, lines } = describeWeight(result, picture, flags);
     // To many, "1,5" is one and a half, so the report says how it was read.
     const widths = sigma.map(

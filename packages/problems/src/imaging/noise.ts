@@ -1,3 +1,4 @@
+import { blockinessOf } from "./blockiness.js";
 import { flatSpectra, type Spectrum } from "./flat-spectrum.js";
 import { type ImageLike, type Picture, toPicture } from "./image.js";
 import { rangeOf } from "./range.js";
@@ -30,6 +31,8 @@ export interface Noise {
 const [COARSE, COLOUR_BAND, BRIGHTNESS_BAND] = [0, 1, 2];
 /** Chance alone lifts a band this far above white noise. */
 const CHANCE = 1.1;
+/** A floor below this share of the contrast may come from rounding, which follows any smearing. */
+const ROUNDED = 1 / 128;
 /** At lower odds there is no noise to speak of, and a clean drawing is left as it is. */
 const HOPELESS = -6;
 
@@ -67,7 +70,10 @@ export function noiseOf(picture: Picture): Noise {
       0,
     );
   const strength = (Math.sqrt(share) * brightness.bands[BRIGHTNESS_BAND]) / contrast;
-  const belief = beliefIn(brightness, strength, whitenessOf(brightness, colour));
+  // JPEG leaves a floor of its own, from the steps between its blocks.
+  const hasFloor = white > ROUNDED * contrast && 2 * white > blockinessOf(picture);
+  const whiteness = hasFloor ? whitenessOf(brightness, colour) : 0;
+  const belief = beliefIn(brightness, strength, whiteness);
   const added = share * variance(brightness) + (colour ? (1 - share) * variance(colour) : 0);
   return {
     white,
@@ -92,7 +98,9 @@ function whitenessOf(brightness: Spectrum, colour: Spectrum | undefined): number
   const lastFall = (spectrum: Spectrum): number =>
     spectrum.bands[spectrum.bands.length - 2] / finest(spectrum);
   const isWhiteInColour =
-    colour && lastFall(colour) < 1.15 && finest(colour) > finest(brightness) / 2;
+    colour &&
+    colour.bands[BRIGHTNESS_BAND + 1] < 1.15 * finest(colour) &&
+    finest(colour) > finest(brightness) / 2;
   return -50 * Math.log(Math.min(lastFall(brightness) / 1.5, 1)) + (isWhiteInColour ? 6 : 0);
 }
 

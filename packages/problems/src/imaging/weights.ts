@@ -65,7 +65,7 @@ export function deblurringWeight(
   // Under a slight blur, much of JPEG's error is lost detail, which no weight brings back.
   const blocks = blockinessOf(picture);
   const blockiness = Math.max(1 - 1.2 * sharpness, 0) * blocks;
-  const smeared = 0.8 * noise.belief * (noise.smeared.brightness - 2 * sharpness * blocks);
+  const smeared = 0.8 * noise.belief * (noise.smeared.brightness - 1.6 * sharpness * blocks);
   const deviation = Math.max(Math.hypot(noise.white, blockiness), smeared, LEAST_NOISE * spread);
   const ratio = deviation / Math.max(roughnessOf(picture), deviation / 2);
   const share = 1.25 * mass * sharpness ** 0.8 * ratio * reliefBy(chroma, noise);
