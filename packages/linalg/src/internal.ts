@@ -1,6 +1,5 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 
-export { centerAbout } from "./algebra/center-columns.js";
 export { countEntries } from "./algebra/count-entries.js";
 export { entriesOf } from "./algebra/entries-of.js";
 export { forEachNonzero } from "./algebra/for-each-nonzero.js";

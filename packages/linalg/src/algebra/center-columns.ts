@@ -21,7 +21,7 @@ export function centerColumns(K: MatrixLike): CenteredOperator {
 }
 
 /** The same, for a caller who has the means. */
-export function centerAbout(K: LinearOperator, means: Float64Array): CenteredOperator {
+function centerAbout(K: LinearOperator, means: Float64Array): CenteredOperator {
   return composed({ kind: "centered", means }, [K], ([operator]) => center(operator, means));
 }
 

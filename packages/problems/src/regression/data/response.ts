@@ -84,7 +84,7 @@ function centred(
   return { b, shifts: [shift, rest] };
 }
 
-export function labelsOf({ loss, y, rows }: Targets): number[] {
+function labelsOf({ loss, y, rows }: Targets): number[] {
   if (!LOSSES[loss].target.endsWith("classes")) return [];
   const labels = new Set<number>();
   for (let k = 0; k < (rows ?? y).length; k++) labels.add(y[rows ? rows[k] : k]);
