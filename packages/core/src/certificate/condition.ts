@@ -1,5 +1,5 @@
 import type { LinearOperator } from "@grpda/linalg";
-import { dot, maxAbs, norm } from "@grpda/linalg/internal";
+import { dot, maxAbs, norm, sum } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate } from "@grpda/prox";
 import { type Blocks, blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { projectOntoDomain } from "../problem/domain.js";
@@ -70,6 +70,7 @@ export class Condition {
     const floor = isVanishing
       ? leastNorm / Math.sqrt(other.length)
       : Math.max(typicalEntry(other), DUST * maxAbs(other));
+    const ownSizes = sizes.slice();
     largestInBlocks(blocks, sizes);
 
     /** @param bounds Those of hard constraints. One other than zero gets no floor, which would hide it. */
@@ -79,10 +80,10 @@ export class Condition {
         const move = Math.abs(image[i] - target[i]);
         const own = Math.max(Math.abs(image[i]), Math.abs(target[i]));
         const size = Math.max(sizes[i], own);
+        if (move > ROUNDING * Math.max(ownSizes[i], own)) gap += move * Math.abs(v[i]);
         if (move <= ROUNDING * size) continue;
         const miss =
           Math.max(move - allowance, 0) / (size + (bounds?.[i] ? 0 : floor * unitSizes[i]));
-        gap += move * Math.abs(v[i]);
         strictMiss = Math.max(strictMiss, move / size);
         worst = Math.max(worst, miss);
         total += miss;
@@ -112,8 +113,10 @@ export class Condition {
     const next = v.map((entry, i) => entry + steps[i] * image[i]);
     blocks.prox(next, steps, next);
     const slope = image.map((entry, i) => entry + (v[i] - next[i]) / steps[i]);
-    const rise = slope.reduce((sum, entry, i) => sum + entry * (v[i] - next[i]), 0);
-    const stepped = measure(slope, value - h.value(next) - rise);
+    const rises = slope.map((entry, i) => entry * (v[i] - next[i]));
+    const bregman = Math.abs(value - h.value(next) - sum(rises));
+    // A long step must not lose the gap in the rounding of where it lands.
+    const stepped = measure(slope, bregman + Number.EPSILON * sum(rises.map(Math.abs)));
     const isBetter = !Number.isFinite(projected.gap) || stepped.gap <= enough;
     return isBetter ? { ...stepped, miss: Math.max(stepped.miss, projected.miss) } : projected;
   }

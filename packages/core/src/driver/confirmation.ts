@@ -46,7 +46,7 @@ export class Confirmation {
     if (!holds) return false;
     if (strictError <= CONVERGED) return true;
     // With an offset in x, a violation far below the tolerance can be all of a constraint's own size.
-    if (this.isTiny && !isFeasible && error > 10 * CONVERGED) return false;
+    if (this.isTiny && !isFeasible && error > CONVERGED) return false;
     const { iterations } = this.began;
     const byCount = (effort.iterations - iterations) / Math.max(ITERATIONS, SHARE * iterations);
     const spent = Math.max(this.spent(effort), byCount);

@@ -35,6 +35,11 @@ export class Finishing {
     this.search = stairs && new ActiveSet(graph, system, stairs);
   }
 
+  /** Whether every function is piecewise linear or quadratic. */
+  get isPossible(): boolean {
+    return this.search !== undefined;
+  }
+
   /**
    * Tries to finish from the factorised iterate, if the work so far has earned that.
    *

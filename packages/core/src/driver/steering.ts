@@ -44,7 +44,12 @@ export class Steering {
     if (incumbent.holds)
       this.confirmation ??= new Confirmation(effort, leastBudget ?? 0, method.plainCost);
     const { confirmation } = this;
-    if (confirmation && limits.iterations > 0) {
+    // Where the finisher can try as often as it likes, its failure is a warning.
+    const awaitsFinish =
+      confirmation?.isTiny &&
+      this.finishing?.isPossible &&
+      incumbent.latest.strictError > 100 * CONVERGED;
+    if (confirmation && limits.iterations > 0 && !awaitsFinish) {
       const { certificate, latest } = incumbent;
       this.isConfirmed ||=
         confirmation.isConfirmedBy(latest, effort) ||

@@ -1,4 +1,5 @@
 import { norm } from "@grpda/linalg/internal";
+import { typicalEntry } from "../certificate/rounding.js";
 import { FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import { GraphSystem } from "../graph/graph-system.js";
@@ -16,6 +17,7 @@ const RULE: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch
 /** An epoch lasts at least this long, and at least as long as its factorisation takes. */
 const SHORTEST_EPOCH = { least: 10, most: 50 };
 const REVIEW_EVERY = 5;
+const OUTLIER = 1e4;
 
 /** The golden-ratio iteration in a factorised metric, which is learned anew at each restart. */
 export class Factorised implements Method {
@@ -160,7 +162,12 @@ export class Factorised implements Method {
 /** ‖w‖/‖s‖ in the natural units. At the origin, the nearest point of the domain stands in for w. */
 function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
   const inDomain = projectOntoDomain(form.G, w);
-  const primal = norm(inDomain.map((entry, j) => entry / units[j]));
-  const dual = norm(s.map((entry, j) => entry * units[j]));
+  const primal = usualSize(inDomain.map((entry, j) => entry / units[j]));
+  const dual = usualSize(s.map((entry, j) => entry * units[j]));
   return (primal || 1) / (dual || 1);
+}
+
+/** The norm, unless that comes from a few entries that dwarf the rest. */
+function usualSize(v: Float64Array): number {
+  return Math.min(norm(v), OUTLIER * Math.sqrt(v.length) * typicalEntry(v));
 }
