@@ -1,10 +1,12 @@
+import type { Decomposition } from "@grpda/prox";
 import { type DataScale, touchedSizes } from "../problem/data-scale.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
 import { Condition } from "./condition.js";
+import { gradientMiss } from "./gradient.js";
 import { objectiveAt } from "./report.js";
-import { gapRounding, noiseAt, termSizes } from "./rounding.js";
+import { gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
 
 /**
  * The test of a point whose residuals are small. A norm hides a small row beside a large one, so it
@@ -13,12 +15,14 @@ import { gapRounding, noiseAt, termSizes } from "./rounding.js";
 export class EntrywiseTest {
   private readonly saddle: Saddle;
   private readonly scale: DataScale;
+  private readonly partsOfG: Decomposition | undefined;
   private readonly rows: Condition;
   private readonly columns: Condition;
 
   constructor(saddle: Saddle, scale: DataScale) {
     this.saddle = saddle;
     this.scale = scale;
+    this.partsOfG = saddle.g.decompose?.(saddle.K.columns);
     this.rows = new Condition(saddle, "rows");
     this.columns = new Condition(saddle, "columns");
   }
@@ -33,6 +37,7 @@ export class EntrywiseTest {
     const size = Math.abs(out.objective);
     const rowSizes = termSizes(K, "x", point.x);
     const columnSizes = termSizes(K, "y", point.y);
+    const gradient = gradientMiss(this.partsOfG, point, columnSizes);
     const noise = noiseAt(saddle, scale, point, size);
     const wanted = allowance + tolerance * size;
     const { rounding, isHiding } = gapRounding(
@@ -57,7 +62,11 @@ export class EntrywiseTest {
     const gap = (rows.gap || 0) + (columns.gap || 0);
     const excess = gap - allowance - rounding;
     const gapError = isHiding ? Infinity : excess > 0 ? excess / size : 0;
-    const strictMiss = Math.max(rows.strictMiss, columns.strictMiss);
+    const strictMiss = Math.max(
+      rows.strictMiss,
+      columns.strictMiss,
+      gradient > ROUNDING ? gradient : 0,
+    );
     out.primalResidual = Math.max(out.primalResidual, rows.miss);
     out.dualResidual = Math.max(out.dualResidual, columns.miss);
     out.error = Math.max(out.error, rows.miss, columns.miss, gapError);

@@ -1,7 +1,8 @@
 import { dot, maxAbs } from "@grpda/linalg/internal";
-import { type ConvexFunction, conjugate, type Triplets } from "@grpda/prox";
+import { type ConvexFunction, conjugate } from "@grpda/prox";
 import { blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { FAR, meansNoBound, projectOntoDomain, supportOfDomain } from "../problem/domain.js";
+import { addProduct, zeroSized } from "./gradient.js";
 
 /** An entry of a ray's image that cancels to this share of its terms is a violation, and no slope. */
 export const CANCELLED = 1e-12;
@@ -27,11 +28,11 @@ export class Recession {
       if (curvature?.[i]) this.addMiss(d[i], sizes[i]);
     }
     if (Q) {
-      const image = product(Q, d, sizes);
+      const image = addProduct(zeroSized(Q.rows), Q, { sums: d, sizes });
       for (let i = 0; i < d.length; i++) this.addMiss(image.sums[i], image.sizes[i]);
     }
     for (const { A, f } of terms) {
-      const image = product(A, d, sizes);
+      const image = addProduct(zeroSized(A.rows), A, { sums: d, sizes });
       this.add(f, image.sums, image.sizes);
     }
     if (rest) this.addWhole(rest, d, sizes);
@@ -93,17 +94,4 @@ export function nearestNormal(
   const pull = far.map((entry, i) => entry - contact[i]);
   const normal = pull.map((entry) => (Math.abs(entry) > 1e-40 * FAR ? entry / factor : 0));
   return { normal, contact };
-}
-
-function product(
-  { rows, rowIndices, columnIndices, values }: Triplets,
-  d: Float64Array,
-  sizesOfD: Float64Array,
-): { sums: Float64Array; sizes: Float64Array } {
-  const [sums, sizes] = [new Float64Array(rows), new Float64Array(rows)];
-  for (let k = 0; k < values.length; k++) {
-    sums[rowIndices[k]] += values[k] * d[columnIndices[k]];
-    sizes[rowIndices[k]] += Math.abs(values[k]) * sizesOfD[columnIndices[k]];
-  }
-  return { sums, sizes };
 }

@@ -186,7 +186,7 @@ export class Changeover implements Method {
     const factoring = TYPICAL.factorizations * graph.saddle.cost.factor;
     const iterating = TYPICAL.iterations * stepCost(graph);
     // An error often stands still and then drops, so a costly factor must also have been earned.
-    const pays = remaining > factoring + iterating && spent >= 1 * factoring + 0.1 * iterating;
+    const pays = remaining > factoring + iterating && spent >= factoring + iterating / 10;
     if (pays && !factorised) this.begin(graph);
     return pays;
   }

@@ -1,6 +1,6 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import type { Changeover } from "./changeover.js";
-import { CONVERGED, Confirmation, TINY } from "./confirmation.js";
+import { CONVERGED, Confirmation, type Effort, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
 import type { RayWatch } from "./ray-watch.js";
@@ -44,12 +44,7 @@ export class Steering {
     if (incumbent.holds)
       this.confirmation ??= new Confirmation(effort, leastBudget ?? 0, method.plainCost);
     const { confirmation } = this;
-    // Where the finisher can try as often as it likes, its failure is a warning.
-    const awaitsFinish =
-      confirmation?.isTiny &&
-      this.finishing?.isPossible &&
-      incumbent.latest.strictError > 100 * CONVERGED;
-    if (confirmation && limits.iterations > 0 && !awaitsFinish) {
+    if (confirmation && limits.iterations > 0 && !this.awaitsFinish(confirmation, effort)) {
       const { certificate, latest } = incumbent;
       this.isConfirmed ||=
         confirmation.isConfirmedBy(latest, effort) ||
@@ -68,6 +63,17 @@ export class Steering {
     const isBlunt = kind === "gap" && error > CONVERGED * scale && limits.iterations > 0;
     if (!isBlunt || !polishes || !leastBudget || method.plainCost > TINY) return;
     if (method.prepare(leastBudget)) this.finish(leastBudget);
+  }
+
+  /** On a tiny problem the finisher's failure is a warning. A program promises to give it its time. */
+  private awaitsFinish(confirmation: Confirmation, effort: Effort): boolean {
+    const { incumbent, leastBudget } = this.settings;
+    if (!this.finishing?.isPossible || incumbent.latest.strictError <= 100 * CONVERGED)
+      return false;
+    return (
+      confirmation.isTiny ||
+      (leastBudget === LEAST_BUDGET.program && confirmation.spent(effort) < 4)
+    );
   }
 
   private get isDecided(): boolean {
