@@ -1,5 +1,4 @@
 import { Option } from "commander";
-import { updateDoc } from "../frame/docs.js";
 import { describeMachine } from "../frame/machine.js";
 import { print, saveResults } from "../frame/output.js";
 import { DATA_FOLDER } from "../frame/paths.js";
@@ -12,7 +11,6 @@ import { type Limits, METHODS, PEERS, type SolverName } from "./solvers.js";
 interface Flags extends CommonFlags, Limits {
   readonly data: string;
   readonly solvers: SolverName[];
-  readonly docs?: boolean;
 }
 
 /** `--quick` keeps to instances with at most this many nonzeros. */
@@ -32,12 +30,6 @@ export const lp = subcommand("lp", "solve the Netlib programs, alone or against 
       .choices([...METHODS, ...PEERS])
       .default(["halpern"]),
   )
-  .addOption(
-    new Option("--docs", "also rewrite the table of docs/linear-programs.md").conflicts([
-      "quick",
-      "filter",
-    ]),
-  )
   .action(async (flags: Flags) => {
     const { tolerance, timeLimit, solvers } = flags;
     const all = listInstances(flags.data).filter(
@@ -53,8 +45,6 @@ export const lp = subcommand("lp", "solve the Netlib programs, alone or against 
     const setting = `\`${command}\`, at ${tolerance.toExponential()} with ${limits}. ${describeMachine()}.`;
     print(instanceTable(runs), summaryTable(runs), setting);
     saveResults(flags.out, "lp", runs);
-    if (flags.docs)
-      updateDoc("linear-programs.md", { race: `${summaryTable(runs)}\n\n${setting}` });
     const isOurs = ({ solver }: { solver: string }): boolean => !solver.startsWith("highs");
     const isFalse = runs
       .filter(isOurs)

@@ -11,8 +11,11 @@ export const ROUNDING = 64 * Number.EPSILON;
 
 /** One random sum can cancel by chance; the largest of this many hardly does. */
 const PROBES = 3;
+/** The entries that a median is taken from. */
 const SAMPLE = 64;
+/** The largest share of an objective that may be put down to the rounding of y. */
 const LEAST_ACCURACY = 1e-3;
+/** The most that the terms at an answer exceed those at the feasible point nearest the origin. */
 const MOST_CANCELLATION = 100;
 
 /**

@@ -11,6 +11,8 @@ import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 
 /** What an analysis costs for each entry and for each line of K. */
 const ANALYSIS = { entry: 60, line: 300 };
+/** It waits until the work done, and the work that is left, are these multiples of its cost. */
+const WORTH_ANALYSING = { spent: 0.5, remaining: 5 };
 /** A typical factorised solve takes this many factorisations and iterations. */
 const TYPICAL = { factorizations: 10, iterations: 200 };
 /** Beyond this, one factorisation takes minutes. */
@@ -53,9 +55,10 @@ export class Changeover implements Method {
   /** Undefined until the system has been analysed, and for good if it would not fit. */
   factorised: Factorised | undefined;
   isFactorising = false;
+  /** The work of one plain iteration. */
+  readonly plainCost: number;
   private readonly plain: Method;
   private readonly settings: ChangeoverSettings;
-  readonly plainCost: number;
   private readonly analysisCost: number;
   private graph: Graph | undefined;
   private canAnalyse: boolean;
@@ -65,7 +68,7 @@ export class Changeover implements Method {
   private readonly history: { iteration: number; error: number }[] = [];
   private refusedBudget = 0;
   private patience = PATIENCE.steps;
-  private nextShake = 0;
+  private nextUnstick = 0;
   private nextTurn = PATIENCE.withBlocks;
   private milestone = { iteration: 0, error: Infinity };
 
@@ -160,7 +163,7 @@ export class Changeover implements Method {
     if (this.plainIterations < this.waitUntil) return;
     this.isFactorising = true;
     this.milestone = { iteration: factorised.iteration, error };
-    this.nextShake = factorised.iteration + this.patience;
+    this.nextUnstick = factorised.iteration + this.patience;
   }
 
   /** @param keepsAnalysis It holds much memory, so only a solve that is one of a series keeps it. */
@@ -180,7 +183,10 @@ export class Changeover implements Method {
     }
     const spent = plainIterations * plainCost;
     const remaining = this.remainingIterations(error) * plainCost;
-    if (!this.graph && (spent < 0.5 * analysisCost || remaining < 5 * analysisCost)) return false;
+    const isEarly =
+      spent < WORTH_ANALYSING.spent * analysisCost ||
+      remaining < WORTH_ANALYSING.remaining * analysisCost;
+    if (isEarly && !this.graph) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
     const factoring = TYPICAL.factorizations * graph.saddle.cost.factor;
@@ -212,11 +218,11 @@ export class Changeover implements Method {
       this.waitUntil = Math.max(factorised.system.work / this.plainCost, 2 * this.plainIterations);
     } else if (error <= milestone.error / 2) {
       this.milestone = { iteration, error };
-      this.nextShake = iteration + this.patience;
+      this.nextUnstick = iteration + this.patience;
       factorised.metric.approve();
-    } else if (iteration >= this.nextShake) {
+    } else if (iteration >= this.nextUnstick) {
       if (factorised.unstick(best)) this.patience *= 2;
-      this.nextShake = iteration + this.patience;
+      this.nextUnstick = iteration + this.patience;
     }
   }
 

@@ -8,6 +8,7 @@ const SHARE = 0.5;
 /** An attempt needs room for this many factorisations, and each waits for more than the last. */
 const LEAST_ROUNDS = 4;
 const GROWTH = 1.3;
+/** It also waits until an epoch moves fewer coordinates to other pieces than this share of its rounds. */
 const CHANGES = 0.5;
 /** The work that an attempt may always take. It lets a small problem pivot to the end. */
 const LEAST_WORK = 1e6;
@@ -54,7 +55,6 @@ export class Finishing {
     if (!search) return false;
     if (bonus === 0) {
       const rounds = budget / roundCost;
-      // While many coordinates still change their pieces in an epoch, more than that are on wrong ones.
       const changes = search.countChanges(factorised.graphPoint(), metric.steps);
       const isSmall = system.size * roundCost <= LEAST_WORK;
       if (rounds < this.rounds || (changes > CHANGES * rounds && !isSmall)) return false;

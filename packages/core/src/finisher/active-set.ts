@@ -13,6 +13,16 @@ const NEARLY_EXACT = 1e-12;
 const STALLS = { count: 5, stretch: 100 };
 /** A move this many times the size of the point may be a ray, and is cut to that length. */
 const LONG_MOVE = 1e3;
+/** So many long moves that nothing blocks have left the range of any data. */
+const MAX_LONG_MOVES = 12;
+/** Below this residual, the next one is worth taking in twice the precision. */
+const ALMOST_SOLVED = 1e-5;
+/** Solves with the factor at hand that are allowed beyond the budget. */
+const FREE_SOLVES = 8;
+/** A step is cut back by `shrink` until its overshoots cost at most `share` of the residual that it removes. */
+const OVERSHOOT = { share: 0.7, shrink: 0.6 };
+/** How far a coordinate is put inside its piece: at first, of the residual; at a turn, of its overshoot. */
+const INSET = { first: 0.01, turn: 0.1 };
 /** Values below these shares of the largest may be zeros with the rounding of others on them. */
 const NOISE_LEVELS = [0, 1e-24, 1e-15, 1e-12, 1e-6];
 
@@ -74,7 +84,7 @@ export class ActiveSet {
     }
     pieces.forgetSizes(overall);
     // Strictly inside their pieces, coordinates reach the ends one at a time.
-    const margin = (0.01 * pieces.measure(point, "plain")) / Math.sqrt(places.length);
+    const margin = (INSET.first * pieces.measure(point, "plain")) / Math.sqrt(places.length);
     for (let j = 0; j < places.length; j++) {
       const [low, high] = [levels[places[j] - 1], levels[places[j] + 1]];
       const inset = Math.min(margin * pieces.unitOf(j), (high - low) / 2) * this.jitter[j];
@@ -82,7 +92,7 @@ export class ActiveSet {
     }
   }
 
-  /** Goes on from where it stands. False if it can get no further. */
+  /** Goes on from where it stands. True if it was told to stop, and false if it can get no further. */
   search(proposals: Proposals): boolean {
     const { pieces, point, move } = this;
     let isFactored = false;
@@ -90,7 +100,10 @@ export class ActiveSet {
     let isRefined = false;
     let [stalls, resolves, longMoves, lastError] = [0, 0, 0, Infinity];
     for (;;) {
-      const whole = pieces.measure(point, isSolved && lastError < 1e-5 ? "exact" : "plain");
+      const whole = pieces.measure(
+        point,
+        isSolved && lastError < ALMOST_SOLVED ? "exact" : "plain",
+      );
       if (!Number.isFinite(whole)) return false;
       const isNear = isSolved && whole <= NEARLY_EXACT;
       if (isNear && isRefined && this.proposePoint(proposals)) return false;
@@ -103,21 +116,19 @@ export class ActiveSet {
       const hasStalled = isSolved && (isRefined || !isNear) && error > lastError / 2;
       stalls = hasStalled ? stalls + 1 : 0;
       isRefined ||= isNear;
-      if (stalls > STALLS.count || longMoves > 12) return false;
-      // A few more solves with the factor at hand are worth their while, whatever the budget.
+      if (stalls > STALLS.count || longMoves > MAX_LONG_MOVES) return false;
       resolves = isSolved ? resolves + 1 : 0;
-      if (resolves % 8 === 0 && proposals.mustStop()) return true;
+      if (resolves % FREE_SOLVES === 0 && proposals.mustStop()) return true;
       if (!(isFactored && pieces.isFactorFit) && !pieces.factor()) return false;
       pieces.solve(ACCURACY, move);
       const length = this.relativeLength(move);
       if (!Number.isFinite(length)) return false;
       if ((length > LONG_MOVE || stalls > 0) && this.proposeRay(proposals)) return false;
       // A move that is long beside its residual, and does not lessen it, is along an edge.
-      const stretch = length > 1e3 * error ? STALLS.stretch ** stalls : 1;
+      const stretch = length > LONG_MOVE * error ? STALLS.stretch ** stalls : 1;
       const share = this.stepLength(error, Math.min(stretch, LONG_MOVE / length));
       const turns = this.advance(share);
-      const hasGrown = share * length > 10;
-      if (hasGrown && turns === 0) longMoves++;
+      if (turns === 0 && share * length > 10) longMoves++;
       isFactored = turns === 0;
       isSolved = turns === 0 && share >= 1;
       lastError = error;
@@ -164,10 +175,10 @@ export class ActiveSet {
       blocked.push({ at, speed: Math.abs(move[j]) / pieces.unitOf(j) });
       first = Math.min(first, at);
     }
-    for (let share = longest; share > first && share > 1e-20 * longest; share *= 0.6) {
+    for (let share = longest; share > first && share > 1e-20 * longest; share *= OVERSHOOT.shrink) {
       let squares = 0;
       for (const { at, speed } of blocked) if (at < share) squares += ((share - at) * speed) ** 2;
-      if (Math.sqrt(squares) <= 0.7 * Math.min(share, 1) * error) return share;
+      if (Math.sqrt(squares) <= OVERSHOOT.share * Math.min(share, 1) * error) return share;
     }
     return first;
   }
@@ -191,7 +202,7 @@ export class ActiveSet {
         const side = Math.sign(move[j]);
         const overshoot = Math.max(share * speed - room, 0) / unit;
         places[j] = place + side;
-        const inset = 0.1 * overshoot * pieces.unitOf(j) * this.jitter[j];
+        const inset = INSET.turn * overshoot * pieces.unitOf(j) * this.jitter[j];
         this.moveTo(j, place + side, levels[place] + side * inset);
         turns++;
       }
@@ -238,7 +249,7 @@ export class ActiveSet {
     const { pieces, move } = this;
     const length = this.relativeLength(move);
     for (let j = 0; j < move.length; j++) {
-      const isLarge = Math.abs(move[j]) > 1e-3 * length * pieces.unitOf(j);
+      const isLarge = Math.abs(move[j]) > (length / LONG_MOVE) * pieces.unitOf(j);
       if (isLarge && this.room(j) < Infinity) return false;
     }
     const [ray, correction] = [move.slice(), move.slice()];

@@ -4,6 +4,7 @@ type Map = (v: Float64Array, out: Float64Array) => void;
 
 /** The most directions that one solve keeps. */
 const DEPTH = 24;
+/** On a system that is not short, this many steps in a row that gain next to nothing end the solve. */
 const IDLE_STEPS = 3;
 const SHORT = 200;
 
@@ -52,7 +53,6 @@ export class Gmres {
       right.push(-sin * right[k]);
       right[k] *= cos;
       if (Math.abs(right[k + 1]) <= goal || length === 0) break;
-      // On a long system, more steps that gain nothing cost more than they are likely to give.
       idle = Math.abs(sin) > 0.9 ? idle + 1 : 0;
       if (idle >= IDLE_STEPS && r.length > SHORT) break;
       setScaled(next, 1 / length, next);

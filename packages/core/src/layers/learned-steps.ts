@@ -8,6 +8,7 @@ const MAX_CHANGE = 10;
 const MAX_OVERALL_CHANGE = 100;
 /** Wider ratios make for sharper steps, until the factorisation loses its accuracy. */
 const SPREAD = { usual: 1e5, widest: 1e9 };
+/** The overall factor stays within this of its start. */
 const MAX_DRIFT = 1e18;
 /** A share of the whole move that is too small to say anything. */
 const NOISE = 1e-9;
@@ -31,6 +32,7 @@ export class LearnedSteps {
   readonly steps: Float64Array;
   readonly ratios: Float64Array;
   overall: number;
+  /** Whether the overall factor has reached its limit, as it does on a problem with no solution. */
   isRunningOff = false;
   /** Ratios stay within this factor of 1. */
   private spread = SPREAD.usual;

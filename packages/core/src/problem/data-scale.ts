@@ -28,6 +28,7 @@ export interface DataScale {
 /** Within this factor of 1, a product of three sizes is still a number. */
 const RANGE = 1e100;
 
+/** A bound this many times further out than the kinks of f says nothing of the size of x. */
 const IDLE = 1e4;
 
 /** Beyond the rounding of single precision, which an operator may well use. */

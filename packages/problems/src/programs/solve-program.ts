@@ -108,6 +108,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
  * is always a solution. If the program has none, it is so far out that it is a ray, up to rounding.
  */
 const REACH = 1e15;
+/** A bound this many times the typical one is taken to be idle. */
 const IDLE = 1e6;
 
 function toKernels({ c, byRows, byColumns, rows, columns }: Program): BoxedProgram {
