@@ -11,10 +11,20 @@ import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 
 /** What an analysis costs for each entry and for each line of K. */
 const ANALYSIS = { entry: 60, line: 300 };
+/** Large linear programs fill in, so ordering them costs more: in proportion beyond these lines. */
+const FILL = { lines: 1500, most: 30 };
 /** It waits until the work done, and the work that is left, are these multiples of its cost. */
-const WORTH_ANALYSING = { spent: 0.5, remaining: 5 };
+const WORTH_ANALYSING = { spent: 0.5, remaining: 8 };
 /** A typical factorised solve takes this many factorisations and iterations. */
 const TYPICAL = { factorizations: 10, iterations: 200 };
+/**
+ * The share of those factorisations that the plain iteration must have cost first. A linear
+ * program's error often stands still and then drops, so its fused iteration gets up to this much
+ * longer, the costlier a factorisation is beside a solve.
+ */
+const EARNED = { plain: 0.3, fused: 8 };
+/** The rate of a first-order method slows as it goes, by about this factor. */
+const SLOWING = 2;
 /** Beyond this, one factorisation takes minutes. */
 const MAX_FLOPS = 1e12;
 /** A dense factorisation does about this many flops in the time of one unit of work. */
@@ -86,7 +96,9 @@ export class Changeover implements Method {
     this.plainCost = settings.isFused
       ? 0.5 * products + 0.2 * (VECTOR_COST * lines + CALL_COST)
       : products + proxes + VECTOR_COST * lines + CALL_COST;
-    this.analysisCost = ANALYSIS.entry * productCost(K, entries ?? 0) + ANALYSIS.line * lines;
+    const fill = settings.isFused ? Math.min(Math.max(lines / FILL.lines, 1), FILL.most) : 1;
+    this.analysisCost =
+      fill * (ANALYSIS.entry * productCost(K, entries ?? 0) + ANALYSIS.line * lines);
   }
 
   get tau(): number {
@@ -153,7 +165,9 @@ export class Changeover implements Method {
   prepare(budget: number): Factorised | undefined {
     if (this.factorised || this.analysisCost > budget) return this.factorised;
     const graph = this.analyse(budget);
-    return graph && graph.saddle.cost.factor <= budget / 2 ? this.begin(graph) : undefined;
+    return graph && TYPICAL.factorizations * graph.saddle.cost.factor <= budget
+      ? this.begin(graph)
+      : undefined;
   }
 
   /** Changes over now, if the factorised form has been made. */
@@ -191,8 +205,10 @@ export class Changeover implements Method {
     if (!graph) return false;
     const factoring = TYPICAL.factorizations * graph.saddle.cost.factor;
     const iterating = TYPICAL.iterations * stepCost(graph);
-    // An error often stands still and then drops, so a costly factor must also have been earned.
-    const pays = remaining > factoring + iterating && spent >= factoring + iterating / 10;
+    const earned = settings.isFused
+      ? Math.min(Math.max(factoring / stepCost(graph) / 20, 1), EARNED.fused)
+      : EARNED.plain;
+    const pays = remaining > factoring + iterating && spent >= earned * factoring + iterating / 20;
     if (pays && !factorised) this.begin(graph);
     return pays;
   }
@@ -203,7 +219,7 @@ export class Changeover implements Method {
     history.push({ iteration: plainIterations, error });
     while (history.length > 1 && history[1].iteration <= plainIterations / 2) history.shift();
     const rate = Math.log(history[0].error / error) / (plainIterations - history[0].iteration);
-    return rate > 0 ? Math.log(error) / rate : Infinity;
+    return rate > 0 ? (SLOWING * Math.log(error)) / rate : Infinity;
   }
 
   private reviewFactorised(error: number, best: Pair): void {

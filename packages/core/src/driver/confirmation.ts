@@ -1,7 +1,7 @@
 import type { Certificate } from "../certificate/certificate.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
-const SHARE = 0.1;
+const SHARE = 0.05;
 /** On a tiny problem, the least budget would be more iterations than it needs. */
 const ITERATIONS = 400;
 /** An error this small cannot be told from that of an exact solution. */

@@ -4,7 +4,7 @@ import type { Factorised } from "../layers/factorised.js";
 import type { Point } from "../problem/point.js";
 
 /** The finisher may do this share of the work that the iteration has done. */
-const SHARE = 0.5;
+const SHARE = 0.35;
 /** An attempt needs room for this many factorisations, and each waits for more than the last. */
 const LEAST_ROUNDS = 4;
 const GROWTH = 1.3;

@@ -7,7 +7,9 @@ import type { SolvedBy } from "../result.js";
 const PARTS = ["x", "y", "Kx", "KTy"] as const;
 /** Looks are this factor of the iterations apart, so they cost next to nothing in all. */
 const SPACING = 1.2;
-const FIRST_LOOK = 30;
+/** Before this, the iterates of most problems are still growing towards their solution. */
+const FIRST_LOOK = 150;
+/** Along a ray they grow by nearly the spacing from one look to the next. */
 const GROWTH = 1.1;
 
 /** Without a solution the iterates run off along a ray. This watches their moves for one. */

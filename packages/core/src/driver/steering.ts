@@ -112,6 +112,7 @@ export class Steering {
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
       isOutOfTime: () => limits.left().timeLimit === 0,
     });
-    this.isConfirmed ||= hasEnded && isPrecise;
+    // A tiny problem can afford to wait for a point that needs no floor under its rows.
+    this.isConfirmed ||= hasEnded && isPrecise && method.plainCost > TINY;
   }
 }

@@ -32,6 +32,7 @@ export class PieceSystem {
   private factoredFor = 1;
   private least = [0, 0];
   private readonly graph: Graph;
+  private readonly units: Float64Array;
   private readonly system: GraphSystem;
   private readonly places: Int32Array;
   private readonly weights: Float64Array;
@@ -45,6 +46,7 @@ export class PieceSystem {
   constructor(graph: Graph, system: GraphSystem, places: Int32Array) {
     const vector = (): Float64Array => new Float64Array(system.size);
     this.graph = graph;
+    this.units = graph.units;
     this.system = system;
     this.places = places;
     this.residual = vector();
@@ -69,7 +71,7 @@ export class PieceSystem {
 
   /** The size that the moving value of coordinate j would have if it were the largest. */
   unitOf(j: number): number {
-    const unit = this.graph.units[j];
+    const unit = this.units[j];
     return isKink(this.places[j]) ? this.dualSize / unit : this.primalSize * unit;
   }
 

@@ -28,6 +28,7 @@ export interface Graph {
   readonly P: Entries | undefined;
   readonly saddle: SaddleSystem;
   readonly kinds: Uint8Array;
+  /** Worked out when first read, since many a graph is analysed and never used. */
   readonly units: Float64Array;
 }
 
@@ -59,7 +60,15 @@ export function analyseGraph(saddle: Saddle, flops: number, earlier?: Graph): Gr
     areEqual(form.blocks.ends, earlier.form.blocks.ends);
   if (isKnown) return { ...earlier, form, kinds };
   const analysis = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES });
-  return analysis && { form, K, P, saddle: analysis, kinds, units: naturalUnits(K, form.blocks) };
+  if (!analysis) return undefined;
+  let units: Float64Array | undefined;
+  return {
+    ...{ form, K, P, saddle: analysis, kinds },
+    get units(): Float64Array {
+      units ??= naturalUnits(K, form.blocks);
+      return units;
+    },
+  };
 }
 
 /** The rows on which all of f is quadratic. Their steps are infinite, and never change. */

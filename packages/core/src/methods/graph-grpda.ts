@@ -1,3 +1,4 @@
+import { mix } from "@grpda/linalg/internal";
 import type { GraphSystem } from "../graph/graph-system.js";
 
 /**
@@ -41,18 +42,14 @@ export class GraphGrpda {
   }
 
   step(): void {
-    const { system, w, z, v, move, steps } = this;
-    const share = (this.psi - 1) / this.psi;
-    for (let j = 0; j < w.length; j++) {
-      z[j] += share * (w[j] - z[j]);
-      w[j] = z[j] + steps[j] * v[j];
-    }
+    const { system, w, z, v, move, steps, psi } = this;
+    mix(z, w, (psi - 1) / psi);
+    addProducts(w, z, steps, v);
     system.form.blocks.prox(w, steps, w);
+    // The prox of σH*, by Moreau's identity.
     system.residual(w, v, move);
     system.solve(move);
-    // The prox of σH*, by Moreau's identity.
-    const { dualSteps } = this;
-    for (let j = 0; j < w.length; j++) v[j] += dualSteps[j] * move[j];
+    addProducts(v, v, this.dualSteps, move);
   }
 
   /** Brings s up to date, from the prox of G in the last step. */
@@ -62,4 +59,9 @@ export class GraphGrpda {
     for (let j = 0; j < w.length; j++)
       s[j] = v[j] + dualSteps[j] * (inverse * (z[j] - w[j]) - move[j]);
   }
+}
+
+/** outⱼ ← uⱼ + aⱼ·vⱼ */
+function addProducts(out: Float64Array, u: Float64Array, a: Float64Array, v: Float64Array): void {
+  for (let j = 0; j < out.length; j++) out[j] = u[j] + a[j] * v[j];
 }
