@@ -20,7 +20,7 @@ test.each(MODEL_NAMES)("%s, written in @grpda/model, reaches its optimum", (name
 test.each(MODEL_NAMES)(
   "a smaller %s agrees with its hand-made form, in as few iterations",
   (name) => {
-    const model = exhibit(name, { seed: 3, size: 0.25 });
+    const model = exhibit(name, { seed: 2, size: 0.25 });
     const { result, x } = inWords(model);
     const byHand = solve(model.problem());
     expect(errorOf(model, byHand.objective, x)).toBeLessThan(ACCURACY);

@@ -25,10 +25,9 @@ describe("solve", () => {
   it.each([1e12, 1e20, 1e30])("is not loosened by an idle bound of %d", (bound) => {
     const g = prox.addLinear(prox.box(0, bound), [-1]);
     const problem = { g, K: [[1]], f: prox.squaredL2() };
-    const { objective, threshold } = solved(problem);
+    const { objective, threshold, x } = solved(problem);
     expectClose([objective, threshold], [-0.5, 0], 1e-6);
-    // A gap of 1e-6 gives x to 1e-3 only.
-    expectClose(solve(problem, { ...LIMIT, tolerance: 1e-12 }).x, [1], 1e-9);
+    expectClose(x, [1], 1e-9);
   });
 
   it("fits a line to timestamps", () => {

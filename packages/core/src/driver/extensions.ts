@@ -14,6 +14,8 @@ export interface Extensions {
   readonly findRay?: RayFinder;
   /** Lets a named method give way to the factorised iteration, as "auto" does. */
   readonly mayChangeOver?: boolean;
+  /** Tries the exact finish on an answer that is certified already, as where zeros matter. */
+  readonly wantsExactness?: boolean;
   /** What an earlier solve learned. */
   readonly memory?: Memory;
   /** Limits that this run counts towards, and must keep to. */

@@ -91,7 +91,9 @@ export class Run {
     const { method, incumbent, rays, limits } = this;
     const leastBudget = extensions.findRay ? LEAST_BUDGET.program : general;
     const polishes = options.polish !== false;
-    this.steering = new Steering({ method, incumbent, rays, limits, leastBudget, polishes });
+    const wantsExactness = extensions.wantsExactness === true;
+    const settings = { method, incumbent, rays, limits, leastBudget, polishes, wantsExactness };
+    this.steering = new Steering(settings);
     this.checkEvery =
       options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
     this.status = this.check() ?? this.limits.ending();

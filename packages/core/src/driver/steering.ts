@@ -16,6 +16,8 @@ export interface SteeringSettings {
   /** Undefined if a tolerance needs no confirming, as for a method that is run as printed. */
   readonly leastBudget: number | undefined;
   readonly polishes: boolean;
+  /** Whether an answer that is accepted already is worth as much work again to make exact. */
+  readonly wantsExactness: boolean;
 }
 
 /** After each check: chooses who iterates, tries the exact finish, and confirms a tolerance. */
@@ -56,13 +58,16 @@ export class Steering {
     if (!this.isDecided && !limits.ending()) method.review(this.distance, incumbent.point);
   }
 
-  /** A gap of 1e-6 can leave x with three digits. On a tiny problem the rest cost next to nothing. */
+  /** A gap of 1e-6 can leave x with three digits. The rest are worth a little more work. */
   sharpen(): void {
-    const { method, incumbent, limits, leastBudget, polishes } = this.settings;
+    const { method, incumbent, limits, leastBudget, polishes, wantsExactness } = this.settings;
     const { kind, error, scale } = incumbent.certificate;
-    const isBlunt = kind === "gap" && error > CONVERGED * scale && limits.iterations > 0;
-    if (!isBlunt || !polishes || !leastBudget || method.plainCost > TINY) return;
-    if (method.prepare(leastBudget)) this.finish(leastBudget);
+    if (!polishes || limits.iterations === 0 || !(error > CONVERGED * scale)) return;
+    const isCheap = leastBudget !== undefined && kind === "gap" && method.plainCost <= TINY;
+    const budget = wantsExactness
+      ? Math.max(LEAST_BUDGET.program, method.work)
+      : LEAST_BUDGET.general;
+    if ((isCheap || wantsExactness) && method.prepare(budget)) this.finish(budget);
   }
 
   /** On a tiny problem the finisher's failure is a warning. A program promises to give it its time. */

@@ -45,6 +45,7 @@ export function basisPursuit(
   const result = solveWith({ K: operator, g: l1(weights), f }, solver, {
     certify: pursuitCertifier(pursuit),
     mayChangeOver: isAuto(solver) || undefined,
+    wantsExactness: isAuto(solver),
   });
   const { x, y } = result;
   const misfit = distance(multiply(operator, x), target);
