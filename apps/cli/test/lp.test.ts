@@ -10,7 +10,7 @@ test("the example prints the plan and the worth of each resource, and saves them
   const { status, stdout } = grpda(["lp", "examples/bakery.mps", "--out", path("plan.csv")]);
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /Maximum: [\s\S]*brioche[\s\S]*butter[\s\S]*Certified optimal[\s\S]*halpern/,
+    /Maximum: [\s\S]*brioche[\s\S]*butter[\s\S]*Certified optimal[\s\S]*by polishing.*\(grpda\)/,
   );
   const lines = readFileSync(path("plan.csv"), "utf8").trim().split("\n");
   expect(lines).toHaveLength(10);
