@@ -75,8 +75,6 @@ function circlesIn(importsOf) {
  */
 const IN_CIRCLES = [
   /^packages\/model\/src\/language\/(constraint|expression|leaves|term)\.ts$/,
-  /^packages\/io\/src\/images\/(raster|sample-types|source)\.ts$/,
-  /^packages\/io\/src\/lp\/(draft|expression)\.ts$/,
   /^packages\/problems\/src\/imaging\/(options|regularizer|tgv)\.ts$/,
 ];
 

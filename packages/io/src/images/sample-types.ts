@@ -1,5 +1,3 @@
-import type { CheckedImage } from "./source.js";
-
 const ARRAYS = {
   uint8: Uint8Array,
   uint16: Uint16Array,
@@ -35,7 +33,10 @@ export function storageFor(kind: Kind, bits: number): { sampleType: SampleType; 
 }
 
 /** The samples as little-endian bytes. Whole numbers are rounded, and clipped to their type. */
-export function packSamples({ data, white }: CheckedImage, type: SampleType): Uint8Array {
+export function packSamples(
+  { data, white }: { readonly data: ArrayLike<number>; readonly white: number },
+  type: SampleType,
+): Uint8Array {
   const [kind, bits] = [kindOf(type), 8 * sizeOf(type)];
   const scale = whiteFor(kind, bits);
   const low = kind === "i" ? -(2 ** (bits - 1)) : 0;

@@ -1,6 +1,5 @@
 import { checkRoomFor, Entries, noteOn } from "../mps/entries.js";
 import type { ProgramModel } from "../mps/model.js";
-import type { Expression } from "./expression.js";
 
 export interface Variable {
   readonly name: string;
@@ -10,6 +9,13 @@ export interface Variable {
   kind: "real" | "general" | "binary";
   /** Whether the objective or a constraint has it. */
   isUsed: boolean;
+}
+
+/** A sum as it is written. A variable may come more than once. */
+export interface Expression {
+  constant: number;
+  readonly terms: [Variable, number][];
+  readonly products: [Variable, Variable, number][];
 }
 
 /** The program, as far as it has been read. Variables are numbered as they first appear. */

@@ -1,13 +1,6 @@
-import type { Draft, Variable } from "./draft.js";
+import type { Draft, Expression } from "./draft.js";
 import type { Scanner } from "./scanner.js";
 import { INFINITY, LABEL, NUMBER, SIGN, takeName, takeNumber, takeSigns, WORD } from "./words.js";
-
-/** A sum as it is written. A variable may come more than once. */
-export interface Expression {
-  constant: number;
-  readonly terms: [Variable, number][];
-  readonly products: [Variable, Variable, number][];
-}
 
 /** What follows a comparison ends with its line, since the next constraint may start with a sign. */
 type Place = "objective" | "left" | "right";

@@ -1,7 +1,7 @@
 import { quoted } from "../input/refuse.js";
 import { asBound, isNumber, readBound } from "../mps/fields.js";
-import type { Draft } from "./draft.js";
-import type { Expression, ExpressionReader } from "./expression.js";
+import type { Draft, Expression } from "./draft.js";
+import type { ExpressionReader } from "./expression.js";
 import type { Scanner } from "./scanner.js";
 import {
   type Comparison,
