@@ -10,5 +10,6 @@ export { recall, remember } from "./driver/warm-start.js";
 export { naturalUnits } from "./graph/natural-units.js";
 export { DEFAULT_MAX_ITERATIONS, DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
 export type { Pair, Point } from "./problem/point.js";
+export type { DiagonalReflection } from "./problem/saddle.js";
 export { summaryOf } from "./result.js";
 export { runWith, solveWith } from "./solve.js";

@@ -92,7 +92,7 @@ it("does not take the noise of estimated norms for uneven lines", () => {
   }
 });
 
-describe("strides", () => {
+describe("scales", () => {
   it("give the printed iterates of the problem in other variables", () => {
     const random = seeded(3);
     const [A, b] = [random.matrix(4, 6), random.vector(4)];
@@ -100,8 +100,8 @@ describe("strides", () => {
     const parameters = { psi: 1.5, tau: 0.1, beta: 2, shrink: 0.7, slack: 0.99 };
     const saddle = toSaddle({ K: A, g: P.l21(3, 0.2), f: P.squaredDistance(b) });
     const spaces = euclideanSpaces(saddle.g, saddle.fConjugate);
-    spaces.x.setStrides(C.map((c) => c * c));
-    spaces.y.setStrides(R.map((r) => r * r));
+    spaces.x.setStepScales(C.map((c) => c * c));
+    spaces.y.setStepScales(R.map((r) => r * r));
     const start = refreshProducts(saddle.K, zeroPoint(saddle.K));
     const method = new GrpdaL({ ...saddle, spaces }, start, { ...parameters, gamma: 0 });
     const changed = {
@@ -144,7 +144,7 @@ describe("strides", () => {
       K.apply(random.vector(n * n).map(Math.abs), margins);
       const g = P.addLinear(P.nonnegative(), random.vector(n * n).map(Math.abs));
       const problem = { K: operator(K), g, f: P.point(margins) };
-      // The norms are even, so all that `scaling` adds is the strides.
+      // The norms are even, so all that `scaling` adds is the step scales.
       const [learned, even] = [true, false].map((scaling) => solve(problem, { ...PLAIN, scaling }));
       expect(learned.status).toBe("optimal");
       expect(learned.objective / even.objective).toBeCloseTo(1, 4);

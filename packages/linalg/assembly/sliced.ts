@@ -49,40 +49,40 @@ function clamp(v: v128, lower: v128, upper: v128): v128 {
   return f64x2.pmin(f64x2.pmax(v, lower), upper);
 }
 
-function reflect(at: usize, lane: usize, current: v128, image: v128, weight: v128): void {
+function reflect(at: usize, pitch: usize, current: v128, image: v128, weight: v128): void {
   const reflected = f64x2.sub(f64x2.add(image, image), current);
-  const anchor = v128.load(at + 4 * lane);
-  v128.store(at + lane, addProduct(anchor, weight, f64x2.sub(reflected, anchor)));
-  v128.store(at + 2 * lane, image);
-  v128.store(at + 3 * lane, reflected);
+  const anchor = v128.load(at + 4 * pitch);
+  v128.store(at + pitch, addProduct(anchor, weight, f64x2.sub(reflected, anchor)));
+  v128.store(at + 2 * pitch, image);
+  v128.store(at + 3 * pitch, reflected);
 }
 
 export function reflectPrimal(vectors: i32, length: i32, step: f64, weight: f64): void {
-  const lane = bytes(length);
+  const pitch = bytes(length);
   const common = f64x2.splat(-step);
   const weights = f64x2.splat(weight);
-  for (let at = bytes(vectors), end = at + lane; at < end; at += 16) {
-    const current = v128.load(at + lane);
-    const steps = f64x2.mul(common, v128.load(at + 7 * lane));
-    const v = addProduct(current, steps, f64x2.add(v128.load(at + 8 * lane), v128.load(at)));
-    const image = clamp(v, v128.load(at + 5 * lane), v128.load(at + 6 * lane));
-    inline.always(reflect(at, lane, current, image, weights));
+  for (let at = bytes(vectors), end = at + pitch; at < end; at += 16) {
+    const current = v128.load(at + pitch);
+    const steps = f64x2.mul(common, v128.load(at + 7 * pitch));
+    const v = addProduct(current, steps, f64x2.add(v128.load(at + 8 * pitch), v128.load(at)));
+    const image = clamp(v, v128.load(at + 5 * pitch), v128.load(at + 6 * pitch));
+    inline.always(reflect(at, pitch, current, image, weights));
   }
 }
 
-export function reflectDual(vectors: i32, length: i32, step: f64, weight: f64, reach: f64): void {
-  const most = f64x2.splat(reach);
+export function reflectDual(vectors: i32, length: i32, step: f64, weight: f64, bound: f64): void {
+  const most = f64x2.splat(bound);
   const least = f64x2.neg(most);
-  const lane = bytes(length);
+  const pitch = bytes(length);
   const common = f64x2.splat(step);
   const weights = f64x2.splat(weight);
-  for (let at = bytes(vectors), end = at + lane; at < end; at += 16) {
-    const current = v128.load(at + lane);
-    const steps = f64x2.mul(common, v128.load(at + 7 * lane));
+  for (let at = bytes(vectors), end = at + pitch; at < end; at += 16) {
+    const current = v128.load(at + pitch);
+    const steps = f64x2.mul(common, v128.load(at + 7 * pitch));
     const v = addProduct(current, steps, v128.load(at));
-    const lower = f64x2.mul(steps, v128.load(at + 5 * lane));
-    const upper = f64x2.mul(steps, v128.load(at + 6 * lane));
+    const lower = f64x2.mul(steps, v128.load(at + 5 * pitch));
+    const upper = f64x2.mul(steps, v128.load(at + 6 * pitch));
     const image = clamp(f64x2.sub(v, clamp(v, lower, upper)), least, most);
-    inline.always(reflect(at, lane, current, image, weights));
+    inline.always(reflect(at, pitch, current, image, weights));
   }
 }

@@ -8,8 +8,7 @@ export * from "./checks.js";
 export { APPEND_BATCH, Cholesky } from "./factor/cholesky.js";
 export { Gram } from "./factor/gram.js";
 export { analyseSaddle, type SaddleSystem } from "./factor/saddle.js";
-export { Tableau } from "./factors/tableau.js";
-export { BoxedProgram } from "./operators/boxed-program.js";
+export { Tableau } from "./factor/tableau.js";
 export { readKernel } from "./operators/convolution/convolution.js";
 export type { SliceBlur } from "./pictures/single-blur.js";
 export { type Differences, SingleSpace } from "./pictures/single-space.js";
@@ -26,11 +25,12 @@ export {
   accumulate,
   type Compressed,
   type Entries,
-  mergeRepeats,
   transposeInto,
 } from "./stored/compressed.js";
-export { DenseOperator } from "./stored/dense-operator.js";
+export { type Row, rowReader } from "./stored/row-reader.js";
 export { SingleOperator } from "./stored/single-operator.js";
-export { SparseOperator } from "./stored/sparse-operator.js";
+export { SlicedOperator } from "./stored/sliced-operator.js";
+export { streamDense, streamSparse } from "./stored/streamed.js";
 export { asStored, release } from "./to-operator.js";
+export { isStoredOrSmall, type Stored, toStored } from "./to-stored.js";
 export * from "./vectors.js";

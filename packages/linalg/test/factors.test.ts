@@ -89,8 +89,18 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
 
   it("pivoting down the diagonal of a tableau inverts it", () => {
     const tableau = new Tableau(3, 3, backend);
-    tableau.entries().set([2, 1, 0, 1, 2, 1, 0, 1, 2]);
+    tableau.setRow(0, [2, 1, 0]);
+    tableau.setRow(1, [1, 2, 1]);
+    tableau.setRow(2, [0, 2, 2]);
     for (const k of [0, 1, 2]) tableau.pivot(k, k);
-    expectClose(tableau.entries(), [0.75, -0.5, 0.25, -0.5, 1, -0.5, 0.25, -0.5, 0.75]);
+    const inverse = [
+      [1, -1, 0.5],
+      [-1, 2, -1],
+      [1, -2, 1.5],
+    ];
+    for (const k of [0, 1, 2]) {
+      expectClose(tableau.readRow(k, new Float64Array(3)), inverse[k]);
+      expectClose(tableau.readColumn(k, new Float64Array(3)), transpose(inverse)[k]);
+    }
   });
 });

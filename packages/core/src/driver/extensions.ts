@@ -2,7 +2,7 @@ import type { Certificate, Certifier } from "../certificate/certificate.js";
 import type { RayFinder } from "../certificate/rays.js";
 import type { DataScale } from "../problem/data-scale.js";
 import type { Pair, Point } from "../problem/point.js";
-import type { FusedSteps, StridedReflection } from "../problem/saddle.js";
+import type { DiagonalReflection, FusedSteps } from "../problem/saddle.js";
 import type { Memory } from "./changeover.js";
 import type { Limits } from "./limits.js";
 
@@ -25,7 +25,7 @@ export interface Extensions {
   /** The only schedule of checks, for a certificate that costs much more than an iteration. */
   readonly checkInterval?: (iteration: number) => number;
   /** Fused arithmetic for the method "halpern". */
-  readonly reflection?: StridedReflection;
+  readonly reflection?: DiagonalReflection;
   /** Fused arithmetic for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
   /** The iterations of earlier runs that this one goes on from. Short epochs would unsettle their β. */

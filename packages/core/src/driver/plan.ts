@@ -1,10 +1,10 @@
 import { InputError } from "@grpda/linalg";
 import { checkNumber } from "@grpda/linalg/internal";
 import { Balance } from "../layers/balance.js";
+import { boundedSteps, type DiagonalSteps, searchedSteps } from "../layers/diagonal-steps.js";
 import { equilibrate } from "../layers/equilibrate.js";
 import { Restarted } from "../layers/restarts.js";
 import { Unscaled } from "../layers/scaling.js";
-import { boundedStrides, type Strides, searchedStrides } from "../layers/strides.js";
 import { Swapped } from "../layers/swap.js";
 import { METHODS, type MethodName } from "../methods/catalogue.js";
 import { ROOM } from "../methods/halpern.js";
@@ -69,26 +69,26 @@ function plan(
     ? new Swapped(preset.create, saddle, start, parameters)
     : preset.create(metrical, start, parameters);
   if (!restart) return { name, method, restarted: undefined };
-  const strides = balance && !swaps ? stridesFor(name, method, metrical, options) : undefined;
-  const metric = balance ? new Balance(method, spaces, strides) : undefined;
+  const diagonal = balance && !swaps ? diagonalFor(name, method, metrical, options) : undefined;
+  const metric = balance ? new Balance(method, spaces, diagonal) : undefined;
   const restarted = new Restarted(method, metrical, metric, age);
   return { name, method: restarted, restarted };
 }
 
-/** Halpern's iteration has strides where its arithmetic is fused, and GRPDA-L where it is not. */
-function stridesFor(
+/** Halpern's iteration has a step for each coordinate where its arithmetic is fused, and GRPDA-L where it is not. */
+function diagonalFor(
   name: MethodName,
   { tau, beta }: Method,
   saddle: Saddle,
   options: SolveOptions,
-): Strides | undefined {
+): DiagonalSteps | undefined {
   const { K, reflection, fused } = saddle;
   if (name === "halpern" && reflection) {
-    return boundedStrides(K, spacesOf(saddle), reflection, Math.sqrt(ROOM / beta) / tau);
+    return boundedSteps(K, spacesOf(saddle), reflection, Math.sqrt(ROOM / beta) / tau);
   }
   const { scaling = isAuto(options) } = options;
   return name === "grpda-l" && scaling && !fused
-    ? searchedStrides(saddle, spacesOf(saddle))
+    ? searchedSteps(saddle, spacesOf(saddle))
     : undefined;
 }
 

@@ -1,7 +1,7 @@
 import type { RestartableMethod } from "../methods/method.js";
 import type { Pair } from "../problem/point.js";
 import type { Spaces } from "../steps/space.js";
-import type { Strides } from "./strides.js";
+import type { DiagonalSteps } from "./diagonal-steps.js";
 
 /** The most that β changes at one restart. */
 const MAX_CHANGE = 100;
@@ -11,35 +11,35 @@ const MAX_DRIFT = 1e50;
 const NOISE = 1e-12;
 
 /**
- * The metric that restarts adapt: β, and with it the strides, if there are any.
+ * The metric that restarts adapt: β, and with it the diagonal steps, if there are any.
  *
  * A method does best at √β = balance·‖y − y*‖ / ‖x − x*‖, and the moves of the last epoch stand in
  * for those distances. β goes half way there, on a log scale.
  */
 export class Balance {
   private readonly spaces: Spaces;
-  private readonly strides: Strides | undefined;
+  private readonly diagonal: DiagonalSteps | undefined;
   private readonly balance: number;
   private readonly firstBeta: number;
 
-  constructor(method: RestartableMethod, spaces: Spaces, strides?: Strides) {
+  constructor(method: RestartableMethod, spaces: Spaces, diagonal?: DiagonalSteps) {
     this.spaces = spaces;
-    this.strides = strides;
+    this.diagonal = diagonal;
     this.balance = method.balance ?? 1;
     this.firstBeta = method.beta;
   }
 
-  /** Sets the strides of the next epoch, and returns its β. It overwrites `from`. */
+  /** Sets the diagonal steps of the next epoch, and returns its β. It overwrites `from`. */
   adapt(beta: number, from: Pair, to: Pair, iteration: number): number {
-    const { firstBeta, strides } = this;
+    const { firstBeta, diagonal } = this;
     const moves = { x: intoMoves(from.x, to.x), y: intoMoves(from.y, to.y) };
     const ideal = this.idealRoot(moves);
     if (Number.isNaN(ideal)) return beta;
     const change = clampFactor(ideal / Math.sqrt(beta), MAX_CHANGE);
     // The moves settle on a ray only if the metric holds still.
     if (change > 1 ? beta >= MAX_DRIFT * firstBeta : beta <= firstBeta / MAX_DRIFT) return beta;
-    if (!strides || ideal === 0 || ideal === Infinity) return beta * change;
-    strides.follow(moves, iteration);
+    if (!diagonal || ideal === 0 || ideal === Infinity) return beta * change;
+    diagonal.follow(moves, iteration);
     return beta * change * (this.idealRoot(moves) / ideal) ** 2;
   }
 

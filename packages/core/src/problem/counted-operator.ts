@@ -1,5 +1,5 @@
 import type { Backend, LinearOperator } from "@grpda/linalg";
-import type { FusedSteps, StridedReflection } from "./saddle.js";
+import type { DiagonalReflection, FusedSteps } from "./saddle.js";
 
 /** K, with a count of its products. */
 export class CountedOperator implements LinearOperator {
@@ -38,14 +38,14 @@ export class CountedOperator implements LinearOperator {
   }
 
   /** The same reflection, with the products that it makes by itself counted here. */
-  countingReflection(reflection: StridedReflection): StridedReflection {
+  countingReflection(reflection: DiagonalReflection): DiagonalReflection {
     return {
       anchorAt: reflection.anchorAt.bind(reflection),
       read: reflection.read.bind(reflection),
-      setStrides: reflection.setStrides.bind(reflection),
-      weigh: (weights, out): void => {
+      setStepScales: reflection.setStepScales.bind(reflection),
+      absoluteProducts: (weights, out): void => {
         this.products += 2;
-        reflection.weigh(weights, out);
+        reflection.absoluteProducts(weights, out);
       },
       step: (tau, sigma, weight): void => {
         this.products += 2;

@@ -11,7 +11,7 @@ export interface Saddle {
   /** The terms that K and f* are stacked from, if there are several. */
   readonly terms?: readonly StackedTerm[];
   /** The arithmetic of Halpern's iteration, where the problem has a faster one than the general. */
-  readonly reflection?: StridedReflection;
+  readonly reflection?: DiagonalReflection;
   /** Likewise for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
   /** The metric that a layer adapts. Without it, all coordinates of a variable have one step. */
@@ -56,9 +56,9 @@ export interface Reflection {
 }
 
 /** A reflection for a separable g and f*, in which each coordinate can have a step of its own. */
-export interface StridedReflection extends Reflection {
+export interface DiagonalReflection extends Reflection {
   /** out.x ← |K|ᵀ·weights.y and out.y ← |K|·weights.x, with |K| entry by entry. */
-  weigh(weights: Pair, out: Pair): void;
-  /** From now on, each coordinate's step is τ or σ times its stride. At first all are 1. */
-  setStrides(strides: Pair): void;
+  absoluteProducts(weights: Pair, out: Pair): void;
+  /** From now on, each coordinate's step is τ or σ times its step scale. At first all are 1. */
+  setStepScales(scales: Pair): void;
 }

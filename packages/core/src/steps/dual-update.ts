@@ -118,13 +118,13 @@ class AffineDualUpdate extends GeneralDualUpdate {
       return product;
     });
     this.latestKTKx = new Float64Array(K.columns);
-    // The recurrence for Kᵀy is a plain sum, whatever the strides of x.
+    // The recurrence for Kᵀy is a plain sum, whatever the step scales of x.
     this.KTKx = new Image(new Space(saddle.g), K.columns, extrapolates);
     this.reset();
   }
 
   override begin(): void {
-    if (this.spaces.y.strides) {
+    if (this.spaces.y.scales) {
       super.begin();
       return;
     }
@@ -144,7 +144,7 @@ class AffineDualUpdate extends GeneralDualUpdate {
   }
 
   protected override project(sigma: number, theta: number): void {
-    if (this.spaces.y.strides) {
+    if (this.spaces.y.scales) {
       super.project(sigma, theta);
       return;
     }

@@ -4,44 +4,44 @@ import { type Blocks, blocksOf } from "../problem/blocks.js";
 
 /**
  * The space of x with g, or of y with f*, and its metric. A coordinate's step is the method's step
- * times its stride, and lengths are Σ vⱼ²/strideⱼ. A method in this metric is the printed one, after
+ * times its step scale, and lengths are Σ vⱼ²/scaleⱼ. A method in this metric is the printed one, after
  * a change of variables.
  */
 export class Space {
   private readonly h: ConvexFunction;
-  private metric: { strides: Float64Array; steps: Float64Array; blocks: Blocks } | undefined;
+  private metric: { scales: Float64Array; steps: Float64Array; blocks: Blocks } | undefined;
 
   constructor(h: ConvexFunction) {
     this.h = h;
   }
 
   /** Undefined while they are all 1. */
-  get strides(): Float64Array | undefined {
-    return this.metric?.strides;
+  get scales(): Float64Array | undefined {
+    return this.metric?.scales;
   }
 
   /** They must be equal on coordinates that the function ties together. */
-  setStrides(strides: Float64Array): void {
+  setStepScales(scales: Float64Array): void {
     this.metric ??= {
-      strides: strides.slice(),
-      steps: strides.slice(),
-      blocks: blocksOf(this.h, strides.length),
+      scales: scales.slice(),
+      steps: scales.slice(),
+      blocks: blocksOf(this.h, scales.length),
     };
-    this.metric.strides.set(strides);
+    this.metric.scales.set(scales);
   }
 
   /** out ← from + step·gradient, with each coordinate's own step. */
   advance(out: Float64Array, from: Float64Array, step: number, gradient: Float64Array): void {
-    const { strides } = this;
-    if (!strides) addScaled(out, from, step, gradient);
-    else for (let j = 0; j < out.length; j++) out[j] = from[j] + step * strides[j] * gradient[j];
+    const { scales } = this;
+    if (!scales) addScaled(out, from, step, gradient);
+    else for (let j = 0; j < out.length; j++) out[j] = from[j] + step * scales[j] * gradient[j];
   }
 
   /** v ← the prox at v. */
   prox(v: Float64Array, step: number): void {
     const { metric } = this;
     if (metric) {
-      setScaled(metric.steps, step, metric.strides);
+      setScaled(metric.steps, step, metric.scales);
       metric.blocks.prox(v, metric.steps, v);
     } else {
       this.h.prox(v, step, v);
@@ -49,27 +49,27 @@ export class Space {
   }
 
   length(v: Float64Array): number {
-    const { strides } = this;
-    return strides ? norm(v.map((entry, j) => entry / Math.sqrt(strides[j]))) : norm(v);
+    const { scales } = this;
+    return scales ? norm(v.map((entry, j) => entry / Math.sqrt(scales[j]))) : norm(v);
   }
 
   distance(u: Float64Array, v: Float64Array): number {
-    const { strides } = this;
-    if (!strides) return distance(u, v);
+    const { scales } = this;
+    if (!scales) return distance(u, v);
     let squares = 0;
-    for (let j = 0; j < u.length; j++) squares += ((u[j] - v[j]) * (u[j] - v[j])) / strides[j];
+    for (let j = 0; j < u.length; j++) squares += ((u[j] - v[j]) * (u[j] - v[j])) / scales[j];
     if (isInRange(squares)) return Math.sqrt(squares);
-    return norm(u.map((entry, j) => (entry - v[j]) / Math.sqrt(strides[j])));
+    return norm(u.map((entry, j) => (entry - v[j]) / Math.sqrt(scales[j])));
   }
 
   /** The distance between two gradients, which is in the dual norm. */
   gradientDistance(u: Float64Array, v: Float64Array): number {
-    const { strides } = this;
-    if (!strides) return distance(u, v);
+    const { scales } = this;
+    if (!scales) return distance(u, v);
     let squares = 0;
-    for (let j = 0; j < u.length; j++) squares += (u[j] - v[j]) * (u[j] - v[j]) * strides[j];
+    for (let j = 0; j < u.length; j++) squares += (u[j] - v[j]) * (u[j] - v[j]) * scales[j];
     if (isInRange(squares)) return Math.sqrt(squares);
-    return norm(u.map((entry, j) => (entry - v[j]) * Math.sqrt(strides[j])));
+    return norm(u.map((entry, j) => (entry - v[j]) * Math.sqrt(scales[j])));
   }
 }
 

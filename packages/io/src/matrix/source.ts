@@ -1,5 +1,5 @@
 import type { StoredOperator } from "@grpda/linalg";
-import { DenseOperator, mergeRepeats, SparseOperator, transposeInto } from "@grpda/linalg/internal";
+import { streamDense, streamSparse } from "@grpda/linalg/internal";
 import { refuse } from "../input/refuse.js";
 import { checkLimit, limits } from "../limits.js";
 
@@ -48,38 +48,8 @@ function countRows(source: MatrixSource): ArrayLike<number> {
   return lengths;
 }
 
-function storeDense(source: MatrixSource): StoredOperator {
-  const K = new DenseOperator(source, "input");
-  const entries = K.entries();
-  source.forEach((i, j, value) => {
-    entries[i * K.stride + j] = value;
-  });
-  return K;
-}
-
-function storeSparse(source: MatrixSource, lengths: ArrayLike<number>): StoredOperator {
-  const starts = new Int32Array(source.rows + 1);
-  for (let i = 0; i < source.rows; i++) starts[i + 1] = starts[i] + lengths[i];
-  const K = new SparseOperator(source, starts[source.rows], "input");
-  const [byRows, byColumns] = [K.byRows(), K.byColumns()];
-  byRows.starts.set(starts);
-  source.forEach((i, j, value) => {
-    byRows.indices[starts[i]] = j;
-    byRows.values[starts[i]++] = value;
-  });
-  for (let i = 0; i < source.rows; i++) {
-    if (starts[i] !== byRows.starts[i + 1]) refuse("the file changed while it was being read");
-  }
-  transposeInto(byRows, byColumns);
-  if (mergeRepeats(byColumns) && !byColumns.values.every(Number.isFinite)) {
-    refuse("repeated entries add up to more than a double can hold");
-  }
-  transposeInto(byColumns, byRows);
-  return K;
-}
-
 /** Reads a matrix straight into an operator's memory. Repeated entries add up. */
 export function store(source: MatrixSource): StoredOperator {
   const lengths = source.rowLengths ?? countRows(source);
-  return source.isSparse ? storeSparse(source, lengths) : storeDense(source);
+  return source.isSparse ? streamSparse(source, lengths, "input") : streamDense(source, "input");
 }

@@ -99,20 +99,20 @@ export interface SlicedKernels {
     dropsSigns: boolean,
   ): void;
   /**
-   * One side of a reflected Halpern step, on the vectors of `LANES`, each of an even `length`:
+   * One side of a reflected Halpern step, on the vectors of `SLOTS`, each of an even `length`:
    * image ← clamp(current − step·(cost + product), lower, upper), reflected ← 2·image − current,
-   * and current ← anchor + weight·(reflected − anchor). Each entry's step is `step` times its stride.
+   * and current ← anchor + weight·(reflected − anchor). Each entry's step is `step` times its stepScale.
    */
   reflectPrimal(vectors: number, length: number, step: number, weight: number): void;
   /**
-   * The same with image ← v − clamp(v, step·lower, step·upper), kept within ±reach,
+   * The same with image ← v − clamp(v, step·lower, step·upper), kept within ±bound,
    * for v = current + step·product.
    */
-  reflectDual(vectors: number, length: number, step: number, weight: number, reach: number): void;
+  reflectDual(vectors: number, length: number, step: number, weight: number, bound: number): void;
 }
 
 /** The order in which the vectors of one side of a reflected step lie in memory. */
-export const LANES = {
+export const SLOTS = {
   product: 0,
   current: 1,
   image: 2,
@@ -120,7 +120,7 @@ export const LANES = {
   anchor: 4,
   lower: 5,
   upper: 6,
-  stride: 7,
+  stepScale: 7,
   cost: 8,
 } as const;
 

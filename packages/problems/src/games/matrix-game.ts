@@ -1,9 +1,8 @@
 import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
 import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
-import { oneForEach, release, toVector } from "@grpda/linalg/internal";
+import { isStoredOrSmall, oneForEach, release, toStored, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
-import { isStoredOrSmall, toStored } from "../stored.js";
 import { GameCertifier } from "./certificate.js";
 import { seeingOffset, withoutOffset } from "./offset.js";
 import { GamePolisher } from "./polisher.js";

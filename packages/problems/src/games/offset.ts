@@ -1,7 +1,6 @@
 import type { SolveOptions } from "@grpda/core";
 import { dense, type LinearOperator } from "@grpda/linalg";
-import { asStored } from "@grpda/linalg/internal";
-import { rowReader } from "./payoffs.js";
+import { asStored, rowReader } from "@grpda/linalg/internal";
 
 /**
  * If all payoffs of a dense game are within a factor of 2 of the first, the game less that payoff.

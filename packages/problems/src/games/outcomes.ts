@@ -1,7 +1,6 @@
 import type { Pair } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
-import { sum } from "@grpda/linalg/internal";
-import { type PayoffRow, rowReader } from "./payoffs.js";
+import { type Row, rowReader, sum } from "@grpda/linalg/internal";
 
 /** What each pure strategy of one player meets against the other's mix, measured from a centre. */
 export interface Outcomes {
@@ -36,7 +35,7 @@ export function outcomesOf(
 }
 
 function averageRow(
-  { values, columns }: PayoffRow,
+  { values, columns }: Row,
   x: Float64Array,
   centre: number,
   out: Outcomes,
@@ -58,7 +57,7 @@ function averageRow(
 }
 
 function spreadRow(
-  { values, columns }: PayoffRow,
+  { values, columns }: Row,
   probability: number,
   centre: number,
   { means, stakes }: Outcomes,

@@ -1,6 +1,6 @@
 import type { Point } from "@grpda/core/internal";
 import type { Backend } from "@grpda/linalg";
-import { dot, sum, Tableau } from "@grpda/linalg/internal";
+import { addScaled, dot, setScaled, sum, Tableau } from "@grpda/linalg/internal";
 
 /** Smaller entries of the tableau are not pivots. */
 const LEAST_PIVOT = 1e-9;
@@ -36,18 +36,17 @@ export class GameTableau {
     this.basic = Int32Array.from({ length: m }, (_, i) => (i === 0 ? 0 : n + i));
     this.nonbasic = Int32Array.from({ length: n }, (_, j) => (j === 0 ? n : j));
     // Substitute x₀ = 1 − Σⱼ xⱼ, and v = (Ax)₀ plus the first row's slack.
-    const T = this.tableau.entries();
-    const width = n + 1;
-    T.fill(1, 0, width);
-    T[0] = 0;
+    const line = new Float64Array(n + 1).fill(1, 1);
+    this.tableau.setRow(0, line);
     for (let i = 1; i <= m; i++) {
       const first = (i < m ? A[i * n] : 0) - A[0];
-      for (let j = 1; j < n; j++) T[i * width + j] = (i < m ? A[i * n + j] : 0) - A[j] - first;
-      T[i * width] = -1;
-      T[i * width + n] = -first;
+      for (let j = 1; j < n; j++) line[j] = (i < m ? A[i * n + j] : 0) - A[j] - first;
+      line[0] = -1;
+      line[n] = -first;
+      // The last row is the slack of a row of zeros, which is v.
+      if (i === m) setScaled(line, -1, line);
+      this.tableau.setRow(i, line);
     }
-    // The last row is then the slack of a row of zeros, which is v.
-    for (let j = 0; j <= n; j++) T[m * width + j] *= -1;
   }
 
   /**
@@ -56,11 +55,12 @@ export class GameTableau {
    */
   eliminate(size: number): void {
     const { n, basic } = this;
-    const T = this.tableau.entries();
+    const entries = new Float64Array(size);
     for (let j = size - 1; j > 0; j--) {
+      this.tableau.readColumn(j, entries);
       let [row, largest] = [-1, LEAST_PIVOT];
       for (let i = 1; i < size; i++) {
-        const entry = Math.abs(T[i * (n + 1) + j]);
+        const entry = Math.abs(entries[i]);
         if (basic[i] >= n && entry > largest) [row, largest] = [i, entry];
       }
       if (row >= 0) this.pivot(row, j);
@@ -72,44 +72,30 @@ export class GameTableau {
    * for perturbed data; the perturbation shrinks to nothing, with a pivot wherever a sign changes.
    */
   correct(guesses: readonly Guess[], maxPivots: number): boolean {
-    const { m, n } = this;
-    const T = this.tableau.entries();
-    const width = n + 1;
-    const value = (i: number): number => T[i * width + n];
-    const cost = (j: number): number => T[m * width + j];
-    const valueShift = Float64Array.from(this.basic, (k, i) => guesses[k].primal - value(i));
-    const costShift = Float64Array.from(this.nonbasic, (k, j) => guesses[k].dual - cost(j));
+    const { m, n, tableau } = this;
+    const values = tableau.readColumn(n, new Float64Array(m));
+    const costs = tableau.readRow(m, new Float64Array(n));
+    const [down, across] = [new Float64Array(m), new Float64Array(n)];
+    const valueShift = Float64Array.from(this.basic, (k, i) => guesses[k].primal - values[i]);
+    const costShift = Float64Array.from(this.nonbasic, (k, j) => guesses[k].dual - costs[j]);
     while (this.pivots < maxPivots) {
-      let [level, row, column] = [0, -1, -1];
-      for (let i = 0; i < m; i++) {
-        if (value(i) < -FEASIBLE && -value(i) / valueShift[i] > level)
-          [level, row] = [-value(i) / valueShift[i], i];
-      }
-      for (let j = 0; j < n; j++) {
-        if (cost(j) < -FEASIBLE && -cost(j) / costShift[j] > level)
-          [level, row, column] = [-cost(j) / costShift[j], -1, j];
-      }
-      if (level === 0) return true;
-      if (row < 0) {
-        row = leastRatio(
-          m,
-          (i) => value(i) + level * valueShift[i],
-          (i) => T[i * width + column],
-        );
+      const value = firstToTurn(tableau.readColumn(n, values), valueShift);
+      const cost = firstToTurn(tableau.readRow(m, costs), costShift);
+      if (value.level === 0 && cost.level === 0) return true;
+      let [row, column] = [value.index, cost.index];
+      if (cost.level > value.level) {
+        row = leastRatio(values, cost.level, valueShift, tableau.readColumn(column, down));
       } else {
-        column = leastRatio(
-          n,
-          (j) => cost(j) + level * costShift[j],
-          (j) => -T[row * width + j],
-        );
+        setScaled(across, -1, tableau.readRow(row, across));
+        column = leastRatio(costs, value.level, costShift, across);
       }
       if (row < 0 || column < 0) return false;
       this.pivot(row, column);
       const [valueAt, costAt] = [valueShift[row], costShift[column]];
       valueShift[row] = 0;
       costShift[column] = 0;
-      for (let i = 0; i < m; i++) valueShift[i] += valueAt * T[i * width + column];
-      for (let j = 0; j < n; j++) costShift[j] -= costAt * T[row * width + j];
+      addScaled(valueShift, valueShift, valueAt, tableau.readColumn(column, down));
+      addScaled(costShift, costShift, -costAt, tableau.readRow(row, across));
     }
     return false;
   }
@@ -119,19 +105,18 @@ export class GameTableau {
    * From zeros it gives the basic solution, and from there it refines it.
    */
   refine({ x, y, Kx, KTy }: Point): void {
-    const { m, n, basic, nonbasic } = this;
-    const T = this.tableau.entries();
-    const width = n + 1;
+    const { m, n, basic, nonbasic, tableau } = this;
+    const line = tableau.readRow(m, new Float64Array(n + 1));
     const [xShortfall, yShortfall, value] = [1 - sum(x), 1 - sum(y), dot(Kx, y)];
-    for (let j = 0; j < n; j++)
-      if (nonbasic[j] >= n) y[nonbasic[j] - n] += yShortfall * T[m * width + j];
+    for (let j = 0; j < n; j++) if (nonbasic[j] >= n) y[nonbasic[j] - n] += yShortfall * line[j];
     for (let i = 0; i < m; i++) {
       if (basic[i] >= n) continue;
-      x[basic[i]] += xShortfall * T[i * width + n];
+      tableau.readRow(i, line);
+      x[basic[i]] += xShortfall * line[n];
       for (let j = 0; j < n; j++) {
         if (nonbasic[j] < n) continue;
-        x[basic[i]] += T[i * width + j] * (value - Kx[nonbasic[j] - n]);
-        y[nonbasic[j] - n] += T[i * width + j] * (value - KTy[basic[i]]);
+        x[basic[i]] += line[j] * (value - Kx[nonbasic[j] - n]);
+        y[nonbasic[j] - n] += line[j] * (value - KTy[basic[i]]);
       }
     }
   }
@@ -143,17 +128,28 @@ export class GameTableau {
   }
 }
 
-/** The index at which a quantity first reaches zero as it falls at its rate, or −1. */
+/** As `level` falls to 0, the entry of base + level·shift that turns negative first, and at what level. */
+function firstToTurn(base: Float64Array, shift: Float64Array): { level: number; index: number } {
+  let [level, index] = [0, -1];
+  for (let k = 0; k < base.length; k++) {
+    if (base[k] < -FEASIBLE && -base[k] / shift[k] > level)
+      [level, index] = [-base[k] / shift[k], k];
+  }
+  return { level, index };
+}
+
+/** The ratio test: the entry of base + level·shift that first reaches zero as each falls at its rate, or −1. */
 function leastRatio(
-  count: number,
-  quantity: (k: number) => number,
-  rate: (k: number) => number,
+  base: Float64Array,
+  level: number,
+  shift: Float64Array,
+  rates: Float64Array,
 ): number {
   let [index, least] = [-1, Infinity];
-  for (let k = 0; k < count; k++) {
-    if (!(rate(k) > LEAST_PIVOT)) continue;
+  for (let k = 0; k < base.length; k++) {
+    if (!(rates[k] > LEAST_PIVOT)) continue;
     // The small addition breaks ties in favour of the larger pivot.
-    const ratio = (Math.max(quantity(k), 0) + Number.EPSILON) / rate(k);
+    const ratio = (Math.max(base[k] + level * shift[k], 0) + Number.EPSILON) / rates[k];
     if (ratio < least) [index, least] = [k, ratio];
   }
   return index;

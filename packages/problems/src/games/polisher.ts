@@ -1,7 +1,5 @@
 import type { Pair, Point } from "@grpda/core/internal";
-import { countNonzeros, type Shape } from "@grpda/linalg/internal";
-import type { Stored } from "../stored.js";
-import { payoffsAt } from "./payoffs.js";
+import { countNonzeros, rowReader, type Shape, type Stored } from "@grpda/linalg/internal";
 import { gather, Subgame, scatter } from "./subgame.js";
 
 /** The largest tableau: 128 MB. */
@@ -69,4 +67,20 @@ function rank(strategy: Float64Array, payoffs: Float64Array, sign: number): numb
   return [...strategy.keys()].sort(
     (i, j) => strategy[j] - strategy[i] || sign * (payoffs[j] - payoffs[i]),
   );
+}
+
+/** The payoffs where some rows meet some columns, row by row. */
+function payoffsAt(K: Stored, rows: readonly number[], columns: readonly number[]): Float64Array {
+  const [read, n] = [rowReader(K), columns.length];
+  const payoffs = new Float64Array(rows.length * n);
+  const places = new Int32Array(K.columns).fill(-1);
+  for (let q = 0; q < n; q++) places[columns[q]] = q;
+  for (let p = 0; p < rows.length; p++) {
+    const { values, columns: listed } = read(rows[p]);
+    for (let k = 0; k < values.length; k++) {
+      const q = places[listed ? listed[k] : k];
+      if (q >= 0) payoffs[p * n + q] = values[k];
+    }
+  }
+  return payoffs;
 }

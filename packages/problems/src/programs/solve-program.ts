@@ -1,13 +1,14 @@
 import type { SolveOptions, State } from "@grpda/core";
 import {
   type Certifier,
+  type DiagonalReflection,
   type Limits,
   type Memory,
   runWith,
   summaryOf,
   typicalEntry,
 } from "@grpda/core/internal";
-import { BoxedProgram, maxAbs, norm } from "@grpda/linalg/internal";
+import { maxAbs, norm, SlicedOperator } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
 import { objectiveOf } from "./objective.js";
 import { Optimality } from "./optimality.js";
@@ -23,6 +24,7 @@ import {
 } from "./program.js";
 import { rayAlong, suspectedRay } from "./rays.js";
 import { Reduction } from "./reduction.js";
+import { linearReflection } from "./reflection.js";
 import type { ProgramSummary } from "./types.js";
 
 export interface Settings extends Omit<SolveOptions, "x0" | "y0" | "stop"> {
@@ -51,7 +53,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
   const reduction = new Reduction(program, { presolve, scaling });
   const { reduced } = reduction;
   const { rows, columns } = reduced;
-  const K = toKernels(reduced);
+  const K = operatorOf(reduced);
 
   const optimality = new Optimality(program);
   const isCostless = !program.Q && program.c.every((cost) => cost === 0);
@@ -84,7 +86,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
       certify,
       findRay: (direction) => suspected ?? rayAlong(program, reduction, direction),
       checkInterval,
-      reflection: isLinear ? K : undefined,
+      reflection: isLinear ? reflectionOf(K, reduced) : undefined,
       scale: sizesOf(reduced),
       mayChangeOver: method === "auto",
       limits,
@@ -111,12 +113,15 @@ const REACH = 1e15;
 /** A bound this many times the typical one is taken to be idle. */
 const IDLE = 1e6;
 
-function toKernels({ c, byRows, byColumns, rows, columns }: Program): BoxedProgram {
+function reflectionOf(K: SlicedOperator, { c, rows, columns }: Program): DiagonalReflection {
   const reach = REACH * (Math.max(norm(boundSizes(rows)), norm(boundSizes(columns))) || 1);
   const lower = columns.lower.map((bound) => Math.max(bound, -reach));
   const upper = columns.upper.map((bound) => Math.min(bound, reach));
-  const dual = { rowLower: rows.lower, rowUpper: rows.upper, dualReach: REACH * (norm(c) || 1) };
-  const K = new BoxedProgram({ c, byRows, byColumns, lower, upper, ...dual }, "A");
+  return linearReflection(K, c, { x: { lower, upper }, y: rows }, REACH * (norm(c) || 1));
+}
+
+function operatorOf({ byRows, byColumns }: Program): SlicedOperator {
+  const K = new SlicedOperator(byRows, byColumns, "A");
   // Schur's bound.
   K.normBound = Math.sqrt(maxAbs(absoluteSums(byRows)) * maxAbs(absoluteSums(byColumns))) || 1;
   return K;

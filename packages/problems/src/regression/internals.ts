@@ -32,6 +32,7 @@ export {
   filledColumns,
   fillRandom,
   isList,
+  isStoredOrSmall,
   maxAbs,
   multiplyEach,
   norm,
@@ -41,6 +42,7 @@ export {
   residualInOnePass,
   type Shape,
   type Standardized,
+  type Stored,
   selectColumns,
   setScaled,
   shiftColumns,
@@ -50,5 +52,6 @@ export {
   standardized,
   sum,
   type Table,
+  toStored,
   toVector,
 } from "@grpda/linalg/internal";

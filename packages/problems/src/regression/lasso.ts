@@ -6,7 +6,6 @@ import {
   type MatrixLike,
   toOperator,
 } from "@grpda/linalg";
-import { isStoredOrSmall, toStored } from "../stored.js";
 import { atUnitNorm, someColumns } from "./data/coordinates.js";
 import { Design } from "./data/design.js";
 import { readWeights } from "./data/read-penalty.js";
@@ -27,12 +26,14 @@ import {
   dot,
   fillRandom,
   isAuto,
+  isStoredOrSmall,
   norm,
   oneForEach,
   release,
   solverOptions,
   summaryOf,
   type Table,
+  toStored,
   toVector,
 } from "./internals.js";
 import { ElasticNet, elasticNet } from "./penalties/elastic-net.js";

@@ -1,18 +1,18 @@
-import { LANES, type SlicedKernels } from "../kernels.js";
+import { SLOTS, type SlicedKernels } from "../kernels.js";
 
 export function plainSlicedKernels(heap: Float64Array, integers: Int32Array): SlicedKernels {
   function clamp(v: number, at: number, length: number, factor: number): number {
-    const lower = factor * heap[at + LANES.lower * length];
-    const upper = factor * heap[at + LANES.upper * length];
+    const lower = factor * heap[at + SLOTS.lower * length];
+    const upper = factor * heap[at + SLOTS.upper * length];
     return Math.min(Math.max(v, lower), upper);
   }
 
   function reflect(at: number, length: number, image: number, weight: number): void {
-    const reflected = 2 * image - heap[at + LANES.current * length];
-    const anchor = heap[at + LANES.anchor * length];
-    heap[at + LANES.current * length] = anchor + weight * (reflected - anchor);
-    heap[at + LANES.image * length] = image;
-    heap[at + LANES.reflected * length] = reflected;
+    const reflected = 2 * image - heap[at + SLOTS.current * length];
+    const anchor = heap[at + SLOTS.anchor * length];
+    heap[at + SLOTS.current * length] = anchor + weight * (reflected - anchor);
+    heap[at + SLOTS.image * length] = image;
+    heap[at + SLOTS.reflected * length] = reflected;
   }
 
   return {
@@ -34,19 +34,19 @@ export function plainSlicedKernels(heap: Float64Array, integers: Int32Array): Sl
 
     reflectPrimal(vectors, length, step, weight): void {
       for (let at = vectors; at < vectors + length; at++) {
-        const slope = heap[at + LANES.cost * length] + heap[at];
+        const slope = heap[at + SLOTS.cost * length] + heap[at];
         const v =
-          heap[at + LANES.current * length] - step * heap[at + LANES.stride * length] * slope;
+          heap[at + SLOTS.current * length] - step * heap[at + SLOTS.stepScale * length] * slope;
         reflect(at, length, clamp(v, at, length, 1), weight);
       }
     },
 
-    reflectDual(vectors, length, step, weight, reach): void {
+    reflectDual(vectors, length, step, weight, bound): void {
       for (let at = vectors; at < vectors + length; at++) {
-        const own = step * heap[at + LANES.stride * length];
-        const v = heap[at + LANES.current * length] + own * heap[at];
+        const own = step * heap[at + SLOTS.stepScale * length];
+        const v = heap[at + SLOTS.current * length] + own * heap[at];
         const image = v - clamp(v, at, length, own);
-        reflect(at, length, Math.min(Math.max(image, -reach), reach), weight);
+        reflect(at, length, Math.min(Math.max(image, -bound), bound), weight);
       }
     },
   };

@@ -1,5 +1,5 @@
 import { dense, multiplyAdjoint } from "@grpda/linalg";
-import type { Stored } from "../../stored.js";
+import type { Stored } from "../internals.js";
 import { addScaled, crossProducts, dot, isAuto, multiplyEach, sum } from "../internals.js";
 import { DESIGN, GRAM } from "../tuning.js";
 import { Design } from "./design.js";

@@ -1,15 +1,16 @@
 import type { SolveOptions } from "@grpda/core";
 import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
-import { type Stored, toStored } from "../../stored.js";
 import {
   columnScanner,
   filledColumns,
   maxAbs,
   oneForEach,
   release,
+  type Stored,
   sparseColumns,
   sparseCopy,
   sum,
+  toStored,
   toVector,
 } from "../internals.js";
 import { LOSSES } from "../losses/table.js";

@@ -1,5 +1,5 @@
 import { type Block, even } from "../kernels/block.js";
-import type { Compressed } from "../stored/compressed.js";
+import type { Compressed } from "./compressed.js";
 
 /** A line with this many entries fills a slice by itself, with little padding. */
 const LONG_LINE = 48;

@@ -1,7 +1,8 @@
 import { Block } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
+import { copyStrided } from "../vectors.js";
 
-/** A table T of the relations uᵢ = −Σⱼ Tᵢⱼvⱼ, in which a uᵢ and a vⱼ can change places. */
+/** A table T of the relations uᵢ = −Σⱼ Tᵢⱼvⱼ, in which a uᵢ and a vⱼ can change places: dense pivoting. */
 export class Tableau {
   readonly rows: number;
   readonly columns: number;
@@ -13,9 +14,19 @@ export class Tableau {
     this.block = new Block(rows * columns + rows + columns, backend);
   }
 
-  /** A view of T, row by row, which holds as long as the block's address. */
-  entries(): Float64Array {
-    return this.block.doubles(0, this.rows * this.columns);
+  setRow(i: number, values: Float64Array): void {
+    this.block.heap.doubles.set(values, this.block.address() + i * this.columns);
+  }
+
+  readRow(i: number, out: Float64Array): Float64Array {
+    out.set(this.block.doubles(i * this.columns, out.length));
+    return out;
+  }
+
+  readColumn(j: number, out: Float64Array): Float64Array {
+    const { block, columns } = this;
+    copyStrided(block.heap.doubles, block.address() + j, columns, out, 0, 1, out.length);
+    return out;
   }
 
   /** The Jordan exchange of u at `row` with v at `column`. */

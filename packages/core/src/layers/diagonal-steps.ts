@@ -2,7 +2,7 @@ import type { LinearOperator } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
 import { lineNorms, rootMeanSquares, severalBlocks } from "../problem/line-norms.js";
 import { type Pair, zeroPair } from "../problem/point.js";
-import type { Saddle, StridedReflection } from "../problem/saddle.js";
+import type { DiagonalReflection, Saddle } from "../problem/saddle.js";
 import type { Spaces } from "../steps/space.js";
 
 /** A coordinate that stood still is weighed as if it had made this share of the mean move. */
@@ -18,35 +18,35 @@ const SIDES = ["x", "y"] as const;
  * least when they are the distances still to go, and recent moves stand in for those. So a
  * variable that rests on a bound leaves its share of each row to those that are on their way.
  */
-export interface Strides {
+export interface DiagonalSteps {
   /** @param moves Not negative, and not all zero on either side. */
   follow(moves: Pair, iteration: number): void;
 }
 
 /**
- * Strides by Schur's test itself, for Halpern's iteration, whose step is fixed.
+ * Step scales by Schur's test itself, for Halpern's iteration, whose step is fixed.
  *
  * @param gain The scaled norm of K to keep within.
  */
-export function boundedStrides(
+export function boundedSteps(
   K: LinearOperator,
   spaces: Spaces,
-  reflection: StridedReflection,
+  reflection: DiagonalReflection,
   gain: number,
-): Strides {
-  const [weights, strides] = [evenWeights(K), zeroPair(K)];
+): DiagonalSteps {
+  const [weights, scales] = [evenWeights(K), zeroPair(K)];
   return {
     follow(moves): void {
       for (const side of SIDES) blend(weights[side], moves[side], LEAST_MOVE.bounded);
-      reflection.weigh(weights, strides);
+      reflection.absoluteProducts(weights, scales);
       for (const side of SIDES) {
-        const [loads, own] = [strides[side], weights[side]];
+        const [loads, own] = [scales[side], weights[side]];
         // An empty line has no load, and may take any step.
         for (let i = 0; i < loads.length; i++)
           loads[i] = loads[i] > 0 ? (gain * own[i]) / loads[i] : 1;
-        spaces[side].setStrides(loads);
+        spaces[side].setStepScales(loads);
       }
-      reflection.setStrides(strides);
+      reflection.setStepScales(scales);
     },
   };
 }
@@ -55,13 +55,16 @@ export function boundedStrides(
 const PATIENCE = 250;
 
 /**
- * Strides for a linesearch, which needs no bound on the scaled K. So Euclidean norms can stand in
+ * Step scales for a linesearch, which needs no bound on the scaled K. So Euclidean norms can stand in
  * for the sums over |K|, and those can be estimated for any K. The square roots of the resulting
- * strides measure faster than the strides themselves.
+ * step scales measure faster than the step scales themselves.
  *
  * They gain little unless both x and y have them. A strongly convex function sets its own metric.
  */
-export function searchedStrides({ K, g, fConjugate }: Saddle, spaces: Spaces): Strides | undefined {
+export function searchedSteps(
+  { K, g, fConjugate }: Saddle,
+  spaces: Spaces,
+): DiagonalSteps | undefined {
   if (g.strongConvexity || fConjugate.strongConvexity) return undefined;
   const [x, y] = [severalBlocks(g, K.columns), severalBlocks(fConjugate, K.rows)];
   if (!x || !y) return undefined;
@@ -78,7 +81,7 @@ export function searchedStrides({ K, g, fConjugate }: Saddle, spaces: Spaces): S
       for (const side of SIDES) {
         const [own, other] = [weights[side], weights[side === "x" ? "y" : "x"]];
         const loads = rootMeanSquares(blocks[side], lineNorms(K, side, other));
-        spaces[side].setStrides(aroundOne(loads.map((load, i) => Math.sqrt(own[i] / load))));
+        spaces[side].setStepScales(aroundOne(loads.map((load, i) => Math.sqrt(own[i] / load))));
       }
     },
   };
@@ -96,9 +99,9 @@ function blend(weights: Float64Array, moves: Float64Array, least: number): void 
   }
 }
 
-/** The same ratios, with a geometric mean of 1. An empty line, whose stride is infinite, gets 1. */
-function aroundOne(strides: Float64Array): Float64Array {
-  const logs = strides.map(Math.log).filter(Number.isFinite);
+/** The same ratios, with a geometric mean of 1. An empty line, whose step scale is infinite, gets 1. */
+function aroundOne(scales: Float64Array): Float64Array {
+  const logs = scales.map(Math.log).filter(Number.isFinite);
   const mean = Math.exp(sum(logs) / logs.length);
-  return strides.map((stride) => (stride > 0 && stride < Infinity ? stride / mean : 1));
+  return scales.map((scale) => (scale > 0 && scale < Infinity ? scale / mean : 1));
 }

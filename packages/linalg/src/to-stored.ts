@@ -1,10 +1,10 @@
-import { dense, type LinearOperator, sparse } from "@grpda/linalg";
-import {
-  asStored,
-  type DenseOperator,
-  forEachNonzero,
-  type SparseOperator,
-} from "@grpda/linalg/internal";
+import { forEachNonzero } from "./algebra/for-each-nonzero.js";
+import type { LinearOperator } from "./linear-operator.js";
+import { dense } from "./stored/dense.js";
+import type { DenseOperator } from "./stored/dense-operator.js";
+import { sparse } from "./stored/sparse.js";
+import type { SparseOperator } from "./stored/sparse-operator.js";
+import { asStored } from "./to-operator.js";
 
 export type Stored = DenseOperator | SparseOperator;
 

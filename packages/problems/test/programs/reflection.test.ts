@@ -1,7 +1,8 @@
+import { SlicedOperator } from "@grpda/linalg/internal";
 import { expect, test } from "vitest";
 import { expectClose, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { BoxedProgram } from "../src/internal.js";
+import { linearReflection } from "../../src/programs/reflection.js";
 
 function compress(lines) {
   const entries = lines.map((line) => [...line.entries()].filter(([, value]) => value !== 0));
@@ -34,38 +35,39 @@ test.each(cases)("$rows×$columns, $backend: products and steps", ({ backend, ro
   const [rowLower, rowUpper] = [side(rows, -1), side(rows, 1)];
   const c = random.vector(columns);
   const [byRows, byColumns] = [compress(K), compress(transpose(K))];
-  const data = { byRows, byColumns, c, lower, upper, rowLower, rowUpper, dualReach: 1 };
-  const program = new BoxedProgram(data, "K", backend);
-  expect(program.backend).toBe(backend);
+  const operator = new SlicedOperator(byRows, byColumns, "K", backend);
+  const boxes = { x: { lower, upper }, y: { lower: rowLower, upper: rowUpper } };
+  const reflection = linearReflection(operator, c, boxes, 1);
+  expect(operator.backend).toBe(backend);
 
   const pair = () => ({ x: random.vector(columns), y: random.vector(rows) });
   const [anchor, image, reflected] = [pair(), pair(), pair()];
   const [tau, sigma, weight] = [0.05, 0.1, 0.7];
   const magnitudes = K.map((row) => row.map(Math.abs));
-  program.weigh(anchor, image);
+  reflection.absoluteProducts(anchor, image);
   expectClose(
     [...image.x, ...image.y],
     [...times(transpose(magnitudes), anchor.y), ...times(magnitudes, anchor.x)],
   );
-  const strides = {
+  const scales = {
     x: c.map(() => random.uniform(0.5, 2)),
     y: rowLower.map(() => random.uniform(0.5, 2)),
   };
-  program.setStrides(strides);
-  program.anchorAt(anchor);
+  reflection.setStepScales(scales);
+  reflection.anchorAt(anchor);
   let { x, y } = anchor;
   for (let k = 0; k < 3; k++) {
     // Lone products must leave the iteration as it is.
-    program.apply(anchor.x, image.y);
-    program.applyAdjoint(anchor.y, image.x);
+    operator.apply(anchor.x, image.y);
+    operator.applyAdjoint(anchor.y, image.x);
     expectClose(image.y, times(K, anchor.x));
     expectClose(image.x, times(transpose(K), anchor.y));
 
-    program.step(tau, sigma, weight);
-    program.read(image, reflected);
+    reflection.step(tau, sigma, weight);
+    reflection.read(image, reflected);
     const KTy = times(transpose(K), y);
     const xNext = x.map((v, j) =>
-      clamp(v - tau * strides.x[j] * (c[j] + KTy[j]), lower[j], upper[j]),
+      clamp(v - tau * scales.x[j] * (c[j] + KTy[j]), lower[j], upper[j]),
     );
     const xReflected = xNext.map((v, j) => 2 * v - x[j]);
     const Kx = times(K, xReflected);
@@ -73,8 +75,8 @@ test.each(cases)("$rows×$columns, $backend: products and steps", ({ backend, ro
       (v, i) =>
         v +
         sigma *
-          strides.y[i] *
-          (Kx[i] - clamp(v / (sigma * strides.y[i]) + Kx[i], rowLower[i], rowUpper[i])),
+          scales.y[i] *
+          (Kx[i] - clamp(v / (sigma * scales.y[i]) + Kx[i], rowLower[i], rowUpper[i])),
     );
     const yNext = yFree.map((v) => clamp(v, -1, 1));
     expectClose([...image.x, ...image.y, ...reflected.x], [...xNext, ...yNext, ...xReflected]);
