@@ -69,14 +69,8 @@ function circlesIn(importsOf) {
   return circles;
 }
 
-/**
- * The only files that may be in a circle. Expressions, terms and constraints make one another, and
- * the others share a type. Add none.
- */
-const IN_CIRCLES = [
-  /^packages\/model\/src\/language\/(constraint|expression|leaves|term)\.ts$/,
-  /^packages\/problems\/src\/imaging\/(options|regularizer|tgv)\.ts$/,
-];
+/** The only files that may be in a circle: they share a type. Add none. */
+const IN_CIRCLES = [/^packages\/problems\/src\/imaging\/(options|regularizer|tgv)\.ts$/];
 
 const isKnown = (circle) =>
   IN_CIRCLES.some((files) => circle.split(" → ").every((file) => files.test(file)));

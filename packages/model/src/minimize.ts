@@ -1,9 +1,15 @@
 import { InputError } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
 import { Constraint } from "./language/constraint.js";
-import { Expression, type Scalar, shaped } from "./language/expression.js";
+import {
+  type Concave,
+  type Convex,
+  Expression,
+  type Scalar,
+  ScalarTerm,
+  shaped,
+} from "./language/expression.js";
 import { describe } from "./language/shape.js";
-import { type Concave, type Convex, ScalarTerm } from "./language/term.js";
 import type { ModelResult } from "./result.js";
 import { type ModelAsyncOptions, type ModelOptions, Session } from "./session.js";
 

@@ -8,8 +8,8 @@ import { type Conflict, conflictsOf } from "./conflicts.js";
 import { Evaluation } from "./graph/evaluation.js";
 import { type Node, namesIn } from "./graph/node.js";
 import { Constraint, type Statement } from "./language/constraint.js";
-import { type Expression, shaped, type Value } from "./language/expression.js";
-import { ScalarTerm } from "./language/term.js";
+import { type Expression, ScalarTerm, shaped } from "./language/expression.js";
+import type { Value } from "./language/shape.js";
 import type { Outcome, SolverName } from "./solvers/route.js";
 
 /** The answer to a model. It stays as it is when parameters change. */

@@ -11,9 +11,9 @@ import {
 } from "@grpda/prox";
 import type { Atom } from "../graph/atom.js";
 import { constantNode, Node } from "../graph/node.js";
-import { checkFunction, type Operand, shaped } from "./expression.js";
+import { type Convex, type Operand, ScalarTerm, shaped } from "./expression.js";
+import { checkFunction } from "./operations.js";
 import { describe } from "./shape.js";
-import { type Convex, ScalarTerm } from "./term.js";
 
 function termOf(atom: Atom, e: Operand): Convex {
   const { node } = shaped(e, `The argument of ${atom.name}`);

@@ -10,16 +10,17 @@ import {
 import { countEntries, type Entries, entriesOf, isList, show } from "@grpda/linalg/internal";
 import { broadcast, Node, pickNode, SMALL_MATRIX, stackNode, sumNode } from "../graph/node.js";
 import {
+  type Curvature,
   Expression,
   multiplied,
   type Operand,
-  productOfVariables,
   type Scalar,
+  ScalarTerm,
   shaped,
   type Vector,
 } from "./expression.js";
+import { productOfVariables } from "./operations.js";
 import { commonShape, describe, readData, SCALAR, type Shape, type Shaped } from "./shape.js";
-import { type Curvature, ScalarTerm } from "./term.js";
 
 /**
  * A matrix product. `times(A, x)` applies any matrix or operator to the entries of x, and if x is

@@ -2,7 +2,7 @@ import { InputError } from "@grpda/linalg";
 import { show } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import type { Node } from "../graph/node.js";
-import type { Value } from "./expression.js";
+import type { Value } from "./shape.js";
 
 export type Relation = "equals" | "atMost" | "atLeast" | "within";
 

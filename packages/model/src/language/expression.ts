@@ -1,22 +1,29 @@
+// Expressions, parameters and convex terms. The methods of each take and return the others.
 import { InputError } from "@grpda/linalg";
-import { checkIndices, checkList, show } from "@grpda/linalg/internal";
+import { checkIndices, checkList } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
-import { broadcast, Node, pickNode, sumNode, totalNode } from "../graph/node.js";
+import { Node, namesIn, type ParameterLeaf, pickNode, sumNode, totalNode } from "../graph/node.js";
 import { Constraint, type Relation } from "./constraint.js";
-import type { Parameter } from "./leaves.js";
 import {
-  commonShape,
+  checkFunction,
+  fitted,
+  placeIn,
+  productOf,
+  sidesOf,
+  strided,
+  sumOf,
+  totals,
+} from "./operations.js";
+import {
   constantOf,
   type Data,
   describe,
   SCALAR,
   type Shape,
   type Shaped,
+  type Value,
 } from "./shape.js";
-import { type Concave, type Convex, type Curvature, type Opposite, ScalarTerm } from "./term.js";
 
-/** The value of an expression: a number for a scalar, and else its entries, row by row. */
-export type Value = number | Float64Array;
 export type Scalar = Expression<number>;
 /** A vector or a matrix. */
 export type Vector = Expression<Float64Array>;
@@ -83,18 +90,18 @@ export class Expression<out V extends Value = Value> {
   /** An entry, counted from 0, or from the end if negative. One index counts a matrix row by row. */
   at(i: number, j?: number): Scalar {
     if (j === undefined)
-      return new Expression(pickNode(this.node, [this.place(i, this.size, "at")]), SCALAR);
-    const [rows, columns] = this.sides("at(i, j)");
-    const index = this.place(i, rows, "at") * columns + this.place(j, columns, "at");
+      return new Expression(pickNode(this.node, [placeIn(this, i, this.size, "at")]), SCALAR);
+    const [rows, columns] = sidesOf(this, "at(i, j)");
+    const index = placeIn(this, i, rows, "at") * columns + placeIn(this, j, columns, "at");
     return new Expression(pickNode(this.node, [index]), SCALAR);
   }
 
   /** The entries from `start` up to `end`, which is left out. Negative places count from the end. */
   slice(start = 0, end: number = this.size): Vector {
-    const from = this.place(start, this.size, "slice");
-    const to = end === this.size ? end : this.place(end, this.size, "slice");
+    const from = placeIn(this, start, this.size, "slice");
+    const to = end === this.size ? end : placeIn(this, end, this.size, "slice");
     if (to <= from) throw new InputError("end", `slice(${start}, ${end}) of ${this} is empty`);
-    return this.strided(from, 1, to - from);
+    return expressionOf(strided(this, from, 1, to - from));
   }
 
   /** The entries at these places, which may repeat. */
@@ -108,22 +115,22 @@ export class Expression<out V extends Value = Value> {
   }
 
   row(i: number): Vector {
-    const [rows, columns] = this.sides("row");
-    return this.strided(this.place(i, rows, "row") * columns, 1, columns);
+    const [rows, columns] = sidesOf(this, "row");
+    return expressionOf(strided(this, placeIn(this, i, rows, "row") * columns, 1, columns));
   }
 
   column(j: number): Vector {
-    const [rows, columns] = this.sides("column");
-    return this.strided(this.place(j, columns, "column"), columns, rows);
+    const [rows, columns] = sidesOf(this, "column");
+    return expressionOf(strided(this, placeIn(this, j, columns, "column"), columns, rows));
   }
 
   diagonal(): Vector {
-    const [rows, columns] = this.sides("diagonal");
-    return this.strided(0, columns + 1, Math.min(rows, columns));
+    const [rows, columns] = sidesOf(this, "diagonal");
+    return expressionOf(strided(this, 0, columns + 1, Math.min(rows, columns)));
   }
 
   transpose(): Vector {
-    const [rows, columns] = this.sides("transpose");
+    const [rows, columns] = sidesOf(this, "transpose");
     const indices = new Int32Array(this.size).map(
       (_, k) => (k % rows) * columns + Math.floor(k / rows),
     );
@@ -132,14 +139,14 @@ export class Expression<out V extends Value = Value> {
 
   /** The sum of each row. */
   rowSums(): Vector {
-    const [rows, columns] = this.sides("rowSums");
-    return this.totals(rows, (k) => Math.floor(k / columns));
+    const [rows, columns] = sidesOf(this, "rowSums");
+    return expressionOf(totals(this, rows, (k) => Math.floor(k / columns)));
   }
 
   /** The sum of each column. */
   columnSums(): Vector {
-    const [, columns] = this.sides("columnSums");
-    return this.totals(columns, (k) => k % columns);
+    const [, columns] = sidesOf(this, "columnSums");
+    return expressionOf(totals(this, columns, (k) => k % columns));
   }
 
   equals<Other extends Operand>(other: Other): Constraint<Joint<V, Other>> {
@@ -189,29 +196,123 @@ export class Expression<out V extends Value = Value> {
     const { node, shape } = added(this, other, -1, relation, infinity);
     return new Constraint({ relation, node, isScalar: shape.length === 0 });
   }
+}
 
-  private sides(method: string): readonly number[] {
-    if (this.shape.length === 2) return this.shape;
-    throw new InputError("shape", `${method} needs a matrix, but has ${this}`);
+/** Data that may change between solves. */
+export class Parameter<V extends Value = Value> extends Expression<V> {
+  /** Takes a copy of the values, for the solves that follow. A number fills every entry. */
+  set(values: Data): void {
+    const given = fitted(values, this, "values");
+    const leaf = this.node.operation as ParameterLeaf;
+    leaf.values = given.length === this.size ? given : new Float64Array(this.size).fill(given[0]);
   }
 
-  private place(index: number, length: number, method: string): number {
-    if (Number.isInteger(index) && index >= -length && index < length)
-      return index < 0 ? index + length : index;
+  override times<Other extends Operand>(factor: Other): Expression<Joint<V, Other>> {
+    return multiplied(this, factor, "times") as Expression<Joint<V, Other>>;
+  }
+
+  override dot(other: Operand): Scalar {
+    return multiplied(this, other, "dot").sum();
+  }
+}
+
+export type Curvature = "convex" | "concave";
+export type Opposite<C extends Curvature> = C extends "convex" ? "concave" : "convex";
+export type Convex = ScalarTerm<"convex">;
+export type Concave = ScalarTerm<"concave">;
+/** A factor that is written with a minus sign turns a term over. Any other is checked when solving. */
+export type Scaled<C extends Curvature, Factor> = ScalarTerm<
+  Factor extends number ? (`${Factor}` extends `-${string}` ? Opposite<C> : C) : C
+>;
+
+/** A weighted sum of convex functions of expressions, plus an affine scalar. */
+export class ScalarTerm<C extends Curvature = Curvature> {
+  declare protected readonly curvature: C;
+  /** @internal The sum of the functions. */
+  readonly atoms: Node;
+  /** @internal */
+  readonly affine: Node;
+
+  /** @internal */
+  constructor(atoms: Node, affine: Node) {
+    this.atoms = atoms;
+    this.affine = affine;
+  }
+
+  plus(other: ScalarTerm<C> | Scalar | number): ScalarTerm<C> {
+    return this.added(other, 1, "plus");
+  }
+
+  minus(other: ScalarTerm<Opposite<C>> | Scalar | number): ScalarTerm<C> {
+    return this.added(other, -1, "minus");
+  }
+
+  times<Factor extends number | Parameter<number>>(factor: Factor): Scaled<C, Factor> {
+    const weight = scalarOf(factor, "times");
+    if (weight.varies) {
+      throw new InputError(
+        "factor",
+        `${this} times ${namesIn(weight)} is a product of variables, which is not convex in general`,
+      );
+    }
+    const scaled = (node: Node): Node =>
+      typeof factor === "number"
+        ? sumNode([node], [factor])
+        : new Node(1, { kind: "weighted" }, [node, weight]);
+    return new ScalarTerm(scaled(this.atoms), scaled(this.affine));
+  }
+
+  negated(): ScalarTerm<Opposite<C>> {
+    return new ScalarTerm(sumNode([this.atoms], [-1]), sumNode([this.affine], [-1]));
+  }
+
+  atMost(this: Convex, bound: Concave | Scalar | number): Constraint<number> {
+    return this.added(bound, -1, "atMost").toConstraint("atMost");
+  }
+
+  atLeast(this: Concave, bound: Convex | Scalar | number): Constraint<number> {
+    return this.added(bound, -1, "atLeast").toConstraint("atLeast");
+  }
+
+  /** @internal Only to explain itself to a caller without types. */
+  equals(): Constraint<number> {
+    return this.toConstraint("equals");
+  }
+
+  toString(): string {
+    return `a term in ${namesIn(this.atoms, this.affine) || "data"}`;
+  }
+
+  /** @internal JavaScript would turn `s + t` into a string. */
+  valueOf(): never {
     throw new InputError(
-      "index",
-      `${method} has the index ${show(index)}, which is outside ${this}`,
+      "term",
+      `JavaScript's operators do not work on ${this.toString()}: use plus, minus, times and atMost`,
     );
   }
 
-  private strided(start: number, stride: number, length: number): Vector {
-    const indices = new Int32Array(length).map((_, k) => start + k * stride);
-    return new Expression(pickNode(this.node, indices), [length]);
+  /** @internal */
+  added(other: unknown, sign: number, method: string): ScalarTerm<C> {
+    const isTerm = other instanceof ScalarTerm;
+    const affine = sumNode(
+      [this.affine, isTerm ? other.affine : scalarOf(other, method)],
+      [1, sign],
+    );
+    return new ScalarTerm(
+      isTerm ? sumNode([this.atoms, other.atoms], [1, sign]) : this.atoms,
+      affine,
+    );
   }
 
-  private totals(count: number, groupOf: (k: number) => number): Vector {
-    const groups = new Int32Array(this.size).map((_, k) => groupOf(k));
-    return new Expression(new Node(count, { kind: "total", groups }, [this.node]), [count]);
+  /** @internal The constraint that this stands in a relation to 0. */
+  toConstraint(relation: Relation): Constraint<number> {
+    if (relation === "equals") {
+      throw new InputError(
+        "constraints",
+        `An equation on ${this} is not convex: only affine expressions can be equal. Use atMost`,
+      );
+    }
+    return new Constraint({ relation, node: this.affine, atoms: this.atoms, isScalar: true });
   }
 }
 
@@ -234,45 +335,26 @@ function added(
   method: string,
   infinity?: number,
 ): Expression {
-  const second = shaped(other, `The argument of ${method}`, infinity);
-  const shape = commonShape(first, second, method);
-  const size = Math.max(first.size, second.node.size);
-  return new Expression(
-    sumNode([broadcast(first.node, size), broadcast(second.node, size)], [1, sign]),
-    shape,
+  return expressionOf(
+    sumOf(first, shaped(other, `The argument of ${method}`, infinity), sign, method),
   );
 }
 
 export function multiplied(first: Expression, factor: unknown, method: string): Expression {
   if (Number.isFinite(factor))
     return new Expression(sumNode([first.node], [factor as number]), first.shape);
-  const second = shaped(factor, `The argument of ${method}`);
-  if (first.node.varies && second.node.varies) throw productOfVariables(first, second);
-  const shape = commonShape(first, second, method);
-  const size = Math.max(first.size, second.node.size);
-  const operands = [broadcast(first.node, size), broadcast(second.node, size)];
-  if (second.node.varies) operands.reverse();
-  return new Expression(new Node(size, { kind: "weighted" }, operands), shape);
+  return expressionOf(productOf(first, shaped(factor, `The argument of ${method}`), method));
 }
 
-export function productOfVariables(first: Shaped, second: Shaped): InputError {
-  const product = `${describe(first)} times ${describe(second)}`;
-  return new InputError(
-    "factor",
-    `${product} is a product of variables, which is not convex in general. For a square, use sumSquares or quadratic`,
-  );
+function expressionOf<V extends Value>({ node, shape }: Shaped): Expression<V> {
+  return new Expression(node, shape);
 }
 
-export function checkFunction(f: ConvexFunction, operand: Shaped, argument: string): void {
-  if (typeof f?.prox !== "function" || typeof f.value !== "function") {
-    throw new InputError(
-      argument,
-      `${argument} must be a convex function with value and prox, such as simplex(), not ${show(f)}`,
-    );
-  }
-  if (f.size === undefined || f.size === operand.node.size) return;
+function scalarOf(operand: unknown, method: string): Node {
+  const found = shaped(operand, `The argument of ${method}`);
+  if (found.node.size === 1) return found.node;
   throw new InputError(
-    argument,
-    `${argument} takes ${f.size} entries, but is given ${describe(operand)}`,
+    "shape",
+    `${method} with a convex term needs a scalar, but has ${describe(found)}. Take its sum or one entry`,
   );
 }

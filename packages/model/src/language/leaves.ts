@@ -1,25 +1,10 @@
 import { InputError } from "@grpda/linalg";
 import { checkOptionNames } from "@grpda/linalg/internal";
-import { constantNode, Node, type ParameterLeaf, variableNode } from "../graph/node.js";
+import { Node, variableNode } from "../graph/node.js";
 import { checkName } from "./constraint.js";
-import {
-  Expression,
-  type Joint,
-  multiplied,
-  type Operand,
-  type Scalar,
-  type Value,
-  type Vector,
-} from "./expression.js";
-import {
-  checkedShape,
-  commonShape,
-  type Data,
-  readData,
-  type Shape,
-  type Shaped,
-  sizeOf,
-} from "./shape.js";
+import { Expression, Parameter, type Scalar, type Vector } from "./expression.js";
+import { fitted } from "./operations.js";
+import { checkedShape, type Data, type Shape, sizeOf } from "./shape.js";
 
 /** A length, or `[rows, columns]`. */
 export type Size = number | readonly [rows: number, columns: number];
@@ -65,24 +50,6 @@ export interface ParameterOptions {
   readonly name?: string;
 }
 
-/** Data that may change between solves. */
-export class Parameter<V extends Value = Value> extends Expression<V> {
-  /** Takes a copy of the values, for the solves that follow. A number fills every entry. */
-  set(values: Data): void {
-    const given = fitted(values, this, "values");
-    const leaf = this.node.operation as ParameterLeaf;
-    leaf.values = given.length === this.size ? given : new Float64Array(this.size).fill(given[0]);
-  }
-
-  override times<Other extends Operand>(factor: Other): Expression<Joint<V, Other>> {
-    return multiplied(this, factor, "times") as Expression<Joint<V, Other>>;
-  }
-
-  override dot(other: Operand): Scalar {
-    return multiplied(this, other, "dot").sum();
-  }
-}
-
 /**
  * Data that changes between solves. Solving the same objective and constraints again then starts
  * from the last answer, and does not compile them again.
@@ -113,13 +80,4 @@ function shapeAndOptions<Options extends { name?: string }>(
   checkOptionNames(options, known);
   if (options.name !== undefined) checkName(options.name);
   return [checkedShape(isScalar ? undefined : first), options];
-}
-
-/** Data with one number for all the entries of its owner, or one for each. */
-function fitted(data: Data, owner: Shaped, argument: string, infinity?: number): Float64Array {
-  const { values, shape } = readData(data, argument, infinity);
-  // A scalar would otherwise take the shape of any data.
-  const strict: Shaped = owner.shape.length === 0 ? { node: owner.node, shape: [1] } : owner;
-  if (shape.length > 0) commonShape(strict, { node: constantNode(values), shape }, argument);
-  return values;
 }

@@ -7,6 +7,9 @@ export type Shape = readonly number[];
 
 export const SCALAR: Shape = [];
 
+/** The value of an expression: a number for a scalar, and else its entries, row by row. */
+export type Value = number | Float64Array;
+
 /** A number, a vector, or a matrix: as its rows, flat row by row, or from ml-matrix. */
 export type Data =
   number | ArrayLike<number> | readonly ArrayLike<number>[] | { to2DArray(): number[][] };
