@@ -88,13 +88,9 @@ export function install() {
 
 export function build(name) {
   const folders = foldersBehind(name);
-  const settings = [
-    "pnpm-lock.yaml",
-    "assembly.shared.mjs",
-    "tsconfig.base.json",
-    "tsup.shared.ts",
-  ];
-  const inputs = [...settings.map((file) => join(root, file)), ...folders.flatMap(buildInputs)];
+  const settings = ["pnpm-lock.yaml", "tsconfig.base.json", "tsup.shared.ts"];
+  const sources = [join(root, "assembly"), ...folders];
+  const inputs = [...settings.map((file) => join(root, file)), ...sources.flatMap(buildInputs)];
   const outputs = folders.map((folder) => join(folder, "dist"));
   whenChanged(name, inputs, outputs, () =>
     setUp("Building what has changed.", [

@@ -1,42 +1,12 @@
 // The factorisation of panels. A strip is four rows, stored column by column in 32 bytes each.
+import { multiplyTile } from "../../../assembly/tile";
 import { addProduct, bytes } from "./lanes";
 import { reducePivot, settlePivot } from "./pivots";
 import { integerAt } from "./sparse";
 
-/** tile ← ABᵀ for two strips, over `length` bytes of each: six loads feed eight products. */
+/** tile ← ABᵀ for two strips, over `length` bytes of each. */
 function multiplyStrips(A: usize, B: usize, length: usize, tile: usize): void {
-  let s0 = f64x2.splat(0);
-  let t0 = s0;
-  let s1 = s0;
-  let t1 = s0;
-  let s2 = s0;
-  let t2 = s0;
-  let s3 = s0;
-  let t3 = s0;
-  for (const end = A + length; A < end; A += 32, B += 32) {
-    const upper = v128.load(A);
-    const lower = v128.load(A, 16);
-    let b = v128.load64_splat(B);
-    s0 = addProduct(s0, upper, b);
-    t0 = addProduct(t0, lower, b);
-    b = v128.load64_splat(B, 8);
-    s1 = addProduct(s1, upper, b);
-    t1 = addProduct(t1, lower, b);
-    b = v128.load64_splat(B, 16);
-    s2 = addProduct(s2, upper, b);
-    t2 = addProduct(t2, lower, b);
-    b = v128.load64_splat(B, 24);
-    s3 = addProduct(s3, upper, b);
-    t3 = addProduct(t3, lower, b);
-  }
-  v128.store(tile, s0);
-  v128.store(tile, t0, 16);
-  v128.store(tile, s1, 32);
-  v128.store(tile, t1, 48);
-  v128.store(tile, s2, 64);
-  v128.store(tile, t2, 80);
-  v128.store(tile, s3, 96);
-  v128.store(tile, t3, 112);
+  inline.always(multiplyTile(B, 32, A, 32, length, tile));
 }
 
 /** to ← the strip at `from`, with each column times its pivot. */

@@ -1,4 +1,4 @@
-import { embedKernels } from "../../../assembly.shared.mjs";
+import { embedKernels } from "../../../assembly/embed.mjs";
 
 await embedKernels({
   script: import.meta.url,
