@@ -301,6 +301,17 @@ test("progress is in the user's own objective, and a signal stops the async form
   expect([result.status, result.value(x).length]).toEqual(["stopped", 30]);
 });
 
+test.each([norm1, norm2])("watching a model changes no bit of its answer: %#", (norm) => {
+  const [alone, watched] = [{}, { onProgress() {} }].map((options) => {
+    const random = seeded(4);
+    const x = variable(10);
+    const misfit = times(random.matrix(30, 10), x).minus(random.vector(30));
+    const result = minimize(norm(misfit), x.atLeast(0), options);
+    return [result.value(x), result.objective, result.iterations, result.products];
+  });
+  expect(watched).toEqual(alone);
+});
+
 test("100,000 constraints and a sum as deep, all from a loop, are compiled and solved", () => {
   const n = 100_000;
   const x = variable(n + 1, { lower: 0 });

@@ -13,6 +13,7 @@ import type { Saddle } from "../problem/saddle.js";
 import type { Progress, Result, State, Status } from "../result.js";
 import { Changeover, type Memory } from "./changeover.js";
 import type { Extensions } from "./extensions.js";
+import { lazyState } from "./lazy-state.js";
 import { Limits } from "./limits.js";
 import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
@@ -110,7 +111,7 @@ export class Run {
     this.average?.add(method.current(), method.weight);
     const followsRestarts = method.isFactorising || !this.extensions.checkInterval;
     const hasRestarted = followsRestarts && this.restarts > this.restartsChecked;
-    const isDue = limits.iterations >= this.nextCheck || hasRestarted;
+    const isDue = limits.iterations >= this.nextCheck || hasRestarted || limits.ending();
     this.status = isDue ? this.check() : undefined;
     if (this.options.stop?.(this.state())) limits.end("stopped");
     if (limits.ending()) this.status ??= (isDue ? undefined : this.check()) ?? this.limits.ending();
@@ -124,14 +125,17 @@ export class Run {
 
   /** The state, with the method's own vectors. */
   state(): State {
-    const { method } = this;
-    const [counted, products] = [this.K.products, this.products];
-    const { x, y, Kx, KTy } = method.current();
-    // What is computed only to be shown is no part of the work.
-    this.K.products = counted;
+    const { method, products } = this;
     const { iteration, seconds, objective, gap, error, threshold } = this.progress();
     const { tau, beta, extraTrials } = method;
     const average = this.average?.mean;
+    // These iterations do without the products of their iterate.
+    if (method.isFactorising || this.plan.name === "halpern" || this.saddle.fused) {
+      // biome-ignore format: as below
+      const figures = { iteration, seconds, objective, gap, error, threshold, tau, beta, extraTrials, products, average };
+      return lazyState(figures, () => this.K.uncounted(() => method.current()));
+    }
+    const { x, y, Kx, KTy } = method.current();
     // biome-ignore format: a spread of the parts would cost more than a small problem's iteration
     return { iteration, seconds, objective, gap, error, threshold, x, y, Kx, KTy, tau, beta, extraTrials, products, average };
   }

@@ -37,6 +37,14 @@ export class CountedOperator implements LinearOperator {
     applyNormal(this.K, x, Kx, KTKx);
   }
 
+  /** Runs work that is only for show, and leaves its products out of the count. */
+  uncounted<Value>(work: () => Value): Value {
+    const { products } = this;
+    const value = work();
+    this.products = products;
+    return value;
+  }
+
   /** The same reflection, with the products that it makes by itself counted here. */
   countingReflection(reflection: DiagonalReflection): DiagonalReflection {
     return {

@@ -1,4 +1,5 @@
 import type { SolveOptions } from "@grpda/core";
+import { lazyState } from "@grpda/core/internal";
 import { dense, type LinearOperator } from "@grpda/linalg";
 import { asStored, rowReader } from "@grpda/linalg/internal";
 
@@ -31,13 +32,11 @@ export function seeingOffset({ onProgress, stop }: SolveOptions, offset: number)
     stop:
       stop &&
       ((state): boolean => {
-        const { objective, Kx, KTy } = state;
-        return stop({
-          ...state,
-          objective: objective + offset,
-          Kx: restored(Kx),
-          KTy: restored(KTy),
+        const shown = lazyState(state, () => {
+          const { x, y, Kx, KTy } = state;
+          return { x, y, Kx: restored(Kx), KTy: restored(KTy) };
         });
+        return stop(Object.assign(shown, { objective: state.objective + offset }));
       }),
   };
 }

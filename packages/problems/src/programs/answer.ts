@@ -1,5 +1,12 @@
 import type { SolveOptions } from "@grpda/core";
-import { Limits, type Point, recall, remember, solverOptions } from "@grpda/core/internal";
+import {
+  Limits,
+  lazyState,
+  type Point,
+  recall,
+  remember,
+  solverOptions,
+} from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, isList, show, toVector } from "@grpda/linalg/internal";
 import { type Kind, signOf, toProgram } from "./check-program.js";
@@ -94,12 +101,10 @@ function toSettings(
       onProgress && ((check): void => onProgress({ ...check, objective: sign * check.objective })),
     stop:
       stop &&
-      ((solution, state): boolean =>
-        stop({
-          ...state,
-          ...inCallersSense(program, sign, solution),
-          objective: sign * state.objective,
-        })),
+      ((solution, state): boolean => {
+        const shown = lazyState(state, () => inCallersSense(program, sign, solution()));
+        return stop(Object.assign(shown, { objective: sign * state.objective }));
+      }),
   };
 }
 

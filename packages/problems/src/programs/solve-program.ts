@@ -31,7 +31,7 @@ export interface Settings extends Omit<SolveOptions, "x0" | "y0" | "stop"> {
   readonly presolve: boolean;
   readonly start: Solution;
   readonly memory?: Memory;
-  readonly stop?: (solution: Solution, state: State) => boolean;
+  readonly stop?: (solution: () => Solution, state: State) => boolean;
 }
 
 export interface Outcome {
@@ -80,7 +80,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
       x0: x.map((value, j) => clamp(value, columns.lower[j], columns.upper[j])),
       y0: y,
       scaling: false,
-      stop: stop && ((state): boolean => stop(restore(state), state)),
+      stop: stop && ((state): boolean => stop(() => restore(state), state)),
     },
     {
       certify,
