@@ -26,7 +26,8 @@ describe("the TypeScript examples", () => {
     [...read(page).matchAll(/^```ts\n(.*?)^```(?:\n\n```text\n(.*?)^```)?/gms)].map(
       ([, source, printed], k) => ({
         name: `${page.replaceAll(/\W/g, "-")}-${k + 1}`,
-        source,
+        // The install from git is tested apart. Here its subpaths stand for the packages.
+        source: source.replaceAll('from "grpda/', 'from "@grpda/'),
         printed,
       }),
     ),

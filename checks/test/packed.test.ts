@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
+import { itShakes } from "./bundle-sizes.js";
 import { installInto, itServesAUser } from "./consumer.js";
 import { manifestOf, node, PUBLISHED, root, run, scratchFolder } from "./workspace.js";
 
@@ -27,6 +28,7 @@ describe("the tarballs, installed in an empty folder", () => {
   const folder = join(scratch, "all");
   beforeAll(() => installInto(folder, ...PUBLISHED.map(tarballOf)));
   itServesAUser(folder, (name) => `@grpda/${name}`);
+  itShakes(folder, (name) => `@grpda/${name}`);
 
   it.each(PUBLISHED)("%s brings its README and the licence", (source) => {
     const installed = readdirSync(join(folder, "node_modules/@grpda", basename(source)));
