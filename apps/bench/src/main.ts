@@ -1,3 +1,4 @@
+import { InputError } from "@grpda/core";
 import { Command, InvalidArgumentError } from "commander";
 import { data } from "./data/command.js";
 import { defaults } from "./defaults/command.js";
@@ -6,6 +7,7 @@ import { disguisedFits } from "./disguises/fits-command.js";
 import { games } from "./duels/games.js";
 import { netlib } from "./duels/netlib.js";
 import { qp } from "./duels/quadratic.js";
+import { figures } from "./figures/command.js";
 import { gallery } from "./gallery/command.js";
 import { modelling } from "./gallery/modelling.js";
 import { trend } from "./gallery/trend.js";
@@ -14,6 +16,7 @@ import { kernels } from "./kernels/products.js";
 import { scaling } from "./kernels/scaling.js";
 import { loading } from "./loading/command.js";
 import { lp } from "./lp/command.js";
+import { race } from "./own/command.js";
 import { paper } from "./paper/command.js";
 import { peers } from "./peers/command.js";
 import { pictures } from "./pictures/command.js";
@@ -25,6 +28,7 @@ const program = new Command("bench").description(
 
 const subcommands: Command[] = [
   data,
+  race,
   paper,
   lp,
   disguises,
@@ -43,12 +47,13 @@ const subcommands: Command[] = [
   kernels,
   scaling,
   memory,
+  figures,
 ];
 for (const command of subcommands) program.addCommand(command);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  if (!(error instanceof InvalidArgumentError)) throw error;
+  if (!(error instanceof InvalidArgumentError || error instanceof InputError)) throw error;
   program.error(error.message, { exitCode: 2 });
 }

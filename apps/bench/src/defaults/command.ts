@@ -25,6 +25,11 @@ const NOTES = `Games run to a gap of 1e-10, and LASSO to a certified relative ga
 recomputed from the answer. The paper's LASSO counts are to a known F* + 1e-8, uncertified. A product
 on a working set counts as one. Checking and polishing are shares of the time, by sampling.`;
 
+const HEADER = [
+  ...["Problem", "Solver", "Status", "Gap", "Iterations", "Target", "Paper's best"],
+  ...["Products", "Time", "Checking", "Polishing"],
+];
+
 function cells(row: Row, isPapers: boolean): string[] {
   const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   const isCompared = isPapers && row.solver === "default";
@@ -44,6 +49,14 @@ function cells(row: Row, isPapers: boolean): string[] {
   ];
 }
 
+/** For the manual: without the project's own targets. */
+export function defaultsTable(results: readonly Row[]): string {
+  const header = HEADER.filter((title) => !["Target", "Gap"].includes(title));
+  const kept = (row: Row): string[] =>
+    cells(row, true).filter((_, k) => header.includes(HEADER[k]));
+  return table(header, results.map(kept));
+}
+
 function run(flags: Flags): void {
   checkMethodsExist();
   const { seed, scale, rows, columns, timeLimit } = flags;
@@ -59,9 +72,8 @@ function run(flags: Flags): void {
     return { ...labels, ...measure(() => solve(variant), entry.accuracy) };
   });
   const isPapers = [seed, scale, rows, columns].every((flag) => flag === undefined);
-  const header = ["Problem", "Solver", "Status", "Gap", "Iterations", "Target", "Paper's best"];
   const body = results.map((row) => cells(row, isPapers));
-  print(table([...header, "Products", "Time", "Checking", "Polishing"], body));
+  print(table(HEADER, body));
   print(NOTES, `Measured on: ${describeMachine()}.`);
   saveResults(flags.out, "defaults", results);
   if (results.some(({ status }) => status === "WRONG")) process.exitCode = 1;

@@ -1,5 +1,4 @@
-import { type Command, Option } from "commander";
-import { updateDoc } from "../frame/docs.js";
+import type { Command } from "commander";
 import { describeMachine } from "../frame/machine.js";
 import { print, progress, saveResults } from "../frame/output.js";
 import {
@@ -35,7 +34,6 @@ interface Flags extends CommonFlags {
   readonly polish: boolean;
   readonly alone?: boolean;
   readonly processorTime?: boolean;
-  readonly docs?: string;
 }
 
 function processorSeconds(): number {
@@ -66,22 +64,16 @@ async function run<OwnFlags>(series: Series<OwnFlags>, flags: Flags & OwnFlags):
   const setting = `${flags.timeLimit} s for each solve. ${describeMachine()}.`;
   print(rows, totals, setting);
   saveResults(flags.out, series.name, duels);
-  if (flags.docs) updateDoc(flags.docs, { [series.name]: `${totals}\n${setting}` });
   if (duels.some(({ isWrong }) => isWrong)) process.exitCode = 1;
 }
 
 /** The command of a series, to which the caller adds its own flags. */
 export function seriesCommand<OwnFlags>(series: Series<OwnFlags>): Command {
-  const docs = new Option(
-    "--docs <page>",
-    `also rewrite the section \`${series.name}\` of this page of docs/`,
-  );
   return subcommand(series.name, series.description)
     .option("--time-limit <seconds>", "for each solve", positiveNumber, 10)
     .option("--rounds <count>", "the most timed solves of each solver", positiveInteger, 5)
     .option("--no-polish", "leave the work to the iteration alone")
     .option("--alone", "run no peer")
     .option("--processor-time", "time by the processor, which a busy machine disturbs less")
-    .addOption(docs.conflicts(["quick", "filter"]))
     .action((flags: Flags & OwnFlags) => run(series, flags));
 }

@@ -2,10 +2,11 @@ import { linearProgram } from "@grpda/problems";
 import { DATA_FOLDER } from "../frame/paths.js";
 import { positiveNumber } from "../frame/subcommand.js";
 import { programError } from "../lp/check.js";
-import { type Instance, listInstances } from "../lp/instances.js";
+import { listInstances, type UnnamedModel } from "../lp/instances.js";
 import { loadSolver } from "../lp/solvers.js";
 import { seriesCommand } from "./command.js";
 import type { Contest } from "./duel.js";
+import { PROGRAM_SHIFT } from "./report.js";
 
 interface Flags {
   readonly data: string;
@@ -13,8 +14,7 @@ interface Flags {
   readonly large?: boolean;
 }
 
-function contest({ read, objective }: Instance, tolerance: number): Contest {
-  const model = read();
+function contest(model: UnnamedModel, optimum: number, tolerance: number): Contest {
   return {
     solve(options) {
       const account = linearProgram(model, { ...options, tolerance });
@@ -28,7 +28,7 @@ function contest({ read, objective }: Instance, tolerance: number): Contest {
       };
       return [{ label: "defaults", run }];
     },
-    error: (x) => programError(model, objective ?? Number.NaN, x),
+    error: (x) => programError(model, optimum, x),
     accuracy: 10 * tolerance,
   };
 }
@@ -37,15 +37,13 @@ export const netlib = seriesCommand<Flags>({
   name: "netlib",
   description: "race `linearProgram` against the simplex method of HiGHS",
   peer: "HiGHS simplex",
-  shift: 0.01,
+  shift: PROGRAM_SHIFT,
   entries: ({ data, tolerance, large }) =>
-    listInstances(data)
-      .filter(({ group }) => group === (large ? "large" : "netlib"))
-      .map((instance) => ({
-        name: instance.name,
-        isQuick: instance.nonzeros < 1000,
-        setUp: () => contest(instance, tolerance),
-      })),
+    listInstances(data, [large ? "large" : "netlib"]).map((instance) => ({
+      name: instance.name,
+      isQuick: instance.nonzeros < 1000,
+      setUp: () => contest(instance.read(), instance.objective ?? Number.NaN, tolerance),
+    })),
 })
   .option("--data <folder>", "the folder that holds lp/reference.json", DATA_FOLDER)
   .option("--tolerance <T>", "the relative accuracy", positiveNumber, 1e-6)

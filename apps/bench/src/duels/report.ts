@@ -35,6 +35,25 @@ export function duelTable(duels: readonly Duel[], peerName: string | undefined):
   return table([...own, ...(peerName ? [peerName, "Its setting", "Speed-up"] : [])], rows);
 }
 
+/** The seconds by which the times of programs are shifted, so that the smallest do not decide a mean. */
+export const PROGRAM_SHIFT = 0.01;
+
+/** Our mean time and the peer's, over the problems that it ran. A miss is charged the time limit. */
+function meanTimes(duels: readonly Duel[], shift: number): [ours: number, peer: number] {
+  const raced = duels.flatMap(({ ours, peer }) => (peer ? [[ours.seconds, peer.seconds]] : []));
+  const mean = (side: number): number =>
+    shiftedGeometricMean(
+      raced.map((pair) => pair[side]),
+      shift,
+    );
+  return [mean(0), mean(1)];
+}
+
+export function meanSpeedUp(duels: readonly Duel[], shift: number): number {
+  const [ours, peer] = meanTimes(duels, shift);
+  return peer / ours;
+}
+
 /** The counts and the means, in which a miss is charged the time limit. */
 export function summary(
   duels: readonly Duel[],
@@ -54,12 +73,7 @@ export function summary(
     peer ? [{ name, ours: ours.seconds, peer: peer.seconds }] : [],
   );
   if (pairs.length === 0) return lines[0];
-  const [ours, peer] = (["ours", "peer"] as const).map((side) =>
-    shiftedGeometricMean(
-      pairs.map((pair) => pair[side]),
-      shift,
-    ),
-  );
+  const [ours, peer] = meanTimes(duels, shift);
   const [worst] = pairs.toSorted((a, b) => a.peer / a.ours - b.peer / b.ours);
   const mean = `Geometric mean${shift > 0 ? `, shifted by ${formatSeconds(shift)}` : ""}`;
   return [

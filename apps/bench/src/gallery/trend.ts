@@ -2,13 +2,13 @@ import { solve } from "@grpda/core";
 import type { Triplets } from "@grpda/linalg";
 import { l1, squaredDistance } from "@grpda/prox";
 import type { Account, Options } from "../duels/duel.js";
-import { describeAccount } from "../duels/report.js";
+import { creditFor } from "../frame/credit.js";
 import { print } from "../frame/output.js";
 import { formatCount, formatMegabytes, formatSeconds, table } from "../frame/table.js";
 import { timed } from "../frame/timing.js";
 import type { Vector } from "../instances/arrays.js";
 import { Random } from "../instances/random.js";
-import { isolatedTrials, peakBytes } from "../kernels/isolated.js";
+import { isolatedTrials, type Named, peakBytes } from "../kernels/isolated.js";
 import { ACCURACY } from "./gallery.js";
 import { logPrices, TREND_WEIGHT } from "./models/signals.js";
 
@@ -69,6 +69,21 @@ function measure(points: number, options: Options): Measurement {
 const isWrong = ({ status, gap }: Measurement): boolean =>
   status === "optimal" && !(gap <= ACCURACY);
 
+export function trendTable(results: readonly Named<Measurement>[]): string {
+  const rows = results.map((one) => [
+    one.name,
+    isWrong(one) ? "WRONG" : one.status === "optimal" ? creditFor(one) : one.status,
+    formatCount(one.iterations),
+    one.gap.toExponential(0),
+    formatSeconds(one.seconds),
+    formatSeconds(one.seconds / one.points),
+    formatMegabytes(one.bytes),
+    `${formatCount(one.bytes / one.points)} B`,
+  ]);
+  const header = ["Signal", "Solved by", "Iterations", "Gap", "Time", "Per point"];
+  return table([...header, "Added memory", "Per point"], rows);
+}
+
 export const trend = isolatedTrials(
   "trend",
   "how the time and memory of trend filtering grow",
@@ -78,18 +93,7 @@ export const trend = isolatedTrials(
       { name: `${points} points, no polishing`, run: () => measure(points, { polish: false }) },
     ]),
   (results) => {
-    const rows = results.map((one) => [
-      one.name,
-      isWrong(one) ? "WRONG" : describeAccount(one),
-      formatCount(one.iterations),
-      one.gap.toExponential(0),
-      formatSeconds(one.seconds),
-      formatSeconds(one.seconds / one.points),
-      formatMegabytes(one.bytes),
-      `${formatCount(one.bytes / one.points)} B`,
-    ]);
-    const header = ["Signal", "Solved by", "Iterations", "Gap", "Time", "Per point"];
-    print(table([...header, "Added memory", "Per point"], rows));
+    print(trendTable(results));
     if (results.some(isWrong)) process.exitCode = 1;
   },
 );

@@ -13,12 +13,14 @@ interface Flags extends CommonFlags {
   readonly trial?: string;
 }
 
+export type Named<Result> = Result & { readonly name: string };
+
 /** A subcommand that starts itself once for each trial, and reports their results. */
 export function isolatedTrials<Result>(
   name: string,
   description: string,
   trialsOf: (quick: boolean) => readonly Trial<Result>[],
-  report: (results: readonly (Result & { readonly name: string })[]) => void,
+  report: (results: readonly Named<Result>[]) => void,
 ): Command {
   return subcommand(name, description)
     .addOption(new Option("--trial <index>").hideHelp())

@@ -3,7 +3,7 @@ import { multiply } from "@grpda/linalg";
 import { l1, squaredDistance } from "@grpda/prox";
 import { print } from "../frame/output.js";
 import { formatCount, formatMegabytes, table } from "../frame/table.js";
-import { isolatedTrials, peakBytes, type Trial } from "./isolated.js";
+import { isolatedTrials, type Named, peakBytes, type Trial } from "./isolated.js";
 import { nameOf, randomMatrix, randomVector, type Size, store } from "./matrices.js";
 
 interface Growth {
@@ -55,6 +55,15 @@ function matrices(count: number, size: Size, threads: number): Trial<Growth> {
   });
 }
 
+export function memoryTable(results: readonly Named<Growth>[]): string {
+  const rows = results.map((result) => [
+    result.name,
+    ...result.peaks.map(formatMegabytes),
+    isFlat(result) ? "flat" : "growing",
+  ]);
+  return table(["Loop", "Peak at ¼", "½", "¾", "End", "Memory"], rows);
+}
+
 export const memory = isolatedTrials<Growth>(
   "memory",
   "check that long loops of solves, and of large matrices made and dropped, leave memory flat",
@@ -65,12 +74,7 @@ export const memory = isolatedTrials<Growth>(
     matrices(quick ? 100 : 300, { rows: 5000, columns: 10_000, nonzeros: 200_000 }, 2),
   ],
   (results) => {
-    const rows = results.map((result) => [
-      result.name,
-      ...result.peaks.map(formatMegabytes),
-      isFlat(result) ? "flat" : "growing",
-    ]);
-    print(table(["Loop", "Peak at ¼", "½", "¾", "End", "Memory"], rows));
+    print(memoryTable(results));
     if (!results.every(isFlat)) process.exitCode = 1;
   },
 );

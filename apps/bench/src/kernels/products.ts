@@ -65,22 +65,35 @@ export function timeProducts(
   return { ...medians, plain: medians.plain, simd: medians.simd, conversion };
 }
 
+type Row = ReturnType<typeof timeProducts> & {
+  readonly matrix: string;
+  readonly threadCount: number;
+};
+
+export function kernelsTable(results: readonly Row[]): string {
+  const rows = results.map(({ matrix, plain, simd, onePass, threads, conversion }) => [
+    matrix,
+    formatSeconds(plain),
+    ...[simd, onePass, threads].map((seconds) =>
+      seconds ? `${formatSeconds(seconds)} (${formatRatio(plain / seconds)})` : "—",
+    ),
+    formatSeconds(conversion),
+  ]);
+  const header = ["Plain loop", "SIMD", "Kᵀ(Kx) in one pass", `${results[0].threadCount} threads`];
+  return table(["Matrix", ...header, "Conversion"], rows);
+}
+
 export const kernels = subcommand("kernels", "time Kx plus Kᵀy: SIMD against a tuned plain loop")
   .option("--threads <count>", "the threads of the threaded column", positiveInteger, 2)
   .action((flags: Flags) => {
     const results = selected(flags.quick ? SIZES.slice(0, 3) : SIZES, nameOf, flags).map((size) => {
       progress(nameOf(size));
-      return { matrix: nameOf(size), ...timeProducts(size, flags.threads, flags.quick ? 5 : 21) };
+      return {
+        matrix: nameOf(size),
+        threadCount: flags.threads,
+        ...timeProducts(size, flags.threads, flags.quick ? 5 : 21),
+      };
     });
     saveResults(flags.out, "kernels", results);
-    const rows = results.map(({ matrix, plain, simd, onePass, threads, conversion }) => [
-      matrix,
-      formatSeconds(plain),
-      ...[simd, onePass, threads].map((seconds) =>
-        seconds ? `${formatSeconds(seconds)} (${formatRatio(plain / seconds)})` : "—",
-      ),
-      formatSeconds(conversion),
-    ]);
-    const header = ["Plain loop", "SIMD", "Kᵀ(Kx) in one pass", `${flags.threads} threads`];
-    print(table(["Matrix", ...header, "Conversion"], rows));
+    print(kernelsTable(results));
   });

@@ -3,7 +3,7 @@ import { l1, squaredDistance } from "@grpda/prox";
 import { print } from "../frame/output.js";
 import { formatCount, formatMegabytes, formatSeconds, table } from "../frame/table.js";
 import { median } from "../frame/timing.js";
-import { isolatedTrials, peakBytes } from "./isolated.js";
+import { isolatedTrials, type Named, peakBytes } from "./isolated.js";
 import { nameOf, randomMatrix, randomVector, type Size, store } from "./matrices.js";
 
 export interface Cost {
@@ -47,6 +47,20 @@ export function measureCost(size: Size, iterations: number): Cost {
   return { entries: entriesOf(size), secondsPerIteration, peakBytes: peakBytes() - idle };
 }
 
+export function scalingTable(results: readonly Named<Cost>[]): string {
+  const rows = results.map(({ name, entries, secondsPerIteration, peakBytes }) => [
+    name,
+    formatSeconds(secondsPerIteration),
+    `${((1e9 * secondsPerIteration) / entries).toFixed(2)} ns`,
+    formatMegabytes(peakBytes),
+    `${formatCount(peakBytes / entries)} B`,
+  ]);
+  return table(
+    ["Matrix", "Processor time an iteration", "Per entry", "Peak memory", "Per entry"],
+    rows,
+  );
+}
+
 export const scaling = isolatedTrials<Cost>(
   "scaling",
   "time per iteration and peak memory at 1×, 10× and 100× the nonzeros",
@@ -55,19 +69,5 @@ export const scaling = isolatedTrials<Cost>(
       name: nameOf(size),
       run: () => measureCost(size, Math.ceil(4e8 / entriesOf(size))),
     })),
-  (results) => {
-    const rows = results.map(({ name, entries, secondsPerIteration, peakBytes }) => [
-      name,
-      formatSeconds(secondsPerIteration),
-      `${((1e9 * secondsPerIteration) / entries).toFixed(2)} ns`,
-      formatMegabytes(peakBytes),
-      `${formatCount(peakBytes / entries)} B`,
-    ]);
-    print(
-      table(
-        ["Matrix", "Processor time an iteration", "Per entry", "Peak memory", "Per entry"],
-        rows,
-      ),
-    );
-  },
+  (results) => print(scalingTable(results)),
 );

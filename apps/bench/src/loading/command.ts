@@ -62,6 +62,8 @@ function cellsOf(one: Run): string[] {
   ];
 }
 
+export const loadingTable = (runs: readonly Run[]): string => table(HEADER, runs.map(cellsOf));
+
 export const loading = subcommand(
   "loading",
   "time and peak memory of grpda fit on large files",
@@ -71,7 +73,7 @@ export const loading = subcommand(
   const files = selected(FILES, ({ name }) => name, flags);
   const runs = files.flatMap((file) => shares.flatMap((share) => run(file, share)));
   print(
-    table(HEADER, runs.map(cellsOf)),
+    loadingTable(runs),
     "The ratio is the peak memory of the whole process, Node included, over the size as numbers.",
     describeMachine(),
   );

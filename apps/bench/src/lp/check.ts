@@ -60,15 +60,25 @@ function sizedProduct(A: Triplets, x: Float64Array): Record<"sums" | "sizes", Fl
   return { sums, sizes };
 }
 
-/** The largest relative error of the objective, a row or a bound. Each is held to 1 plus its own size. */
-export function programError(
-  model: UnnamedModel & { readonly Q?: Triplets },
-  optimum: number,
-  x: Float64Array,
-): number {
-  const { Q, c, constant, A, rowLower, rowUpper, lower, upper } = model;
+type Model = UnnamedModel & { readonly Q?: Triplets };
+
+export function objectiveAt({ Q, c, constant }: Model, x: Float64Array): number {
   const Qx = Q && sizedProduct(Q, x).sums;
-  const objective = x.reduce((sum, t, j) => sum + t * (c[j] + (Qx?.[j] ?? 0) / 2), constant);
+  return c.reduce((sum, cost, j) => sum + x[j] * (cost + (Qx?.[j] ?? 0) / 2), constant);
+}
+
+/** The largest miss of a row or a bound, in its own units. */
+export function largestViolation(model: Model, x: Float64Array): number {
+  const worst = (v: Float64Array, low: Float64Array, high: Float64Array): number =>
+    low.reduce((most, bound, i) => Math.max(most, bound - v[i], v[i] - high[i]), 0);
+  const Ax = sizedProduct(model.A, x).sums;
+  return Math.max(worst(Ax, model.rowLower, model.rowUpper), worst(x, model.lower, model.upper));
+}
+
+/** The largest relative error of the objective, a row or a bound. Each is held to 1 plus its own size. */
+export function programError(model: Model, optimum: number, x: Float64Array): number {
+  const { A, rowLower, rowUpper, lower, upper } = model;
+  const objective = objectiveAt(model, x);
   const { sums, sizes } = sizedProduct(A, x);
   const misses = [
     ...sums.map((t, i) => Math.max(rowLower[i] - t, t - rowUpper[i]) / (1 + sizes[i])),

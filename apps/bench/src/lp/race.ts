@@ -51,7 +51,7 @@ export async function raceLinearPrograms(
 /** Seconds over the instances that have an optimum to find, with a miss charged its time limit. */
 export function meanSeconds(runs: readonly LpRun[], shift: number): number {
   const charged = runs
-    .filter(({ group }) => group === "netlib" || group === "large")
+    .filter(({ group }) => group !== "netlib-infeasible" && group !== "format")
     .map(({ verdict, seconds, timeLimit }) => (verdict === "solved" ? seconds : timeLimit));
   return shiftedGeometricMean(charged, shift);
 }

@@ -8,6 +8,7 @@ const GROUPS: Record<Group, string> = {
   large: "Large",
   "netlib-infeasible": "Infeasible",
   format: "Format",
+  generated: "Generated",
 };
 /** In seconds. The larger shift weighs the hard instances, the smaller one the typical. */
 const SHIFTS = [1, 0.01];
@@ -48,7 +49,11 @@ export function summaryTable(runs: readonly LpRun[]): string {
   );
   const products = (own: LpRun[]): number[] =>
     own.flatMap(({ group, instance, products }) =>
-      group === "netlib" && products !== undefined && !missed.has(instance) ? [products] : [],
+      (group === "netlib" || group === "generated") &&
+      products !== undefined &&
+      !missed.has(instance)
+        ? [products]
+        : [],
     );
   const worst = (own: LpRun[]): number =>
     Math.max(...own.map(({ objectiveError }) => objectiveError ?? -Infinity));

@@ -1,6 +1,4 @@
 import { availableParallelism } from "node:os";
-import { Option } from "commander";
-import { updateDoc } from "../frame/docs.js";
 import { highsVersions } from "../frame/highs.js";
 import { describeMachine } from "../frame/machine.js";
 import { print, progress, save, saveResults } from "../frame/output.js";
@@ -12,6 +10,7 @@ import {
   selected,
   subcommand,
 } from "../frame/subcommand.js";
+import { explainStandIns } from "../instances/stand-ins.js";
 import { Missing, type Rules, race } from "./race.js";
 import { DENOISING, PHOTOGRAPH } from "./races/denoising.js";
 import { FACTORISATION } from "./races/factorisation.js";
@@ -50,11 +49,10 @@ const RULES: Rules = { timeLimit: 30, patience: 1.5, rounds: 9, budget: 5 };
 interface Flags extends CommonFlags, Pick<Context, "data" | "threads"> {
   readonly timeLimit?: number;
   readonly rounds?: number;
-  readonly docs?: string;
 }
 
 async function runRace(
-  { name, setUp, timeFactor = 1 }: Race,
+  { name, setUp, standIn, timeFactor = 1 }: Race,
   context: Context,
   rules: Rules,
 ): Promise<RaceResult> {
@@ -62,8 +60,10 @@ async function runRace(
     const timeLimit = timeFactor * rules.timeLimit;
     return { name, finishes: await race(await setUp(context), { ...rules, timeLimit }) };
   } catch (error) {
-    if (error instanceof Missing) return { name, finishes: [], skipped: error.message };
-    throw error;
+    if (!(error instanceof Missing)) throw error;
+    if (!standIn) return { name, finishes: [], skipped: error.message };
+    explainStandIns(context.data);
+    return runRace(standIn, context, rules);
   }
 }
 
@@ -109,7 +109,6 @@ async function run(flags: Flags): Promise<void> {
   saveResults(flags.out, "peers", { threads, versions, works });
   const details = works.map((work) => `### ${work.title}\n\n${detailTable(work)}`).join("\n\n");
   save(flags.out, "peers.md", `${summary}\n\n${details}\n`);
-  if (flags.docs) updateDoc(flags.docs, { peers: summary });
 }
 
 export const peers = subcommand("peers", "race other solvers on the same data")
@@ -124,10 +123,5 @@ export const peers = subcommand("peers", "race other solvers on the same data")
     "--rounds <count>",
     "timed solves of each solver (default: up to 9, fewer if slow)",
     positiveInteger,
-  )
-  .addOption(
-    new Option("--docs <page>", "also rewrite the section `peers` of this page of docs/").conflicts(
-      ["quick", "filter"],
-    ),
   )
   .action(run);

@@ -4,6 +4,8 @@ import { median } from "../frame/timing.js";
 export interface Attempt {
   readonly seconds: number;
   readonly answer: Float64Array;
+  /** Of our solver: what did the work. */
+  readonly solvedBy?: string;
 }
 
 /** One way to call a solver. It gives nothing if the solver gives up, or runs past `timeLimit`. */
@@ -37,7 +39,7 @@ export interface Rules {
   readonly budget: number;
 }
 
-export interface Finish extends Pick<Contender, "name" | "role"> {
+export interface Finish extends Pick<Contender, "name" | "role">, Pick<Attempt, "solvedBy"> {
   readonly outcome: "solved" | "time-limit" | "inaccurate" | "missing";
   /** The median, or else the time limit. */
   readonly seconds: number;
@@ -84,9 +86,10 @@ async function tune(contender: Contender, field: Field, timeLimit: number): Prom
     }
     const error = field.error(attempt.answer);
     if (error <= field.accuracy) {
-      const { seconds } = attempt;
+      const { seconds, solvedBy } = attempt;
       const solved = {
         seconds,
+        solvedBy,
         times: [seconds],
         error,
         note: settings[k].label,

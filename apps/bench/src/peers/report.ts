@@ -15,7 +15,7 @@ function timeOf(finish: Finish | undefined): string {
   return finish?.outcome ?? "—";
 }
 
-function ratioText(ratio: Ratio | undefined): string {
+export function ratioText(ratio: Ratio | undefined): string {
   return ratio ? `${ratio.bound} ${formatRatio(ratio.value)}`.trim() : "—";
 }
 
@@ -28,19 +28,29 @@ function verdict({ atLeast, aim }: WorkResult, { finishes, skipped }: RaceResult
   return ratio.value >= atLeast ? "met" : "SHORT";
 }
 
+/** Our time, the fastest peer, its time, and the speed-up. */
+export function contestCells({ finishes }: RaceResult): string[] {
+  const [own, peer] = [leader(finishes, "ours"), leader(finishes, "peer")];
+  return [
+    timeOf(own) + (own?.name.match(/ on \d+ threads/) ?? ""),
+    peer?.name ?? "",
+    timeOf(peer),
+    ratioText(ratioOf(finishes)),
+  ];
+}
+
 /** A row for each race: our time, the fastest peer's, and the ratio beside its targets. */
 export function summaryTable(works: readonly WorkResult[]): string {
   const rows = works.flatMap((work) =>
     judged(work).map((race, k) => {
-      const [own, peer] = [leader(race.finishes, "ours"), leader(race.finishes, "peer")];
       const targets = `${work.atLeast}×, ${work.aim}×`;
-      const contest = [
-        timeOf(own) + (own?.name.match(/ on \d+ threads/) ?? ""),
-        peer?.name ?? "",
-        timeOf(peer),
-        ratioText(ratioOf(race.finishes)),
+      return [
+        k === 0 ? work.title : "",
+        race.name,
+        ...contestCells(race),
+        targets,
+        verdict(work, race),
       ];
-      return [k === 0 ? work.title : "", race.name, ...contest, targets, verdict(work, race)];
     }),
   );
   const header = ["Work", "Problem", "grpda", "Fastest peer", "Its time", "Speed-up"];

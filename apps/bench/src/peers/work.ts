@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { SolveOptions, Summary } from "@grpda/core";
+import { type Credit, creditFor } from "../frame/credit.js";
 import { timed } from "../frame/timing.js";
 import { type Contender, type Field, Missing, type Rules, type Setting } from "./race.js";
 import type { Rivals } from "./rivals/rivals.js";
@@ -21,6 +22,8 @@ export interface Race {
   /** Multiplies the time limit, for a problem much larger than the others of its kind. */
   readonly timeFactor?: number;
   setUp(context: Context): Field | Promise<Field>;
+  /** A generated problem of the same kind, which runs if the data of this one are not there. */
+  readonly standIn?: Race;
 }
 
 /** A kind of work, with the ratios that we hold ourselves to. */
@@ -47,7 +50,7 @@ export function readData({ data }: Context, name: string): Uint8Array {
  * The library, with its default options and, if there are threads to use, with those too. It is
  * never tuned, and an answer counts only if it is certified.
  */
-export function ours<Result extends Pick<Summary, "status">>(
+export function ours<Result extends Pick<Summary, "status"> & Partial<Credit>>(
   threads: number,
   solve: (options: Pick<SolveOptions, "timeLimit" | "threads">) => Result,
   answerOf: (result: Result) => Float64Array,
@@ -55,7 +58,8 @@ export function ours<Result extends Pick<Summary, "status">>(
   const contender = (name: string, options: Pick<SolveOptions, "threads">): Contender => {
     const run: Setting["run"] = (timeLimit) => {
       const { value, seconds } = timed(() => solve({ ...options, timeLimit }));
-      return value.status === "optimal" ? { seconds, answer: answerOf(value) } : undefined;
+      if (value.status !== "optimal") return undefined;
+      return { seconds, answer: answerOf(value), solvedBy: creditFor(value) };
     };
     return { name, role: "ours", settings: [{ label: "defaults", run }] };
   };

@@ -1,10 +1,13 @@
+import { readFileSync } from "node:fs";
 import { readPng } from "@grpda/io";
 import { denoise } from "@grpda/problems";
+import { inRepository } from "../../frame/paths.js";
 import { LegacyRandom } from "../../instances/legacy-random.js";
-import type { DenseMatrix } from "../../instances/matrix.js";
+import type { DenseMatrix, Shape } from "../../instances/matrix.js";
+import { standInName } from "../../instances/stand-ins.js";
 import type { Field } from "../race.js";
 import type { ScriptedSolver } from "../rivals/rivals.js";
-import { type Context, ladder, ours, readData, type Work } from "../work.js";
+import { type Context, ladder, ours, type Race, readData, type Work } from "../work.js";
 
 const NOISE = 0.1;
 const WEIGHT = 0.1;
@@ -51,8 +54,41 @@ export function denoisingLowerBound(image: DenseMatrix, weight: number, p: Float
   return DTp.reduce((total, entry, k) => total + entry * (image.data[k] - entry / 2), 0);
 }
 
-function denoisingField(context: Context): Field {
-  const { width, height, data: clean } = readPng(readData(context, "images/camera.png"));
+/** Mirrored copies of a picture, side by side, cut to a size. */
+function tiled(file: Uint8Array, { rows, columns }: Shape): Float64Array {
+  const { width, height, channels, data } = readPng(file);
+  const mirrored = (place: number, side: number): number =>
+    Math.min(place % (2 * side), 2 * side - 1 - (place % (2 * side)));
+  return new Float64Array(channels * rows * columns).map((_, i) => {
+    const pixel = Math.floor(i / channels);
+    const [row, column] = [Math.floor(pixel / columns), pixel % columns];
+    return data[
+      channels * (mirrored(row, height) * width + mirrored(column, width)) + (i % channels)
+    ];
+  });
+}
+
+/** A race on a public picture, for which one of the drawings in examples/ can stand in. */
+function pictureRace(
+  race: Omit<Race, "setUp">,
+  files: { readonly published: string; readonly drawn: string },
+  shape: Shape,
+  field: (context: Context, shape: Shape, clean: Float64Array) => Field | Promise<Field>,
+): Race {
+  const drawing = (): Uint8Array => readFileSync(inRepository("examples", files.drawn));
+  return {
+    ...race,
+    setUp: (context) => field(context, shape, tiled(readData(context, files.published), shape)),
+    standIn: {
+      ...race,
+      name: standInName(shape),
+      setUp: (context) => field(context, shape, tiled(drawing(), shape)),
+    },
+  };
+}
+
+function denoisingField(context: Context, shape: Shape, clean: Float64Array): Field {
+  const { columns: width, rows: height } = shape;
   const data = new LegacyRandom(0).normals(clean.length, NOISE).map((noise, k) => clean[k] + noise);
   const picture = { width, height, channels: 1, data };
   const image = { rows: height, columns: width, data };
@@ -80,7 +116,14 @@ export const DENOISING: Work = {
   title: "TV denoising, to 1e-4 of the optimum",
   atLeast: 10,
   aim: 50,
-  races: [{ name: "camera, 512×512", setUp: denoisingField }],
+  races: [
+    pictureRace(
+      { name: "camera, 512×512" },
+      { published: "images/camera.png", drawn: "camera.png" },
+      { rows: 512, columns: 512 },
+      denoisingField,
+    ),
+  ],
 };
 
 const CHAMBOLLE_DEFAULTS: ScriptedSolver = {
@@ -90,20 +133,13 @@ const CHAMBOLLE_DEFAULTS: ScriptedSolver = {
   label: () => "defaults, float32",
 };
 
-/** Mirrored copies of the cat, with the noise for which scikit-image's default weight is made. */
-async function photographField(context: Context): Promise<Field> {
-  const cat = readPng(readData(context, "images/chelsea.png"));
-  const [width, height] = [1632, 1224];
-  const mirrored = (place: number, side: number): number =>
-    Math.min(place % (2 * side), 2 * side - 1 - (place % (2 * side)));
-  const clean = new Float64Array(3 * width * height).map((_, i) => {
-    const pixel = Math.floor(i / 3);
-    const [row, column] = [
-      mirrored(Math.floor(pixel / width), cat.height),
-      mirrored(pixel % width, cat.width),
-    ];
-    return cat.data[3 * (row * cat.width + column) + (i % 3)];
-  });
+/** With the noise for which scikit-image's default weight is made. */
+async function photographField(
+  context: Context,
+  shape: Shape,
+  clean: Float64Array,
+): Promise<Field> {
+  const { columns: width, rows: height } = shape;
   const data = new LegacyRandom(0).normals(clean.length, NOISE).map((noise, k) => clean[k] + noise);
   context.rivals.share({ rows: height, columns: 3 * width, data }, {});
   const rival = context.rivals.contender(CHAMBOLLE_DEFAULTS, context.threads);
@@ -124,5 +160,12 @@ export const PHOTOGRAPH: Work = {
   title: "Denoising in colour, to scikit-image's PSNR or better",
   atLeast: 2,
   aim: 5,
-  races: [{ name: "2 megapixels", timeFactor: 4, setUp: photographField }],
+  races: [
+    pictureRace(
+      { name: "2 megapixels", timeFactor: 4 },
+      { published: "images/chelsea.png", drawn: "cat.png" },
+      { rows: 1224, columns: 1632 },
+      photographField,
+    ),
+  ],
 };

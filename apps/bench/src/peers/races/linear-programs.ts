@@ -1,7 +1,7 @@
 import { linearProgram } from "@grpda/problems";
 import { checkAnswer } from "../../lp/check.js";
 import { type Instance, listInstances } from "../../lp/instances.js";
-import { type Field, Missing } from "../race.js";
+import type { Field } from "../race.js";
 import { highsOn } from "../rivals/highs.js";
 import { ours, type Race, type Work } from "../work.js";
 
@@ -38,24 +38,18 @@ async function programField(instance: Instance): Promise<Field> {
 }
 
 function races(dataFolder: string): Race[] {
-  try {
-    return listInstances(dataFolder)
-      .filter(({ group }) => group === "netlib" || group === "large")
-      .map((instance) => ({
-        name: instance.name,
-        isQuick: instance.nonzeros < 1000,
-        timeFactor: instance.group === "large" ? 5 : 1,
-        setUp: () => programField(instance),
-      }));
-  } catch (error) {
-    return [{ name: "all", setUp: () => Promise.reject(new Missing((error as Error).message)) }];
-  }
+  return listInstances(dataFolder, ["netlib", "large"]).map((instance) => ({
+    name: instance.name,
+    isQuick: instance.nonzeros < 1000,
+    timeFactor: instance.group === "large" ? 5 : 1,
+    setUp: () => programField(instance),
+  }));
 }
 
 export function linearPrograms(dataFolder: string): Work {
   return {
     name: "lp",
-    title: "Netlib, qap15 and pds-06 at 1e-6, geometric mean shifted by 10 ms",
+    title: "Linear programs at 1e-6, geometric mean shifted by 10 ms",
     atLeast: 1,
     aim: 3,
     // Every solver's time counts towards its mean, so none is given up on early.

@@ -1,8 +1,10 @@
 import { readDataset } from "@grpda/io";
 import { fitPath, lasso } from "@grpda/problems";
 import { LASSO_NAMES, lassoInstance } from "../../instances/lasso.js";
-import { type PlainMatrix, toPlain } from "../../instances/matrix.js";
+import { type PlainMatrix, times, toPlain } from "../../instances/matrix.js";
 import { lambdaMax, lassoLowerBound, lassoObjective } from "../../instances/measures.js";
+import { standInName } from "../../instances/stand-ins.js";
+import { randomMatrix, randomVector, type Size } from "../../kernels/matrices.js";
 import type { Contender, Field } from "../race.js";
 import type { ScriptedSolver } from "../rivals/rivals.js";
 import { type Context, joined, ladder, ours, type Race, readData, type Work } from "../work.js";
@@ -129,14 +131,40 @@ function library(
   );
 }
 
+/** Of the shape and density of the public sets. */
+const STAND_INS: Readonly<Record<string, Size>> = {
+  leukemia: { rows: 72, columns: 7129 },
+  reuters: { rows: 3299, columns: 8315, nonzeros: 137_000 },
+};
+
+/** Every hundredth column bears on b. */
+function generated(size: Size): Data {
+  const K = randomMatrix(size);
+  const x = randomVector(size.columns, 3).map((entry, j) => (j % 100 === 0 ? entry : 0));
+  const noise = randomVector(size.rows, 4);
+  return { K, b: times(K, x).map((entry, i) => entry + 0.1 * noise[i]) };
+}
+
 function raceAt(source: string, name: string, ratios: readonly number[]): Race {
-  const setUp: Race["setUp"] = (context) => {
-    const data = SOURCES[source](context);
+  const size = STAND_INS[source];
+  return {
+    name,
+    isQuick: source === "leukemia",
+    setUp: fieldAt(SOURCES[source], ratios),
+    standIn: size && {
+      name: name.replace(source, standInName(size)),
+      setUp: fieldAt(() => generated(size), ratios),
+    },
+  };
+}
+
+function fieldAt(dataOf: (context: Context) => Data, ratios: readonly number[]): Race["setUp"] {
+  return (context) => {
+    const data = dataOf(context);
     const largest = lambdaMax(data);
     const lambdas = ratios.map((ratio) => ratio * largest);
     return lassoField(context, data, lambdas, 1e-6, () => usualPeers(data));
   };
-  return { name, isQuick: source === "leukemia", setUp };
 }
 
 export const PAPER_LASSO: Work = {
