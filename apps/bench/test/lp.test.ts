@@ -34,6 +34,17 @@ test("HiGHS is given the program's sense", async () => {
   ]);
 });
 
+test("without data the programs are generated, and HiGHS confirms their planted optima", async () => {
+  const instances = listInstances("no such folder").slice(0, 3);
+  const simplex = await loadSolver("highs-simplex");
+  expect(instances.map(({ group }) => group)).toEqual(["generated", "generated", "generated"]);
+  for (const instance of instances) {
+    const model = instance.read();
+    const answer = simplex(model)({ tolerance: 1e-9, timeLimit: 600 });
+    expect(checkAnswer(instance, model, answer, 1e-9).verdict).toBe("solved");
+  }
+});
+
 test("a miss is charged its time limit", () => {
   const run = { group: "netlib", seconds: 1, timeLimit: 7 };
   const runs = [
