@@ -1,5 +1,6 @@
 // Behind `npm start`, `npm test` and their kin: installs and builds whatever is out of date,
 // then runs the job. It needs only Node and npm. Set-up writes to standard error alone.
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build, install, pnpm, root } from "./setup.mjs";
@@ -29,6 +30,14 @@ if (job === "test") {
   install();
   pnpm(["run", "generate"]);
   pnpm(["exec", "typedoc"]);
+} else if (job === "tarballs") {
+  install();
+  const folder = join(root, "tarballs");
+  const published = ["--filter=./packages/*", "--filter=@grpda/cli"];
+  rmSync(folder, { recursive: true, force: true });
+  pnpm(["exec", "turbo", "run", "build", ...published], { isQuiet: true });
+  pnpm([...published, "pack", "--pack-destination", "tarballs"], { isQuiet: true });
+  console.log(`In your project, run: npm install ${join(folder, "*.tgz")}`);
 } else if (job === "playground") {
   await launch(job, "serve.mjs");
 } else {

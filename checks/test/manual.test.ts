@@ -1,12 +1,24 @@
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { filesIn, node, PUBLISHED, read, root, run, scratchFolder, tool } from "./workspace.js";
+import {
+  filesIn,
+  LIBRARIES,
+  node,
+  PUBLISHED,
+  read,
+  root,
+  run,
+  scratchFolder,
+  tool,
+} from "./workspace.js";
 
 const PAGES = [
   "README.md",
   "CONTRIBUTING.md",
   ...filesIn("docs", ".md"),
+  "apps/bench/README.md",
+  ...LIBRARIES.flatMap((name) => filesIn(`packages/${name}/src`, ".md")),
   ...PUBLISHED.map((folder) => `${folder}/README.md`),
 ];
 

@@ -10,13 +10,18 @@ const pages = {
   readme: readFileSync(inRepository("README.md"), "utf8"),
 };
 const rewritten = (name, results) =>
-  withFigure(pages, FIGURES.find((figure) => figure.name === name), { machine: "an abacus", results });
+  withFigure(
+    pages,
+    FIGURES.find((figure) => figure.name === name),
+    { machine: "an abacus", results },
+  );
 const finish = (role, seconds, more) => ({ name: role, role, outcome: "solved", seconds, ...more });
 
 test("the manual has a place for every figure, and no section that nothing retakes", () => {
   const sections = pages.benchmarks.match(/(?<=<!-- )[\w-]+(?= -->)/g);
   expect(sections.toSorted()).toEqual(FIGURES.map(({ name }) => name).toSorted());
-  for (const { headline } of FIGURES) if (headline) expect(pages.readme).toContain(`\n| ${headline.work} |`);
+  for (const { headline } of FIGURES)
+    if (headline) expect(pages.readme).toContain(`\n| ${headline.work} |`);
 });
 
 test("a miss and a wrong answer reach the manual, and lower the README's mean", () => {
@@ -24,12 +29,26 @@ test("a miss and a wrong answer reach the manual, and lower the README's mean", 
   const peer = finish("peer", 2);
   const { benchmarks, readme } = rewritten("gallery", [
     { name: "one", account, isWrong: false, ours: finish("ours", 1), peer },
-    { name: "two", account, isWrong: false, ours: finish("ours", 8, { outcome: "time-limit" }), peer },
-    { name: "three", account, isWrong: true, ours: finish("ours", 8, { outcome: "inaccurate" }), peer },
+    {
+      name: "two",
+      account,
+      isWrong: false,
+      ours: finish("ours", 8, { outcome: "time-limit" }),
+      peer,
+    },
+    {
+      name: "three",
+      account,
+      isWrong: true,
+      ours: finish("ours", 8, { outcome: "inaccurate" }),
+      peer,
+    },
   ]);
   expect(benchmarks).toContain("It did not finish two.\n**It was wrong on three.**");
   expect(benchmarks).toContain("`pnpm bench gallery`, on: an abacus.");
-  expect(readme).toMatch(/\| Ordinary convex models \|[^|]+\| 0\.50× \| polishing after Halpern's iteration \|\n/);
+  expect(readme).toMatch(
+    /\| Ordinary convex models \|[^|]+\| 0\.50× \| polishing after Halpern's iteration \|\n/,
+  );
 });
 
 test("a headline runs from the worst race to the best, and names no target", () => {
@@ -44,7 +63,9 @@ test("a headline runs from the worst race to the best, and names no target", () 
 });
 
 test("credit goes only to a method that took a step", () => {
-  const credits = [0, 9, 9].map((iterations) => creditFor({ solvedBy: "polishing", method: "grpda", iterations }));
+  const credits = [0, 9, 9].map((iterations) =>
+    creditFor({ solvedBy: "polishing", method: "grpda", iterations }),
+  );
   expect(tallyOf(credits)).toBe("polishing after factorised GRPDA (2), polishing (1)");
   expect(tallyOf([..."aabcd"], 1)).toBe("a (2), others (3)");
 });

@@ -11,12 +11,18 @@ const LIMITS = { tolerance: 1e-6, timeLimit: 600 };
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
 
 test.each([
-  ["a maximum with a constant", "Maximize\n 4 x - x^2 + 1\nSubject To\n x <= 1\nEnd", 4, "Clarabel"],
+  [
+    "a maximum with a constant",
+    "Maximize\n 4 x - x^2 + 1\nSubject To\n x <= 1\nEnd",
+    4,
+    "Clarabel",
+  ],
   ["a linear program", "Maximize\n 3 x + y\nSubject To\n x + y <= 2\nEnd", 6, "HiGHS simplex"],
 ])("every solver of a race agrees on %s", async (_, text, optimum, peer) => {
   const entrants = await programEntrants(readLp(text));
   expect(entrants.map(({ name }) => name)).toContain(peer);
-  for (const { name, solve } of entrants) expect(solve(LIMITS).objective, name).toBeCloseTo(optimum, 4);
+  for (const { name, solve } of entrants)
+    expect(solve(LIMITS).objective, name).toBeCloseTo(optimum, 4);
 });
 
 test.each(["own-problem.mjs", "own-prox.mjs"])("%s can be raced", async (name) => {

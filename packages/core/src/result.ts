@@ -25,7 +25,10 @@ export interface Summary {
   /** g(x) + f(Kx). If Kx is just outside the domain of f, f is taken at a nearby point inside. */
   readonly objective: number;
   readonly certificate: CertificateKind;
-  /** The objective is within this of the optimum. Undefined where it is unknown or infinite. */
+  /**
+   * The objective is within this of the optimum. Undefined where it is unknown or infinite.
+   * With the certificate "kkt" it is an estimate, unless the program's result is `exact`.
+   */
   readonly gap: number | undefined;
   /** How far Kx is from ∂f*(y), relative to the size of Kx. */
   readonly primalResidual: number;

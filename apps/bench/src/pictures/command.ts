@@ -107,10 +107,12 @@ const judged =
 /** Each photograph has a twin that is the mean of many shots. The best weight is sought in steps of √2. */
 const photographs: Part = (folder, { data, quick }) => {
   const source = join(data, "photos");
-  if (!existsSync(source))
-    throw new InvalidArgumentError(
-      `photos is not in ${data}: name the data sets' folder with --data`,
+  if (!existsSync(source)) {
+    progress(
+      `There are no photographs in ${source}. The part "white" adds noise to pictures instead.`,
     );
+    return [["Photograph"], ["None found"]];
+  }
   const names = readdirSync(source)
     .filter((name) => name.endsWith("-noisy.png"))
     .slice(0, quick ? 1 : undefined);
