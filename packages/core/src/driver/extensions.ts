@@ -28,7 +28,7 @@ export interface Extensions {
   readonly reflection?: DiagonalReflection;
   /** Fused arithmetic for the golden-ratio methods with linesearch. */
   readonly fused?: FusedSteps;
-  /** The iterations of earlier runs that this one goes on from. Short epochs would unsettle their β. */
+  /** The iterations of earlier runs that this one continues. Its epochs are then as long as theirs had become. */
   readonly age?: number;
   /** The sizes of the data, where they are known and the operator and functions need no test. */
   readonly scale?: DataScale;

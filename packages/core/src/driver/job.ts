@@ -18,6 +18,7 @@ export class Job {
   private readonly options: SolveOptions;
   private readonly limits: Limits;
   private run: Run;
+  /** The result of the first run, once it has found such a ray. */
   private descent: Result | undefined;
 
   /** @param ownNames The further options that the caller takes. */

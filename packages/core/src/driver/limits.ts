@@ -55,7 +55,7 @@ export class Limits {
     return this.reason;
   }
 
-  /** The limits that are left, as options for a run that keeps its own. */
+  /** What is left of the limits, as the options of a separate run. */
   left(): { maxIterations: number; timeLimit: number | undefined } {
     const { maxIterations = Infinity, timeLimit = Infinity } = this.outer?.left() ?? {};
     const seconds = Math.max(Math.min(this.timeLimit - this.seconds, timeLimit), 0);

@@ -7,7 +7,7 @@ import { Restarted } from "../layers/restarts.js";
 import { Unscaled } from "../layers/scaling.js";
 import { Swapped } from "../layers/swap.js";
 import { METHODS, type MethodName } from "../methods/catalogue.js";
-import { ROOM } from "../methods/halpern.js";
+import { STEP_PRODUCT } from "../methods/halpern.js";
 import type { Method } from "../methods/method.js";
 import { isAuto, type SolveOptions } from "../options.js";
 import { type DataScale, dataScale } from "../problem/data-scale.js";
@@ -84,7 +84,7 @@ function diagonalFor(
 ): DiagonalSteps | undefined {
   const { K, reflection, fused } = saddle;
   if (name === "halpern" && reflection) {
-    return boundedSteps(K, spacesOf(saddle), reflection, Math.sqrt(ROOM / beta) / tau);
+    return boundedSteps(K, spacesOf(saddle), reflection, Math.sqrt(STEP_PRODUCT / beta) / tau);
   }
   const { scaling = isAuto(options) } = options;
   return name === "grpda-l" && scaling && !fused

@@ -2,13 +2,8 @@ import { totalVariation1d } from "@grpda/prox";
 import { averageInBlocks, type Blocks } from "../problem/blocks.js";
 import { lineNorms, rootMeanSquares, severalBlocks } from "../problem/line-norms.js";
 import { type Saddle, termsOf } from "../problem/saddle.js";
+import { EQUILIBRATION } from "../tuning.js";
 import { Scaling } from "./scaling.js";
-
-const PASSES = 4;
-/** Norms that are all within this factor of one another are left alone. */
-const EVEN_ENOUGH = 4;
-/** In octaves: about three standard deviations of an estimated norm. */
-const SMOOTHING = 1;
 
 /**
  * A scaling that evens out the norms of K's rows and columns, as far as the functions allow: the
@@ -20,11 +15,11 @@ export function equilibrate(saddle: Saddle): Scaling | undefined {
   // Fused steps work in the caller's variables.
   if (saddle.fused) return undefined;
   const columns = severalBlocks(g, K.columns);
-  // A strongly convex f* sets the metric of its rows, which even norms would only spoil.
+  // Where f* is strongly convex, it is the curvatures of the rows that should be even, not their norms.
   const rows = fConjugate.strongConvexity ? undefined : severalBlocks(fConjugate, K.rows);
   let R = fConjugate.strongConvexity ? evenCurvature(saddle) : undefined;
   let C: Float64Array | undefined;
-  for (let pass = 0; pass < PASSES; pass++) {
+  for (let pass = 0; pass < EQUILIBRATION.passes; pass++) {
     if (rows) R = evenOut(logNorms(lineNorms(K, "y", C), rows, !K.rowNorms));
     if (columns) C = evenOut(logNorms(lineNorms(K, "x", R), columns, !K.columnNorms));
     if (!rows || !C) break;
@@ -43,12 +38,12 @@ function evenCurvature(saddle: Saddle): Float64Array | undefined {
   return evenOut(logs);
 }
 
-/** The logarithm of each block's root mean square norm. Neighbours pool their estimates. */
+/** The logarithm of each block's root mean square norm. Estimated norms are denoised by total variation. */
 function logNorms(norms: Float64Array, blocks: Blocks, isEstimated: boolean): Float64Array {
   const logs = rootMeanSquares(blocks, norms).map(Math.log2);
   if (!isEstimated) return logs;
   const known = logs.filter(Number.isFinite);
-  if (known.length > 1) totalVariation1d().prox(known, SMOOTHING, known);
+  if (known.length > 1) totalVariation1d().prox(known, EQUILIBRATION.smoothing, known);
   let next = 0;
   const pooled = logs.map((log) => (Number.isFinite(log) ? known[next++] : log));
   return averageInBlocks(blocks, pooled);
@@ -62,7 +57,7 @@ function evenOut(logs: Float64Array): Float64Array | undefined {
     low = Math.min(low, log);
     high = Math.max(high, log);
   }
-  if (high - low <= Math.log2(EVEN_ENOUGH)) return undefined;
+  if (high - low <= Math.log2(EQUILIBRATION.evenEnough)) return undefined;
   const sorted = logs.filter(Number.isFinite).sort();
   const median = sorted[sorted.length >> 1];
   return logs.map((log) => (Number.isFinite(log) ? 2 ** Math.round(median - log) : 1));

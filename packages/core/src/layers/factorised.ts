@@ -10,10 +10,11 @@ import { projectOntoDomain } from "../problem/domain.js";
 import type { Pair, Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { LearnedSteps, type Metric } from "./learned-steps.js";
-import { isRestartDue, type RestartRule } from "./restart-rule.js";
+import { isRestartDue } from "./restart-rule.js";
 
 const PSI = 1.6;
-const RULE: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch: 0.05 };
+/** The metric is learned only at restarts, so an epoch ends at this share of the run. */
+const LONG_EPOCH = 0.05;
 /** An epoch lasts at least this long, and at least as long as its factorisation takes. */
 const SHORTEST_EPOCH = { least: 10, most: 50 };
 const REVIEW_EVERY = 5;
@@ -76,7 +77,7 @@ export class Factorised implements Method {
     const error = this.error();
     this.lastError = error;
     if (!Number.isFinite(error)) return false;
-    if (isRestartDue(RULE, { error, firstError, lastError, epochLength, iteration })) {
+    if (isRestartDue({ error, firstError, lastError, epochLength, iteration }, LONG_EPOCH)) {
       this.settle();
       this.metric.learn(this.anchor, method);
       if (this.system.inaccuracy > 0.1) this.metric.narrow();

@@ -1,33 +1,21 @@
-/** The thresholds of the three restart tests of PDLP (Applegate et al., 2021). */
-export interface RestartRule {
-  /** Restart when the error has fallen to this share of the epoch's first. */
-  readonly sufficientDecay: number;
-  /** Or to this share, and has begun to rise. */
-  readonly necessaryDecay: number;
-  /** Or when the epoch is this share of the whole run. */
-  readonly longEpoch: number;
-}
+import { RESTARTS } from "../tuning.js";
 
-/** For Halpern's iteration: PDLP's decays. Long epochs are cut sooner, as each restart improves the metric. */
-export const ANCHORED: RestartRule = { sufficientDecay: 0.2, necessaryDecay: 0.8, longEpoch: 0.15 };
-/** For methods that keep an average, which restart less readily: games take a quarter longer by the above. */
-export const AVERAGED: RestartRule = { sufficientDecay: 0.1, necessaryDecay: 0.5, longEpoch: 0.2 };
-
-/** Where a run stands at a review. */
-export interface Review {
+/** Where a run stands when it considers a restart. An epoch is the iterations since the last one. */
+export interface Epoch {
   readonly error: number;
-  /** The errors at the start of the epoch, and at its last review. */
+  /** The errors at the start of the epoch, and when it was last tested. */
   readonly firstError: number;
   readonly lastError: number;
   readonly epochLength: number;
   readonly iteration: number;
 }
 
-export function isRestartDue(rule: RestartRule, review: Review): boolean {
-  const { error, firstError, lastError, epochLength, iteration } = review;
+/** @param longEpoch Less than usual for an iteration that has more to gain from new steps. */
+export function isRestartDue(epoch: Epoch, longEpoch: number = RESTARTS.longEpoch): boolean {
+  const { error, firstError, lastError, epochLength, iteration } = epoch;
   return (
-    error <= rule.sufficientDecay * firstError ||
-    (error <= rule.necessaryDecay * firstError && error > lastError) ||
-    epochLength >= rule.longEpoch * iteration
+    error <= RESTARTS.sufficientDecay * firstError ||
+    (error <= RESTARTS.necessaryDecay * firstError && error > lastError) ||
+    epochLength >= longEpoch * iteration
   );
 }

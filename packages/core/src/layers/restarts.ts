@@ -9,14 +9,14 @@ import {
 } from "../problem/point.js";
 import { type Saddle, spacesOf } from "../problem/saddle.js";
 import type { Spaces } from "../steps/space.js";
+import { RESTARTS } from "../tuning.js";
 import { Average } from "./average.js";
 import type { Balance } from "./balance.js";
 import { Layer } from "./layer.js";
-import { ANCHORED, AVERAGED, isRestartDue } from "./restart-rule.js";
+import { isRestartDue } from "./restart-rule.js";
 
-/** Iterations until the next review: few at first, while β may be far off, and more in a long epoch. */
-function reviewInterval(iteration: number, epochLength: number = 0): number {
-  return Math.max(Math.min(Math.max(iteration >> 1, 8), 48), epochLength >> 4);
+function reviewInterval(iteration: number): number {
+  return Math.min(Math.max(iteration >> 1, RESTARTS.leastInterval), RESTARTS.mostInterval);
 }
 
 /**
@@ -34,7 +34,7 @@ export class Restarted extends Layer<RestartableMethod> {
   private iteration: number;
   private epochStart = 0;
   private nextReview: number;
-  /** The steps in whose metric this epoch's errors are measured. */
+  /** τ and β as the epoch began. All its errors are measured with them, so that they compare. */
   private epochTau = 0;
   private epochBeta = 0;
   private firstError = 0;
@@ -78,11 +78,10 @@ export class Restarted extends Layer<RestartableMethod> {
         error = meanError;
       }
     }
-    const rule = this.average ? AVERAGED : ANCHORED;
-    const isDue = isRestartDue(rule, { error, firstError, lastError, epochLength, iteration });
+    const isDue = isRestartDue({ error, firstError, lastError, epochLength, iteration });
     this.lastError = error;
     if (isDue && Number.isFinite(error)) this.restartAt(candidate ?? inner.current());
-    this.nextReview = iteration + reviewInterval(iteration, iteration - this.epochStart);
+    this.nextReview = iteration + reviewInterval(iteration);
   }
 
   private restartAt(point: Point): void {

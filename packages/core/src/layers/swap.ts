@@ -28,7 +28,7 @@ function negatedAdjoint(K: LinearOperator): LinearOperator {
   };
 }
 
-/** Runs a method on (33), where (g, K, x) and (f*, −Kᵀ, y) have changed places, and hides that. */
+/** Runs a method on (33), where (g, K, x) and (f*, −Kᵀ, y) have changed places, and shows it in the original variables. */
 export class Swapped extends Layer<RestartableMethod> implements RestartableMethod {
   readonly fixedPointError: RestartableMethod["fixedPointError"];
   private readonly view: Point;
@@ -56,8 +56,8 @@ export class Swapped extends Layer<RestartableMethod> implements RestartableMeth
     return this.inner.beta * this.inner.tau;
   }
 
-  get balance(): number {
-    return 1 / (this.inner.balance ?? 1);
+  get betaBias(): number {
+    return 1 / (this.inner.betaBias ?? 1);
   }
 
   override get beta(): number {

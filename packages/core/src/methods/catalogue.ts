@@ -43,7 +43,7 @@ const FIXED_STEP = {
   hasLinesearch: false,
 };
 
-const LINESEARCH = {
+const WITH_LINESEARCH = {
   psi: { usual: 1.5, low: 1, high: GOLDEN_RATIO },
   slack: { usual: 0.99, low: 0, high: 1 },
   hasLinesearch: true,
@@ -58,11 +58,11 @@ const STRONGLY_CONVEX: Preset = {
 
 export const METHODS: Readonly<Record<MethodName, Preset>> = {
   grpda: { ...FIXED_STEP, create: (...setting) => new Grpda(...setting) },
-  "grpda-l": { ...LINESEARCH, create: (...setting) => new GrpdaL(...setting) },
+  "grpda-l": { ...WITH_LINESEARCH, create: (...setting) => new GrpdaL(...setting) },
   "agrpda-l": STRONGLY_CONVEX,
   "grpda-l-strong": STRONGLY_CONVEX,
   pda: { ...FIXED_STEP, create: (...setting) => new Pda(...setting, 1) },
-  "pda-l": { ...LINESEARCH, create: (...setting) => new PdaL(...setting) },
+  "pda-l": { ...WITH_LINESEARCH, create: (...setting) => new PdaL(...setting) },
   "arrow-hurwicz": { ...FIXED_STEP, create: (...setting) => new Pda(...setting, 0) },
   halpern: { ...FIXED_STEP, create: (...setting) => new Halpern(...setting) },
 };

@@ -10,10 +10,10 @@ import type { MethodParameters } from "./method.js";
  */
 export class GrpdaL extends LinesearchMethod {
   /**
-   * The bound (31) on the gap counts ‖x − x*‖² about 2.7 times as much as ‖y − y*‖², which would put
-   * the best √β at 0.6 times their ratio. The bound is not tight, and 0.8 measures faster.
+   * In the bound (31) on the gap, ‖x − x*‖² has about 2.7 times the weight of ‖y − y*‖². So the bound
+   * is least at √β = 0.6·‖y − y*‖ / ‖x − x*‖. It is not tight, and 0.8 takes fewer iterations.
    */
-  readonly balance = 0.8;
+  readonly betaBias = 0.8;
   private readonly psi: number;
   private readonly gamma: number;
   private readonly primal: PrimalUpdate;

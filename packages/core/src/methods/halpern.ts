@@ -8,7 +8,7 @@ import type { MethodParameters } from "./method.js";
 import { fixedStep } from "./step-size.js";
 
 /** τσ‖K‖², just inside the limit of 1. */
-export const ROOM = 0.995;
+export const STEP_PRODUCT = 0.995;
 
 /**
  * The reflected Halpern iteration of Lu and Yang (2024), around one step T of the primal-dual
@@ -23,12 +23,12 @@ export class Halpern extends BaseMethod {
   private readonly KMove: Float64Array;
   /** Steps since the anchor was set. */
   private k = 0;
-  // A step needs neither T(w) in this object's vectors nor its products, so both wait until asked.
+  // The next step needs neither a copy of T(w) nor its products, so each is made only on demand.
   private hasPair = true;
   private hasProducts = true;
 
   constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
-    super(saddle, start, fixedStep(saddle.K, parameters, 1, ROOM), parameters.beta);
+    super(saddle, start, fixedStep(saddle.K, parameters, 1, STEP_PRODUCT), parameters.beta);
     this.reflection = saddle.reflection ?? generalReflection(saddle);
     this.spaces = spacesOf(saddle);
     this.reflected = zeroPair(saddle.K);

@@ -16,8 +16,8 @@ export interface Method {
 
 export interface RestartableMethod extends Method {
   /** The best √β as a multiple of ‖y − y*‖ / ‖x − x*‖. Default 1. */
-  readonly balance?: number;
-  /** Like `current`, without the work of bringing the products into the caller's variables. */
+  readonly betaBias?: number;
+  /** The latest x and y. Cheaper than `current`, which may have to compute Kx and Kᵀy. */
   pair(): Pair;
   /** Starts again from a point with a new β, keeping τ√β. */
   restart(from: Point, beta: number): void;

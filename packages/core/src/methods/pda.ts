@@ -6,14 +6,14 @@ import type { MethodParameters } from "./method.js";
 import { fixedStep } from "./step-size.js";
 
 /** τσ‖K‖², inside the limit of 1. */
-const ROOM = 0.98;
+const STEP_PRODUCT = 0.98;
 
 /** The primal-dual algorithm (4) of Chambolle and Pock at δ = 1, and Arrow-Hurwicz at δ = 0. */
 export class Pda extends BaseMethod {
   private readonly delta: number;
 
   constructor(saddle: Saddle, start: Point, parameters: MethodParameters, delta: 0 | 1) {
-    super(saddle, start, fixedStep(saddle.K, parameters, 1, ROOM), parameters.beta);
+    super(saddle, start, fixedStep(saddle.K, parameters, 1, STEP_PRODUCT), parameters.beta);
     this.delta = delta;
   }
 

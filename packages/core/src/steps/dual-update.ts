@@ -5,15 +5,15 @@ import type { Point } from "../problem/point.js";
 import { type FusedSteps, type Saddle, spacesOf } from "../problem/saddle.js";
 import { Space, type Spaces } from "./space.js";
 
-/** Iterations after which a recurred Kᵀy is replaced by a true product, so that it cannot drift. */
+/** Kᵀy is updated by a recurrence, and replaced by a true product this often, so that it cannot drift. */
 const REFRESH_EVERY = 100;
 
 /** A product of xₙ, kept with that of xₙ₋₁ for a method that extrapolates. */
-class Image {
+class Extrapolated {
   private readonly space: Space;
   private readonly previous: Float64Array | undefined;
 
-  /** @param space That of the vectors which it moves. */
+  /** @param space Gives the step scales of the vector that the product is added to. */
   constructor(space: Space, length: number, extrapolates: boolean) {
     this.space = space;
     this.previous = extrapolates ? new Float64Array(length) : undefined;
@@ -53,7 +53,7 @@ class GeneralDualUpdate implements DualUpdate {
   protected readonly saddle: Saddle;
   protected readonly point: Point;
   protected readonly spaces: Spaces;
-  protected readonly Kx: Image;
+  protected readonly Kx: Extrapolated;
   protected y: Float64Array;
   protected KTy: Float64Array;
 
@@ -61,7 +61,7 @@ class GeneralDualUpdate implements DualUpdate {
     this.saddle = saddle;
     this.point = point;
     this.spaces = spacesOf(saddle);
-    this.Kx = new Image(this.spaces.y, saddle.K.rows, extrapolates);
+    this.Kx = new Extrapolated(this.spaces.y, saddle.K.rows, extrapolates);
     this.y = new Float64Array(saddle.K.rows);
     this.KTy = new Float64Array(saddle.K.columns);
   }
@@ -74,7 +74,7 @@ class GeneralDualUpdate implements DualUpdate {
   trial(sigma: number, theta: number): number {
     const { point, spaces, y, KTy } = this;
     this.Kx.ascend(y, point.y, point.Kx, sigma, theta);
-    this.project(sigma, theta);
+    this.applyProx(sigma, theta);
     const moved = spaces.y.distance(y, point.y);
     return moved === 0 ? 0 : spaces.x.gradientDistance(KTy, point.KTy) / moved;
   }
@@ -87,7 +87,8 @@ class GeneralDualUpdate implements DualUpdate {
     point.KTy = KTy;
   }
 
-  protected project(sigma: number, _theta: number): void {
+  /** y ← its prox, and KTy ← Kᵀy. */
+  protected applyProx(sigma: number, _theta: number): void {
     this.spaces.y.prox(this.y, sigma);
     this.saddle.K.applyAdjoint(this.y, this.KTy);
   }
@@ -95,16 +96,16 @@ class GeneralDualUpdate implements DualUpdate {
 
 /**
  * For an affine prox y = c₀v + Σ cₖdₖ with v = yₙ₋₁ + σKx, a trial needs no product:
- * Kᵀy = c₀(Kᵀyₙ₋₁ + σKᵀKx) + Σ cₖKᵀdₖ. That holds while all of y has one step.
+ * Kᵀy = c₀(Kᵀyₙ₋₁ + σKᵀKx) + Σ cₖKᵀdₖ. That holds only while y has no step scales.
  */
 class AffineDualUpdate extends GeneralDualUpdate {
   private readonly affine: AffineProx;
   private readonly coefficients: Float64Array;
   private readonly KTd: Float64Array[];
   private readonly latestKTKx: Float64Array;
-  private readonly KTKx: Image;
+  private readonly KTKx: Extrapolated;
   private readonly extrapolates: boolean;
-  private age = 0;
+  private accepted = 0;
 
   constructor(saddle: Saddle, point: Point, extrapolates: boolean, affine: AffineProx) {
     super(saddle, point, extrapolates);
@@ -119,7 +120,7 @@ class AffineDualUpdate extends GeneralDualUpdate {
     });
     this.latestKTKx = new Float64Array(K.columns);
     // The recurrence for Kᵀy is a plain sum, whatever the step scales of x.
-    this.KTKx = new Image(new Space(saddle.g), K.columns, extrapolates);
+    this.KTKx = new Extrapolated(new Space(saddle.g), K.columns, extrapolates);
     this.reset();
   }
 
@@ -136,16 +137,17 @@ class AffineDualUpdate extends GeneralDualUpdate {
 
   override accept(): void {
     super.accept();
-    if (++this.age % REFRESH_EVERY === 0) this.saddle.K.applyAdjoint(this.point.y, this.point.KTy);
+    if (++this.accepted % REFRESH_EVERY === 0)
+      this.saddle.K.applyAdjoint(this.point.y, this.point.KTy);
   }
 
   reset(): void {
     if (this.extrapolates) this.saddle.K.applyAdjoint(this.point.Kx, this.latestKTKx);
   }
 
-  protected override project(sigma: number, theta: number): void {
+  protected override applyProx(sigma: number, theta: number): void {
     if (this.spaces.y.scales) {
-      super.project(sigma, theta);
+      super.applyProx(sigma, theta);
       return;
     }
     const { y, KTy, KTd, coefficients: c } = this;

@@ -3,9 +3,9 @@ import type { ConvexFunction } from "@grpda/prox";
 import { type Blocks, blocksOf } from "../problem/blocks.js";
 
 /**
- * The space of x with g, or of y with f*, and its metric. A coordinate's step is the method's step
- * times its step scale, and lengths are Σ vⱼ²/scaleⱼ. A method in this metric is the printed one, after
- * a change of variables.
+ * The space of x with g, or of y with f*, and its diagonal metric. A coordinate's step is the
+ * method's step times its step scale, and squared lengths are Σ vⱼ²/scaleⱼ. A method in this metric
+ * is the printed one, after a change of variables.
  */
 export class Space {
   private readonly h: ConvexFunction;
