@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import { defineConfig, type Plugin } from "vite";
+import { manual } from "./build/manual.js";
+import { sourceLink } from "./build/source.js";
 
 const hashOf = (text: string): string =>
   `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
@@ -51,7 +53,7 @@ function sealedPage(): Plugin {
 }
 
 export default defineConfig({
-  plugins: [sealedPage()],
+  plugins: [sourceLink(), sealedPage(), manual()],
   build: { modulePreload: false },
   // Some libraries behind the packages do not declare that they do no work at import.
   worker: { rolldownOptions: { treeshake: { moduleSideEffects: false } } },

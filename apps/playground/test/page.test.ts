@@ -42,6 +42,13 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
       expect(detail, tab).toContain("WebAssembly SIMD");
       expect(await page.locator("[role=tabpanel]:visible").count()).toBe(1);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), tab).toBe(320);
+      const answer = page.locator(`#${tab} :is(.window, .quality, .value, .outcome > .chart)`);
+      const top = await answer.evaluate((part) => part.getBoundingClientRect().top + scrollY);
+      expect(top, tab).toBeLessThan(580);
+      if (tab === "race") {
+        const { width } = await page.locator("#race table").boundingBox();
+        expect(width).toBeLessThanOrEqual((await page.locator("#race .wide").boundingBox()).width);
+      }
       await page.keyboard.press("ArrowRight");
     }
     await page.setViewportSize({ width: 1280, height: 800 });
@@ -53,6 +60,14 @@ describe.skipIf(!executablePath)("the playground in Chromium", () => {
     }
     expect(toNumber(standings[3][2])).toBeLessThan(toNumber(standings[1][2]) / 2);
     expect(await page.locator("#race path.line").count()).toBe(4);
+  });
+
+  test("the link to the manual opens it, from disk too, and its contents lead on", async () => {
+    await site.open("game", new URL("../dist/index.html", import.meta.url).href);
+    await outcomeOf(page.locator("#game"));
+    await page.getByRole("link", { name: "Manual" }).click();
+    await page.getByRole("link", { name: "Games", exact: true }).click();
+    expect(await page.locator("h1").textContent()).toBe("Matrix games");
   });
 
   test("a picture is denoised at the slider's weight, and saved", async () => {

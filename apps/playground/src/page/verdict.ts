@@ -12,7 +12,7 @@ export interface Verdict {
 /** A summary, or the totals of several solves. */
 export type Outcome = Pick<Summary, "status" | "iterations" | "seconds" | "backend"> &
   Partial<Pick<Summary, "gap" | "threshold" | "solvedBy">> &
-  Partial<Pick<LinearProgramResult, "exact" | "violation">>;
+  Partial<Pick<LinearProgramResult, "exact">>;
 
 export const STATUS_WORDS: Record<Status, string> = {
   optimal: "certified",
@@ -48,7 +48,7 @@ const SOLVERS: Record<SolvedBy, string> = {
 
 /** A program that is not exact has only met its tolerance, which certifies nothing. */
 export function verdictOn(outcome: Outcome, success = "Certified optimal"): Verdict {
-  const { status, solvedBy, exact = true, violation = 0 } = outcome;
+  const { status, solvedBy, exact = true } = outcome;
   const isOptimal = status === "optimal";
   const failure = isOptimal
     ? "Optimal to the tolerance, not certified"
@@ -56,7 +56,6 @@ export function verdictOn(outcome: Outcome, success = "Certified optimal"): Verd
   const isCertified = isOptimal && exact;
   const sentences = [
     describeGap(outcome),
-    !isCertified && violation > 0 && `A constraint is missed by ${formatNumber(violation, 2)}.`,
     isOptimal && solvedBy && SOLVERS[solvedBy],
     describeWork(outcome),
   ];

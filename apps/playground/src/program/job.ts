@@ -3,9 +3,12 @@ import { InputError, type ProgramModel, readProgram } from "@grpda/io";
 import { type LinearProgramResult, linearProgram, quadraticProgram } from "@grpda/problems";
 import { readSource, type Source } from "../worker/read-source.js";
 import { throttled } from "../worker/throttle.js";
+import { describeViolation } from "./violation.js";
 
 export interface SolvedProgram extends Omit<ProgramModel, "A" | "Q"> {
   solution: Omit<LinearProgramResult, "byName">;
+  /** In a sentence. */
+  violation: string;
 }
 
 export async function solveProgram(
@@ -26,5 +29,5 @@ export async function solveProgram(
     relax,
     onProgress: throttled(report),
   });
-  return { ...description, solution };
+  return { ...description, solution, violation: describeViolation(program, solution) };
 }

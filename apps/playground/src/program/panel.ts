@@ -24,7 +24,7 @@ export function openProgramPanel(panel: HTMLElement): void {
         onUpdate: describeProgress,
         onResult(program) {
           showSolution(panel, program);
-          return verdictOnProgram(program.solution);
+          return verdictOnProgram(program);
         },
       },
     );

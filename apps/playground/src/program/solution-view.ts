@@ -91,9 +91,13 @@ export function showSolution(panel: HTMLElement, program: SolvedProgram): void {
 }
 
 /** A proof that there is no optimum is an answer too. */
-export function verdictOnProgram(solution: SolvedProgram["solution"]): Verdict {
+export function verdictOnProgram({ solution, violation }: SolvedProgram): Verdict {
   const { status } = solution;
-  if (status !== "infeasible" && status !== "unbounded")
-    return verdictOn({ ...solution, gap: undefined });
-  return { isCertified: true, headline: `Certified ${status}`, detail: describeWork(solution) };
+  if (status === "infeasible" || status === "unbounded")
+    return { isCertified: true, headline: `Certified ${status}`, detail: describeWork(solution) };
+  const verdict = verdictOn({ ...solution, gap: undefined });
+  const evidence = verdict.isCertified
+    ? "The constraints, the reduced costs and the gap hold to rounding."
+    : violation;
+  return { ...verdict, detail: `${evidence} ${verdict.detail}` };
 }

@@ -7,7 +7,7 @@ export type Measure = "iterations" | "products" | "seconds";
 export type Sample = Record<Measure | "gap", number>;
 
 /** One method's race so far. */
-export interface Lane extends Partial<Pick<Result, "status" | "backend">> {
+export interface Lane extends Partial<Pick<Result, "status" | "backend" | "solvedBy">> {
   name: string;
   samples: Sample[];
 }
@@ -44,7 +44,8 @@ class Runner {
       this.seconds = before + spent / 1000;
       if (step.done) {
         this.record(step.value.iterations, step.value);
-        Object.assign(lane, { status: step.value.status, backend: step.value.backend });
+        const { status, backend, solvedBy } = step.value;
+        Object.assign(lane, { status, backend, solvedBy });
       } else if (step.value.iteration >= this.nextSample) {
         this.record(step.value.iteration, step.value);
       }

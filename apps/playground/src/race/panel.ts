@@ -33,10 +33,14 @@ function verdictOnRace(lanes: Lane[]): Verdict {
   const finishers = lanes.filter(({ status }) => status === "optimal").length;
   const total = (measure: Measure): number => sum(lanes, (lane) => latest(lane)[measure]);
   const { backend } = lanes[0];
+  const isPolished = lanes.some(({ solvedBy }) => solvedBy === "polishing");
+  const credit = isPolished ? " The default ended by polishing, not by iteration." : "";
   return {
     isCertified: finishers > 0,
     headline: `${finishers} of ${lanes.length} methods reached ${GOAL}`,
-    detail: describeWork({ iterations: total("iterations"), seconds: total("seconds"), backend }),
+    detail:
+      describeWork({ iterations: total("iterations"), seconds: total("seconds"), backend }) +
+      credit,
   };
 }
 
@@ -64,7 +68,9 @@ export function openRacePanel(panel: HTMLElement): void {
         width: 2,
       })),
     });
-    fillTable(find(panel, "table"), {
+    const table = find(panel, "table");
+    table.dataset.measure = measure;
+    fillTable(table, {
       header: ["Method", "Gap", "Iterations", "Products", "Seconds", "Status"],
       rows: lanes.map(standing),
     });
