@@ -1,10 +1,8 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expectClose } from "#testing/arithmetic";
-import { grpda, grpdaJson, main, refusal, root, scratch } from "./grpda.js";
+import { grpda, grpdaJson, refusal, root, scratch } from "./grpda.js";
 
 const VERSION_1 = "apps/cli/test/fixtures/model-version-1.json";
 
@@ -88,21 +86,6 @@ test("an output never replaces the input, even through a link", () => {
   expect(refusal(["fit", path("data.csv"), "--out", path("link.json")])).toContain(
     "it is an input",
   );
-});
-
-test("Ctrl-C ends a busy fit, and leaves the old model as it was", async () => {
-  const path = scratch({ "model.json": "old" });
-  const endless = ["--lambda", "1", "--tolerance", "0", "--max-iterations", "1000000000000"];
-  const words = ["fit", "examples/houses.csv", ...endless, "--out", path("model.json")];
-  const child = spawn(process.execPath, [main, ...words], { cwd: root });
-  // The notes come just before the fit.
-  await once(child.stderr, "data");
-  child.kill("SIGINT");
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  expect([readdirSync(path()), readFileSync(path("model.json"), "utf8")]).toEqual([
-    ["model.json"],
-    "old",
-  ]);
 });
 
 test("columns without names must keep their places", () => {

@@ -21,8 +21,13 @@ export interface SolveOptions {
   /** In seconds. */
   readonly timeLimit?: number;
   /**
+   * Once `aborted`, the run ends with the status "stopped" and the answer so far. It is read as often
+   * as the clock, so a getter on shared memory lets another thread stop a synchronous solve.
+   */
+  readonly signal?: { readonly aborted: boolean };
+  /**
    * How many threads may share a product with a large stored matrix. By default the matrix's own
-   * `threads`, which default to 1. The same number always gives the same bits.
+   * `threads`, which default to 1. The result does not depend on it.
    */
   readonly threads?: number;
   /** A warm start. Default zeros. */
@@ -98,7 +103,7 @@ const SWITCHES = [
 const CALLBACKS = ["onProgress", "stop"] as const;
 const NAMES: readonly string[] = [
   ...["method", "tolerance", "absoluteTolerance", "maxIterations", "timeLimit", "x0", "y0"],
-  ...["psi", "tau", "beta", "shrink", "slack", "gamma", "checkEvery", "threads"],
+  ...["psi", "tau", "beta", "shrink", "slack", "gamma", "checkEvery", "threads", "signal"],
   ...SWITCHES,
   ...CALLBACKS,
 ];
@@ -129,6 +134,10 @@ export function solverOptions(
   checkNumber(options.checkEvery, "checkEvery", "a positive integer", (v) => isCount(v) && v > 0);
   if (options.threads !== undefined) checkCount(options.threads, "threads");
   checkNumber(options.timeLimit, "timeLimit", "at least 0 seconds", (v) => v >= 0);
+  const { signal } = options;
+  if (signal !== undefined && typeof signal?.aborted !== "boolean") {
+    throw new InputError("signal", `signal must be an AbortSignal, not ${show(signal)}`);
+  }
   for (const name of SWITCHES) checkChoice(options[name], name, [true, false]);
   for (const name of CALLBACKS) {
     if (options[name] === undefined || typeof options[name] === "function") continue;

@@ -1,5 +1,3 @@
-import { InputError } from "@grpda/linalg";
-import { show } from "@grpda/linalg/internal";
 import type { Extensions } from "./driver/extensions.js";
 import { Job } from "./driver/job.js";
 import { Run } from "./driver/run.js";
@@ -72,14 +70,10 @@ export async function solveAsync(
   problem: ProblemInput,
   options: SolveAsyncOptions = {},
 ): Promise<Result> {
-  const job = new Job(problem, options, ["signal"]);
-  const { signal } = options;
-  if (signal !== undefined && typeof signal?.aborted !== "boolean") {
-    throw new InputError("signal", `signal must be an AbortSignal, not ${show(signal)}`);
-  }
+  const job = new Job(problem, options);
   let turnEnds = performance.now() + TURN;
   while (!job.isDone) {
-    if (signal?.aborted) job.stop();
+    if (options.signal?.aborted) job.stop();
     else job.advance();
     if (performance.now() < turnEnds) continue;
     await new Promise((resolve) => setTimeout(resolve));

@@ -66,6 +66,14 @@ it("solveAsync lets timers run, and stops when its signal aborts", async () => {
   expect(await solveAsync(problem, options)).toMatchObject({ status: "stopped", iterations: 0 });
 });
 
+it("a signal stops a synchronous solve", () => {
+  const controller = new AbortController();
+  const onProgress = ({ iteration }) => iteration > 0 && controller.abort();
+  const options = { tolerance: 0, maxIterations: Infinity, signal: controller.signal };
+  expect(solve(problem, { ...options, onProgress }).status).toBe("stopped");
+  expect(() => solve(problem, { signal: true })).toThrow("signal must be an AbortSignal");
+});
+
 it("stacks several terms", () => {
   const terms = [
     { K: K.slice(0, 5), f: squaredDistance(b.slice(0, 5)) },

@@ -78,7 +78,7 @@ it.each(["dense", "sparse"])(
     expect([alone.threads, K.threads, K.layout]).toEqual([1, 4, layout]);
     await expectSteady(K, () => theTeam().delegated >= 30);
     expect(started).toHaveLength(2);
-    expectClose(doubles(products(K)), doubles(products(alone)), 1e-10);
+    expect(products(K).equals(products(alone))).toBe(true);
   },
 );
 

@@ -41,9 +41,10 @@ function solve(data: Dataset, flags: FitFlags, job: Job): Pick<Fitting, "model" 
       ...solver,
       ...options,
       ...validation,
-      onFit({ index, count, nonzeros, seconds }): void {
+      onFit({ index, count, fold, nonzeros }): void {
+        if (fold !== undefined) return;
         const place = `lambda ${index + 1} of at most ${count}, ${counted(nonzeros, "feature")}`;
-        job.progress.show(`cross-validating: ${place} (${seconds.toFixed(1)} s)`);
+        job.progress.advance(place, count - index);
       },
     }),
   );

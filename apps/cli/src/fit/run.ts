@@ -2,7 +2,6 @@ import { readDataset, writeModel } from "@grpda/io";
 import type { Outcome } from "../frame/certificate.js";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
-import { writeOutput } from "../frame/output-file.js";
 import { rowOptions } from "../frame/reading-flags.js";
 import { note } from "../frame/terminal.js";
 import { effectChart, searchCharts } from "./charts.js";
@@ -18,7 +17,7 @@ function outcomeOf({ model, search }: Fitting): Outcome {
   const { status, iterations, seconds } = search;
   // The last fit starts from the search's own, so that is what did the work.
   const solvedBy = model.solvedBy === "start" ? search.solvedBy : model.solvedBy;
-  const isCutShort = status === "time-limit" && model.status === "optimal";
+  const isCutShort = ["time-limit", "stopped"].includes(status) && model.status === "optimal";
   return {
     ...(isCutShort ? { status, method: model.method } : model),
     solvedBy,
@@ -41,7 +40,7 @@ export async function runFit(file: string, flags: FitFlags): Promise<void> {
   const fitting = fitDataset(data, flags, job);
   const remarks = remarksOn(fitting, flags);
   remarks.forEach(note);
-  if (out) await writeOutput(out, writeModel(toRecord(fitting)));
+  if (out) await job.write(out, writeModel(toRecord(fitting)));
   const outcome = outcomeOf(fitting);
   await job.finish(outcome, {
     json: flags.json

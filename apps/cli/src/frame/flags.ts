@@ -48,7 +48,7 @@ export function addSolvingFlags(
     )
     .option("--max-iterations <N>", "stop then, with the best answer so far", wholeNumber(1))
     .option("--method <name>", "auto (default), grpda, grpda-l, agrpda-l, pda, pda-l, ...")
-    .option("--threads <N>", "how many may share a large matrix (default: 1)", wholeNumber(1))
+    .option("--threads <N>", "how many may share the work (default: one a core)", wholeNumber(1))
     .optionsGroup("Output:")
     .option("--json", "print the result as one JSON object")
     .option("--plot <file.svg>", `draw ${plotted}`);

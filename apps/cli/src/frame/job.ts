@@ -1,14 +1,17 @@
+import { existsSync, statSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import type { SolveOptions } from "@grpda/core";
 import type { BarChart } from "../plot/bars.js";
 import type { Chart } from "../plot/chart.js";
 import { convergenceChart } from "../plot/convergence.js";
 import { describeCertificate, type Outcome } from "./certificate.js";
 import { secondsLeft, startClock } from "./clock.js";
-import { exitCodeOf } from "./exit-code.js";
+import { ExitCode, exitCodeOf } from "./exit-code.js";
 import type { SolvingFlags } from "./flags.js";
+import { Interrupt } from "./interrupt.js";
 import { checkOutputs, writeOutput } from "./output-file.js";
 import { type Check, describeCheck, ProgressLine } from "./progress.js";
-import { print, toJson } from "./terminal.js";
+import { note, print, toJson } from "./terminal.js";
 
 /** The method is whatever the user typed: the solver checks it, and lists those that it knows. */
 export interface SolverOptions
@@ -40,6 +43,7 @@ export class Job {
   readonly progress = new ProgressLine();
   private readonly history: Check[] = [];
   private readonly flags: SolvingFlags;
+  private isInterrupted = false;
 
   constructor(flags: SolvingFlags, files: { inputs: string[]; outputs?: (string | undefined)[] }) {
     this.flags = flags;
@@ -47,36 +51,59 @@ export class Job {
     checkOutputs([...(files.outputs ?? []), flags.plot], files.inputs);
   }
 
-  /** Calls a solver with the options that the flags ask for, showing its progress. */
-  solve<T>(solver: (options: SolverOptions) => T): T {
-    const { tolerance, timeLimit, maxIterations, method, threads, plot } = this.flags;
+  /** The options that the flags ask for, with one that shows the progress. */
+  get options(): SolverOptions {
+    const { tolerance, timeLimit, maxIterations, method, plot } = this.flags;
     const onProgress = (check: Check): void => {
       if (plot) this.history.push({ ...check });
-      this.progress.show(describeCheck(check));
+      // The error falls by about the same factor each second.
+      this.progress.advance(describeCheck(check), Math.log(check.error / check.threshold));
     };
     const given = Object.entries({
       tolerance,
       timeLimit: timeLimit && secondsLeft(),
       maxIterations,
       method,
-      threads,
+      threads: this.flags.threads ?? availableParallelism(),
       onProgress,
     });
+    return Object.fromEntries(given.filter(([, value]) => value !== undefined));
+  }
+
+  /** Calls a solver with those options. Ctrl-C makes it return its best answer so far. */
+  solve<T>(solver: (options: SolverOptions & Pick<SolveOptions, "signal">) => T): T {
+    const { progress } = this;
+    const interrupt = new Interrupt();
+    const signal = {
+      get aborted(): boolean {
+        progress.redraw();
+        return interrupt.isHeard;
+      },
+    };
+    progress.begin();
     try {
-      return solver(Object.fromEntries(given.filter(([, value]) => value !== undefined)));
+      return solver({ ...this.options, signal });
     } finally {
-      this.progress.clear();
+      this.isInterrupted = interrupt.close();
+      progress.clear();
     }
+  }
+
+  /** Writes an output. An answer that Ctrl-C cut short replaces no file. */
+  async write(path: string, contents: string): Promise<void> {
+    if (this.isInterrupted && existsSync(path) && statSync(path).isFile())
+      note(`${path} is left as it was, since the run was interrupted.`);
+    else await writeOutput(path, contents);
   }
 
   /** Prints the result, draws the plot and sets the exit code. */
   async finish(outcome: Outcome, { json, lines, charts, chartsAbove = [] }: Report): Promise<void> {
     if (this.flags.json) process.stdout.write(toJson(json));
     else print([...lines, ...describeCertificate(outcome)]);
-    process.exitCode = exitCodeOf(outcome.status);
+    process.exitCode = this.isInterrupted ? ExitCode.interrupted : exitCodeOf(outcome.status);
     if (!this.flags.plot) return;
     const { drawCharts } = await import("../plot/chart.js");
     const drawing = drawCharts(charts ?? [...chartsAbove, convergenceChart(this.history, outcome)]);
-    await writeOutput(this.flags.plot, drawing);
+    await this.write(this.flags.plot, drawing);
   }
 }

@@ -90,7 +90,7 @@ export async function solvePicture<N extends Name>(
   picture: Raster,
   own: Parameters<(typeof SOLVERS)[N]>[1],
 ): Promise<Answer<N>> {
-  const { onProgress: onCheck, ...limits } = job.solve((options) => options);
+  const { onProgress: onCheck, ...limits } = job.options;
   const options = {
     tolerance: TOLERANCE,
     ...limits,

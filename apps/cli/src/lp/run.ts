@@ -2,7 +2,6 @@ import { type MpsModel, type ProgramModel, readProgram, writeCsv } from "@grpda/
 import { type LinearProgramResult, linearProgram, quadraticProgram } from "@grpda/problems";
 import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
-import { writeOutput } from "../frame/output-file.js";
 import { counted, note } from "../frame/terminal.js";
 import { describeProgram } from "./describe.js";
 import type { LpFlags, ProgramKind } from "./flags.js";
@@ -44,7 +43,7 @@ export async function runProgram(kind: ProgramKind, file: string, flags: LpFlags
   }
   const solver = linear ? linearProgram : quadraticProgram;
   const result = job.solve((options) => solver(model, { ...options, relax, presolve }));
-  if (out) await writeOutput(out, toCsv(model, result));
+  if (out) await job.write(out, toCsv(model, result));
   await job.finish(result, {
     json: { ...result, name, sense, rowNames, columnNames, notes },
     lines: flags.json ? [] : describeProgram(model, result, flags.all ?? false),

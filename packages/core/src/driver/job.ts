@@ -21,9 +21,8 @@ export class Job {
   /** The result of the first run, once it has found such a ray. */
   private descent: Result | undefined;
 
-  /** @param ownNames The further options that the caller takes. */
-  constructor(problem: ProblemInput, given: WarmSolveOptions, ownNames: readonly string[] = []) {
-    const options = solverOptions(given, ["warmStart", ...ownNames]);
+  constructor(problem: ProblemInput, given: WarmSolveOptions) {
+    const options = solverOptions(given, ["warmStart"]);
     const limits = new Limits(options);
     const saddle = toSaddle(problem);
     const { warmStart } = given;

@@ -16,12 +16,17 @@ export class Limits {
   private readonly began = performance.now();
   private readonly maxIterations: number;
   private readonly timeLimit: number;
+  private readonly signal: SolveOptions["signal"];
   private readonly outer: Limits | undefined;
   private reason: Status | undefined;
 
-  constructor(options: Pick<SolveOptions, "maxIterations" | "timeLimit">, outer?: Limits) {
+  constructor(
+    options: Pick<SolveOptions, "maxIterations" | "timeLimit" | "signal">,
+    outer?: Limits,
+  ) {
     this.maxIterations = options.maxIterations ?? DEFAULT_MAX_ITERATIONS;
     this.timeLimit = options.timeLimit ?? Infinity;
+    this.signal = options.signal;
     this.outer = outer;
   }
 
@@ -50,9 +55,15 @@ export class Limits {
    */
   ending(underWay: number = 0): Status | undefined {
     this.reason ??= this.outer?.ending(underWay);
+    if (this.signal?.aborted) this.reason ??= "stopped";
     if (this.iterations + underWay >= this.maxIterations) this.reason ??= "iteration-limit";
     if (this.timeLimit < Infinity && this.seconds >= this.timeLimit) this.reason ??= "time-limit";
     return this.reason;
+  }
+
+  /** Whether the clock or the signal forbids even the work that takes no iteration. */
+  get isOutOfTime(): boolean {
+    return this.seconds >= this.timeLimit || !!this.signal?.aborted || !!this.outer?.isOutOfTime;
   }
 
   /** What is left of the limits, as the options of a separate run. */

@@ -115,7 +115,7 @@ export class Steering {
         return this.accepts && incumbent.latest.holds;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
-      isOutOfTime: () => limits.left().timeLimit === 0,
+      isOutOfTime: () => limits.isOutOfTime,
     });
     // A tiny problem can afford to wait for a point that needs no floor under its rows.
     this.isConfirmed ||= hasEnded && isPrecise && method.plainCost > TINY;

@@ -27,7 +27,7 @@ export function cross(crossing: Crossing, threads: number): void {
   const work = ((to ** 2 - from ** 2) / 2) * length;
   const isLarge = work >= LEAST_SHARED_WORK && to - from >= LEAST_SHARED_ROWS;
   const shares = threads > 1 && isLarge && block.heap.backend === "simd";
-  if (!shares || !tryTask(taskOf(crossing, partCount(work, threads)), threads)) {
+  if (!shares || !tryTask(taskOf(crossing, partCount(work)), threads)) {
     const at = block.address();
     block.heap.kernels[kernel](at + vectors, length, from, to, at, stride);
   }

@@ -1,21 +1,21 @@
 import type { Block } from "./block.js";
 import type { Product } from "./split-product.js";
 import { Mirror } from "./threads/mirror.js";
-import { MAX_PARTS } from "./threads/work-queue.js";
 
 /** Where the results of a product lie, until the next product. */
 export type Site = Pick<Block, "read">;
 
-/** Several parts a thread, so that those who are on time take over from one who is late. */
-const PARTS_PER_THREAD = 4;
+/** Enough that a thread which is on time can take over from one that is late. */
+const LEAST_PARTS = 4;
+/** Beyond so many threads, memory is the limit. */
+const MOST_PARTS = 16;
 /** Some microseconds of work, in entries of a dense matrix: less is not worth handing over. */
 const MIN_PART_WORK = 2 ** 16;
 
-/** It depends on nothing but its arguments, which is why results repeat to the bit. */
-export function partCount(work: number, threads: number): number {
+/** It does not depend on the number of threads, so neither does the order of any sum. */
+export function partCount(work: number): number {
   const worthwhile = Math.floor(work / MIN_PART_WORK);
-  if (threads === 1 || worthwhile < PARTS_PER_THREAD) return 1;
-  return Math.min(worthwhile, PARTS_PER_THREAD * threads, MAX_PARTS);
+  return worthwhile < LEAST_PARTS ? 1 : Math.min(worthwhile, MOST_PARTS);
 }
 
 /** Runs the products of one block: with the workers when they are free, and otherwise alone. */

@@ -128,7 +128,7 @@ export class BorrowedOperator implements LinearOperator {
       return;
     }
     const { block, work, bandStride: stride } = this;
-    const count = listPairs(x, block, work + 2 * stride, 1);
+    const count = listPairs(x, block, work + 2 * stride);
     const { doubles, kernels } = block.heap;
     const at = block.address();
     const [input, pairs, products] = [1, 2, 3].map((row) => at + work + row * stride);

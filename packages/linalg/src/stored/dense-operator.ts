@@ -9,7 +9,7 @@ import { listPairs } from "./pairs.js";
 import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";
 
 /** Each part has its own partial Kᵀy to write and to add, which should be small beside its rows. */
-const MIN_ROWS_PER_PART = 24;
+const MIN_ROWS_PER_PART = 48;
 
 /**
  * A dense matrix in kernel memory: its rows, then room for x, for a row-sized result, for y, and
@@ -42,12 +42,12 @@ export class DenseOperator implements StoredOperator {
     // Column sums take three rows to work in.
     this.y = this.x + 3 * this.stride;
     const partials = even(this.y + this.rows);
-    const most = Math.min(partCount(this.x, Infinity), Math.floor(this.rows / MIN_ROWS_PER_PART));
-    const size = partials + (most > 1 ? most * (this.stride + 1) : 0);
+    const most = Math.floor(this.rows / MIN_ROWS_PER_PART) || 1;
+    const parts = Math.min(partCount(this.x), most);
+    const size = partials + (parts > 1 ? parts * (this.stride + 1) : 0);
     this.block = sharing?.block ?? matrixBlock(size, shape, argument, backend);
     this.backend = this.block.heap.backend;
     this.threads = sharing?.threads ?? 1;
-    const parts = Math.max(1, Math.min(most, partCount(this.x, this.threads)));
     this.runner = new Runner(this.block, parts > 1 ? this.threads : 1);
     const { rows, stride, x, y, result } = this;
     this.products = denseProducts({ rows, stride, x, y, result, partials }, parts);
@@ -136,7 +136,7 @@ export class DenseOperator implements StoredOperator {
   /** out ← Kx if x is mostly zeros. Returns whether it is. */
   private applySkippingZeros(x: Float64Array, out: Float64Array): boolean {
     const { block, rows, stride } = this;
-    const count = listPairs(x, block, this.result, this.runner.threads);
+    const count = listPairs(x, block, this.result);
     if (count === undefined) return false;
     const { doubles, kernels } = block.heap;
     const at = block.address();

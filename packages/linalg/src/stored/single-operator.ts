@@ -58,7 +58,7 @@ export class SingleOperator implements LinearOperator {
     this.y = new Singles(this.rows);
     // Offsets and widths count doubles.
     const [width, rows] = [this.x.packed.length, 2 * this.y.packed.length];
-    const height = LANES * Math.ceil(rows / partCount(rows * width, threads) / LANES);
+    const height = LANES * Math.ceil(rows / partCount(rows * width) / LANES);
     const parts = Math.ceil(rows / height);
     const x = rows * width;
     const result = x + width;

@@ -69,7 +69,7 @@ export class SparseOperator implements StoredOperator {
     this.block = sharing?.block ?? matrixBlock(this.columnSide.end, shape, argument, backend);
     this.backend = this.block.heap.backend;
     this.threads = sharing?.threads ?? 1;
-    const parts = partCount(DENSE_ENTRIES_PER_ENTRY * capacity, this.threads);
+    const parts = partCount(DENSE_ENTRIES_PER_ENTRY * capacity);
     this.runner = new Runner(this.block, parts > 1 ? this.threads : 1);
     this.forward = this.plan(this.columnSide, this.rowSide, parts);
     this.adjoint = this.plan(this.rowSide, this.columnSide, parts);
@@ -151,7 +151,7 @@ export class SparseOperator implements StoredOperator {
   /** The product by the lines where `vector` is not zero, if that is faster. Returns whether it is. */
   private scatter(from: Side, vector: Float64Array, to: Side, out: Float64Array): boolean {
     const { block, capacity } = this;
-    const gathering = (COST.gather * capacity + COST.gatherLine * to.lines) / this.runner.threads;
+    const gathering = COST.gather * capacity + COST.gatherLine * to.lines;
     const inFull = COST.scatter * capacity + COST.scatterLine * from.lines;
     if (density(vector) * inFull + COST.skipLine * from.lines >= gathering) return false;
     const at = block.address();

@@ -31,8 +31,8 @@ export interface StorageOptions {
   /** `"plain"` keeps the products out of WebAssembly. By default they run in it where they can. */
   readonly backend?: Backend;
   /**
-   * How many threads may share a large product, the caller's included. Default 1. The same number
-   * always gives the same bits. Where there is no shared memory, the caller does all the work.
+   * How many threads may share a large product, the caller's included. Default 1. The result
+   * does not depend on it. Where there is no shared memory, the caller does all the work.
    */
   readonly threads?: number;
 }

@@ -29,7 +29,7 @@ export function answer(
   const { relax = false, presolve = true, warmStart, timeLimit } = options;
   const { maxIterations = Number.isFinite(timeLimit) ? Infinity : DEFAULT_MAX_ITERATIONS } =
     options;
-  const limits = new Limits({ maxIterations, timeLimit });
+  const limits = new Limits({ maxIterations, timeLimit, signal: options.signal });
   checkChoice(relax, "relax", [true, false]);
   checkChoice(presolve, "presolve", [true, false]);
   if (warmStart !== undefined && !isList(warmStart?.x)) {

@@ -91,7 +91,7 @@ export class Path {
     if (start)
       throw new InputError(start, `A path makes its own warm starts, and takes no ${start}`);
     this.options = options;
-    this.limits = new Limits({ timeLimit: options.timeLimit, maxIterations: Infinity });
+    this.limits = new Limits({ ...task.solver, maxIterations: Infinity });
     this.regression = new Regression(withDelta(task, this.limits), this.limits);
     this.lambdas = [...lambdaGrid(this.regression, options)];
     if (isWorthCondensing(task, 1))

@@ -29,7 +29,7 @@ export function fit(X: MatrixLike, y: ArrayLike<number>, options: FitOptions = {
 }
 
 function fitOnce(task: Task, options: FitOptions): FitResult {
-  const limits = new Limits({ timeLimit: options.timeLimit, maxIterations: Infinity });
+  const limits = new Limits({ ...task.solver, maxIterations: Infinity });
   const { lambda, lambdaRatio } = options;
   for (const name of ["lambda", "lambdaRatio"] as const) {
     checkNumber(options[name], name, "finite and at least 0", (v) => v >= 0 && v < Infinity);

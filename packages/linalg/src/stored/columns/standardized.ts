@@ -95,8 +95,7 @@ function selectSparse(
   const [offsets, factors] = [source.offsets, source.factors].map((all) =>
     Float64Array.from(columns, (j) => all[j]),
   );
-  // Threads can share only a copy.
-  const copies = threads > 1 || entriesIn(table, columns) <= MOST_COPIED_ENTRIES;
+  const copies = entriesIn(table, columns) <= MOST_COPIED_ENTRIES;
   const copy = copies ? sparseColumns(table, columns) : undefined;
   const raw = copy?.withThreads(threads) ?? columnsInPlace(table, columns);
   const operator = standardized({ table, rows, offsets, factors }, raw);
