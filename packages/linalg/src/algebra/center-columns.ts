@@ -14,15 +14,8 @@ export function centerColumns(K: MatrixLike): CenteredOperator {
   const operator = toOperator(K);
   const totals = new Float64Array(operator.columns);
   operator.applyAdjoint(new Float64Array(operator.rows).fill(1), totals);
-  return centerAbout(
-    operator,
-    totals.map((total) => total / operator.rows),
-  );
-}
-
-/** The same, for a caller who has the means. */
-function centerAbout(K: LinearOperator, means: Float64Array): CenteredOperator {
-  return composed({ kind: "centered", means }, [K], ([operator]) => center(operator, means));
+  const means = totals.map((total) => total / operator.rows);
+  return composed({ kind: "centered", means }, [operator], ([inner]) => center(inner, means));
 }
 
 function center(operator: LinearOperator, means: Float64Array): CenteredOperator {

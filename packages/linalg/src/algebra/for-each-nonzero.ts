@@ -1,5 +1,6 @@
 import { notFinite } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
+import { rowReader } from "../stored/row-reader.js";
 import { asStored } from "../to-operator.js";
 import { countEntries } from "./count-entries.js";
 import { entriesOf } from "./entries-of.js";
@@ -30,12 +31,9 @@ export function forEachNonzero(
     }
     return;
   }
-  const unit = new Float64Array(K.rows);
-  const row = new Float64Array(K.columns);
+  const read = rowReader(K);
   for (let i = 0; i < K.rows; i++) {
-    unit[i] = 1;
-    K.applyAdjoint(unit, row);
-    unit[i] = 0;
-    for (let j = 0; j < row.length; j++) if (row[j] !== 0) visitChecked(i, j, row[j]);
+    const { values } = read(i);
+    for (let j = 0; j < values.length; j++) if (values[j] !== 0) visitChecked(i, j, values[j]);
   }
 }

@@ -41,7 +41,7 @@ export class Cholesky {
     const taken: number[] = [];
     const solved = (c: number, length: number): Float64Array =>
       doubles.subarray(work + c * stride, work + c * stride + length);
-    const verdicts = columns.map((column, c) => {
+    const areTaken = columns.map((column, c) => {
       const z = solved(c, this.size + 1);
       for (const [k, earlier] of taken.entries()) {
         const known = dot(solved(earlier, size + k), z);
@@ -59,10 +59,10 @@ export class Cholesky {
         doubles[R + i * stride + size + k] = doubles[work + taken[k] * stride + i];
       }
     }
-    return verdicts;
+    return areTaken;
   }
 
-  /** @param half Some R⁻ᵀv. It becomes the same for v without this entry, and its last is spare. */
+  /** @param half R⁻ᵀv for some v. It becomes R⁻ᵀv for the new R, and v without this entry. */
   remove(index: number, half: Float64Array = new Float64Array(0)): void {
     this.run(half, (kernels, R, work) =>
       kernels.dropColumn(R, this.stride, this.size--, index, work),

@@ -1,9 +1,9 @@
 import type { Block } from "./block.js";
-import type { Product } from "./split-product.js";
+import type { SplitProduct } from "./split-product.js";
 import { Mirror } from "./threads/mirror.js";
 
 /** Where the results of a product lie, until the next product. */
-export type Site = Pick<Block, "read">;
+export type Results = Pick<Block, "read">;
 
 /** Enough that a thread which is on time can take over from one that is late. */
 const LEAST_PARTS = 4;
@@ -30,7 +30,7 @@ export class Runner {
     this.mirror = this.threads > 1 ? new Mirror(block, threads) : undefined;
   }
 
-  run(product: Product, vector: Float64Array): Site {
+  run(product: SplitProduct, vector: Float64Array): Results {
     const { block, mirror } = this;
     if (mirror?.tryProduct(product, vector)) return mirror;
     const at = block.address();

@@ -2,7 +2,7 @@ import type { Heap } from "./heap.js";
 import type { Kernels } from "./kernels.js";
 
 /** A product on a block at the address `at`, cut into parts that can run in any order or at once. */
-export interface Product {
+export interface SplitProduct {
   /** Where in the block the vector goes. */
   readonly input: number;
   readonly parts: number;

@@ -2,7 +2,7 @@ import { alongEachAxis } from "../algebra/kronecker.js";
 import { product } from "../algebra/product.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { phases } from "../transforms/fft.js";
-import { fourier } from "../transforms/fourier.js";
+import { planFourier } from "../transforms/fourier.js";
 import { readGrid, type VolumeGrid } from "./grid.js";
 
 /**
@@ -18,7 +18,7 @@ export function dct(grid: VolumeGrid): LinearOperator {
 
 /** Makhoul's way: a Fourier transform of the even samples followed by the odd ones in reverse. */
 function cosineTransform(n: number): LinearOperator {
-  const { z, transform } = fourier(n);
+  const { z, transform } = planFourier(n);
   const places = Int32Array.from({ length: n }, (_, j) => (j % 2 ? 2 * n - 1 - j : j));
   const shifts = phases(n, (k) => (-Math.PI * k) / (2 * n)).map(
     (part, p) => part * Math.sqrt((p < 2 ? 1 : 2) / n),

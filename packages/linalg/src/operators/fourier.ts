@@ -1,6 +1,6 @@
 import { checkChoice, checkOptionNames } from "../checks.js";
 import type { LinearOperator } from "../linear-operator.js";
-import { fourier as plan } from "../transforms/fourier.js";
+import { planFourier } from "../transforms/fourier.js";
 import { type Axis, readGrid, type VolumeGrid } from "./grid.js";
 
 export interface FourierOptions {
@@ -43,7 +43,7 @@ export function fourier(grid: VolumeGrid, options: FourierOptions = {}): LinearO
 
 /** Transforms every line in place. With `sign` −1 it conjugates before and after, which inverts. */
 function transformAlong({ length, stride }: Axis): (pairs: Float64Array, sign: 1 | -1) => void {
-  const { z, transform } = plan(length);
+  const { z, transform } = planFourier(length);
   const scale = 1 / Math.sqrt(length);
   const step = 2 * stride;
   return (pairs, sign) => {

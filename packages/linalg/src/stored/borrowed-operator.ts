@@ -10,7 +10,7 @@ import { listPairs } from "./pairs.js";
 
 /** Doubles in a band of rows, which stays in the second-level cache. */
 const BAND = 2 ** 14;
-/** A matrix of fewer bands is as well copied. */
+/** A matrix of fewer bands than this is cheap to copy, and is not borrowed. */
 const LEAST_BANDS = 32;
 /** A pass through bands takes twice the time, and after this many a copy would have paid. */
 const PASSES_BEFORE_COPYING = 10;

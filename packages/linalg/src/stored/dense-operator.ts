@@ -78,9 +78,9 @@ export class DenseOperator implements StoredOperator {
       this.applyAdjoint(Kx, KTKx);
       return;
     }
-    const site = this.runner.run(this.products.normal, x);
-    site.read(this.y, Kx);
-    site.read(this.result, KTKx);
+    const results = this.runner.run(this.products.normal, x);
+    results.read(this.y, Kx);
+    results.read(this.result, KTKx);
   }
 
   /** K·0, with no entry skipped. */

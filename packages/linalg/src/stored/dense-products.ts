@@ -1,4 +1,4 @@
-import type { Product } from "../kernels/split-product.js";
+import type { SplitProduct } from "../kernels/split-product.js";
 
 /** The shape of a dense matrix at the start of a block, and where its vectors lie. */
 export interface DenseLayout {
@@ -12,7 +12,7 @@ export interface DenseLayout {
   readonly partials: number;
 }
 
-export type DenseProducts = Record<"forward" | "adjoint" | "normal", Product>;
+export type DenseProducts = Record<"forward" | "adjoint" | "normal", SplitProduct>;
 
 /** Kx, Kᵀy and Kᵀ(Kx) by bands of rows. The bands' shares of Kᵀy are added in a fixed order. */
 export function denseProducts(layout: DenseLayout, bands: number): DenseProducts {
@@ -23,7 +23,7 @@ export function denseProducts(layout: DenseLayout, bands: number): DenseProducts
   const share = parts > 1 ? partials : result;
   const ones = partials + parts * stride;
   const rowsOf = (p: number): number => Math.min(height, rows - p * height);
-  const join: Product["join"] = ({ doubles, kernels }, at) => {
+  const join: SplitProduct["join"] = ({ doubles, kernels }, at) => {
     if (parts === 1) return;
     doubles.fill(1, at + ones, at + ones + parts);
     kernels.combineRows(at + partials, parts, stride, at + ones, at + result);

@@ -2,7 +2,7 @@ import type { Shape } from "../checks.js";
 import type { Block } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
 import { partCount, Runner } from "../kernels/runner.js";
-import type { Product } from "../kernels/split-product.js";
+import type { SplitProduct } from "../kernels/split-product.js";
 import type { LinearOperator } from "../linear-operator.js";
 import { maxAbs } from "../vectors.js";
 import { matrixBlock } from "./stored-operator.js";
@@ -45,8 +45,8 @@ export class SingleOperator implements LinearOperator {
   private readonly x: Singles;
   private readonly y: Singles;
   private readonly runner: Runner;
-  private readonly forward: Product;
-  private readonly adjoint: Product;
+  private readonly forward: SplitProduct;
+  private readonly adjoint: SplitProduct;
   /** Where Kᵀy lies in the block. */
   private readonly result: number;
 

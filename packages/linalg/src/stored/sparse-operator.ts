@@ -2,7 +2,7 @@ import type { Shape } from "../checks.js";
 import { type Block, even } from "../kernels/block.js";
 import { type Backend, SPARSE_OVERRUN } from "../kernels/kernels.js";
 import { partCount, Runner } from "../kernels/runner.js";
-import type { Product } from "../kernels/split-product.js";
+import type { SplitProduct } from "../kernels/split-product.js";
 import { copyFrom } from "../vectors.js";
 import { type Compressed, lineNorms } from "./compressed.js";
 import { matrixBlock, type Sharing, type StoredOperator } from "./stored-operator.js";
@@ -50,8 +50,8 @@ export class SparseOperator implements StoredOperator {
   private readonly rowSide: Side;
   private readonly columnSide: Side;
   private readonly runner: Runner;
-  private readonly forward: Product;
-  private readonly adjoint: Product;
+  private readonly forward: SplitProduct;
+  private readonly adjoint: SplitProduct;
 
   /** A matrix of zeros with room for `capacity` entries. Both compressed forms must be filled. */
   constructor(
@@ -170,7 +170,7 @@ export class SparseOperator implements StoredOperator {
   }
 
   /** The product that gathers each line of `to`, in bands of about equal cost. */
-  private plan(from: Side, to: Side, parts: number): Product {
+  private plan(from: Side, to: Side, parts: number): SplitProduct {
     const firsts = [0];
     if (parts > 1) {
       const { starts } = this.view(to);

@@ -15,7 +15,7 @@ export interface Fourier {
   transform(): void;
 }
 
-export function fourier(n: number): Fourier {
+export function planFourier(n: number): Fourier {
   return n === powerOfTwo(n) ? reordered(n) : bluestein(n);
 }
 

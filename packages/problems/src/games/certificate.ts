@@ -11,7 +11,7 @@ const MOST_EXCUSED = Math.sqrt(Number.EPSILON);
 /** The stakes are measured again whenever the gap has fallen by this factor. */
 const REVIEW_FACTOR = 64;
 
-/** The best of sign·mean, with each lowered by a share of its own stake. */
+/** The largest sign·mean − share·stake of any strategy. */
 function best({ means, stakes }: Outcomes, sign: number, share: number = 0): number {
   let most = -Infinity;
   for (let k = 0; k < means.length; k++) most = Math.max(most, sign * means[k] - share * stakes[k]);
@@ -43,7 +43,7 @@ export class GameCertifier {
     const point = x === offered.x && y === offered.y ? offered : this.withProducts(x, y);
     const [upper, lower] = [largest(point.Kx), least(point.KTy)];
     out.setGap(upper, Math.max(upper - lower, 0), this.scale, tolerances);
-    // An absolute tolerance alone needs no stakes, unless an offset has rounded the products too much.
+    // An absolute tolerance needs no stakes, unless the gap is within rounding of the threshold.
     const isClear = Math.abs(out.gap - out.threshold) > ROUNDING * Math.abs(upper);
     if (tolerances.tolerance === 0 && isClear) return;
     if (out.gap <= this.nextReview) this.review(point, tolerances, out);
@@ -67,14 +67,14 @@ export class GameCertifier {
     const doubtful = gapLess(-ROUNDING / 4);
     const gap = doubtful > excusable ? doubtful : Math.max(gapLess(0), 0);
     const stake = Math.min(leastPlayedStake(rows, y), leastPlayedStake(columns, x));
-    // A strategy that meets only the value risks nothing, so the payoffs' own step is the least scale.
+    // A stake can be 0, as in a game with a saddle point. So the scale is at least the spacing of the payoffs near the value.
     const step = gap < tolerances.tolerance * stake ? 0 : stepNear(this.K, value);
     this.scale = Math.min(Math.max(stake, step), Number.MAX_VALUE);
     out.setGap(value + best(rows, 1), gap, this.scale, tolerances);
 
     const noise = ROUNDING * (Math.abs(value) + maxAbs(rows.stakes) + maxAbs(columns.stakes));
     this.nextReview = Math.max(roughGap / REVIEW_FACTOR, out.threshold + noise);
-    // No strategy can be told from a best one more finely than its own payoffs are rounded.
+    // A gap that the rounding of each strategy's own payoffs explains cannot be made smaller, and passes.
     const isRounding = gapLess(Math.min(ROUNDING, tolerances.tolerance)) <= out.threshold;
     if (isRounding && gap <= excusable) out.threshold = Math.max(out.threshold, gap);
   }

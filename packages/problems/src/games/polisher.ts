@@ -6,6 +6,7 @@ import { gather, Subgame, scatter } from "./subgame.js";
 const MAX_ENTRIES = 2 ** 24;
 /** The subgame has the supports, and this share more of the nearest best responses. */
 const SPARE = 0.5;
+/** A small game is then taken whole. */
 const LEAST_SPARE = 8;
 /** What an iteration costs for each row and column, beyond its products. */
 const VECTOR_COST = 60;

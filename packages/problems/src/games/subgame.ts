@@ -6,7 +6,9 @@ import { largest, least } from "./outcomes.js";
 import { GameTableau, type Guess } from "./pivots.js";
 import { isStrategy, normalised } from "./strategies.js";
 
+/** Rounds of iterative refinement, which remove the rounding that pivots gather. */
 const REFINEMENTS = 2;
+/** Added to the guess, in the units of the payoffs. It keeps it strictly feasible, and breaks ties. */
 const JITTER = 1e-7;
 /** Payoffs are sampled at about this many places, to learn their ordinary size. */
 const SAMPLES = 64;
@@ -14,8 +16,8 @@ const SAMPLES = 64;
 const WIDENING = 1e4;
 const CLIPPED_ROUNDS = 7;
 
-/** Where the payoffs that matter lie, and how far apart. */
-interface Ordinary {
+/** A robust centre and spread of the payoffs, which a few huge ones do not move. */
+interface PayoffScale {
   readonly centre: number;
   readonly unit: number;
 }
@@ -38,29 +40,29 @@ export class Subgame {
    * are clipped at first. That usually gives the right supports, and often the answer itself.
    */
   solve(guess: Pair, maxPivots: number, backend: Backend): Pair | undefined {
-    const ordinary = this.ordinaryPayoffs();
+    const typical = this.payoffScale();
     let [pair, leastGap] = [guess, Infinity];
     let best: Pair | undefined;
     for (let round = 1, isWhole = false; !isWhole; round++) {
-      const limit = round > CLIPPED_ROUNDS ? Infinity : ordinary.unit * WIDENING ** round;
+      const limit = round > CLIPPED_ROUNDS ? Infinity : typical.unit * WIDENING ** round;
       const [rows, columns] = [byProbability(pair.y), byProbability(pair.x)];
-      const clipped = this.clipped(rows, columns, ordinary, limit);
+      const clipped = this.clipped(rows, columns, typical, limit);
       isWhole = clipped.isWhole;
       const start = { x: gather(pair.x, columns), y: gather(pair.y, rows) };
       const solution = clipped.game.pivotFrom(start, round > 1 ? ROUNDING : 0, maxPivots, backend);
       if (!solution) continue;
       pair = { x: scatter(solution.x, columns), y: scatter(solution.y, rows) };
       if (isWhole && !best) return pair;
-      const { Kx, KTy } = this.withProducts(pair, ROUNDING / 2, ordinary.centre);
+      const { Kx, KTy } = this.withProducts(pair, ROUNDING / 2, typical.centre);
       const gap = largest(Kx) - least(KTy);
       if (gap < leastGap) [best, leastGap] = [pair, gap];
-      if (gap <= ROUNDING * ordinary.unit) break;
+      if (gap <= ROUNDING * typical.unit) break;
     }
     return best;
   }
 
   /** A payoff near the value, and a distance from it that holds even if most payoffs are huge. */
-  private ordinaryPayoffs(): Ordinary {
+  private payoffScale(): PayoffScale {
     const { payoffs, m, n } = this;
     const columnMaxima = new Float64Array(n).fill(-Infinity);
     let maximin = -Infinity;
@@ -91,7 +93,7 @@ export class Subgame {
   private clipped(
     rows: readonly number[],
     columns: readonly number[],
-    { centre, unit }: Ordinary,
+    { centre, unit }: PayoffScale,
     limit: number,
   ): { game: Subgame; isWhole: boolean } {
     const { payoffs, m, n } = this;
@@ -150,7 +152,7 @@ export class Subgame {
   }
 }
 
-/** A little jitter keeps the guess strictly feasible, and breaks the ties of a degenerate game. */
+/** The primal and dual value of each variable of the program, at a point. */
 function guessesAt({ x, y, Kx, KTy }: Point): Guess[] {
   const value = dot(Kx, y);
   const jitter = fillRandom(new Float64Array(x.length + y.length), 0, 0.1);

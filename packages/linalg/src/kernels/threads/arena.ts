@@ -38,7 +38,7 @@ export class Arena {
   /** Copies a block in, if there is room. Copies that were not used after `since` make way. */
   admit(block: Block, since: number): Lease | undefined {
     const stale = this.leases.findIndex(({ lastUsed }) => lastUsed < since);
-    // Those behind a stale one go too, which leaves no gaps. If they are in use, they come back.
+    // The copies after a stale one go too, so that there are no gaps. Any that is in use is copied again.
     if (stale >= 0) this.leases.length = stale;
     const address = this.spareRoom(block.size);
     if (address === undefined) return undefined;

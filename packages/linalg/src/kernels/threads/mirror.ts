@@ -1,6 +1,6 @@
 import { copyFrom } from "../../vectors.js";
 import type { Block } from "../block.js";
-import type { Product } from "../split-product.js";
+import type { SplitProduct } from "../split-product.js";
 import type { Lease } from "./arena.js";
 import { type Team, theTeam } from "./team.js";
 
@@ -24,7 +24,7 @@ export class Mirror {
   }
 
   /** Runs a product with the workers. If it returns false, the caller does it alone. */
-  tryProduct(product: Product, vector: Float64Array): boolean {
+  tryProduct(product: SplitProduct, vector: Float64Array): boolean {
     clock++;
     const team = this.lease && theTeam();
     if (!team || !this.lease || !team.arena.holds(this.lease)) {

@@ -1,8 +1,8 @@
-import type { Product } from "../split-product.js";
+import type { SplitProduct } from "../split-product.js";
 import { theTeam } from "./team.js";
 
 /** Work that is done once, and is long enough to pay for copying it to the workers and back. */
-export interface Task extends Pick<Product, "parts" | "part"> {
+export interface Task extends Pick<SplitProduct, "parts" | "part"> {
   /** The doubles that it needs. */
   readonly size: number;
   load(room: Float64Array): void;

@@ -1,6 +1,6 @@
 import { whenIdle } from "../idle.js";
 import type { Kernels } from "../kernels.js";
-import type { Product } from "../split-product.js";
+import type { SplitProduct } from "../split-product.js";
 import { type Arena, makeArena } from "./arena.js";
 import { claimParts, type Kernel, makeWorkQueue, type WorkQueue } from "./work-queue.js";
 import { coreCount, type Stoppable, startWorker } from "./workers.js";
@@ -10,7 +10,7 @@ const IDLE_MILLISECONDS = 5000;
 
 /** Null where there is no shared memory. */
 let team: Team | null | undefined;
-/** Shared memory does not hurry the garbage collector, so an arena it has not taken is used again. */
+/** Shared memory does not hurry the garbage collector, so an arena that it has not yet freed is used again. */
 let lastArena: WeakRef<Arena> | undefined;
 
 /** The one team of this thread, formed on demand. */
@@ -61,7 +61,7 @@ export class Team {
   }
 
   /** Runs the parts of a product. Returns false, rather than wait longer than it would take alone. */
-  run(product: Pick<Product, "parts" | "part">, at: number, threads: number): boolean {
+  run(product: Pick<SplitProduct, "parts" | "part">, at: number, threads: number): boolean {
     const { queue } = this;
     const began = performance.now();
     const present = Math.min(threads, this.workers.length + 1);
