@@ -1,4 +1,9 @@
 export { InputError } from "@grpda/linalg";
+export {
+  type BasisPursuitOptions,
+  type BasisPursuitResult,
+  basisPursuit,
+} from "./basis-pursuit.js";
 export { type MatrixGameOptions, type MatrixGameResult, matrixGame } from "./games/matrix-game.js";
 export { type DeblurOptions, deblur } from "./imaging/deblur.js";
 export { type DenoiseOptions, denoise } from "./imaging/denoise.js";
@@ -26,11 +31,6 @@ export type {
   QuadraticProgramOptions,
   QuadraticProgramResult,
 } from "./programs/types.js";
-export {
-  type BasisPursuitOptions,
-  type BasisPursuitResult,
-  basisPursuit,
-} from "./pursuit/basis-pursuit.js";
 export {
   type CrossValidationOptions,
   type CrossValidationResult,

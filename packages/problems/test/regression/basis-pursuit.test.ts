@@ -96,3 +96,11 @@ it("does not take a short column for none", () => {
   expect(status).toBe("optimal");
   expect(x[1] / 1e12).toBeCloseTo(1, 5);
 });
+
+it.each([1e7, 1e9])("does not lose a small measurement beside one of %s", (large) => {
+  const copy = (v, out) => out.set(v);
+  const K = { rows: 2, columns: 2, apply: copy, applyAdjoint: copy };
+  const { status, x } = basisPursuit(K, [large, 1]);
+  expect(status).toBe("optimal");
+  expect(x[1]).toBeCloseTo(1, 5);
+});

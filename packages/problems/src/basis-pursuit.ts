@@ -1,10 +1,9 @@
 import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
 import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
-import { type MatrixLike, multiply, toOperator } from "@grpda/linalg";
+import { type LinearOperator, type MatrixLike, multiply, toOperator } from "@grpda/linalg";
 import { checkNumber, distance, oneForEach, toVector } from "@grpda/linalg/internal";
 import { l1, l2Ball, point, translate } from "@grpda/prox";
-import { readWeights } from "../regression/data/read-penalty.js";
-import { pursuitCertifier } from "./certifier.js";
+import { readWeights } from "./regression/data/read-penalty.js";
 
 export interface BasisPursuitOptions extends SolveOptions {
   /** The most that ‖Kx − b‖ may be. Default 0, which asks for Kx = b. */
@@ -16,7 +15,7 @@ export interface BasisPursuitOptions extends SolveOptions {
 export interface BasisPursuitResult extends Summary {
   readonly solvedBy: SolvedBy;
   readonly x: Float64Array;
-  /** The dual point behind the gap. If the status is "infeasible", the ray that proves it. */
+  /** A dual point, with |Kᵀy| ≤ weights. If the status is "infeasible", the ray that proves it. */
   readonly y: Float64Array;
   /** ‖Kx − b‖ */
   readonly misfit: number;
@@ -40,20 +39,25 @@ export function basisPursuit(
   const { noise = 0 } = options;
   const weights = readWeights(options.weights, operator, "K", "above 0");
 
-  const pursuit = { K: operator, b: target, noise, weights };
   const f = noise > 0 ? translate(l2Ball(noise), target) : point(target);
   const result = solveWith({ K: operator, g: l1(weights), f }, solver, {
-    certify: pursuitCertifier(pursuit),
-    mayChangeOver: isAuto(solver) || undefined,
     wantsExactness: isAuto(solver),
   });
-  const { x, y } = result;
+  const { x, ray } = result;
   const misfit = distance(multiply(operator, x), target);
   return {
     ...summaryOf(result),
-    products: result.products + 1,
+    products: result.products + (ray ? 1 : 2),
     x,
-    y,
+    y: ray ?? dualFeasible(operator, result.y, weights),
     misfit,
   };
+}
+
+/** y, shortened until |Kᵀy| ≤ weights. Then −⟨b, y⟩ − noise·‖y‖ is a lower bound on the optimum. */
+function dualFeasible(K: LinearOperator, y: Float64Array, weights: Float64Array): Float64Array {
+  const KTy = new Float64Array(K.columns);
+  K.applyAdjoint(y, KTy);
+  const excess = KTy.reduce((most, entry, j) => Math.max(most, Math.abs(entry) / weights[j]), 1);
+  return y.map((entry) => entry / excess);
 }
