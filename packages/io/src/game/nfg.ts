@@ -9,7 +9,7 @@ import { TokenReader, tokensOf } from "./nfg-tokens.js";
 type Payoffs = [rowPlayer: number, columnPlayer: number];
 
 /** Reading two payoffs and adding them rounds a few times. */
-const ROUNDING = 4 * Number.EPSILON;
+const SUM_ERROR = 4 * Number.EPSILON;
 
 /** One player's strategies: a count, or a list of names. */
 function readStrategies(reader: TokenReader): { count: number; names?: string[] } {
@@ -48,7 +48,7 @@ function readCells(reader: TokenReader, rows: number, columns: number, visit?: V
   for (let k = 1; k < rows * columns; k++) {
     const [won, other] = readCell();
     const size = Math.max(Math.abs(won), Math.abs(other), firstSize);
-    if (!(Math.abs(won + other - sum) <= ROUNDING * size)) {
+    if (!(Math.abs(won + other - sum) <= SUM_ERROR * size)) {
       const cell = `row ${(k % rows) + 1}, column ${Math.floor(k / rows) + 1}`;
       refuse(
         `the game is not zero-sum or constant-sum: the two payoffs add up to ${shown(sum)} in row 1, column 1, but to ${shown(won + other)} in ${cell}`,

@@ -4,7 +4,7 @@ import { saysTotal } from "../table/totals.js";
 
 /** So many sums, each of so many payoffs, are no chance. */
 const MANY = 3;
-const ROUNDING = 1e-9;
+const TOTAL_MISMATCH = 1e-9;
 
 /** Whether the last of `count` strategies pays, against each of `others`, what the rest do together. */
 function isTotal(
@@ -22,7 +22,7 @@ function isTotal(
       size += Math.abs(payoff(k, other));
       terms += Number(payoff(k, other) !== 0);
     }
-    if (Math.abs(sum - payoff(count - 1, other)) > ROUNDING * size) return false;
+    if (Math.abs(sum - payoff(count - 1, other)) > TOTAL_MISMATCH * size) return false;
     telling += Number(terms >= 2 && sum !== 0);
   }
   return label !== undefined && (saysTotal(label) || (telling >= MANY && count > MANY));

@@ -1,3 +1,4 @@
+import { ROUNDING } from "@grpda/core/internal";
 import { distance, norm } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 
@@ -7,7 +8,6 @@ import type { ConvexFunction } from "@grpda/prox";
 /** Steps of a search. They reach across the range of doubles, and down to their precision. */
 const MOST_STEPS = 200;
 const WIDENING = 16;
-const ROUNDING = 64 * Number.EPSILON;
 
 /** out ← the prox of v at the λ ≥ 0 where f(out) = bound + slope·λ. Returns λ, or NaN if there is none. */
 function projectBelow(

@@ -2,7 +2,7 @@ import type { Compiled, Numbers, Placed } from "../compile/compiled.js";
 import { hasSingleEntries } from "../compile/form.js";
 
 /** Bounds that differ by this share of their size are one number, rounded in two ways. */
-const ROUNDING = 8 * Number.EPSILON;
+const SAME_BOUND = 8 * Number.EPSILON;
 
 /** Whether a block only bounds single entries of x. */
 export const isBound = ({ demand, form }: Placed, columns: number): boolean =>
@@ -68,7 +68,7 @@ export class Bounds {
     }
     for (let j = 0; j < lower.length; j++) {
       if (lower[j] <= upper[j]) continue;
-      if (lower[j] - upper[j] > ROUNDING * Math.abs(lower[j])) this.crossed = j;
+      if (lower[j] - upper[j] > SAME_BOUND * Math.abs(lower[j])) this.crossed = j;
       else if (this.sources.lower[j] < 0) upper[j] = lower[j];
       else lower[j] = upper[j];
     }

@@ -5,7 +5,7 @@ import { largest, least, type Outcomes, outcomesOf, stepNear } from "./outcomes.
 import { asStrategy } from "./strategies.js";
 
 /** The error of a sum of payoffs, as a share of the sizes of its terms. */
-export const ROUNDING = 16 * Number.EPSILON;
+export const PAYOFF_ROUNDING = 16 * Number.EPSILON;
 /** Rounding never excuses a gap of more than this share of the mean stake. */
 const MOST_EXCUSED = Math.sqrt(Number.EPSILON);
 /** The stakes are measured again whenever the gap has fallen by this factor. */
@@ -44,7 +44,7 @@ export class GameCertifier {
     const [upper, lower] = [largest(point.Kx), least(point.KTy)];
     out.setGap(upper, Math.max(upper - lower, 0), this.scale, tolerances);
     // An absolute tolerance needs no stakes, unless the gap is within rounding of the threshold.
-    const isClear = Math.abs(out.gap - out.threshold) > ROUNDING * Math.abs(upper);
+    const isClear = Math.abs(out.gap - out.threshold) > PAYOFF_ROUNDING * Math.abs(upper);
     if (tolerances.tolerance === 0 && isClear) return;
     if (out.gap <= this.nextReview) this.review(point, tolerances, out);
   }
@@ -64,7 +64,7 @@ export class GameCertifier {
     const gapLess = (share: number): number => best(rows, 1, share) + best(columns, -1, share);
     const excusable = MOST_EXCUSED * dot(rows.stakes, y);
     // Where huge payoffs cancel, their rounding could hide a gap, so it counts as one.
-    const doubtful = gapLess(-ROUNDING / 4);
+    const doubtful = gapLess(-PAYOFF_ROUNDING / 4);
     const gap = doubtful > excusable ? doubtful : Math.max(gapLess(0), 0);
     const stake = Math.min(leastPlayedStake(rows, y), leastPlayedStake(columns, x));
     // A stake can be 0, as in a game with a saddle point. So the scale is at least the spacing of the payoffs near the value.
@@ -72,10 +72,11 @@ export class GameCertifier {
     this.scale = Math.min(Math.max(stake, step), Number.MAX_VALUE);
     out.setGap(value + best(rows, 1), gap, this.scale, tolerances);
 
-    const noise = ROUNDING * (Math.abs(value) + maxAbs(rows.stakes) + maxAbs(columns.stakes));
+    const noise =
+      PAYOFF_ROUNDING * (Math.abs(value) + maxAbs(rows.stakes) + maxAbs(columns.stakes));
     this.nextReview = Math.max(roughGap / REVIEW_FACTOR, out.threshold + noise);
     // A gap that the rounding of each strategy's own payoffs explains cannot be made smaller, and passes.
-    const isRounding = gapLess(Math.min(ROUNDING, tolerances.tolerance)) <= out.threshold;
+    const isRounding = gapLess(Math.min(PAYOFF_ROUNDING, tolerances.tolerance)) <= out.threshold;
     if (isRounding && gap <= excusable) out.threshold = Math.max(out.threshold, gap);
   }
 }

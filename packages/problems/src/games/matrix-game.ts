@@ -1,5 +1,5 @@
 import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
-import { isAuto, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
+import { isAuto, Limits, solverOptions, solveWith, summaryOf } from "@grpda/core/internal";
 import { type LinearOperator, type MatrixLike, toOperator } from "@grpda/linalg";
 import { isStoredOrSmall, oneForEach, release, toStored, toVector } from "@grpda/linalg/internal";
 import { prox, simplex } from "@grpda/prox";
@@ -32,8 +32,9 @@ export interface MatrixGameResult extends Summary {
  * const { value, rowStrategy } = matrixGame([[2, 0], [0, 1]]); // 2/3 and [1/3, 2/3]
  */
 export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): MatrixGameResult {
-  const began = performance.now();
   const solver = solverOptions(options);
+  // Its clock includes the copying of the payoffs.
+  const limits = new Limits(solver);
   const { polish = isAuto(options) } = options;
   const given = toOperator(K);
   const stored = polish && isStoredOrSmall(given) ? toStored(given) : undefined;
@@ -52,6 +53,7 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
       y0: strategy(options.y0, "y0", "rows", operator),
     },
     {
+      limits,
       certify: certifier.certify.bind(certifier),
       polish: polisher?.propose.bind(polisher),
       // The pivots are done long before a factorised metric would pay.
@@ -68,7 +70,7 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
     ...(result.average && {
       average: { rowStrategy: result.average.y, columnStrategy: result.average.x },
     }),
-    seconds: (performance.now() - began) / 1000,
+    seconds: limits.seconds,
   };
 }
 

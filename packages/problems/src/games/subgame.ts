@@ -1,7 +1,7 @@
 import type { Pair, Point } from "@grpda/core/internal";
 import type { Backend } from "@grpda/linalg";
 import { countNonzeros, dot, fillRandom } from "@grpda/linalg/internal";
-import { ROUNDING } from "./certificate.js";
+import { PAYOFF_ROUNDING } from "./certificate.js";
 import { largest, least } from "./outcomes.js";
 import { GameTableau, type Guess } from "./pivots.js";
 import { isStrategy, normalised } from "./strategies.js";
@@ -49,14 +49,19 @@ export class Subgame {
       const clipped = this.clipped(rows, columns, typical, limit);
       isWhole = clipped.isWhole;
       const start = { x: gather(pair.x, columns), y: gather(pair.y, rows) };
-      const solution = clipped.game.pivotFrom(start, round > 1 ? ROUNDING : 0, maxPivots, backend);
+      const solution = clipped.game.pivotFrom(
+        start,
+        round > 1 ? PAYOFF_ROUNDING : 0,
+        maxPivots,
+        backend,
+      );
       if (!solution) continue;
       pair = { x: scatter(solution.x, columns), y: scatter(solution.y, rows) };
       if (isWhole && !best) return pair;
-      const { Kx, KTy } = this.withProducts(pair, ROUNDING / 2, typical.centre);
+      const { Kx, KTy } = this.withProducts(pair, PAYOFF_ROUNDING / 2, typical.centre);
       const gap = largest(Kx) - least(KTy);
       if (gap < leastGap) [best, leastGap] = [pair, gap];
-      if (gap <= ROUNDING * typical.unit) break;
+      if (gap <= PAYOFF_ROUNDING * typical.unit) break;
     }
     return best;
   }
