@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
@@ -69,6 +70,70 @@ describe.each(formats)("%s", (_, write, read) => {
       readsOrRefuses(read, mangle(gzipSync(write(rows)), list));
     });
     holds(property, 300);
+  });
+});
+
+describe("damaged programs and models", () => {
+  const example = (name) => readFileSync(new URL(`../../../examples/${name}`, import.meta.url));
+  const words = `\n <= >= = : + - * ^ [ ] / 2 1e400 -1e30 inf free NaN x 'MARKER' RANGES BOUNDS
+    QUADOBJ OBJSENSE ENDATA UP BV N Bounds End General " { } , null __proto__`.split(/ +/);
+  const wordEdit = fc.tuple(
+    fc.nat(),
+    fc.nat(12),
+    fc.constantFrom(...words, ...words.map((word) => ` ${word} `), "").map(Buffer.from),
+  );
+  const edits = fc.array(fc.oneof(edit, wordEdit), { minLength: 1, maxLength: 3 });
+  const numRuns = Number(process.env.DAMAGE_RUNS ?? 500);
+
+  const QPS = `NAME q\nOBJSENSE\n MIN\nROWS\n N cost\n G one\n E two\nCOLUMNS\n M 'MARKER' 'INTORG'
+ x cost 1 one 2\n M 'MARKER' 'INTEND'\n y one 1 two 3\nRHS\n R one 2 cost 4\nRANGES\n S two -2
+BOUNDS\n UP B x 4\n MI B y\nQUADOBJ\n x x 2\n x y 1\n y y 2\nENDATA\n`;
+  const LP = `Maximize\n gain: 3 x + 2 y[1] - [ x^2 + x * z ] / 2 + 1\nSubject To\n a: 1 <= x + z <= 4
+ x + 1 >= 2 y[1]\nBounds\n -1 <= x <= 4\n z free\nGeneral\n x\nEnd\n`;
+
+  /** What is read must be fit for a solver. */
+  function expectSound({ A, Q, c, constant, rowLower, rowUpper, lower, upper, rowNames }) {
+    expect([rowLower, rowUpper, rowNames].map(({ length }) => length)).toEqual(
+      Array(3).fill(A.rows),
+    );
+    expect([c, lower, upper].map(({ length }) => length)).toEqual(Array(3).fill(A.columns));
+    expect([constant, ...c, ...A.values, ...(Q?.values ?? [])].every(Number.isFinite)).toBe(true);
+    expect([...rowLower, ...rowUpper, ...lower, ...upper]).not.toContain(Number.NaN);
+    for (const { rows, columns, rowIndices, columnIndices } of Q ? [A, Q] : [A]) {
+      expect(rowIndices.every((i, k) => i < rows && columnIndices[k] < columns)).toBe(true);
+    }
+  }
+
+  test.each([
+    ["MPS", example("bakery.mps"), io.readMps],
+    ["QPS", QPS, io.readQps],
+    ["LP", LP, io.readLp],
+  ])("a damaged %s file is a sound program, or an InputError", (_, file, read) => {
+    expectSound(read(file));
+    const property = fc.property(edits, (list) => {
+      for (const reader of [read, io.readProgram])
+        readsOrRefuses((bytes) => expectSound(reader(bytes)), mangle(file, list));
+    });
+    holds(property, numRuns);
+  });
+
+  test("a damaged model predicts, or is an InputError", () => {
+    const table = "when,town,size,y\n2024-01-05,a,1,2\n2024-03-09,b,,3\n2024-09-01,c,4,5\n";
+    const data = io.readDataset(table, { derive: true, categorical: ["town"] });
+    const coefficients = new Float64Array(data.X.columns).fill(1);
+    const file = io.writeModel(
+      io.toSavedModel(data, { loss: "squared", coefficients, intercept: 0 }),
+    );
+    const predicts = (bytes) => {
+      const model = io.readModel(bytes);
+      const { X } = io.readFeatures(table, model);
+      expect(io.toLinearModel(model).coefficients).toHaveLength(X.columns);
+    };
+    predicts(file);
+    holds(
+      fc.property(edits, (list) => readsOrRefuses(predicts, mangle(file, list))),
+      numRuns,
+    );
   });
 });
 
