@@ -78,7 +78,7 @@ export async function run(words: string[]): Promise<void> {
       process.exitCode = error.exitCode === 0 ? ExitCode.certified : ExitCode.badInput;
     } else if (error instanceof TimeIsUp) {
       if (command.getOptionValue("json")) process.stdout.write(toJson({ status: "time-limit" }));
-      complain("the time limit came while the file was still being read (see --time-limit)");
+      complain(error.message);
       process.exitCode = ExitCode.limit;
     } else if (error instanceof Error && error.name === "InputError" && "argument" in error) {
       complain(withFlagNames(error.message, String(error.argument), command));

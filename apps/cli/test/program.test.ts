@@ -50,8 +50,8 @@ test("Ctrl-C while a file is written exits with 130, and leaves the old one", ()
 });
 
 test("the time limit ends the reading of a file too", () => {
-  // A clock that gains a second at each look.
-  const path = scratch({ "clock.mjs": "let now = 0; performance.now = () => (now += 1000);" });
+  // A clock that gains three seconds at each look.
+  const path = scratch({ "clock.mjs": "let now = 0; performance.now = () => (now += 3000);" });
   const words = ["fit", "examples/houses.csv", "--time-limit", "1", "--json"];
   const { status, stdout, stderr } = spawnSync(
     process.execPath,

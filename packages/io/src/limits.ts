@@ -16,11 +16,16 @@ export const limits = {
   names: 10_000_000,
   /** Characters in all the different texts of a workbook, which are held together. */
   workbookText: 2 ** 28,
-  /** Numbers held: the cells of a table or a dense matrix, the entries of a sparse one. */
+  /** Numbers held: the cells of a table or a dense matrix, the samples of a picture. */
   entries: 250_000_000,
+  /** What kernel memory holds of a sparse matrix. A row or a column takes half the room of an entry. */
+  sparseEntries: 176_000_000,
   /** Entries of a linear program. They are gathered in ordinary arrays, which hold fewer. */
   programEntries: 50_000_000,
 } as const;
+
+export const mostSparseEntries = (rows: number, columns: number): number =>
+  limits.sparseEntries - Math.ceil((rows + columns) / 2);
 
 /** Throws what a reader would for a file of this many bytes, so that it need not be loaded first. */
 export function checkFileSize(bytes: number): void {

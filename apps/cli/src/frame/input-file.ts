@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, openSync, readSync, statSync } from "node:fs";
 import { checkFileSize, type Input, InputError } from "@grpda/io";
-import { checkClock, offTheClock } from "./clock.js";
+import { offTheClock, readInTime } from "./clock.js";
 import { fileError } from "./file-error.js";
 
 const CHUNK = 2 ** 16;
@@ -12,7 +12,6 @@ function* chunksOf(path: string): Generator<Uint8Array> {
   const descriptor = openSync(path, "r");
   try {
     for (;;) {
-      checkClock();
       const length = readSync(descriptor, chunk);
       if (length === 0) return;
       yield chunk.subarray(0, length);
@@ -41,18 +40,14 @@ async function open(path: string): Promise<Input> {
     return () => chunksOf(path);
   }
   const chunks = await offTheClock(() => gather(details ? createReadStream(path) : process.stdin));
-  return function* (): Generator<Uint8Array> {
-    for (const chunk of chunks) {
-      checkClock();
-      yield chunk;
-    }
-  };
+  return () => chunks;
 }
 
 /** Gives a file, or standard input for "-", to a reader. Errors in its contents name the file. */
 export async function readInput<T>(path: string, read: (input: Input) => T): Promise<T> {
   try {
-    return read(await open(path));
+    const input = await open(path);
+    return readInTime(() => read(input));
   } catch (error) {
     if (error instanceof Error && "syscall" in error) throw fileError("read", nameOf(path), error);
     if (!(error instanceof InputError) || error.argument !== "input") throw error;

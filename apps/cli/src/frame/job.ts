@@ -5,7 +5,7 @@ import type { BarChart } from "../plot/bars.js";
 import type { Chart } from "../plot/chart.js";
 import { convergenceChart } from "../plot/convergence.js";
 import { describeCertificate, type Outcome } from "./certificate.js";
-import { secondsLeft, startClock } from "./clock.js";
+import { secondsLeft, solveInTime, startClock } from "./clock.js";
 import { ExitCode, exitCodeOf } from "./exit-code.js";
 import type { SolvingFlags } from "./flags.js";
 import { Interrupt } from "./interrupt.js";
@@ -82,7 +82,7 @@ export class Job {
     };
     progress.begin();
     try {
-      return solver({ ...this.options, signal });
+      return solveInTime(() => solver({ ...this.options, signal }));
     } finally {
       this.isInterrupted = interrupt.close();
       progress.clear();

@@ -40,8 +40,10 @@ export function convergenceChart(history: Check[], outcome: Outcome): Chart {
   // A logarithmic axis has no zero, so an exact answer is drawn below everything else.
   const positive = [...lines.flatMap(({ y }) => y), ...thresholds].filter((v) => v > 0);
   const floor = positive.length > 0 ? Math.min(...positive) / 10 : Number.EPSILON;
+  const method = outcome.method && iterations > 0 ? ` of ${outcome.method}` : "";
+  const credit = outcome.solvedBy === "polishing" ? ", by polishing" : "";
   return {
-    title: `Convergence${outcome.method ? ` of ${outcome.method}` : ""}: ${outcome.status}`,
+    title: `Convergence${method}: ${outcome.status}${credit}`,
     x: { label: "iteration", isCount: true },
     y: { label, isLogarithmic: true },
     series: [

@@ -3,7 +3,7 @@ import type { Input } from "../input/bytes.js";
 import { Fields } from "../input/fields.js";
 import { refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
-import { checkLimit, limits } from "../limits.js";
+import { checkLimit, limits, mostSparseEntries } from "../limits.js";
 import { type MatrixSource, store, type Visit } from "./source.js";
 
 export interface LibsvmData {
@@ -68,8 +68,9 @@ export function openLibsvm(input: Input): Omit<LibsvmData, "X"> & { source: Matr
     entries += length;
     labels.push(label);
     rowLengths.push(length);
-    if (entries <= limits.entries && labels.length <= limits.dimension) return;
-    checkLimit(entries, limits.entries, `line ${line}: the number of entries`);
+    const room = mostSparseEntries(labels.length, most + 1);
+    if (entries <= room && labels.length <= limits.dimension) return;
+    checkLimit(entries, room, `line ${line}: the number of entries`);
     checkLimit(labels.length, limits.dimension, `line ${line}: the number of rows`);
   });
   if (labels.length === 0) refuse("the file is empty");
@@ -81,6 +82,7 @@ export function openLibsvm(input: Input): Omit<LibsvmData, "X"> & { source: Matr
     rowLengths,
     forEach: (visit) => forEachRow(input, (i, index, value) => visit(i, index - firstIndex, value)),
   };
+  checkLimit(source.columns, limits.dimension, "with an index 0, the number of columns");
   return { source, y: Float64Array.from(labels), firstIndex };
 }
 

@@ -3,7 +3,7 @@ import type { Input } from "../input/bytes.js";
 import { Fields } from "../input/fields.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
-import { checkLimit, limits } from "../limits.js";
+import { checkLimit, mostSparseEntries } from "../limits.js";
 import { checkShape, type MatrixSource, store, type Visit } from "./source.js";
 
 interface Header {
@@ -55,11 +55,10 @@ function readSizes(fields: Fields, banner: ReturnType<typeof readBanner>): Heade
   }
   const arrayEntries = mirror === 0 ? rows * columns : (rows * (rows + mirror)) / 2;
   const listed = isSparse ? size("entries") : arrayEntries;
-  checkLimit(
-    listed * (mirror === 0 ? 1 : 2),
-    limits.entries,
-    `line ${line}: the number of entries`,
-  );
+  if (isSparse) {
+    const entries = listed * (mirror === 0 ? 1 : 2);
+    checkLimit(entries, mostSparseEntries(rows, columns), `line ${line}: the number of entries`);
+  }
   if (fields.end > fields.start) fields.refuse("the end of the line");
   return { ...shape, listed, line };
 }
