@@ -20,8 +20,10 @@ export const limits = {
   entries: 250_000_000,
   /** What kernel memory holds of a sparse matrix. A row or a column takes half the room of an entry. */
   sparseEntries: 176_000_000,
-  /** Entries of a linear program. They are gathered in ordinary arrays, which hold fewer. */
+  /** Entries of a program's A. */
   programEntries: 50_000_000,
+  /** Entries of its Q, as the file lists them. They are looked up by their place, in a `Map`. */
+  quadraticEntries: 10_000_000,
 } as const;
 
 export const mostSparseEntries = (rows: number, columns: number): number =>

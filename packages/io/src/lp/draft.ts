@@ -1,4 +1,4 @@
-import { checkRoomFor, Entries, noteOn } from "../mps/entries.js";
+import { ByPair, checkRoomFor, Entries, noteOn } from "../mps/entries.js";
 import type { ProgramModel } from "../mps/model.js";
 
 export interface Variable {
@@ -11,18 +11,35 @@ export interface Variable {
   isUsed: boolean;
 }
 
-/** A sum as it is written. A variable may come more than once. */
-export interface Expression {
-  constant: number;
-  readonly terms: [Variable, number][];
-  readonly products: [Variable, Variable, number][];
+/** A sum, with like terms added up as they are read, so that its size is bounded by the limits. */
+export class Expression {
+  constant = 0;
+  readonly terms: Map<Variable, number> = new Map();
+  /** By the indices of two variables, the larger first. */
+  products: ByPair | undefined;
+
+  addTerm(x: Variable, value: number): void {
+    this.terms.set(x, (this.terms.get(x) ?? 0) + value);
+  }
+
+  addProduct(first: number, second: number, value: number): void {
+    const [row, column] = [Math.max(first, second), Math.min(first, second)];
+    this.products ??= new ByPair();
+    this.products.set(row, column, (this.products.get(row, column) ?? 0) + value);
+  }
+
+  add({ constant, terms, products }: Expression, factor: number): void {
+    this.constant += factor * constant;
+    for (const [x, value] of terms) this.addTerm(x, factor * value);
+    for (const [i, j, value] of products ?? []) this.addProduct(i, j, factor * value);
+  }
 }
 
 /** The program, as far as it has been read. Variables are numbered as they first appear. */
 export class Draft {
   name = "";
   sense: "min" | "max" = "min";
-  objective: Expression = { constant: 0, terms: [], products: [] };
+  objective: Expression = new Expression();
   readonly allowsQ: boolean;
   readonly notes = new Set<string>();
   readonly labels = new Set<string>();
@@ -58,20 +75,18 @@ export class Draft {
   ): void {
     checkRoomFor("rows", { size: this.rows.length });
     if (label !== undefined) this.labels.add(label);
-    for (const [{ index }, value] of totals(terms))
-      this.entries.add(this.rows.length, index, value);
+    for (const [{ index }, value] of terms) this.entries.add(this.rows.length, index, value);
     this.rows.push({ label, lower, upper });
   }
 
   finish(): ProgramModel {
     const { rows, objective } = this;
     const columns = [...this.variables.values()];
-    const costs = totals(objective.terms);
     const isBinary = (x: Variable): boolean => x.kind === "binary";
     return {
       name: this.name,
       sense: this.sense,
-      c: Float64Array.from(columns, (x) => costs.get(x) ?? 0),
+      c: Float64Array.from(columns, (x) => objective.terms.get(x) ?? 0),
       constant: objective.constant,
       A: this.entries.toTriplets(rows.length, columns.length),
       rowLower: Float64Array.from(rows, ({ lower }) => lower),
@@ -84,8 +99,8 @@ export class Draft {
       columnNames: columns.map(({ name }) => name),
       integerColumns: columns.filter(({ kind }) => kind !== "real").map(({ index }) => index),
       notes: [...this.notes, ...this.doubtsAbout(columns)],
-      ...(objective.products.length > 0 && {
-        Q: this.curvature().toTriplets(columns.length, columns.length),
+      ...(objective.products && {
+        Q: curvatureOf(objective.products).toTriplets(columns.length, columns.length),
       }),
     };
   }
@@ -95,23 +110,6 @@ export class Draft {
     let label = `c${i + 1}`;
     while (this.labels.has(label)) label += "_";
     return label;
-  }
-
-  /** In ½xᵀQx, a·x² is 2a on the diagonal, and a·xy is a on either side of it. */
-  private curvature(): Entries {
-    const lowerTriangle = new Map<Variable, Expression["terms"]>();
-    for (const [x, y, value] of this.objective.products) {
-      const [row, column] = x.index > y.index ? [x, y] : [y, x];
-      const terms = lowerTriangle.get(row) ?? [];
-      terms.push([column, x === y ? 2 * value : value]);
-      lowerTriangle.set(row, terms);
-    }
-    const entries = new Entries();
-    for (const [row, terms] of lowerTriangle) {
-      for (const [column, value] of totals(terms))
-        entries.addSymmetric(row.index, column.index, value);
-    }
-    return entries;
   }
 
   /** The format declares nothing, so a slip of the hand makes a valid file with another meaning. */
@@ -135,8 +133,9 @@ export class Draft {
   }
 }
 
-function totals(terms: Expression["terms"]): Map<Variable, number> {
-  const sums = new Map<Variable, number>();
-  for (const [x, value] of terms) sums.set(x, (sums.get(x) ?? 0) + value);
-  return sums;
+/** In ½xᵀQx, a·x² is 2a on the diagonal, and a·xy is a on either side of it. */
+function curvatureOf(products: ByPair): Entries {
+  const entries = new Entries();
+  for (const [i, j, value] of products) entries.addSymmetric(i, j, i === j ? 2 * value : value);
+  return entries;
 }

@@ -1,4 +1,4 @@
-import type { Draft, Expression } from "./draft.js";
+import { type Draft, Expression } from "./draft.js";
 import type { Scanner } from "./scanner.js";
 import { INFINITY, LABEL, NUMBER, SIGN, takeName, takeNumber, takeSigns, WORD } from "./words.js";
 
@@ -25,7 +25,7 @@ export class ExpressionReader {
   /** Reads for as long as terms are joined by signs. The sum may be empty. */
   read(place: Place): Expression {
     const { scanner } = this;
-    const sum: Expression = { constant: 0, terms: [], products: [] };
+    const sum = new Expression();
     if (place !== "right" && (this.isAtHeading() || scanner.peek(/[<>=]/y))) return sum;
     do this.addTerm(sum, place);
     while (scanner.peek(SIGN) && !(place === "right" && scanner.startsLine));
@@ -64,7 +64,7 @@ export class ExpressionReader {
     const first = draft.variable(takeName(scanner));
     const operator = scanner.take(/[*^]/y);
     if (!operator) {
-      sum.terms.push([first, factor]);
+      sum.addTerm(first, factor);
       return;
     }
     if (operator === "*" && scanner.peek(NUMBER) && !this.isInBracket) {
@@ -75,11 +75,8 @@ export class ExpressionReader {
     if (operator === "^" && scanner.take(NUMBER) !== "2") {
       scanner.fail("the only power that is supported is ^2", scanner.lastLine);
     }
-    sum.products.push([
-      first,
-      operator === "^" ? first : draft.variable(takeName(scanner)),
-      factor,
-    ]);
+    const second = operator === "^" ? first : draft.variable(takeName(scanner));
+    sum.addProduct(first.index, second.index, factor);
   }
 
   private addBracket(sum: Expression, factor: number, place: Place): void {
@@ -87,15 +84,10 @@ export class ExpressionReader {
     if (place !== "objective") scanner.fail(NOT_LINEAR, scanner.lastLine);
     if (this.isInBracket) scanner.fail("brackets cannot be nested", scanner.lastLine);
     this.isInBracket = true;
-    const inner: Expression = scanner.peek(/]/y)
-      ? { constant: 0, terms: [], products: [] }
-      : this.read(place);
+    const inner = scanner.peek(/]/y) ? new Expression() : this.read(place);
     this.isInBracket = false;
     if (!scanner.take(/]/y)) scanner.expected("the ] that closes the bracket");
     const divisor = scanner.take(/\//y) ? takeNumber(scanner) || scanner.expected("a divisor") : 1;
-    const scale = factor / divisor;
-    sum.constant += scale * inner.constant;
-    for (const [x, value] of inner.terms) sum.terms.push([x, scale * value]);
-    for (const [x, y, value] of inner.products) sum.products.push([x, y, scale * value]);
+    sum.add(inner, factor / divisor);
   }
 }

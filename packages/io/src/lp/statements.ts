@@ -55,25 +55,25 @@ export function readConstraint(
   const comparison =
     takeComparison(scanner) ?? scanner.expected("a sign, or a comparison such as <= 5");
   const right = expressions.read("right");
-  if (right.terms.length > 0 && scanner.peek(SIGN)) {
+  if (right.terms.size > 0 && scanner.peek(SIGN)) {
     scanner.fail(
       "it is unclear whether this line continues the last: join the two, or give it a name",
     );
   }
-  const second =
-    scanner.startsLine && right.terms.length === 0 ? undefined : takeComparison(scanner);
+  const second = scanner.startsLine && right.terms.size === 0 ? undefined : takeComparison(scanner);
   let subject: Expression["terms"];
   let comparisons: [Comparison, number][];
-  if (left.terms.length === 0 && (second || right.terms.length > 0)) {
+  if (left.terms.size === 0 && (second || right.terms.size > 0)) {
     subject = right.terms;
     comparisons = [[MIRRORED[comparison], left.constant - right.constant]];
   } else {
-    subject = left.terms.concat(right.terms.map(([x, value]) => [x, -value]));
+    for (const [x, value] of right.terms) left.addTerm(x, -value);
+    subject = left.terms;
     comparisons = [[comparison, right.constant - left.constant]];
   }
   if (second) {
     const last = expressions.read("right");
-    if (left.terms.length + last.terms.length > 0) {
+    if (left.terms.size + last.terms.size > 0) {
       scanner.fail("between two comparisons, only the middle may hold variables", scanner.lastLine);
     }
     comparisons.push([second, last.constant - right.constant]);

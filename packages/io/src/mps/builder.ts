@@ -79,7 +79,7 @@ export class ModelBuilder {
       columnNames: namesOf(columns),
       integerColumns: columns.filter(({ isInteger }) => isInteger).map(({ index }) => index),
       notes: [...this.notes],
-      ...(this.quadratic && { Q: this.quadratic.toTriplets(columns.length) }),
+      ...(this.quadratic && { Q: this.quadratic.toTriplets(namesOf(columns)) }),
     };
   }
 

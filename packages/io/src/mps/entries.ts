@@ -17,17 +17,43 @@ export function noteOn(message: string, names: string[]): string[] {
   return [`${message}: ${quoted(names[0])}${others}.`];
 }
 
-/** Gathers the nonzeros of a matrix whose size is not yet known. */
+/** Numbers by a pair of columns, such as the entries of Q. */
+export class ByPair {
+  private readonly values = new Map<number, number>();
+
+  get size(): number {
+    return this.values.size;
+  }
+
+  get(first: number, second: number): number | undefined {
+    return this.values.get(first * MOST_NAMES + second);
+  }
+
+  set(first: number, second: number, value: number): void {
+    this.values.set(first * MOST_NAMES + second, value);
+    checkLimit(this.size, limits.quadraticEntries, "the number of entries of Q");
+  }
+
+  *[Symbol.iterator](): Generator<[first: number, second: number, value: number]> {
+    for (const [key, value] of this.values) {
+      yield [Math.floor(key / MOST_NAMES), key % MOST_NAMES, value];
+    }
+  }
+}
+
+/** Gathers the nonzeros of a matrix whose size is not yet known, outside JavaScript's heap. */
 export class Entries {
-  private readonly rowIndices: number[] = [];
-  private readonly columnIndices: number[] = [];
-  private readonly values: number[] = [];
+  private rowIndices = new Int32Array(0);
+  private columnIndices = new Int32Array(0);
+  private values = new Float64Array(0);
+  private count = 0;
 
   add(row: number, column: number, value: number): void {
     if (value === 0) return;
-    this.rowIndices.push(row);
-    this.columnIndices.push(column);
-    checkLimit(this.values.push(value), limits.programEntries, "the number of entries");
+    if (this.count === this.values.length) this.grow();
+    this.rowIndices[this.count] = row;
+    this.columnIndices[this.count] = column;
+    this.values[this.count++] = value;
   }
 
   addSymmetric(row: number, column: number, value: number): void {
@@ -39,9 +65,21 @@ export class Entries {
     return {
       rows,
       columns,
-      rowIndices: Int32Array.from(this.rowIndices),
-      columnIndices: Int32Array.from(this.columnIndices),
-      values: Float64Array.from(this.values),
+      rowIndices: this.rowIndices.slice(0, this.count),
+      columnIndices: this.columnIndices.slice(0, this.count),
+      values: this.values.slice(0, this.count),
     };
+  }
+
+  private grow(): void {
+    checkLimit(this.count + 1, limits.programEntries, "the number of entries");
+    const room = Math.min(2 * this.count + 16, limits.programEntries);
+    const moved = <Items extends Int32Array | Float64Array>(from: Items, to: Items): Items => {
+      to.set(from);
+      return to;
+    };
+    this.rowIndices = moved(this.rowIndices, new Int32Array(room));
+    this.columnIndices = moved(this.columnIndices, new Int32Array(room));
+    this.values = moved(this.values, new Float64Array(room));
   }
 }

@@ -1,7 +1,7 @@
 import type { Triplets } from "@grpda/linalg";
 import { quoted, refuse } from "../input/refuse.js";
 import type { Column } from "./columns.js";
-import { Entries } from "./entries.js";
+import { ByPair, Entries } from "./entries.js";
 
 export const QUADRATIC = /^(QUADOBJ|QMATRIX|QSECTION)$/;
 
@@ -10,7 +10,7 @@ export const QUADRATIC = /^(QUADOBJ|QMATRIX|QSECTION)$/;
  * there an entry that is listed with its mirror image counts once.
  */
 export class Quadratic {
-  private readonly listed = new Map<Column, Map<Column, number>>();
+  private readonly listed = new ByPair();
   private readonly section: string;
 
   constructor(section: string) {
@@ -18,35 +18,34 @@ export class Quadratic {
   }
 
   add(first: Column, second: Column, value: number): void {
-    const row = this.listed.get(first) ?? new Map<Column, number>();
-    const mirror = this.listed.get(second)?.get(first);
-    if (row.has(second)) refuse(`${entryOf(first, second)} is given twice`);
+    const mirror = this.listed.get(second.index, first.index);
+    const entry = (): string => entryOf(first.name, second.name);
+    if (this.listed.get(first.index, second.index) !== undefined)
+      refuse(`${entry()} is given twice`);
     if (mirror !== undefined && this.section === "QUADOBJ") {
-      refuse(`${entryOf(first, second)} is given twice: QUADOBJ lists one triangle, QMATRIX both`);
+      refuse(`${entry()} is given twice: QUADOBJ lists one triangle, QMATRIX both`);
     }
     if (mirror !== undefined && mirror !== value && this.section === "QSECTION") {
-      refuse(`${entryOf(first, second)} differs from its mirror image`);
+      refuse(`${entry()} differs from its mirror image`);
     }
-    this.listed.set(first, row.set(second, value));
+    this.listed.set(first.index, second.index, value);
   }
 
-  toTriplets(order: number): Triplets {
+  toTriplets(names: readonly string[]): Triplets {
     const entries = new Entries();
-    for (const [first, row] of this.listed) {
-      for (const [second, value] of row) {
-        const mirror = this.listed.get(second)?.get(first);
-        // xᵀQx sees only the symmetric part of Q.
-        if (mirror !== undefined) entries.add(first.index, second.index, value / 2 + mirror / 2);
-        else if (this.section === "QMATRIX" && value !== 0) {
-          refuse(
-            `${entryOf(first, second)} has no mirror image: QMATRIX lists both triangles, QUADOBJ one`,
-          );
-        } else entries.addSymmetric(first.index, second.index, value);
-      }
+    for (const [first, second, value] of this.listed) {
+      const mirror = this.listed.get(second, first);
+      // xᵀQx sees only the symmetric part of Q.
+      if (mirror !== undefined) entries.add(first, second, value / 2 + mirror / 2);
+      else if (this.section === "QMATRIX" && value !== 0) {
+        refuse(
+          `${entryOf(names[first], names[second])} has no mirror image: QMATRIX lists both triangles, QUADOBJ one`,
+        );
+      } else entries.addSymmetric(first, second, value);
     }
-    return entries.toTriplets(order, order);
+    return entries.toTriplets(names.length, names.length);
   }
 }
 
-const entryOf = (first: Column, second: Column): string =>
-  `the entry of Q for ${quoted(first.name)} and ${quoted(second.name)}`;
+const entryOf = (first: string, second: string): string =>
+  `the entry of Q for ${quoted(first)} and ${quoted(second)}`;
