@@ -1,4 +1,4 @@
-import type { SolveAsyncOptions, SolveOptions, Summary } from "@grpda/core";
+import type { SolveOptions, Summary, WarmSolveOptions } from "@grpda/core";
 import { RAY_TOLERANCE, solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice } from "@grpda/linalg/internal";
@@ -25,7 +25,7 @@ export interface ModelAsyncOptions extends ModelOptions {
 interface Attempt {
   readonly numbers: Numbers;
   readonly bounds: Bounds;
-  readonly options: SolveAsyncOptions;
+  readonly options: WarmSolveOptions;
   /** Present if the model needs no solver. */
   readonly evident: Outcome | undefined;
   finish(outcome: Outcome): ModelResult;
@@ -55,7 +55,7 @@ export class Session {
   }
 
   solve(options: ModelOptions): ModelResult {
-    const [route, attempt] = this.prepare(options, [], (compiled) => {
+    const [route, attempt] = this.prepare(options, (compiled) => {
       this.best ??= programRoute(compiled) ?? this.generalRoute(compiled);
       return this.best;
     });
@@ -66,11 +66,10 @@ export class Session {
 
   /** Only `solve` can pause, so it takes programs too. */
   async solveAsync(options: ModelAsyncOptions): Promise<ModelResult> {
-    const [route, attempt] = this.prepare(options, ["signal"], (compiled) =>
-      this.generalRoute(compiled),
-    );
+    const [route, attempt] = this.prepare(options, (compiled) => this.generalRoute(compiled));
+    const settings = { ...attempt.options, signal: options.signal };
     return attempt.finish(
-      attempt.evident ?? (await route.solveAsync(attempt.numbers, attempt.bounds, attempt.options)),
+      attempt.evident ?? (await route.solveAsync(attempt.numbers, attempt.bounds, settings)),
     );
   }
 
@@ -80,13 +79,12 @@ export class Session {
   }
 
   private prepare<R extends Route>(
-    given: ModelAsyncOptions,
-    ownNames: string[],
+    given: ModelOptions,
     routeOf: (compiled: Compiled) => R,
   ): [R, Attempt] {
     const began = performance.now();
     const elapsed = (): number => (performance.now() - began) / 1000;
-    const options = checkedOptions(given, ownNames);
+    const options = checkedOptions(given);
     const known = [this.best, this.general];
     if (!this.compiled?.isCurrent()) {
       this.best = this.general = undefined;
@@ -105,12 +103,11 @@ export class Session {
     const settings = {
       ...options,
       ...(isWarm && { warmStart: last.result }),
-      ...(given.signal !== undefined && { signal: given.signal }),
       timeLimit: timeLimit && Math.max(timeLimit - elapsed(), 0),
       onProgress:
         onProgress &&
         ((check): void => onProgress({ ...check, objective: sign * check.objective })),
-    } satisfies SolveAsyncOptions;
+    } satisfies WarmSolveOptions;
     const finish = (outcome: Outcome): ModelResult => {
       // A point that ran off along a ray is no place to start from.
       if (!["infeasible", "unbounded", "numerical-error"].includes(outcome.summary.status)) {
@@ -135,8 +132,8 @@ export class Session {
   }
 }
 
-function checkedOptions(options: ModelAsyncOptions, ownNames: string[]): SolveOptions {
-  const checked = solverOptions(options, ["warmStart", ...ownNames]);
+function checkedOptions(options: ModelOptions): SolveOptions {
+  const checked = solverOptions(options, ["warmStart"]);
   checkChoice(options.warmStart, "warmStart", [true, false]);
   const misplaced = ["x0", "y0", "average", "stop"].find((name) => name in checked);
   if (misplaced)

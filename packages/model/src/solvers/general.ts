@@ -1,4 +1,11 @@
-import { type Problem, type Result, type SolveAsyncOptions, solve, solveAsync } from "@grpda/core";
+import {
+  type Problem,
+  type Result,
+  type SolveAsyncOptions,
+  solve,
+  solveAsync,
+  type WarmSolveOptions,
+} from "@grpda/core";
 import { identity, type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
 import { addScaled, maxAbs } from "@grpda/linalg/internal";
 import {
@@ -42,7 +49,7 @@ export class GeneralRoute implements Route {
     this.layout = `solve ${compiled.lowering.columns} ${this.operators.map(({ rows }) => rows)}`;
   }
 
-  solve(numbers: Numbers, bounds: Bounds, options: SolveAsyncOptions): Outcome {
+  solve(numbers: Numbers, bounds: Bounds, options: WarmSolveOptions): Outcome {
     const squares = this.squaresOf(numbers);
     const result = solve(
       this.pose(numbers, bounds, squares),

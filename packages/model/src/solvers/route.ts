@@ -1,4 +1,4 @@
-import type { SolveAsyncOptions, Summary } from "@grpda/core";
+import type { Summary, WarmSolveOptions } from "@grpda/core";
 import type { Numbers, Placed } from "../compile/compiled.js";
 import type { Bounds, Multipliers } from "./bounds.js";
 
@@ -21,11 +21,14 @@ export interface Route {
   readonly layout: string;
   /** The blocks that it takes as bounds on x. */
   readonly boundBlocks: readonly Placed[];
-  solve(numbers: Numbers, bounds: Bounds, options: SolveAsyncOptions): Outcome;
+  solve(numbers: Numbers, bounds: Bounds, options: WarmSolveOptions): Outcome;
 }
 
 /** The options, with progress reports that count a constant which the solver is not given. */
-export function withConstant(options: SolveAsyncOptions, constant: number): SolveAsyncOptions {
+export function withConstant<Options extends WarmSolveOptions>(
+  options: Options,
+  constant: number,
+): Options {
   const { onProgress } = options;
   if (typeof onProgress !== "function") return options;
   return {
