@@ -101,6 +101,37 @@ describe("columns in any units", () => {
     });
   });
 
+  describe.each([4, 300])("a singular quadratic of %i columns", (n) => {
+    // ½u²(x₀ − x₁)² + ½v² Σ xⱼ², which is flat along (1, 1, 0, …). `last` ties x₁ to x₂.
+    const squares = (u, v, last) =>
+      range(n - 1).map((i) =>
+        range(n).map((j) => (i === 0 ? ([u, -u, last * v][j] ?? 0) : j === i + 1 ? v : 0)),
+      );
+
+    test.each([
+      [1, 1, 0],
+      [1e-8, 1e8, 0],
+      [1e-8, 1e8, 1],
+      [1e8, 1e-8, 1],
+    ])("has a conjugate that sees a slope along its flat direction: %d, %d, %d", (u, v, last) => {
+      const B = squares(u, v, last);
+      const inRange = range(n).map((j) => [u, -u][j] ?? v);
+      const outside = inRange.with(1, -u * (1 - 1e-6));
+      for (const f of [P.quadraticForm(gram(B)), P.leastSquares(B, new Float64Array(n - 1))]) {
+        const tilted = (slope) => P.addLinear(f, slope).conjugateValue(new Float64Array(n));
+        expect(f.conjugateValue(Float64Array.from(inRange)) / ((n - 1 - last) / 2)).toBeCloseTo(
+          1,
+          9,
+        );
+        expect(tilted(inRange)).toBeLessThan(n);
+        expect([f.conjugateValue(Float64Array.from(outside)), tilted(outside)]).toEqual([
+          Infinity,
+          Infinity,
+        ]);
+      }
+    });
+  });
+
   test("a column that repeats in other units is still dependent", () => {
     const rows = matrix(5, 2).map(([s, t]) => [1e-6 * s, 3e12 * t, 1e12 * t]);
     const p = P.prox(P.leastSquares(rows, times(rows, [1e6, 1e-12, 0])), [0, 0, 0], 1e60);

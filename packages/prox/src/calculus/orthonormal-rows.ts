@@ -1,5 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere, indicator, roundingOfSum, scaleIntoCone } from "../domain.js";
+import type { UnitsOf } from "../matrices/column-units.js";
 import type { LinearMap } from "../matrices/matrix-input.js";
 import { combine, norm } from "../numerics/vectors.js";
 import { forgivingValue } from "./forgiving-value.js";
@@ -8,11 +9,22 @@ import { fromSides, type Side, sidesOf } from "./sides.js";
 /** Each pass leaves an error of ε times the point that it started from. */
 const MAX_REFINEMENTS = 8;
 
-/** x ↦ f(Qx), for a Q with QQᵀ = I. Its conjugate is f*(Qy) on the range of Qᵀ. */
-export function throughOrthonormalRows(f: ConvexFunction, Q: LinearMap): ConvexFunction {
+/**
+ * x ↦ f(Qx), for a Q with QQᵀ = I. Its conjugate is f*(Qy) on the range of Qᵀ.
+ *
+ * @param unitsOf Those in which a miss of that range is measured, if the entries of y have their own.
+ */
+export function throughOrthonormalRows(
+  f: ConvexFunction,
+  Q: LinearMap,
+  unitsOf?: UnitsOf,
+): ConvexFunction {
   const [primal, dual] = sidesOf(f);
   if (Q.rows === Q.columns) return fromSides(rotated(primal, Q), rotated(dual, Q));
-  return fromSides(freeOffRange(rotated(primal, Q), primal, Q), heldToRange(rotated(dual, Q), Q));
+  return fromSides(
+    freeOffRange(rotated(primal, Q), primal, Q),
+    heldToRange(rotated(dual, Q), Q, unitsOf),
+  );
 }
 
 /** The relative error of QQᵀu, and of the Q that factorisations return. */
@@ -84,6 +96,7 @@ function freeOffRange({ size, value, domainScale }: Side, h: Side, Q: LinearMap)
 function heldToRange(
   { size, value, prox, strongConvexity, domainScale }: Side,
   Q: LinearMap,
+  unitsOf?: UnitsOf,
 ): Side {
   const u = new Float64Array(Q.rows);
   const stray = new Float64Array(Q.columns);
@@ -91,7 +104,9 @@ function heldToRange(
     Q.apply(y, u);
     Q.applyAdjoint(u, stray);
     combine(stray, 1, y, -1, stray);
-    return indicator(norm(stray) - roundingOfMap(Q) * norm(y));
+    const excess = indicator(norm(stray) - roundingOfMap(Q) * norm(y));
+    const units = excess === 0 ? unitsOf?.(y.length) : undefined;
+    return units?.covers(stray, y, roundingOfMap(Q)) === false ? Infinity : excess;
   };
   return {
     size,

@@ -1,5 +1,6 @@
 import type { AffineProx, ConvexFunction } from "../convex-function.js";
 import { everywhere, scaleIntoCone } from "../domain.js";
+import { lazyUnits } from "../matrices/column-units.js";
 import { combine, directionsOf, dot, filled, maxNorm } from "../numerics/vectors.js";
 import { workspace } from "../numerics/workspace.js";
 import { at, checkLength, FINITE, type PerCoordinate, perCoordinate } from "../parameters.js";
@@ -23,7 +24,7 @@ export function checkedOffset(name: string, offset: PerCoordinate, h: Side): Off
 
 /** The two sides of x ↦ h(x − c), from those of h. */
 export function translated(h: Side, dual: Side, offset: Offset): [Side, Side] {
-  return [shifted(h, offset), tilted(dual, h, offset)];
+  return [shifted(h, dual, offset), tilted(dual, h, offset)];
 }
 
 function translatedBy(f: ConvexFunction, entries: Float64Array): ConvexFunction {
@@ -31,7 +32,7 @@ function translatedBy(f: ConvexFunction, entries: Float64Array): ConvexFunction 
 }
 
 /** x ↦ h(x − c). */
-function shifted(h: Side, offset: Offset): Side {
+function shifted(h: Side, dual: Side, offset: Offset): Side {
   const { entries: c, size } = offset;
   const { decompose, affineProx } = h;
   const scratch = workspace();
@@ -39,7 +40,7 @@ function shifted(h: Side, offset: Offset): Side {
     combine(out, 1, x, -1, c);
     return out;
   };
-  const forgiving = forgivingValue(h);
+  const forgiving = forgivingValue(h, undefined, lazyUnits(dual.decompose));
   const value: Side["value"] = forgiving && ((x) => forgiving(moved(x), c));
   return {
     size,

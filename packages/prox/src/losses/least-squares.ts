@@ -1,5 +1,6 @@
 import { fromSides, type Side } from "../calculus/sides.js";
 import type { ConvexFunction, Decomposition, Triplets } from "../convex-function.js";
+import { lazyUnits, type UnitsOf } from "../matrices/column-units.js";
 import { hessianOfSquares, isSmall, strongConvexityOf } from "../matrices/hessian.js";
 import type { MatrixInput } from "../matrices/matrix-input.js";
 import { reducedSystem } from "../matrices/row-factors.js";
@@ -43,15 +44,16 @@ export function leastSquares(A: MatrixInput | Triplets, b: ArrayLike<number>): C
     terms: [{ A: toTriplets(matrix), f: squaredDistance(rightSide) }],
     isProxIterative,
   });
+  const unitsOf = lazyUnits(decompose);
   const [primal, dual] = isProxIterative
-    ? largeSides(matrix, value, gradient)
-    : smallSides(matrix, rightSide);
+    ? largeSides(matrix, value, gradient, unitsOf)
+    : smallSides(matrix, rightSide, unitsOf);
   return fromSides({ ...primal, value, decompose }, dual);
 }
 
-function smallSides(A: SparseRows, b: Float64Array): [Side, Side] {
+function smallSides(A: SparseRows, b: Float64Array, unitsOf: UnitsOf): [Side, Side] {
   const { R, c, miss } = reducedSystem(denseColumns(A), b);
-  const [primal, dual] = sidesByDiagonalising(A.columns, R, c);
+  const [primal, dual] = sidesByDiagonalising(A.columns, unitsOf, R, c);
   const { value } = dual;
   return [primal, { ...dual, value: value && ((y) => value(y) - (miss * miss) / 2) }];
 }
@@ -60,8 +62,9 @@ function largeSides(
   A: SparseRows,
   value: Quadratic["value"],
   gradient: Quadratic["gradient"],
+  unitsOf: UnitsOf,
 ): [Side, Side] {
   const H = hessianOfSquares(A);
   const strongConvexity = A.rows < A.columns ? 0 : strongConvexityOf(H);
-  return sidesByIterating({ H, strongConvexity, value, gradient });
+  return sidesByIterating({ H, strongConvexity, value, gradient }, unitsOf);
 }

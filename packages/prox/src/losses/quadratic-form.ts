@@ -2,6 +2,7 @@ import { addLinear } from "../calculus/add-linear.js";
 import { fromSides, type Side } from "../calculus/sides.js";
 import type { ConvexFunction, Decomposition, Triplets } from "../convex-function.js";
 import { InputError } from "../input-error.js";
+import { lazyUnits, type UnitsOf } from "../matrices/column-units.js";
 import { hessianOfForm, isSmall, strongConvexityOf } from "../matrices/hessian.js";
 import type { MatrixInput } from "../matrices/matrix-input.js";
 import { semidefiniteFactor } from "../matrices/row-factors.js";
@@ -34,9 +35,13 @@ export function quadraticForm(Q: MatrixInput | Triplets, q?: ArrayLike<number>):
   };
   const isProxIterative = !isSmall(matrix);
   const decompose = (): Decomposition => ({ Q: toTriplets(matrix), isProxIterative });
+  const unitsOf = lazyUnits(decompose);
   const [primal, dual] = isProxIterative
-    ? sidesByIterating({ H, strongConvexity: strongConvexityOf(H), value, gradient: H.apply })
-    : smallSides(matrix, H.units, value);
+    ? sidesByIterating(
+        { H, strongConvexity: strongConvexityOf(H), value, gradient: H.apply },
+        unitsOf,
+      )
+    : smallSides(matrix, H.units, value, unitsOf);
   const form = fromSides({ ...primal, decompose }, dual);
   return q === undefined ? form : addLinear(form, q);
 }
@@ -44,9 +49,14 @@ export function quadraticForm(Q: MatrixInput | Triplets, q?: ArrayLike<number>):
 /** A sum that is below this share of its terms has lost three digits. */
 const CANCELLATION = 1e-3;
 
-function smallSides(Q: SparseRows, units: Float64Array, given: Quadratic["value"]): [Side, Side] {
+function smallSides(
+  Q: SparseRows,
+  units: Float64Array,
+  given: Quadratic["value"],
+  unitsOf: UnitsOf,
+): [Side, Side] {
   const R = semidefiniteFactor(denseColumns(Q), units);
-  const [primal, dual] = sidesByDiagonalising(Q.rows, R);
+  const [primal, dual] = sidesByDiagonalising(Q.rows, unitsOf, R);
   if (R.length === Q.rows) return [{ ...primal, value: given }, dual];
   // Near the null space xᵀQx is rounding of either sign, where a sum of squares is still convex.
   const value = (x: Float64Array): number => {

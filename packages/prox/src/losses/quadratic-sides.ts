@@ -1,6 +1,7 @@
 import { throughOrthonormalRows } from "../calculus/orthonormal-rows.js";
 import { type Side, sidesOf } from "../calculus/sides.js";
 import { everywhere } from "../domain.js";
+import type { UnitsOf } from "../matrices/column-units.js";
 import { ConjugateGradients } from "../matrices/conjugate-gradients.js";
 import type { Hessian } from "../matrices/hessian.js";
 import { mapOfRows } from "../matrices/matrix-input.js";
@@ -14,12 +15,13 @@ import { squaredDistance } from "./squared-distance.js";
 /** The sides of ½‖Rx − c‖² for a small R with independent rows, in its singular vectors. */
 export function sidesByDiagonalising(
   size: number,
+  unitsOf: UnitsOf,
   R: Float64Array[],
   c: Float64Array = new Float64Array(R.length),
 ): [Side, Side] {
   if (R.length === 0) return sidesOf({ ...zero(), size });
   const curvatures = diagonalise(R, c).map((sigma) => sigma * sigma);
-  return sidesOf(throughOrthonormalRows(squaredDistance(c, curvatures), mapOfRows(R)));
+  return sidesOf(throughOrthonormalRows(squaredDistance(c, curvatures), mapOfRows(R), unitsOf));
 }
 
 /** A convex quadratic h, known by its products. */
@@ -35,7 +37,7 @@ export interface Quadratic {
 const MAX_REFINEMENTS = 48;
 
 /** The sides of a large quadratic, by conjugate gradients. */
-export function sidesByIterating(h: Quadratic): [Side, Side] {
+export function sidesByIterating(h: Quadratic, unitsOf: UnitsOf): [Side, Side] {
   const { H, strongConvexity } = h;
   const { units } = H;
   const size = units.length;
@@ -72,8 +74,10 @@ export function sidesByIterating(h: Quadratic): [Side, Side] {
   function isGradient(y: Float64Array): boolean {
     h.gradient(x, residual);
     combine(residual, 1, y, -1, residual);
-    for (let i = 0; i < size; i++) residual[i] /= Math.sqrt(units[i]);
-    return norm(residual) <= (H.noise / 2) * (lengthOfX(0) + Math.sqrt(Math.abs(h.value(x))));
+    // The terms of the gradient: those of Hx, and those that it has at the origin.
+    h.gradient(origin, move);
+    for (let i = 0; i < size; i++) move[i] = Math.abs(move[i]) + units[i] * Math.abs(x[i]);
+    return unitsOf(size)?.covers(residual, move, H.noise / 2) === true;
   }
 
   return sidesOf({
