@@ -252,9 +252,16 @@ const rescaleObjective: Disguise = (model, { random }) => {
 const idleBounds: Disguise = (model, { random, status }) => {
   const size = status === "unbounded" ? random.pick([NO_BOUND, 1e30]) : random.powerOfTen(6, 30);
   const reach = model.variables.map(({ anchor, unit }) => 1e4 * (Math.abs(anchor) + unit));
+  // `solve` takes a bound such as 2.7e20 at its word, which would give the model an optimum.
+  const far = (least: number): number =>
+    status === "unbounded" && least > size
+      ? least > 1e30
+        ? Infinity
+        : 1e30
+      : Math.max(size, least);
   const closed = ({ lower, upper }: Range, least: number): Range => ({
-    lower: lower === -Infinity && random.chance(0.8) ? -Math.max(size, least) : lower,
-    upper: upper === Infinity && random.chance(0.8) ? Math.max(size, least) : upper,
+    lower: lower === -Infinity && random.chance(0.8) ? -far(least) : lower,
+    upper: upper === Infinity && random.chance(0.8) ? far(least) : upper,
   });
   return {
     ...model,
