@@ -4,12 +4,31 @@ import { isWrong, judge, wasRun } from "../src/disguises/judge.js";
 import { OWN_LIBRARY } from "../src/disguises/library.js";
 
 // `pnpm bench disguises --seed N` shows a case.
-it("no answer to a disguised problem is wrong, and 98 in 100 are solved", () => {
+it("no answer to a disguised problem is wrong, and 99 in 100 are solved", () => {
   const cases = Array.from({ length: 540 }, (_, seed) => caseOf(seed));
   const run = cases.map((one) => judge(one, OWN_LIBRARY, { maxIterations: 10_000 })).filter(wasRun);
   const described = (one) => `${one.seed} (${nameOf(one)}): ${one.reason}`;
   expect(run.length).toBeGreaterThan(500);
   expect(run.filter(isWrong).map(described)).toEqual([]);
   const limits = run.filter(({ verdict }) => verdict !== "solved").map(described);
-  expect(limits.length, limits.join("\n")).toBeLessThanOrEqual(0.02 * run.length);
+  expect(limits.length, limits.join("\n")).toBeLessThanOrEqual(0.01 * run.length);
+});
+
+// biome-ignore format: a table
+it.each([
+  [21866, "two balls apart, with x far out along a flat direction"],
+  [1019111, "the same, with a cone"],
+  [6585, "a cone that only bounds of 1e20 stop"],
+  [1017114, "the same, beside a variable of that size"],
+  [21821, "a contradiction of some ulps between nearly parallel rows"],
+  [22018, "the same, with a quadratic"],
+  [9006, "a flat quadratic that only an idle bound stops"],
+  [1013973, "a flat quadratic beside a column in far larger units"],
+  [9956, "a fit whose last digit of x moves the objective"],
+  [1002701, "a program whose costs cancel far out"],
+  [1017443, "the same, beside a big row"],
+  [1004659, "a big row that is missed by hundreds of ulps"],
+])("seed %i is not answered wrongly: %s", (seed) => {
+  const { verdict, reason } = judge(caseOf(seed), OWN_LIBRARY, { maxIterations: 5000 });
+  expect(["solved", "limit"], reason).toContain(verdict);
 });

@@ -23,6 +23,8 @@ export class Certificate {
   strictError = Infinity;
   /** Whether Kx is in the domain of f to rounding. False where that was not measured. */
   isFeasible = false;
+  /** Whether f is finite at Kx itself, so that the optimum is at most `objective`. */
+  isAttained = false;
   /** What `error` is relative to. */
   scale = 1;
   threshold = 0;
@@ -52,6 +54,7 @@ export class Certificate {
     this.claim = "optimal";
     this.isExact = false;
     this.isFeasible = false;
+    this.isAttained = false;
     this.strictError = Infinity;
     this.gap = Number.NaN;
     this.primalResidual = Number.NaN;
@@ -70,6 +73,7 @@ export class Certificate {
     this.error = from.error;
     this.strictError = from.strictError;
     this.isFeasible = from.isFeasible;
+    this.isAttained = from.isAttained;
     this.scale = from.scale;
     this.threshold = from.threshold;
     this.dualScale = from.dualScale;
@@ -82,7 +86,13 @@ export class Certificate {
     if (this.holds && this.isFeasible !== other.isFeasible) return this.isFeasible;
     if (this.holds && this.kind === other.kind) return this.error <= other.error;
     if (this.kind === other.kind && this.kind !== "residuals") return this.error <= other.error;
+    if (this.isFarAbove(other) || other.isFarAbove(this)) return this.objective < other.objective;
     return this.relativeError <= other.relativeError;
+  }
+
+  /** Residuals can be small at a poor point, on nearly parallel columns or very far out. */
+  private isFarAbove({ isAttained, objective }: Certificate): boolean {
+    return isAttained && this.isAttained && objective > 0 && this.objective > 2 * objective;
   }
 
   /** Ranks points. It leaves out the objectives' disagreement, which stays large near an optimum of 0. */

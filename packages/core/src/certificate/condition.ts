@@ -5,6 +5,7 @@ import { type Blocks, blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
+import { leastAngle } from "./parallel-lines.js";
 import { ROUNDING, termSizes, typicalEntry } from "./rounding.js";
 
 /** A variable this small beside the size that the data give it is taken to be on its way to zero. */
@@ -39,6 +40,7 @@ export interface Yardsticks {
 
 /** One condition, entry by entry: Kx ∈ ∂f*(y) on the rows, or −Kᵀy ∈ ∂g(x) on the columns. */
 export class Condition {
+  private readonly K: LinearOperator;
   private readonly isRows: boolean;
   /** f* or g, and its conjugate. */
   private readonly h: ConvexFunction;
@@ -46,13 +48,26 @@ export class Condition {
   private readonly blocks: Blocks;
   /** The terms of each entry of the image, if the other variable were all ones. */
   private readonly unitSizes: Float64Array;
+  /** The linear part of a g with a matrix. Its columns are one block, but each has units of its own. */
+  private readonly slope: Float64Array | undefined;
+  private angle: number | undefined;
 
   constructor({ K, g, fConjugate }: Saddle, of: "rows" | "columns") {
+    this.K = K;
     this.isRows = of === "rows";
     this.h = this.isRows ? fConjugate : g;
     this.dual = conjugate(this.h);
     this.blocks = blocksOf(this.h, K[of]);
     this.unitSizes = unitSizes(K, this.isRows);
+    const parts = this.isRows ? undefined : g.decompose?.(K.columns);
+    this.slope = !parts?.rest && (parts?.Q ?? parts?.terms) ? parts.slope : undefined;
+  }
+
+  /** A miss, as magnified by rows or columns that are nearly parallel. */
+  magnified(miss: number): number {
+    if (miss === 0) return 0;
+    this.angle ??= leastAngle(this.K, this.isRows ? "rows" : "columns");
+    return miss / this.angle;
   }
 
   /**
@@ -62,7 +77,7 @@ export class Condition {
    * @param enough A gap that will do.
    */
   fit(point: Point, yardsticks: Yardsticks, enough: number): Fit {
-    const { h, dual, blocks, isRows, unitSizes } = this;
+    const { h, dual, blocks, isRows, unitSizes, slope: costs } = this;
     const { sizes, leastNorm, allowance } = yardsticks;
     const [v, other] = isRows ? [point.y, point.x] : [point.x, point.y];
     const image = isRows ? point.Kx : point.KTy.map((entry) => -entry);
@@ -79,11 +94,12 @@ export class Condition {
       for (let i = 0; i < v.length; i++) {
         const move = Math.abs(image[i] - target[i]);
         const own = Math.max(Math.abs(image[i]), Math.abs(target[i]));
-        const size = Math.max(sizes[i], own);
+        const cost = bounds && costs ? Math.abs(costs[i]) : 0;
+        const size = Math.max(cost > 0 ? ownSizes[i] : sizes[i], own, cost);
         if (move > ROUNDING * Math.max(ownSizes[i], own)) gap += move * Math.abs(v[i]);
         if (move <= ROUNDING * size) continue;
         const miss =
-          Math.max(move - allowance, 0) / (size + (bounds?.[i] ? 0 : floor * unitSizes[i]));
+          Math.max(move - allowance, 0) / (size + (bounds?.[i] || cost ? 0 : floor * unitSizes[i]));
         strictMiss = Math.max(strictMiss, move / size);
         worst = Math.max(worst, miss);
         total += miss;
@@ -118,7 +134,12 @@ export class Condition {
     // A long step must not lose the gap in the rounding of where it lands.
     const stepped = measure(slope, bregman + Number.EPSILON * sum(rises.map(Math.abs)));
     const isBetter = !Number.isFinite(projected.gap) || stepped.gap <= enough;
-    return isBetter ? { ...stepped, miss: Math.max(stepped.miss, projected.miss) } : projected;
+    if (!isBetter) return projected;
+    return {
+      strictMiss: Math.max(stepped.strictMiss, projected.strictMiss),
+      miss: Math.max(stepped.miss, projected.miss),
+      gap: stepped.gap,
+    };
   }
 }
 

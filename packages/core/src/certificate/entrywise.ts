@@ -7,6 +7,7 @@ import { Condition } from "./condition.js";
 import { gradientMiss } from "./gradient.js";
 import { objectiveAt } from "./report.js";
 import { gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
+import { missesNarrowSet, missesShortRows } from "./soundness.js";
 
 /**
  * The test of a point whose residuals are small. A norm hides a small row beside a large one, so it
@@ -70,10 +71,22 @@ export class EntrywiseTest {
     out.primalResidual = Math.max(out.primalResidual, rows.miss);
     out.dualResidual = Math.max(out.dualResidual, columns.miss);
     out.error = Math.max(out.error, rows.miss, columns.miss, gapError);
+    if (out.holds) {
+      const magnified = [this.rows.magnified(rows.miss), this.columns.magnified(columns.miss)];
+      out.error = Math.max(out.error, ...magnified);
+    }
     out.strictError = Math.max(out.error, strictMiss);
     out.isFeasible = rows.strictMiss === 0;
+    if (
+      out.isFeasible &&
+      out.holds &&
+      (missesShortRows(saddle, point) || missesNarrowSet(saddle, point))
+    ) {
+      out.isFeasible = false;
+      out.primalResidual = Math.max(out.primalResidual, ROUNDING);
+    }
     const isKnown = g.conjugateValue && fConjugate.conjugateValue && rows.gap + columns.gap >= 0;
-    if (!out.holds || strictMiss > 0 || !isKnown) return;
+    if (!out.holds || strictMiss > 0 || !out.isFeasible || !isKnown) return;
     out.setGap(out.objective, gap, size, tolerances);
     if (!out.holds) out.threshold += rounding;
   }

@@ -7,11 +7,10 @@ import type { Certificate, Tolerances } from "./certificate.js";
 import { DualityGap } from "./duality-gap.js";
 import { EntrywiseTest } from "./entrywise.js";
 import { Residuals } from "./residuals.js";
+import { isAstray, missesShortRows } from "./soundness.js";
 
 /** A bound this many times further out than the point multiplies the error of y in the gap. */
 const IDLE = 1e3;
-/** Up to this many columns, a quadratic takes its range in the units of x, where small ones can hide. */
-const SMALL = 200;
 
 /** Certifies any problem: by its duality gap where that is finite, and else by its residuals. */
 export class GeneralCertifier {
@@ -20,7 +19,6 @@ export class GeneralCertifier {
   private gap: DualityGap | undefined;
   private ownResiduals: Residuals | undefined;
   private entrywise: EntrywiseTest | undefined;
-  private isFlat: boolean | undefined;
   private bound: number | undefined;
 
   constructor(saddle: Saddle, scale: DataScale) {
@@ -29,14 +27,18 @@ export class GeneralCertifier {
   }
 
   certify(point: Point, tolerances: Tolerances, out: Certificate): void {
-    this.gap ??= new DualityGap(this.saddle, this.scale);
+    const { saddle, scale } = this;
+    this.gap ??= new DualityGap(saddle, scale);
     const hasGap = this.gap.certify(point, tolerances, out);
-    if (hasGap && (out.holds ? !this.hasFlatQuadratic(point) : !this.hasIdleBound(point))) return;
-    out.clear();
-    this.residuals().certify(point, tolerances, out);
-    if (!out.holds) return;
-    this.entrywise ??= new EntrywiseTest(this.saddle, this.scale);
-    this.entrywise.apply(point, tolerances, out);
+    if (!hasGap || (out.holds ? missesShortRows(saddle, point) : this.hasIdleBound(point))) {
+      out.clear();
+      this.residuals().certify(point, tolerances, out);
+      if (!out.holds) return;
+      this.entrywise ??= new EntrywiseTest(saddle, scale);
+      this.entrywise.apply(point, tolerances, out);
+    }
+    if (out.holds && isAstray(saddle, scale, point, out.objective, tolerances))
+      out.error = Infinity;
   }
 
   /** Fills in the residuals of a certificate that did not need them. */
@@ -46,14 +48,6 @@ export class GeneralCertifier {
     residuals.measure(point);
     out.primalResidual = residuals.primal;
     out.dualResidual = residuals.dual;
-  }
-
-  /** Its conjugate forgives a slope along a flat direction by the rounding of the largest column. */
-  private hasFlatQuadratic({ x }: Point): boolean {
-    const { g } = this.saddle;
-    this.isFlat ??=
-      !g.strongConvexity && x.length <= SMALL && g.decompose?.(x.length).Q !== undefined;
-    return this.isFlat;
   }
 
   private hasIdleBound({ x }: Point): boolean {

@@ -42,7 +42,10 @@ export class Residuals {
   certify(point: Point, tolerances: Tolerances, out: Certificate): void {
     this.measure(point);
     out.kind = "residuals";
-    out.objective = this.objectiveAt(point);
+    const { g, fConjugate } = this.saddle;
+    const value = fConjugate.conjugateValue?.(point.Kx) ?? Number.NaN;
+    out.isAttained = Number.isFinite(value);
+    out.objective = g.value(point.x) + (out.isAttained ? value : this.valueNear(point));
     out.primalResidual = this.primal;
     out.dualResidual = this.dual;
     out.error = Math.max(this.primal, this.dual);
@@ -61,14 +64,11 @@ export class Residuals {
   }
 
   /** If Kx is outside the domain, f is taken at u. Then f(u) and f*(y⁺) add up to ⟨u, y⁺⟩. */
-  private objectiveAt(point: Point): number {
-    const { g, fConjugate } = this.saddle;
-    let value = fConjugate.conjugateValue?.(point.Kx) ?? Number.NaN;
-    if (!Number.isFinite(value)) {
-      const u = this.nearKx(point);
-      value = fConjugate.conjugateValue?.(u) ?? Number.NaN;
-      if (!Number.isFinite(value)) value = dot(u, this.moves.y) - fConjugate.value(this.moves.y);
-    }
-    return g.value(point.x) + value;
+  private valueNear(point: Point): number {
+    const { fConjugate } = this.saddle;
+    const { y } = this.moves;
+    const u = this.nearKx(point);
+    const value = fConjugate.conjugateValue?.(u) ?? Number.NaN;
+    return Number.isFinite(value) ? value : dot(u, y) - fConjugate.value(y);
   }
 }

@@ -1,6 +1,6 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { countNonzeros, fillRandom, norm } from "@grpda/linalg/internal";
-import { conjugate } from "@grpda/prox";
+import { type ConvexFunction, conjugate } from "@grpda/prox";
 import type { DataScale } from "../problem/data-scale.js";
 import { projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
@@ -61,28 +61,38 @@ export interface Noise {
  * more than rounding gets undefined, and the sizes of the data decide nothing but that.
  */
 export function noiseAt(
-  { K, g, fConjugate }: Saddle,
+  saddle: Saddle,
   scale: DataScale,
-  { x, y, Kx }: Point,
+  point: Point,
   objective: number,
 ): Noise | undefined {
+  const { x, y } = point;
   const most = ROUNDING * scale.gain * Math.max(norm(x), scale.x) * Math.max(norm(y), scale.y);
   if (scale.isExtreme || !(Math.abs(objective) <= most)) return undefined;
+  return noiseOf(saddle, point, ROUNDING);
+}
+
+/** @param share The error of each sum, against its terms. */
+export function noiseOf({ K, g, fConjugate }: Saddle, { x, Kx }: Point, share: number): Noise {
   if (x.every((entry) => entry === 0)) return { objective: 0, slope: 0 };
   const sizes = x.map(Math.abs);
   const rowSizes = termSizes(K, "x", sizes);
-  const ofF = change((z) => fConjugate.conjugateValue?.(z) ?? 0, Kx, rowSizes);
+  const ofF = change(conjugate(fConjugate), Kx, rowSizes, share);
   return {
-    objective: ofF + change((u) => g.value(u), x, sizes),
-    slope: ofF / (ROUNDING * ROUNDING * norm(rowSizes)) || 0,
+    objective: ofF + change(g, x, sizes, share),
+    slope: ofF / (share * share * norm(rowSizes)) || 0,
   };
 }
 
-/** The largest finite change of a value when each entry moves by its rounding, either way. */
-function change(value: (v: Float64Array) => number, v: Float64Array, sizes: Float64Array): number {
+/** The largest finite change of h when each entry moves by its rounding, either way within the domain. */
+function change(h: ConvexFunction, v: Float64Array, sizes: Float64Array, rounding: number): number {
+  const value = (u: Float64Array): number => {
+    const plain = h.value(u);
+    return plain === Infinity ? h.value(projectOntoDomain(h, u)) : plain;
+  };
   const base = value(v);
   const signs = fillRandom(new Float64Array(v.length), 17);
-  const changes = [ROUNDING, -ROUNDING].map((share) =>
+  const changes = [rounding, -rounding].map((share) =>
     Math.abs(value(v.map((entry, i) => entry + share * Math.sign(signs[i]) * sizes[i])) - base),
   );
   return Math.max(0, ...changes.filter(Number.isFinite));
@@ -115,7 +125,7 @@ export function gapRounding(
  * The most rounding that the data force on an objective: some times that at the feasible points
  * nearest the origin.
  */
-function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): number {
+export function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): number {
   const f = conjugate(fConjugate);
   const x = projectOntoDomain(g, new Float64Array(K.columns));
   const z = projectOntoDomain(f, new Float64Array(K.rows));
@@ -125,6 +135,11 @@ function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): number {
     0,
   );
   return MOST_CANCELLATION * ROUNDING * (size + weightedSum(termSizes(K, "x", x), y));
+}
+
+/** The size of the objective at the feasible points nearest the origin. */
+export function plainSize(saddle: Saddle): number {
+  return forcedRounding(saddle, new Float64Array(saddle.K.rows)) / (MOST_CANCELLATION * ROUNDING);
 }
 
 function weightedSum(sizes: Float64Array, weights: Float64Array): number {

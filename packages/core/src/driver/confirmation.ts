@@ -1,4 +1,5 @@
 import type { Certificate } from "../certificate/certificate.js";
+import { ROUNDING } from "../certificate/rounding.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
 const SHARE = 0.05;
@@ -44,9 +45,9 @@ export class Confirmation {
   isConfirmedBy(latest: Certificate, effort: Effort): boolean {
     const { holds, error, strictError, isFeasible, threshold } = latest;
     if (!holds) return false;
-    if (strictError <= CONVERGED) return true;
     // With an offset in x, a violation far below the tolerance can be all of a constraint's own size.
-    if (this.isTiny && !isFeasible && error > CONVERGED) return false;
+    if (this.isTiny && !isFeasible && latest.primalResidual >= ROUNDING) return false;
+    if (strictError <= CONVERGED) return true;
     const { iterations } = this.began;
     const byCount = (effort.iterations - iterations) / Math.max(ITERATIONS, SHARE * iterations);
     const spent = Math.max(this.spent(effort), byCount);

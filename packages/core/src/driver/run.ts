@@ -15,6 +15,7 @@ import { Changeover, type Memory } from "./changeover.js";
 import type { Extensions } from "./extensions.js";
 import { lazyState } from "./lazy-state.js";
 import { Limits } from "./limits.js";
+import { NewtonSchedule } from "./newton-schedule.js";
 import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
 import { LEAST_BUDGET, Steering } from "./steering.js";
@@ -67,10 +68,11 @@ export class Run {
     // A family with a certificate of its own has its own ways to be fast, unless it asks for this one.
     const isOpen = !extensions.certify || extensions.mayChangeOver !== undefined;
     const mayFactorize = isOpen && (extensions.findRay !== undefined || !isTuned(options));
+    const factorize = options.factorize ?? (mayFactorize ? undefined : false);
     this.method = new Changeover(this.plan.method, {
       saddle: { ...given, K: threaded },
       countedK: K,
-      factorize: options.factorize ?? (mayFactorize ? undefined : false),
+      factorize,
       mayIterate,
       isFused: reflection !== undefined,
       memory: extensions.memory,
@@ -93,8 +95,9 @@ export class Run {
     const leastBudget = extensions.findRay ? LEAST_BUDGET.program : general;
     const polishes = options.polish !== false;
     const wantsExactness = extensions.wantsExactness === true;
+    const newton = factorize === false ? undefined : new NewtonSchedule(saddle, method.plainCost);
     const settings = { method, incumbent, rays, limits, leastBudget, polishes, wantsExactness };
-    this.steering = new Steering(settings);
+    this.steering = new Steering({ ...settings, newton });
     this.checkEvery =
       options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
     this.status = this.check() ?? this.limits.ending();
@@ -199,8 +202,8 @@ export class Run {
     const source = iterations > 0 ? "iteration" : "start";
     if (!incumbent.offer(point, source)) return method.abandon() ? undefined : "numerical-error";
     // An optimum on a bound that stands for none is a ray.
-    if (incumbent.holds && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19)
-      this.rays?.test(point, source);
+    const hasSettled = incumbent.holds || incumbent.latest.error === Infinity;
+    if (hasSettled && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19) this.rays?.test(point, source);
     if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
     if (!this.verdict && this.offersZeros && iterations > 0) {
       offerZeros(incumbent, this.K, this.scale, point);

@@ -3,6 +3,7 @@ import type { Changeover } from "./changeover.js";
 import { CONVERGED, Confirmation, type Effort, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
+import type { NewtonSchedule } from "./newton-schedule.js";
 import type { RayWatch } from "./ray-watch.js";
 
 /** The least work that confirming a tolerance may take: about a millisecond, or ten for a program. */
@@ -13,6 +14,7 @@ export interface SteeringSettings {
   readonly incumbent: Incumbent;
   readonly rays: RayWatch | undefined;
   readonly limits: Limits;
+  readonly newton: NewtonSchedule | undefined;
   /** Undefined if a tolerance needs no confirming, as for a method that is run as printed. */
   readonly leastBudget: number | undefined;
   readonly polishes: boolean;
@@ -55,6 +57,7 @@ export class Steering {
     if (this.isDecided) return;
     if (confirmation && confirmation.spent(effort) >= this.nextAppeal) this.appeal(confirmation);
     else if (method.isFactorising && hasRestarted) this.finish(0);
+    if (!this.isDecided && !limits.ending()) this.finishByNewton(effort);
     if (!this.isDecided && !limits.ending()) method.review(this.distance, incumbent.point);
   }
 
@@ -100,6 +103,28 @@ export class Steering {
     if (!method.prepare(allowed)) return;
     this.finish(allowed);
     if (!isFirst || isTiny) method.change(this.distance);
+  }
+
+  /** Where there is no active set to solve on, or where that has not helped. */
+  private finishByNewton(effort: Effort): void {
+    const { incumbent, newton, rays, limits, leastBudget, polishes } = this.settings;
+    if (!newton || !polishes || !incumbent.canAccept || leastBudget === undefined) return;
+    const isNear =
+      incumbent.holds && leastBudget === LEAST_BUDGET.general && !this.finishing?.isPossible;
+    let isMet = false;
+    const isAtRest = newton.attempt(incumbent.point, isNear, effort, {
+      point: (point) => {
+        incumbent.offer(point, "polishing");
+        const { holds, isFeasible, strictError } = incumbent.latest;
+        isMet ||= holds && isFeasible;
+        this.isConfirmed ||= holds && isFeasible && strictError <= CONVERGED;
+        return this.accepts;
+      },
+      direction: (direction) => rays?.test(direction, "polishing") ?? false,
+      isOutOfTime: () => limits.isOutOfTime,
+    });
+    // It does not mind ill-conditioning, so where it rests the optimum is not far off.
+    this.isConfirmed ||= isAtRest && isMet;
   }
 
   /** @param bonus Work that the finisher may do beyond what the iteration has earned it. */

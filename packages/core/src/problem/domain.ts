@@ -11,6 +11,21 @@ export function meansNoBound(bound: number): boolean {
   return bound === 1e20 || bound === 1e30 || bound >= 1e300;
 }
 
+/** Whether an entry of v has come up against a bound of h that stands for none. */
+export function reachesNoBound(h: ConvexFunction, v: Float64Array): boolean {
+  if (maxAbs(v) < 1e19) return false;
+  const rest = hardPartOf(h, v.length);
+  return v.some((entry, i) => {
+    const side = Math.sign(entry);
+    const pieces = rest.linearPieces?.(i) ?? [];
+    const isOpenEnd = (level: number, k: number): boolean =>
+      k % 2 === 1 && pieces[k + side] === side * Infinity && pieces[k - 2 * side] !== level;
+    return pieces.some(
+      (level, k) => meansNoBound(side * level) && isOpenEnd(level, k) && entry / level > 0.99,
+    );
+  });
+}
+
 export function projectOntoDomain(h: ConvexFunction, v: Float64Array): Float64Array {
   const out = new Float64Array(v.length);
   h.prox(v, VANISHING.step, out);

@@ -123,7 +123,10 @@ export class Optimality {
       MOST_CANCELLATION.dual * prices,
     );
     const rounding = (ROUNDING / 16) * forced;
-    const excess = Math.max(gap - absoluteTolerance - rounding, 0);
+    const excess = Math.max(
+      Math.max(gap, Number.EPSILON * terms) - absoluteTolerance - rounding,
+      0,
+    );
     const strict = Math.max(primal.strict, dual.strict);
     out.kind = "kkt";
     out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;

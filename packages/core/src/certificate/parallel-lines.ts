@@ -1,0 +1,50 @@
+import type { LinearOperator } from "@grpda/linalg";
+import { fillRandom, sum } from "@grpda/linalg/internal";
+
+/** Lines that are not parallel do not look so in this many random products. */
+const PROBES = 6;
+/** Below `least`, lines are the same but for rounding. Above `most`, they are not nearly parallel. */
+const ANGLE = { least: 1e-13, most: 1e-3 };
+/** Up to so many lines are sorted, and each is compared with its next neighbours. */
+const SORTED = { lines: 20_000, neighbours: 4 };
+
+/**
+ * The least angle between two rows or two columns of K, if they are nearly parallel; else 1. A
+ * constant line counts among them, since it may be a sum of others: timestamps are nearly that.
+ *
+ * Such lines magnify a miss of their conditions by one over the angle.
+ */
+export function leastAngle(K: LinearOperator, of: "rows" | "columns"): number {
+  const count = K[of];
+  const probe = new Float64Array(of === "rows" ? K.columns : K.rows);
+  const images = Array.from({ length: PROBES }, (_, k) => {
+    const image = new Float64Array(count + 1);
+    fillRandom(probe, 31 + k);
+    if (of === "rows") K.apply(probe, image.subarray(0, count));
+    else K.applyAdjoint(probe, image.subarray(0, count));
+    image[count] = sum(probe);
+    return image;
+  });
+  for (let j = 0; j <= count; j++) {
+    let squares = 0;
+    for (const image of images) squares += image[j] * image[j];
+    const length = Math.sign(images[0][j]) * Math.sqrt(squares) || 1;
+    for (const image of images) image[j] /= length;
+  }
+
+  let least = 1;
+  function compare(i: number, j: number): void {
+    let angle = 0;
+    for (const image of images) angle = Math.max(angle, Math.abs(image[i] - image[j]));
+    if (angle > ANGLE.least && angle < ANGLE.most) least = Math.min(least, angle);
+  }
+  for (let j = 0; j < count; j++) compare(j, count);
+  if (count > SORTED.lines) return least;
+  const [key] = images;
+  const order = new Int32Array(count).map((_, j) => j).sort((i, j) => key[i] - key[j]);
+  for (let k = 1; k < count; k++) {
+    for (let near = Math.max(k - SORTED.neighbours, 0); near < k; near++)
+      compare(order[k], order[near]);
+  }
+  return least;
+}

@@ -1,0 +1,111 @@
+import { maxAbs, norm } from "@grpda/linalg/internal";
+import { conjugate } from "@grpda/prox";
+import { blocksOf, largestInBlocks } from "../problem/blocks.js";
+import type { DataScale } from "../problem/data-scale.js";
+import { projectOntoDomain, reachesNoBound } from "../problem/domain.js";
+import type { Point } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import type { Tolerances } from "./certificate.js";
+import { forcedRounding, noiseOf, plainSize, ROUNDING, termSizes } from "./rounding.js";
+
+// The last tests of a point that has passed all others. They ask whether rounding excused too much.
+
+/** With up to this many columns, a row's sum is off by no more than this share of its terms. */
+const SHORT = { columns: 12, rounding: 3 * Number.EPSILON };
+
+/** Sums whose terms are this many times their values may belong to a point that has run off. */
+const CANCELLATION = 1e4;
+/** A set that is missed by more than this share of its width is not met, whatever the rounding. */
+const WIDTH_SHARE = 1e-3;
+/** The noise of a perfect fit must be within this share of the misfit at the origin. */
+const PERFECT = 1e-3;
+
+/** Whether the point stands so far out that its objective or its constraints mean nothing. */
+export function isAstray(
+  saddle: Saddle,
+  scale: DataScale,
+  point: Point,
+  objective: number,
+  { tolerance, absoluteTolerance }: Tolerances,
+): boolean {
+  if (tolerance === 0 || scale.isExtreme) return false;
+  const size = Math.abs(objective);
+  return (
+    reachesNoBound(saddle.g, point.x) ||
+    reachesNoBound(conjugate(saddle.fConjugate), point.Kx) ||
+    hasNoisyObjective(saddle, scale, point, size, absoluteTolerance + tolerance * size)
+  );
+}
+
+/** Along a flat direction, x can grow until its last digit moves the objective, although y is 0. */
+function hasNoisyObjective(
+  saddle: Saddle,
+  scale: DataScale,
+  point: Point,
+  size: number,
+  wanted: number,
+): boolean {
+  const { K, g } = saddle;
+  const { x, y, Kx } = point;
+  if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return false;
+  // An ulp of every term is several times what sums lose.
+  const noise = noiseOf(saddle, point, Number.EPSILON).objective;
+  if (noise <= 8 * wanted || noise <= forcedRounding(saddle, y)) return false;
+  const largestTerm = (v: Float64Array): number => maxAbs(termSizes(K, "x", v));
+  const forced = Math.max(
+    maxAbs(Kx),
+    largestTerm(
+      projectOntoDomain(
+        g,
+        x.map(() => 0),
+      ),
+    ),
+  );
+  if (largestTerm(x) <= CANCELLATION * forced) return false;
+  const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
+  return !isZero || noise > PERFECT * (plainSize(saddle) || Infinity);
+}
+
+/** Whether a curved set, such as a ball, is missed by much of its width. */
+export function missesNarrowSet({ K, fConjugate }: Saddle, { Kx }: Point): boolean {
+  const f = conjugate(fConjugate);
+  if (f.separableProx || f.value(Kx) < Infinity) return false;
+  const blocks = blocksOf(fConjugate, K.rows);
+  const nearest = projectOntoDomain(f, Kx);
+  const misses = largestInBlocks(
+    blocks,
+    nearest.map((entry, i) => Math.abs(entry - Kx[i])),
+  );
+  const values = largestInBlocks(blocks, nearest.map(Math.abs));
+  const inward = nearest.map((entry, i) => entry + (entry - Kx[i]) / WIDTH_SHARE);
+  return projectOntoDomain(f, inward).some(
+    (entry, i) =>
+      misses[i] > CANCELLATION * ROUNDING * values[i] &&
+      values[i] > 0 &&
+      Math.abs(entry - inward[i]) > misses[i] / WIDTH_SHARE / 10 &&
+      !f.linearPieces?.(i),
+  );
+}
+
+/** Whether short rows are missed by more than their sums can round, which is less than long ones can. */
+export function missesShortRows({ K, fConjugate }: Saddle, { x, Kx }: Point): boolean {
+  if (K.columns > SHORT.columns) return false;
+  const f = conjugate(fConjugate);
+  const nearest = projectOntoDomain(f, Kx);
+  // The projection onto anything but a box has rounding of its own.
+  const misses = nearest.map((entry, i) =>
+    entry !== Kx[i] && f.linearPieces?.(i) ? Math.abs(entry - Kx[i]) : 0,
+  );
+  if (maxAbs(misses) === 0) return false;
+  const [sizes, most, column] = [0, 1, 2].map(() => new Float64Array(K.rows));
+  const largest = maxAbs(x);
+  for (let j = 0; j < x.length; j++) {
+    K.apply(new Float64Array(x.length).fill(1, j, j + 1), column);
+    for (let i = 0; i < column.length; i++) {
+      sizes[i] += Math.abs(column[i] * x[j]);
+      most[i] += Math.abs(column[i]) * largest;
+    }
+  }
+  // A row of small variables takes a share of the rounding of the others, as in a balanced transport plan.
+  return misses.some((miss, i) => miss > SHORT.rounding * sizes[i] && sizes[i] > most[i] / 8);
+}

@@ -1,0 +1,53 @@
+import { NewtonFinish } from "../finisher/newton.js";
+import type { Pair } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import type { Effort } from "./confirmation.js";
+import type { Verdicts } from "./finishing.js";
+
+/** Newton's method may do this share of the work that the iteration has done, or the least work. */
+const BUDGET = { share: 0.5, least: 1e6 };
+/** The Hessians that an attempt needs room for: from a point that meets the tolerance, and from any other. */
+const LEAST_STEPS = { near: 3, far: 12 };
+/** A run that has not ended by the first count is taken to have stalled. Attempts are this factor apart. */
+const STALLED = { iterations: 1000, spacing: 1.5 };
+/** The most numbers that one set of axes may hold. */
+const MAX_ENTRIES = 2 ** 23;
+
+/** When Newton's method is tried, and for how long. */
+export class NewtonSchedule {
+  private readonly saddle: Saddle;
+  private readonly stepCost: number;
+  private hasTriedNear = false;
+  private next = STALLED.iterations;
+  private attempts = 0;
+  private spent = 0;
+
+  constructor(saddle: Saddle, iterationCost: number) {
+    const { rows, columns } = saddle.K;
+    const entries = columns * (rows + columns);
+    this.saddle = saddle;
+    this.stepCost = entries <= MAX_ENTRIES ? 2 * columns * (iterationCost + entries) : Infinity;
+  }
+
+  /**
+   * @param isNear Whether the point meets the tolerance, and no other finish will make it exact.
+   * @returns Whether Newton's method was tried, and came to rest.
+   */
+  attempt(start: Pair, isNear: boolean, { work, iterations }: Effort, verdicts: Verdicts): boolean {
+    const isFirstNear = isNear && !this.hasTriedNear;
+    if (!isFirstNear && iterations < this.next) return false;
+    const budget = Math.max(BUDGET.share * work - this.spent, BUDGET.least);
+    if (budget < LEAST_STEPS[isFirstNear ? "near" : "far"] * this.stepCost) return false;
+    this.hasTriedNear ||= isNear;
+    this.next = Math.max(this.next, STALLED.spacing * iterations);
+    const limit = this.spent + budget;
+    return new NewtonFinish(this.saddle, start).search(this.attempts++ % 2 === 1, {
+      point: verdicts.point,
+      direction: verdicts.direction,
+      mustStop: () => {
+        this.spent += this.stepCost;
+        return this.spent > limit || verdicts.isOutOfTime();
+      },
+    });
+  }
+}

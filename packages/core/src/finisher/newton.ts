@@ -1,0 +1,186 @@
+import { addScaled, countNonzeros, dot, setScaled } from "@grpda/linalg/internal";
+import { projectOntoDomain } from "../problem/domain.js";
+import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import { Lagrangian } from "./lagrangian.js";
+
+/** The most rounds, the most steps in one, and the most rounds that find nothing left to mend. */
+const MOST = { rounds: 25, steps: 25, idleRounds: 3 };
+/** A round ends when what is left to gain is this share of what it has gained. */
+const ACCURACY = 1e-4;
+/** The curvature that every direction is given, against σ. It is about the error of a derivative. */
+const DAMPING = 1e-11;
+/** An image this small beside its terms is zero. */
+const NULL = 1e-14;
+/** A move this many times the size of the point, or of Newton's step, may be a ray. */
+const LONG_MOVE = 1e3;
+/** Values below these shares of their natural sizes may be zeros with the rounding of others on them. */
+const NOISE_LEVELS = [0, 1e-14, 1e-9];
+
+/** Judges what Newton's method finds. Each member returns whether the search is over. */
+export interface Findings {
+  point(point: Point): boolean;
+  direction(direction: Point): boolean;
+  /** Asked before each Hessian is made. */
+  mustStop(): boolean;
+}
+
+/** A direction w = (x, Kx), with the change of the gradient along it: as it is, and with damping. */
+interface Axis {
+  readonly w: Float64Array;
+  readonly response: Float64Array;
+  readonly damped: Float64Array;
+  curvature: number;
+}
+
+/**
+ * Finishes a problem of few variables, with any functions, by the method of multipliers. Each
+ * round minimises the augmented Lagrangian by Newton's method.
+ *
+ * The Hessian is never formed, since that would square the condition of K. It is held as conjugate
+ * axes, so nearly parallel columns and the units of x make no difference.
+ */
+export class NewtonFinish {
+  private readonly saddle: Saddle;
+  private readonly L: Lagrangian;
+  private readonly axes: Axis[];
+
+  constructor(saddle: Saddle, start: Pair) {
+    const { rows, columns } = saddle.K;
+    const vector = (): Float64Array => new Float64Array(columns + rows);
+    this.saddle = saddle;
+    this.L = new Lagrangian(saddle, start);
+    this.axes = Array.from({ length: columns }, (_, j) => ({
+      w: vector().fill(1, j, j + 1),
+      response: vector(),
+      damped: vector(),
+      curvature: 0,
+    }));
+  }
+
+  /**
+   * @param isCold Whether to keep only y, as x may have run off along a flat direction.
+   * @returns Whether it came to rest, with neither x nor y left to improve.
+   */
+  search(isCold: boolean, findings: Findings): boolean {
+    const { L } = this;
+    for (let round = 0, idle = 0; round < MOST.rounds; round++) {
+      // The first round mends y, whose error would send x off again.
+      if (isCold && round < 2) L.w.fill(0);
+      L.beginRound();
+      const outcome = this.minimise(findings);
+      if (outcome === "over" || this.propose(findings)) return false;
+      idle = L.endRound() || outcome === "unfinished" ? 0 : idle + 1;
+      if (idle === MOST.idleRounds) return true;
+    }
+    return false;
+  }
+
+  private minimise(findings: Findings): "least" | "unfinished" | "over" {
+    const { L } = this;
+    for (let count = 0; count < MOST.steps; count++) {
+      if (findings.mustStop()) return "over";
+      this.findAxes();
+      const { move, rate } = this.step(L.s);
+      if (!(rate < Infinity)) return "over";
+      if (rate <= L.negligibleFall(ACCURACY)) return "least";
+      const length = L.lineSearch(move, rate);
+      const isLong = length * Math.max(this.reach(move), 1) > LONG_MOVE;
+      if ((isLong && findings.direction(this.direction(move, "x"))) || length === Infinity)
+        return "over";
+      L.advance(move, length);
+      if (length === 1 && this.step(L.s).rate <= L.negligibleFall(ACCURACY)) return "least";
+    }
+    return "unfinished";
+  }
+
+  /** Gram-Schmidt in the metric of the Hessian, from the axes of the last step. */
+  private findAxes(): void {
+    const { axes, L } = this;
+    const { K } = this.saddle;
+    const n = K.columns;
+    for (const [j, axis] of axes.entries()) {
+      const { w, response, damped } = axis;
+      const [x, z] = [w.subarray(0, n), w.subarray(n)];
+      for (let pass = 0; pass < 2; pass++) {
+        if (pass > 0 || axis.curvature === 0) K.apply(x, z);
+        for (const other of axes.slice(0, j)) {
+          if (other.curvature > 0)
+            addScaled(w, w, -dot(other.damped, w) / other.curvature, other.w);
+        }
+      }
+      setScaled(x, 1 / this.reach(w), x);
+      K.apply(x, z);
+      // Damping in x would hide the little curvature that is between nearly parallel columns.
+      const isNull = z.every((entry, i) => Math.abs(entry) <= NULL * L.terms[n + i]);
+      if (isNull) z.fill(0);
+      L.derivative(w, response);
+      let least = 0;
+      for (let i = 0; i < w.length; i++) {
+        const damping = i >= n || isNull ? DAMPING * L.sigma[i] * w[i] : 0;
+        damped[i] = response[i] + damping;
+        least += damping * w[i];
+      }
+      axis.curvature = Math.max(dot(damped, w), least);
+    }
+  }
+
+  /** Newton's move for the gradient s, the change that it makes to s, and the rate at which the value falls. */
+  private step(s: Float64Array): { move: Float64Array; change: Float64Array; rate: number } {
+    const [move, change] = [new Float64Array(s.length), new Float64Array(s.length)];
+    let rate = 0;
+    for (const { w, response, curvature } of this.axes) {
+      const slope = dot(w, s);
+      const share = curvature > 0 ? -slope / curvature : 0;
+      addScaled(move, move, share, w);
+      addScaled(change, change, share, response);
+      rate -= share * slope;
+    }
+    return { move, change, rate };
+  }
+
+  /** The last steps change y by its derivative, not by a prox. That makes it feasible to rounding. */
+  private propose(findings: Findings): boolean {
+    const { L } = this;
+    const { K, fConjugate } = this.saddle;
+    const n = K.columns;
+    const [w, s] = [L.w.slice(), L.s.slice()];
+    const multipliers = s.subarray(n);
+    for (let pass = 0; pass < 3; pass++) {
+      if (pass > 0) multipliers.set(projectOntoDomain(fConjugate, multipliers));
+      const { move, change } = this.step(s);
+      addScaled(w, w, 1, move);
+      addScaled(s, s, 1, change);
+    }
+    const point = zeroPoint(K);
+    const { x, y } = point;
+    let kept = -1;
+    for (const level of NOISE_LEVELS) {
+      for (let j = 0; j < n; j++) x[j] = Math.abs(w[j]) <= level * L.primal[j] ? 0 : w[j];
+      for (let i = n; i < s.length; i++) y[i - n] = Math.abs(s[i]) <= level * L.dual[i] ? 0 : s[i];
+      const count = countNonzeros(x) + countNonzeros(y);
+      if (count === kept) continue;
+      kept = count;
+      L.snap(x, s);
+      if (fConjugate.value(y) === Infinity) y.set(projectOntoDomain(fConjugate, y));
+      if (findings.point(refreshProducts(K, point))) return true;
+    }
+    // With no feasible point, the multipliers grow along a ray.
+    return findings.direction(this.direction(s, "y"));
+  }
+
+  /** The largest move of an entry of x, against its size. */
+  private reach(w: Float64Array): number {
+    let most = 0;
+    for (let j = 0; j < this.axes.length; j++)
+      most = Math.max(most, Math.abs(w[j]) / this.L.primal[j]);
+    return most;
+  }
+
+  private direction(v: Float64Array, part: "x" | "y"): Point {
+    const { K } = this.saddle;
+    const direction = zeroPoint(K);
+    direction[part].set(part === "x" ? v.subarray(0, K.columns) : v.subarray(K.columns));
+    return refreshProducts(K, direction);
+  }
+}
