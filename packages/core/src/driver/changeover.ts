@@ -2,6 +2,7 @@ import type { LinearOperator } from "@grpda/linalg";
 import { affordableEntries, analyseGraph, type Graph } from "../graph/graph.js";
 import { hasIterativeProx } from "../graph/graph-form.js";
 import { stepCost } from "../graph/graph-system.js";
+import type { CentralPath } from "../layers/central-path.js";
 import { Factorised } from "../layers/factorised.js";
 import type { Metric } from "../layers/learned-steps.js";
 import type { Method } from "../methods/method.js";
@@ -13,16 +14,15 @@ import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 const ANALYSIS = { entry: 60, line: 300 };
 /** Large linear programs fill in, so ordering them costs more: in proportion beyond these lines. */
 const FILL = { lines: 1500, most: 30 };
-/** It waits until the work done, and the work that is left, are these multiples of its cost. */
-const WORTH_ANALYSING = { spent: 0.5, remaining: 8 };
-/** A typical factorised solve takes this many factorisations and iterations. */
-const TYPICAL = { factorizations: 10, iterations: 200 };
+/** It is made only if the work that is left is this many times its cost. */
+const WORTH_ANALYSING = 8;
+/** A typical factorised solve takes this many factorisations, and iterations with or without a central path. */
+const TYPICAL = { factorizations: 10, iterations: 200, onPath: 80 };
 /**
- * The share of those factorisations that the plain iteration must have cost first. A linear
- * program's error often stands still and then drops, so its fused iteration gets up to this much
- * longer, the costlier a factorisation is beside a solve.
+ * The share of a cost that the plain iteration must have spent first. The fused iteration of a
+ * linear program often stands still and then ends quickly, so it gets longer, the more is at stake.
  */
-const EARNED = { plain: 0.3, fused: 8 };
+const EARNED = { plain: 0.1, least: 0.03, most: 2, breakEven: 5e8 };
 /** The rate of a first-order method slows as it goes, by about this factor. */
 const SLOWING = 2;
 /** Beyond this, one factorisation takes minutes. */
@@ -122,6 +122,11 @@ export class Changeover implements Method {
     return this.plainIterations * this.plainCost + (this.factorised?.system.work ?? 0);
   }
 
+  /** The central path, while the iteration follows it. */
+  get path(): CentralPath | undefined {
+    return this.isFactorising ? this.factorised?.path : undefined;
+  }
+
   private get active(): Method {
     return this.isFactorising && this.factorised ? this.factorised : this.plain;
   }
@@ -198,19 +203,20 @@ export class Changeover implements Method {
     const spent = plainIterations * plainCost;
     const remaining = this.remainingIterations(error) * plainCost;
     const isEarly =
-      spent < WORTH_ANALYSING.spent * analysisCost ||
-      remaining < WORTH_ANALYSING.remaining * analysisCost;
+      spent < this.earning(analysisCost) || remaining < WORTH_ANALYSING * analysisCost;
     if (isEarly && !this.graph) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
-    const factoring = TYPICAL.factorizations * graph.saddle.cost.factor;
-    const iterating = TYPICAL.iterations * stepCost(graph);
-    const earned = settings.isFused
-      ? Math.min(Math.max(factoring / stepCost(graph) / 20, 1), EARNED.fused)
-      : EARNED.plain;
-    const pays = remaining > factoring + iterating && spent >= earned * factoring + iterating / 20;
+    const iterations = graph.form.blocks.starts.length === 0 ? TYPICAL.onPath : TYPICAL.iterations;
+    const cost = TYPICAL.factorizations * graph.saddle.cost.factor + iterations * stepCost(graph);
+    const pays = remaining > cost && spent >= this.earning(cost);
     if (pays && !factorised) this.begin(graph);
     return pays;
+  }
+
+  private earning(cost: number): number {
+    const share = this.settings.isFused ? cost / EARNED.breakEven : EARNED.plain;
+    return cost * Math.min(Math.max(share, EARNED.least), EARNED.most);
   }
 
   /** At the rate at which the error fell over the second half of the run. */

@@ -1,5 +1,4 @@
 import { ActiveSet } from "../finisher/active-set.js";
-import { staircasesOf } from "../finisher/staircases.js";
 import type { Factorised } from "../layers/factorised.js";
 import type { Point } from "../problem/point.js";
 
@@ -30,8 +29,7 @@ export class Finishing {
   private rounds = LEAST_ROUNDS;
 
   constructor(factorised: Factorised) {
-    const { graph, system } = factorised;
-    const stairs = staircasesOf(graph.form.G, system.size);
+    const { graph, system, stairs } = factorised;
     this.factorised = factorised;
     this.search = stairs && new ActiveSet(graph, system, stairs);
   }
@@ -49,20 +47,23 @@ export class Finishing {
    */
   attempt(work: number, bonus: number, verdicts: Verdicts): boolean {
     const { factorised, search } = this;
-    const { system, translation, metric } = factorised;
+    const { system, translation, metric, path } = factorised;
     const roundCost = system.factorCost + 4 * system.stepCost;
     const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
     if (!search) return false;
-    if (bonus === 0) {
+    const isOnPath = path !== undefined && bonus === 0;
+    if (isOnPath && !(path.isSettled && budget > 0)) return false;
+    if (!path && bonus === 0) {
       const rounds = budget / roundCost;
       const changes = search.countChanges(factorised.graphPoint(), metric.steps);
       const isSmall = system.size * roundCost <= LEAST_WORK;
       if (rounds < this.rounds || (changes > CHANGES * rounds && !isSmall)) return false;
     }
     const began = system.work;
-    const limit = began + Math.max(budget, LEAST_WORK);
+    const limit = began + Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
     // The iterate may have run off to where rounding hides the answer. A small problem can do without it.
-    const isCold = this.attempts++ % 3 === 2 && system.size * roundCost <= limit - began;
+    const isCold =
+      !isOnPath && this.attempts++ % 3 === 2 && system.size * roundCost <= limit - began;
     const origin = new Float64Array(isCold ? system.size : 0);
     const start = isCold ? { w: origin, s: origin } : factorised.graphPoint();
     search.beginAt(start, metric.steps, isCold ? 1 : metric.overall);
@@ -73,7 +74,7 @@ export class Finishing {
     });
     factorised.refactor();
     this.spent += system.work - began;
-    this.rounds *= GROWTH;
+    if (!isOnPath) this.rounds *= GROWTH;
     return !canGoOn;
   }
 }

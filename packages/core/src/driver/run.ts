@@ -25,6 +25,9 @@ function checkInterval(iteration: number): number {
   return Math.min(Math.max(iteration >> 4, 10), 64);
 }
 
+/** On the central path, a check is unlikely to hold until the pieces have settled. */
+const EPOCHS_A_CHECK = 3;
+
 /** The driver: it owns limits, stopping and reporting, for every method. */
 export class Run {
   /** Undefined while the run goes on. "unbounded" says only that there is a ray. */
@@ -113,7 +116,8 @@ export class Run {
     limits.count(ONE_ITERATION);
     this.average?.add(method.current(), method.weight);
     const followsRestarts = method.isFactorising || !this.extensions.checkInterval;
-    const hasRestarted = followsRestarts && this.restarts > this.restartsChecked;
+    const hasRestarted =
+      followsRestarts && this.restarts > this.restartsChecked && method.path?.isSettled !== false;
     const isDue = limits.iterations >= this.nextCheck || hasRestarted || limits.ending();
     this.status = isDue ? this.check() : undefined;
     if (this.options.stop?.(this.state())) limits.end("stopped");
@@ -188,6 +192,13 @@ export class Run {
     return (this.plan.restarted?.restarts ?? 0) + (this.method.factorised?.restarts ?? 0);
   }
 
+  private get interval(): number {
+    const { factorised, isFactorising, path } = this.method;
+    if (factorised && path) return EPOCHS_A_CHECK * factorised.pathEpoch;
+    if (factorised && isFactorising) return checkInterval(factorised.iteration);
+    return (this.extensions.checkInterval ?? checkInterval)(this.limits.iterations);
+  }
+
   private get verdict(): Status | undefined {
     const claim = this.steering.accepts ? this.incumbent.certificate.claim : undefined;
     return this.rays?.found?.claim ?? claim;
@@ -219,10 +230,7 @@ export class Run {
     }
     if (!this.verdict) this.steering.steer(hasRestarted);
     else if (!this.rays?.found) this.steering.sharpen();
-    const interval = method.isFactorising
-      ? checkInterval(method.factorised?.iteration ?? 0)
-      : (extensions.checkInterval ?? checkInterval)(iterations);
-    this.nextCheck = iterations + (this.checkEvery ?? interval);
+    this.nextCheck = iterations + (this.checkEvery ?? this.interval);
     this.options.onProgress?.(this.progress());
     return this.verdict;
   }

@@ -2,8 +2,8 @@ import { addScaled, fillRandom } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphForm, GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
+import { isKink, nearestPiece, type Staircases } from "../graph/staircases.js";
 import { PieceSystem } from "./piece-system.js";
-import { isKink, nearestPiece, type Staircases } from "./staircases.js";
 
 /** The share of the residual that a solve may leave. */
 const ACCURACY = 1e-6;

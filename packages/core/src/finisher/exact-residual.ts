@@ -1,4 +1,4 @@
-import type { Entries } from "@grpda/linalg/internal";
+import { addScaled, type Entries } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 
@@ -46,37 +46,58 @@ export function exactResidual(
 ): void {
   const { columns } = K;
   const errors = new Float64Array(out.length);
-  /** out[j] −= a·b, with what that rounds away kept in `errors`. */
-  function subtract(j: number, a: number, b: number): void {
-    const product = -a * b;
-    const aSplit = SPLITTER * a;
-    const bSplit = SPLITTER * b;
-    const aHigh = aSplit - (aSplit - a);
-    const bHigh = bSplit - (bSplit - b);
-    const aLow = a - aHigh;
-    const bLow = b - bHigh;
-    const lost = aHigh * bHigh + product + aHigh * bLow + aLow * bHigh + aLow * bLow;
-    const total = out[j] + product;
-    const taken = total - out[j];
-    errors[j] += out[j] - (total - taken) + (product - taken) - lost;
-    out[j] = total;
-  }
-  function eachEntry(A: Entries, visit: (i: number, j: number, value: number) => void): void {
-    for (let i = 0, k = 0; i < A.rows; i++) {
-      for (; k < A.starts[i + 1]; k++) visit(i, A.indices[k], A.values[k]);
-    }
-  }
-
   out.set(w);
   for (let j = 0; j < columns; j++) {
     out[j] = -form.slope[j];
-    subtract(j, 1, s[j]);
-    subtract(j, form.curvature[j], w[j]);
+    subtract(out, errors, j, 1, s[j]);
+    if (form.curvature[j] !== 0) subtract(out, errors, j, form.curvature[j], w[j]);
   }
-  eachEntry(K, (i, j, value) => {
-    if (w[j] !== 0) subtract(columns + i, value, w[j]);
-    if (y[i] !== 0) subtract(j, value, y[i]);
-  });
-  if (P) eachEntry(P, (i, j, value) => subtract(i, value, w[j]));
-  for (let j = 0; j < out.length; j++) out[j] += errors[j];
+  subtractProduct(out, errors, columns, K, w);
+  subtractAdjoint(out, errors, K, y);
+  if (P) subtractProduct(out, errors, 0, P, w);
+  addScaled(out, out, 1, errors);
+}
+
+/** Takes Av from the entries of `out` that start at `first`. */
+function subtractProduct(
+  out: Float64Array,
+  errors: Float64Array,
+  first: number,
+  { rows, starts, indices, values }: Entries,
+  v: Float64Array,
+): void {
+  for (let i = 0, k = 0; i < rows; i++) {
+    for (const end = starts[i + 1]; k < end; k++) {
+      if (v[indices[k]] !== 0) subtract(out, errors, first + i, values[k], v[indices[k]]);
+    }
+  }
+}
+
+function subtractAdjoint(
+  out: Float64Array,
+  errors: Float64Array,
+  { rows, starts, indices, values }: Entries,
+  y: Float64Array,
+): void {
+  for (let i = 0; i < rows; i++) {
+    if (y[i] === 0) continue;
+    for (let k = starts[i], end = starts[i + 1]; k < end; k++)
+      subtract(out, errors, indices[k], values[k], y[i]);
+  }
+}
+
+/** out[j] −= a·b, with what that rounds away kept in `errors`. */
+function subtract(out: Float64Array, errors: Float64Array, j: number, a: number, b: number): void {
+  const product = -a * b;
+  const aSplit = SPLITTER * a;
+  const bSplit = SPLITTER * b;
+  const aHigh = aSplit - (aSplit - a);
+  const bHigh = bSplit - (bSplit - b);
+  const aLow = a - aHigh;
+  const bLow = b - bHigh;
+  const lost = aHigh * bHigh + product + aHigh * bLow + aLow * bHigh + aLow * bLow;
+  const total = out[j] + product;
+  const taken = total - out[j];
+  errors[j] += out[j] - (total - taken) + (product - taken) - lost;
+  out[j] = total;
 }

@@ -2,9 +2,9 @@ import { multiplyEach, norm } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
+import { isKink } from "../graph/staircases.js";
 import { exactResidual, termSizes } from "./exact-residual.js";
 import { Gmres } from "./gmres.js";
-import { isKink } from "./staircases.js";
 
 /** The regularisation that a factorisation without pivoting needs: about √ε. */
 const FACTORED = 1e-7;

@@ -4,9 +4,13 @@ import type { Graph } from "./graph.js";
 import type { GraphForm } from "./graph-form.js";
 
 /** The cost of one correction: its products, its solve and the loops around them. */
-export function stepCost({ K, P, saddle }: Graph): number {
-  const products = 2 * productCost(K, K.values.length) + (P ? productCost(P, P.values.length) : 0);
-  return saddle.cost.solve + products + VECTOR_COST * (K.rows + K.columns) + CALL_COST;
+export function stepCost(graph: Graph): number {
+  const { K, saddle } = graph;
+  return saddle.cost.solve + residualCost(graph) + VECTOR_COST * (K.rows + K.columns) + CALL_COST;
+}
+
+function residualCost({ K, P }: Graph): number {
+  return 2 * productCost(K, K.values.length) + (P ? productCost(P, P.values.length) : 0);
 }
 
 /**
@@ -20,6 +24,7 @@ export class GraphSystem {
   /** The cost of a factorisation, and of a correction. */
   readonly factorCost: number;
   readonly stepCost: number;
+  private readonly residualCost: number;
   /** The work done so far, in the same units. */
   work = 0;
   factorizations = 0;
@@ -45,6 +50,7 @@ export class GraphSystem {
     this.size = rows + columns;
     this.factorCost = saddle.cost.factor + VECTOR_COST * this.size + CALL_COST;
     this.stepCost = stepCost(graph);
+    this.residualCost = residualCost(graph);
     this.diagonal = new Float64Array(this.size);
     this.x = new Float64Array(columns);
     this.Px = form.P && new Float64Array(columns);
@@ -59,7 +65,7 @@ export class GraphSystem {
     const { curvature } = this.form;
     for (let j = 0; j < columns; j++) diagonal[j] = curvature[j] + sigma / steps[j];
     for (let j = columns; j < size; j++) diagonal[j] = 1 / (curvature[j] + sigma / steps[j]);
-    this.work += this.factorCost;
+    this.work += this.factorCost + 2 * VECTOR_COST * size;
     this.factorizations++;
     return this.saddle.factor(diagonal.subarray(0, columns), diagonal.subarray(columns));
   }
@@ -99,6 +105,28 @@ export class GraphSystem {
     if (rhs) this.check(rhs, residual);
     for (let j = this.columns; j < size; j++) residual[j] *= diagonal[j];
     this.work += this.stepCost;
+  }
+
+  /**
+   * Turns the move at `last` into the move at w. The prox of H is affine, so its change follows
+   * from the change of the point, and takes no product with K.
+   *
+   * @param dualSteps σ/T
+   * @param move It must have been added to the dual variable. It overwrites `last`.
+   */
+  follow(last: Float64Array, w: Float64Array, dualSteps: Float64Array, move: Float64Array): void {
+    const { diagonal, columns, size } = this;
+    const { curvature } = this.form;
+    const change = last;
+    for (let j = 0; j < size; j++) {
+      change[j] = w[j] - last[j] - move[j];
+      move[j] = dualSteps[j] * change[j] * (j < columns ? 1 : diagonal[j]);
+    }
+    this.saddle.solve(move, move);
+    for (let j = 0; j < columns; j++) move[j] -= change[j];
+    for (let j = columns; j < size; j++)
+      move[j] = diagonal[j] * (move[j] - curvature[j] * change[j]);
+    this.work += this.stepCost - this.residualCost;
   }
 
   /** Has the next solve measure `inaccuracy`. */

@@ -1,5 +1,5 @@
 import type { Entries } from "@grpda/linalg/internal";
-import { averageInBlocks, type Blocks } from "../problem/blocks.js";
+import type { Blocks } from "../problem/blocks.js";
 
 const GEOMETRIC_PASSES = 3;
 const RUIZ_PASSES = 3;
@@ -12,28 +12,53 @@ const NEGLIGIBLE = 1e-4;
  */
 export function naturalUnits(K: Entries, blocks?: Blocks): Float64Array {
   const { rows, columns } = K;
-  const units = new Float64Array(columns + rows).fill(1);
-  const [least, largest] = [units.slice(), units.slice()];
-
-  /** Moves the units of the lines from `from` up to `to` this share of the way to size 1. */
-  function pass(from: number, to: number, share: number, isGeometric: boolean): void {
+  const size = columns + rows;
+  const units = new Float64Array(size).fill(1);
+  const [least, largest] = [new Float64Array(size), new Float64Array(size)];
+  for (let k = 0; k < 2 * GEOMETRIC_PASSES + RUIZ_PASSES; k++) {
+    const isGeometric = k < 2 * GEOMETRIC_PASSES;
+    const from = isGeometric && k % 2 === 0 ? columns : 0;
+    const to = isGeometric && k % 2 === 1 ? columns : size;
     measure(K, units, least.fill(Infinity), largest.fill(0));
-    const logs = least;
-    for (let j = 0; j < logs.length; j++) {
-      const spread = isGeometric ? Math.max(least[j] / largest[j], NEGLIGIBLE) : 1;
-      logs[j] =
-        j >= from && j < to && largest[j] > 0 ? Math.log(largest[j] * Math.sqrt(spread)) : 0;
-    }
-    if (blocks) averageInBlocks(blocks, logs);
-    for (let j = from; j < to; j++) units[j] *= Math.exp((j < columns ? -share : share) * logs[j]);
+    const sizes = intoSizes(least, largest, from, to, isGeometric);
+    if (blocks?.starts.length) shareInBlocks(blocks, sizes, from, to);
+    for (let j = from; j < to; j++)
+      units[j] = j < columns ? units[j] / sizes[j] : units[j] * sizes[j];
   }
-
-  for (let k = 0; k < GEOMETRIC_PASSES; k++) {
-    pass(columns, columns + rows, 1, true);
-    pass(0, columns, 1, true);
-  }
-  for (let k = 0; k < RUIZ_PASSES; k++) pass(0, columns + rows, 0.5, false);
   return units;
+}
+
+/** The factor that takes each line to size 1, or for Ruiz's passes, which move both sides, half way. */
+function intoSizes(
+  least: Float64Array,
+  largest: Float64Array,
+  from: number,
+  to: number,
+  isGeometric: boolean,
+): Float64Array {
+  for (let j = from; j < to; j++) {
+    const most = largest[j];
+    if (!(most > 0)) largest[j] = 1;
+    else if (isGeometric) largest[j] = most * Math.sqrt(Math.max(least[j] / most, NEGLIGIBLE));
+    else largest[j] = Math.sqrt(most);
+  }
+  return largest;
+}
+
+/** Gives the lines of each block their geometric mean. */
+function shareInBlocks(
+  { starts, ends }: Blocks,
+  sizes: Float64Array,
+  from: number,
+  to: number,
+): void {
+  for (let b = 0; b < starts.length; b++) {
+    if (starts[b] < from || ends[b] > to) continue;
+    let logs = 0;
+    for (let j = starts[b]; j < ends[b]; j++) logs += Math.log(sizes[j]);
+    const mean = Math.exp(logs / (ends[b] - starts[b]));
+    for (let j = starts[b]; j < ends[b]; j++) sizes[j] = mean;
+  }
 }
 
 function measure(

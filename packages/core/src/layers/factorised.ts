@@ -3,12 +3,14 @@ import { typicalEntry } from "../certificate/rounding.js";
 import { FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import { GraphSystem } from "../graph/graph-system.js";
+import { type Staircases, staircasesOf } from "../graph/staircases.js";
 import { Translation } from "../graph/translation.js";
 import { GraphGrpda } from "../methods/graph-grpda.js";
 import type { Method } from "../methods/method.js";
 import { projectOntoDomain } from "../problem/domain.js";
 import type { Pair, Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
+import { CentralPath } from "./central-path.js";
 import { LearnedSteps, type Metric } from "./learned-steps.js";
 import { isRestartDue } from "./restart-rule.js";
 
@@ -17,10 +19,15 @@ const PSI = 1.6;
 const LONG_EPOCH = 0.05;
 /** An epoch lasts at least this long, and at least as long as its factorisation takes. */
 const SHORTEST_EPOCH = { least: 10, most: 50 };
+/** On the central path every epoch has one length, which is that of a factorisation within these. */
+const PATH_EPOCH = { least: 5, most: 20 };
 const REVIEW_EVERY = 5;
 const OUTLIER = 1e4;
 
-/** The golden-ratio iteration in a factorised metric, which is learned anew at each restart. */
+/**
+ * The golden-ratio iteration in a factorised metric, which changes at each restart. The steps come
+ * from the central path while there is one to follow, and else are learned from the moves.
+ */
 export class Factorised implements Method {
   readonly extraTrials = 0;
   readonly weight = 1;
@@ -28,6 +35,10 @@ export class Factorised implements Method {
   readonly system: GraphSystem;
   readonly metric: LearnedSteps;
   readonly translation: Translation;
+  /** Undefined unless every function is piecewise linear or quadratic. */
+  readonly stairs: Staircases | undefined;
+  readonly pathEpoch: number;
+  path: CentralPath | undefined;
   iteration = 0;
   restarts = 0;
   private readonly method: GraphGrpda;
@@ -35,6 +46,7 @@ export class Factorised implements Method {
   private readonly view: GraphPoint;
   private readonly shortestEpoch: number;
   private hasSubgradient = true;
+  private isReviewed = false;
   private point: Point | undefined;
   private epochLength = 0;
   private firstError = 0;
@@ -54,6 +66,11 @@ export class Factorised implements Method {
     this.method = new GraphGrpda(this.system, this.metric.steps, PSI);
     this.method.w.set(this.anchor.w);
     this.method.s.set(this.anchor.s);
+    this.stairs = staircasesOf(graph.form.G, graph.kinds.length);
+    this.pathEpoch = Math.min(Math.max(PATH_EPOCH.least, Math.round(ratio)), PATH_EPOCH.most);
+    // The path would lead away from a warm start.
+    if (this.stairs?.cornered && !earlier)
+      this.path = new CentralPath(graph, this.stairs, this.metric);
   }
 
   get tau(): number {
@@ -67,11 +84,26 @@ export class Factorised implements Method {
   step(): boolean {
     const { method } = this;
     if (this.epochLength === 0 && !this.beginEpoch()) return false;
-    method.step();
+    method.step(this.path ?? this.graph.form.blocks);
     this.point = undefined;
     this.hasSubgradient = false;
     this.iteration++;
-    if (++this.epochLength === 1) this.firstError = this.error();
+    this.epochLength++;
+    return this.path ? this.reviewPath(this.path) : this.reviewMoves();
+  }
+
+  private reviewPath(path: CentralPath): boolean {
+    if (this.iteration === 1) path.begin(this.method);
+    if (this.epochLength < this.pathEpoch) return true;
+    this.settle();
+    this.epochLength = 0;
+    this.restarts++;
+    this.isReviewed = true;
+    return path.review(this.method);
+  }
+
+  private reviewMoves(): boolean {
+    if (this.epochLength === 1) this.firstError = this.error();
     if (this.epochLength < this.shortestEpoch || this.epochLength % REVIEW_EVERY) return true;
     const { firstError, lastError, epochLength, iteration } = this;
     const error = this.error();
@@ -79,7 +111,7 @@ export class Factorised implements Method {
     if (!Number.isFinite(error)) return false;
     if (isRestartDue({ error, firstError, lastError, epochLength, iteration }, LONG_EPOCH)) {
       this.settle();
-      this.metric.learn(this.anchor, method);
+      this.metric.learn(this.anchor, this.method);
       if (this.system.inaccuracy > 0.1) this.metric.narrow();
       this.system.inaccuracy = 0;
       this.epochLength = 0;
@@ -90,7 +122,7 @@ export class Factorised implements Method {
 
   /** Tries other steps, when those that it learns have stopped helping. True if it went back to `best`. */
   unstick(best: Pair): boolean {
-    if (this.metric.isRunningOff) return false;
+    if (this.path || this.metric.isRunningOff) return false;
     if (this.graph.form.blocks.starts.length === 0 && this.metric.widen()) return false;
     this.settle();
     this.translation.toGraph(best, this.method);
@@ -126,6 +158,7 @@ export class Factorised implements Method {
       if (j < columns || form.curvature[j] === 0) view.w[j] += move[j];
       view.s[j] = j < columns ? 0 : form.curvature[j] * move[j];
     }
+    this.path?.round(this.method, view);
     return view;
   }
 
@@ -137,6 +170,12 @@ export class Factorised implements Method {
   private beginEpoch(): boolean {
     this.settle();
     const { method, anchor } = this;
+    // The steps change only now, as the finish and the certificate round the iterate by the old ones.
+    if (this.isReviewed && this.path?.isLost) {
+      this.path = undefined;
+      this.metric.adopt();
+    } else if (this.isReviewed) this.path?.advance(method);
+    this.isReviewed = false;
     const { w, s, move } = method;
     const { kinds } = this.graph;
     for (let j = 0; j < w.length; j++) {

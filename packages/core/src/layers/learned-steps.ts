@@ -95,8 +95,15 @@ export class LearnedSteps {
     this.update();
   }
 
+  /** Goes on from steps that were set from outside. */
+  adopt(): void {
+    this.ratios.set(this.presentRatios());
+    this.approve();
+    this.update();
+  }
+
   saved(): Metric {
-    return { overall: this.overall, ratios: this.ratios };
+    return { overall: this.overall, ratios: this.presentRatios() };
   }
 
   learn(from: GraphPoint, to: GraphPoint): void {
@@ -135,6 +142,12 @@ export class LearnedSteps {
       ratios[j] = clampFactor(ratios[j] * change, spread);
     }
     this.update();
+  }
+
+  private presentRatios(): Float64Array {
+    const { steps, overall, spread } = this;
+    const { units } = this.graph;
+    return steps.map((step, j) => clampFactor(step / (overall * units[j] * units[j]), spread));
   }
 
   /** Brings the steps up to date with the ratios, the overall factor and the spread. */

@@ -9,8 +9,11 @@ import { meansNoBound } from "../problem/domain.js";
  */
 export interface Staircases {
   readonly levels: Float64Array;
-  /** Where each coordinate's levels start. Always even, so that the slopes are at odd places. */
-  readonly starts: Int32Array;
+  /** The places of each coordinate's first and last finite levels. The slopes are at odd places. */
+  readonly firsts: Int32Array;
+  readonly lasts: Int32Array;
+  /** How many coordinates have more than one piece. */
+  readonly cornered: number;
 }
 
 export function isKink(place: number): boolean {
@@ -19,23 +22,33 @@ export function isKink(place: number): boolean {
 
 /** Undefined unless every coordinate of G says that it is piecewise linear. */
 export function staircasesOf(G: ConvexFunction, size: number): Staircases | undefined {
-  const levels: number[] = [];
-  const starts = new Int32Array(size + 1);
-  for (let j = 0; j < size; j++) {
+  let levels = new Float64Array(8 * size);
+  const [firsts, lasts] = [new Int32Array(size), new Int32Array(size)];
+  let cornered = 0;
+  for (let j = 0, end = 0; j < size; j++) {
     const pieces = G.linearPieces?.(j);
     if (!pieces) return undefined;
-    const first = levels.push(-Infinity) - 1;
+    if (end + pieces.length + 3 > levels.length) levels = grown(levels, pieces.length + 3);
+    const start = end;
+    levels[end++] = -Infinity;
     for (let k = 0; k <= pieces.length; k++) {
       const level = k < pieces.length ? opened(pieces, k) : Infinity;
       // A piece of no length joins its two neighbours into one.
-      const isEmpty = levels.length - 2 >= first && levels[levels.length - 2] === level;
-      if (isEmpty) levels.pop();
-      else levels.push(level);
+      if (end - 2 >= start && levels[end - 2] === level) end--;
+      else levels[end++] = level;
     }
-    if (levels.length % 2) levels.push(Infinity);
-    starts[j + 1] = levels.length;
+    firsts[j] = levels[start + 1] > -Infinity ? start + 1 : start + 2;
+    lasts[j] = levels[end - 2] < Infinity ? end - 2 : end - 3;
+    if (lasts[j] > firsts[j]) cornered++;
+    if (end % 2) levels[end++] = Infinity;
   }
-  return { levels: Float64Array.from(levels), starts };
+  return { levels, firsts, lasts, cornered };
+}
+
+function grown(levels: Float64Array, least: number): Float64Array<ArrayBuffer> {
+  const larger = new Float64Array(2 * levels.length + least);
+  larger.set(levels);
+  return larger;
 }
 
 /** A level, or infinity for an end of the domain that stands for none. */
@@ -45,18 +58,28 @@ function opened(pieces: readonly number[], k: number): number {
   return isOpen && pieces[k - 2 * side] !== pieces[k] ? side * Infinity : pieces[k];
 }
 
+/** The piece of coordinate j to which the prox with this step takes u. */
+export function pieceAt(stairs: Staircases, j: number, step: number, u: number): number {
+  const { levels, firsts, lasts } = stairs;
+  let place = firsts[j];
+  for (let p = place, last = lasts[j]; p < last; p++) {
+    const odd = p & 1;
+    place += +(u - levels[p + odd] > step * levels[p + 1 - odd]);
+  }
+  return place;
+}
+
 /** The piece of coordinate j that is nearest to (w, s), in the metric of this step. */
 export function nearestPiece(
-  { levels, starts }: Staircases,
+  { levels, firsts, lasts }: Staircases,
   j: number,
   w: number,
   s: number,
   step: number,
 ): number {
-  let nearest = starts[j] + 1;
+  let nearest = firsts[j];
   let least = Infinity;
-  for (let place = starts[j] + 1; place < starts[j + 1] - 1; place++) {
-    if (!Number.isFinite(levels[place])) continue;
+  for (let place = nearest, last = lasts[j]; place <= last; place++) {
     const moving = isKink(place) ? s : w;
     const outside = Math.max(levels[place - 1] - moving, moving - levels[place + 1], 0);
     const distance = isKink(place)

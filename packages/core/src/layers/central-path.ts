@@ -1,0 +1,186 @@
+import { FIXED, FREE, type Graph } from "../graph/graph.js";
+import type { GraphPoint } from "../graph/graph-form.js";
+import { flatness, smoothedProx } from "../graph/smoothed-prox.js";
+import { isKink, pieceAt, type Staircases } from "../graph/staircases.js";
+import type { GraphGrpda } from "../methods/graph-grpda.js";
+import { clampFactor } from "./balance.js";
+import type { LearnedSteps } from "./learned-steps.js";
+
+/** μ stays as it is when the largest squared error is this many times μ, and else follows its root. */
+const STEADY_ERROR = 200;
+/** What a restart may multiply μ by. It rises when the iterate has strayed from the path. */
+const CHANGE_OF_MU = { least: 0.03, most: 3 };
+/** The iteration is fastest on a step of about twice the inverse curvature. */
+const BEST_STEP = 2;
+/** The most that the curvature is believed to have changed in one epoch. */
+const MAX_CHANGE = 100;
+/** A coordinate that is far from settled feels the curvature over a wider range: μ plus this share of its error. */
+const BLUR = 0.1;
+/** Steps stay within this factor of neutral ones. It widens when it is what keeps μ from halving. */
+const SPREAD = { usual: 1e7, widest: 1e9 };
+/** The path is lost after this many epochs in which μ has not fallen tenfold. */
+const PATIENCE = 15;
+/** The pieces are known when at most so many coordinates change theirs, while μ falls this fast. */
+const SETTLED = { changes: 4, changeOfMu: 0.3 };
+
+/**
+ * Chooses the steps for a piecewise linear G. Each epoch runs on the smooth G_μ, whose curvature
+ * gives every coordinate its step at once, and μ then falls as far as the epoch's error allows.
+ * The solutions for each μ are the central path, which ends at a solution of the problem itself.
+ */
+export class CentralPath {
+  private mu = 0;
+  private changeOfMu = 1;
+  private changes = Infinity;
+  private spread = SPREAD.usual;
+  private milestone = Infinity;
+  private idleEpochs = 0;
+  private readonly graph: Graph;
+  private readonly stairs: Staircases;
+  private readonly metric: LearnedSteps;
+  /** The piece and the squared error of each coordinate, at the last review. */
+  private readonly places: Int32Array;
+  private readonly errors: Float64Array;
+
+  constructor(graph: Graph, stairs: Staircases, metric: LearnedSteps) {
+    this.graph = graph;
+    this.stairs = stairs;
+    this.metric = metric;
+    this.places = new Int32Array(metric.steps.length);
+    this.errors = new Float64Array(metric.steps.length);
+  }
+
+  /** Whether the exact finish is likely to succeed. */
+  get isSettled(): boolean {
+    return this.changes <= SETTLED.changes && this.changeOfMu <= SETTLED.changeOfMu;
+  }
+
+  /** As when the problem has no solution, or μ has come down to rounding. */
+  get isLost(): boolean {
+    return this.idleEpochs > PATIENCE || !(this.mu > 1e-200);
+  }
+
+  prox(v: Float64Array, steps: Float64Array): void {
+    smoothedProx(this.stairs, this.mu, steps, v);
+  }
+
+  /** Takes the first μ from one step on G itself, so large that the rounding of each corner reaches the point. */
+  begin({ w, move }: GraphGrpda): void {
+    const { steps } = this.metric;
+    const { firsts, lasts, cornered } = this.stairs;
+    let squares = 0;
+    for (let j = 0; j < w.length; j++) {
+      const size = lasts[j] > firsts[j] ? w[j] + move[j] : 0;
+      squares += (move[j] * move[j] + size * size) / steps[j];
+    }
+    this.mu = squares / cornered;
+  }
+
+  /** Decides on the next μ, at the end of an epoch. False if the numbers broke down. */
+  review(method: GraphGrpda): boolean {
+    const { errors, mu } = this;
+    const { steps, overall } = this.metric;
+    const { kinds, units, K } = this.graph;
+    const worst = measureErrors(method, steps, kinds, errors);
+    this.changes = updatePlaces(this.stairs, method, steps, this.places);
+    const ideal = Math.sqrt(errors[worst] / (STEADY_ERROR * mu)) || 0;
+    this.changeOfMu = Math.min(Math.max(ideal, CHANGE_OF_MU.least), CHANGE_OF_MU.most);
+    const ratio = steps[worst] / (overall * units[worst] ** 2);
+    const isHeldBack = (worst < K.columns ? ratio : 1 / ratio) > 0.99 * this.spread;
+    if (isHeldBack && ideal > 0.5) this.spread = Math.min(10 * this.spread, SPREAD.widest);
+    const hasFallen = mu < this.milestone / 10;
+    if (hasFallen) this.milestone = mu;
+    this.idleEpochs = hasFallen ? 0 : this.idleEpochs + 1;
+    return Number.isFinite(errors[worst]);
+  }
+
+  /** Sets the steps and the μ of the next epoch. */
+  advance(point: GraphPoint): void {
+    const { stairs, errors, metric, spread, mu } = this;
+    const { kinds, units, form } = this.graph;
+    const balanced = balanceOf(point, units, kinds);
+    if (balanced > 0 && balanced < Infinity) metric.overall = balanced;
+    const { steps, overall } = metric;
+    const { w, s } = point;
+    const { firsts, lasts } = stairs;
+    const { curvature } = form;
+    for (let j = 0; j < w.length; j++) {
+      const neutral = overall * units[j] * units[j];
+      const step = steps[j];
+      if (lasts[j] > firsts[j]) {
+        const change = flatness(stairs, j, mu + BLUR * errors[j], step, w[j] + step * s[j]);
+        const ideal = BEST_STEP * step * clampFactor(change, MAX_CHANGE);
+        steps[j] = Math.min(Math.max(ideal, neutral / spread), neutral * spread);
+      } else if (kinds[j] === FIXED) steps[j] = neutral / spread;
+      else if (kinds[j] !== FREE || curvature[j] === 0) steps[j] = neutral * spread;
+    }
+    this.mu *= this.changeOfMu;
+  }
+
+  /**
+   * Puts each coordinate on a piece of G itself. The steps fit the last μ, so the piece to which
+   * the exact prox takes a coordinate is the one that it has been moving towards since.
+   */
+  round({ w, s, v, move }: GraphGrpda, out: GraphPoint): void {
+    const { stairs } = this;
+    const { levels } = stairs;
+    const { steps } = this.metric;
+    const { kinds } = this.graph;
+    for (let j = 0; j < w.length; j++) {
+      if (kinds[j] === FREE) continue;
+      const place = pieceAt(stairs, j, steps[j], w[j] + steps[j] * s[j]);
+      const moving = isKink(place) ? v[j] : w[j] + move[j];
+      const inside = Math.min(Math.max(moving, levels[place - 1]), levels[place + 1]);
+      out.w[j] = isKink(place) ? levels[place] : inside;
+      out.s[j] = isKink(place) ? inside : levels[place];
+    }
+  }
+}
+
+/** The squared distances between the points that the two proxes gave. Returns the place of the largest. */
+function measureErrors(
+  { s, v, move }: GraphGrpda,
+  steps: Float64Array,
+  kinds: Uint8Array,
+  out: Float64Array,
+): number {
+  let worst = 0;
+  let largest = 0;
+  for (let j = 0; j < out.length; j++) {
+    const primal = kinds[j] === FREE ? 0 : move[j];
+    const dual = kinds[j] === FIXED ? 0 : s[j] - v[j];
+    out[j] = (primal * primal) / steps[j] + steps[j] * dual * dual;
+    if (out[j] <= largest) continue;
+    if (Number.isNaN(out[j])) return j;
+    worst = j;
+    largest = out[j];
+  }
+  return worst;
+}
+
+/** Returns how many have changed. */
+function updatePlaces(
+  stairs: Staircases,
+  { w, s }: GraphPoint,
+  steps: Float64Array,
+  places: Int32Array,
+): number {
+  let changes = 0;
+  for (let j = 0; j < w.length; j++) {
+    const place = pieceAt(stairs, j, steps[j], w[j] + steps[j] * s[j]);
+    changes += +(place !== places[j]);
+    places[j] = place;
+  }
+  return changes;
+}
+
+/** ‖w‖/‖s‖ in the natural units. */
+function balanceOf({ w, s }: GraphPoint, units: Float64Array, kinds: Uint8Array): number {
+  let primal = 0;
+  let dual = 0;
+  for (let j = 0; j < w.length; j++) {
+    primal += (w[j] / units[j]) ** 2;
+    if (kinds[j] !== FREE) dual += (s[j] * units[j]) ** 2;
+  }
+  return Math.sqrt(primal / dual);
+}
