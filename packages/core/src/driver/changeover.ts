@@ -3,8 +3,7 @@ import { affordableEntries, analyseGraph, type Graph } from "../graph/graph.js";
 import { hasIterativeProx } from "../graph/graph-form.js";
 import { stepCost } from "../graph/graph-system.js";
 import type { CentralPath } from "../layers/central-path.js";
-import { Factorised } from "../layers/factorised.js";
-import type { Metric } from "../layers/learned-steps.js";
+import { type Experience, Factorised } from "../layers/factorised.js";
 import type { Method } from "../methods/method.js";
 import { type Pair, type Point, zeroPair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
@@ -38,8 +37,7 @@ const RETRY = 8;
 const PATIENCE = { steps: 200, turn: 3000, withBlocks: 1000 };
 
 /** What one solve hands to the next. */
-export interface Memory {
-  readonly metric: Metric;
+export interface Memory extends Experience {
   /** The analysis and the factor's memory. The run that uses it takes it away. */
   graph: Graph | undefined;
 }
@@ -189,7 +187,7 @@ export class Changeover implements Method {
   memory(keepsAnalysis: boolean): Memory | undefined {
     const { factorised } = this;
     if (!factorised) return this.settings.memory;
-    return { metric: factorised.metric.saved(), graph: keepsAnalysis ? this.graph : undefined };
+    return { ...factorised.experience(), graph: keepsAnalysis ? this.graph : undefined };
   }
 
   private willPay(error: number): boolean {
@@ -266,7 +264,7 @@ export class Changeover implements Method {
       { ...settings.saddle, K: settings.countedK },
       graph,
       start,
-      settings.memory?.metric,
+      settings.memory,
     );
     return this.factorised;
   }

@@ -7,6 +7,8 @@ const SHARE = 0.35;
 /** An attempt needs room for this many factorisations, and each waits for more than the last. */
 const LEAST_ROUNDS = 4;
 const GROWTH = 1.3;
+/** From a warm start it gets about half the factorisations of a solve from nothing. */
+const WARM_ROUNDS = 6;
 /** It also waits until an epoch moves fewer coordinates to other pieces than this share of its rounds. */
 const CHANGES = 0.5;
 /** The work that an attempt may always take. It lets a small problem pivot to the end. */
@@ -14,7 +16,6 @@ const LEAST_WORK = 1e6;
 
 /** What the driver does with the finisher's findings. Each returns whether the run is decided. */
 export interface Verdicts {
-  /** @param isSolution Whether the point solves the linear system of its active set. */
   point(point: Point): boolean;
   direction(direction: Point): boolean;
   isOutOfTime(): boolean;
@@ -46,11 +47,11 @@ export class Finishing {
    * @returns Whether it got as far as it can, rather than to the end of its budget.
    */
   attempt(work: number, bonus: number, verdicts: Verdicts): boolean {
-    const { factorised, search } = this;
-    const { system, translation, metric, path } = factorised;
-    const roundCost = system.factorCost + 4 * system.stepCost;
+    const { factorised, search, roundCost } = this;
+    const { system, metric, path } = factorised;
     const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
     if (!search) return false;
+    if (this.isAtWarmStart) return this.attemptWarm(search, verdicts);
     const isOnPath = path !== undefined && bonus === 0;
     if (isOnPath && !(path.isSettled && budget > 0)) return false;
     if (!path && bonus === 0) {
@@ -59,22 +60,43 @@ export class Finishing {
       const isSmall = system.size * roundCost <= LEAST_WORK;
       if (rounds < this.rounds || (changes > CHANGES * rounds && !isSmall)) return false;
     }
-    const began = system.work;
-    const limit = began + Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
+    const allowed = Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
+    if (!isOnPath) this.rounds *= GROWTH;
     // The iterate may have run off to where rounding hides the answer. A small problem can do without it.
-    const isCold =
-      !isOnPath && this.attempts++ % 3 === 2 && system.size * roundCost <= limit - began;
+    const isCold = !isOnPath && this.attempts++ % 3 === 2 && system.size * roundCost <= allowed;
     const origin = new Float64Array(isCold ? system.size : 0);
     const start = isCold ? { w: origin, s: origin } : factorised.graphPoint();
     search.beginAt(start, metric.steps, isCold ? 1 : metric.overall);
+    return this.run(search, allowed, verdicts);
+  }
+
+  /** A small change of the data seldom changes many pieces. If it has, the start is of no use. */
+  private attemptWarm(search: ActiveSet, verdicts: Verdicts): boolean {
+    const { factorised } = this;
+    search.beginAt(factorised.graphPoint(), factorised.metric.steps, factorised.metric.overall);
+    const hasEnded = this.run(search, WARM_ROUNDS * this.roundCost, verdicts);
+    if (!hasEnded) factorised.takePath();
+    return hasEnded;
+  }
+
+  private get isAtWarmStart(): boolean {
+    return this.factorised.isWarm && this.factorised.iteration === 0 && this.spent === 0;
+  }
+
+  private get roundCost(): number {
+    return this.factorised.system.factorCost + 4 * this.factorised.system.stepCost;
+  }
+
+  private run(search: ActiveSet, allowed: number, verdicts: Verdicts): boolean {
+    const { system, translation } = this.factorised;
+    const began = system.work;
     const canGoOn = search.search({
       point: (point) => verdicts.point(translation.toPoint(point)),
       direction: (direction) => verdicts.direction(translation.toDirection(direction)),
-      mustStop: () => system.work >= limit || verdicts.isOutOfTime(),
+      mustStop: () => system.work >= began + allowed || verdicts.isOutOfTime(),
     });
-    factorised.refactor();
+    this.factorised.refactor();
     this.spent += system.work - began;
-    if (!isOnPath) this.rounds *= GROWTH;
     return !canGoOn;
   }
 }

@@ -115,17 +115,10 @@ export class GraphSystem {
    * @param move It must have been added to the dual variable. It overwrites `last`.
    */
   follow(last: Float64Array, w: Float64Array, dualSteps: Float64Array, move: Float64Array): void {
-    const { diagonal, columns, size } = this;
-    const { curvature } = this.form;
-    const change = last;
-    for (let j = 0; j < size; j++) {
-      change[j] = w[j] - last[j] - move[j];
-      move[j] = dualSteps[j] * change[j] * (j < columns ? 1 : diagonal[j]);
-    }
+    const { diagonal, columns } = this;
+    intoForces(last, w, dualSteps, diagonal, columns, move);
     this.saddle.solve(move, move);
-    for (let j = 0; j < columns; j++) move[j] -= change[j];
-    for (let j = columns; j < size; j++)
-      move[j] = diagonal[j] * (move[j] - curvature[j] * change[j]);
+    intoMove(last, diagonal, this.form.curvature, columns, move);
     this.work += this.stepCost - this.residualCost;
   }
 
@@ -143,4 +136,32 @@ export class GraphSystem {
     this.inaccuracy = length(rhs) / before || 0;
     this.isChecking = false;
   }
+}
+
+/** last ← the change of w from the last prox of H, and move ← the right-hand side that it makes. */
+function intoForces(
+  last: Float64Array,
+  w: Float64Array,
+  dualSteps: Float64Array,
+  diagonal: Float64Array,
+  columns: number,
+  move: Float64Array,
+): void {
+  for (let j = 0; j < w.length; j++) {
+    last[j] = w[j] - last[j] - move[j];
+    move[j] = dualSteps[j] * last[j];
+  }
+  for (let j = columns; j < w.length; j++) move[j] *= diagonal[j];
+}
+
+function intoMove(
+  change: Float64Array,
+  diagonal: Float64Array,
+  curvature: Float64Array,
+  columns: number,
+  move: Float64Array,
+): void {
+  for (let j = 0; j < columns; j++) move[j] -= change[j];
+  for (let j = columns; j < move.length; j++)
+    move[j] = diagonal[j] * (move[j] - curvature[j] * change[j]);
 }

@@ -16,14 +16,18 @@ export class Translation {
     this.view = zeroPoint(saddle.K);
   }
 
-  /** The point with −s ∈ ∂H(w) that has this x and y. What the decompositions added starts at 0. */
-  toGraph({ x, y }: Pair, { w, s }: GraphPoint): void {
+  /** The point with −s ∈ ∂H(w) that has this x and y. What the decompositions added is as it was `earlier`, or 0. */
+  toGraph({ x, y }: Pair, { w, s }: GraphPoint, earlier?: GraphPoint): void {
     const { system } = this;
     const { columns, form } = system;
     const residual = new Float64Array(system.size);
-    w.fill(0).set(x);
+    const known = earlier?.w.length === w.length ? earlier : undefined;
+    w.fill(0).set(known?.w ?? []);
+    w.set(x);
     form.K.apply(w.subarray(0, columns), w.subarray(columns));
-    s.fill(0).set(y, columns);
+    s.fill(0);
+    if (known) system.multipliers(known.w, known.s, s.subarray(columns));
+    s.set(y, columns);
     for (let j = columns; j < s.length; j++) s[j] -= form.slope[j] + form.curvature[j] * w[j];
     system.residual(w, s, residual);
     s.set(residual.subarray(0, columns));

@@ -24,6 +24,12 @@ const PATH_EPOCH = { least: 5, most: 20 };
 const REVIEW_EVERY = 5;
 const OUTLIER = 1e4;
 
+/** What a solve has learned, for another of the same shape. */
+export interface Experience {
+  readonly metric: Metric;
+  readonly point: GraphPoint;
+}
+
 /**
  * The golden-ratio iteration in a factorised metric, which changes at each restart. The steps come
  * from the central path while there is one to follow, and else are learned from the moves.
@@ -38,6 +44,7 @@ export class Factorised implements Method {
   /** Undefined unless every function is piecewise linear or quadratic. */
   readonly stairs: Staircases | undefined;
   readonly pathEpoch: number;
+  readonly isWarm: boolean;
   path: CentralPath | undefined;
   iteration = 0;
   restarts = 0;
@@ -52,7 +59,7 @@ export class Factorised implements Method {
   private firstError = 0;
   private lastError = Infinity;
 
-  constructor(saddle: Saddle, graph: Graph, start: Pair, earlier?: Metric) {
+  constructor(saddle: Saddle, graph: Graph, start: Pair, earlier?: Experience) {
     const vector = (): Float64Array => new Float64Array(graph.kinds.length);
     this.graph = graph;
     this.system = new GraphSystem(graph);
@@ -61,16 +68,24 @@ export class Factorised implements Method {
     this.translation = new Translation(saddle, this.system);
     this.anchor = { w: vector(), s: vector() };
     this.view = { w: vector(), s: vector() };
-    this.translation.toGraph(start, this.anchor);
-    this.metric = new LearnedSteps(graph, balancedStep(graph, this.anchor), earlier);
+    this.translation.toGraph(start, this.anchor, earlier?.point);
+    this.metric = new LearnedSteps(graph, balancedStep(graph, this.anchor), earlier?.metric);
     this.method = new GraphGrpda(this.system, this.metric.steps, PSI);
     this.method.w.set(this.anchor.w);
     this.method.s.set(this.anchor.s);
     this.stairs = staircasesOf(graph.form.G, graph.kinds.length);
     this.pathEpoch = Math.min(Math.max(PATH_EPOCH.least, Math.round(ratio)), PATH_EPOCH.most);
-    // The path would lead away from a warm start.
-    if (this.stairs?.cornered && !earlier)
-      this.path = new CentralPath(graph, this.stairs, this.metric);
+    this.isWarm = earlier !== undefined;
+    if (!this.isWarm) this.takePath();
+  }
+
+  /** Only before the first step. The path leads away from the start, however good that was. */
+  takePath(): void {
+    if (this.stairs?.cornered) this.path = new CentralPath(this.graph, this.stairs, this.metric);
+  }
+
+  experience(): Experience {
+    return { metric: this.metric.saved(), point: this.graphPoint() };
   }
 
   get tau(): number {
@@ -146,18 +161,10 @@ export class Factorised implements Method {
   /** The iterate. Where G does nothing, the prox of H is the better guess. */
   graphPoint(): GraphPoint {
     this.settle();
-    const { w, s, move } = this.method;
-    const { view } = this;
-    const { kinds, form } = this.graph;
-    const { columns } = this.system;
-    view.w.set(w);
-    view.s.set(s);
-    for (let j = 0; j < w.length; j++) {
-      if (kinds[j] !== FREE) continue;
-      // The multiplier of a quadratic row keeps its own precision, whatever the size of the row.
-      if (j < columns || form.curvature[j] === 0) view.w[j] += move[j];
-      view.s[j] = j < columns ? 0 : form.curvature[j] * move[j];
-    }
+    const { view, graph } = this;
+    view.w.set(this.method.w);
+    view.s.set(this.method.s);
+    moveFree(view, this.method.move, graph.kinds, graph.form.curvature, this.system.columns);
     this.path?.round(this.method, view);
     return view;
   }
@@ -177,12 +184,7 @@ export class Factorised implements Method {
     } else if (this.isReviewed) this.path?.advance(method);
     this.isReviewed = false;
     const { w, s, move } = method;
-    const { kinds } = this.graph;
-    for (let j = 0; j < w.length; j++) {
-      if (kinds[j] !== FREE) continue;
-      w[j] += move[j];
-      s[j] = 0;
-    }
+    restartFree(method, move, this.graph.kinds);
     anchor.w.set(w);
     anchor.s.set(s);
     this.lastError = Infinity;
@@ -199,12 +201,38 @@ export class Factorised implements Method {
   }
 }
 
+function moveFree(
+  { w, s }: GraphPoint,
+  move: Float64Array,
+  kinds: Uint8Array,
+  curvature: Float64Array,
+  columns: number,
+): void {
+  for (let j = 0; j < w.length; j++) {
+    if (kinds[j] !== FREE) continue;
+    // The multiplier of a quadratic row keeps its own precision, whatever the size of the row.
+    if (j < columns || curvature[j] === 0) w[j] += move[j];
+    s[j] = j < columns ? 0 : curvature[j] * move[j];
+  }
+}
+
+function restartFree({ w, s }: GraphPoint, move: Float64Array, kinds: Uint8Array): void {
+  for (let j = 0; j < w.length; j++) {
+    if (kinds[j] !== FREE) continue;
+    w[j] += move[j];
+    s[j] = 0;
+  }
+}
+
 /** ‖w‖/‖s‖ in the natural units. At the origin, the nearest point of the domain stands in for w. */
 function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
   const inDomain = projectOntoDomain(form.G, w);
-  const primal = usualSize(inDomain.map((entry, j) => entry / units[j]));
-  const dual = usualSize(s.map((entry, j) => entry * units[j]));
-  return (primal || 1) / (dual || 1);
+  const [primal, dual] = [inDomain, s.slice()];
+  for (let j = 0; j < units.length; j++) {
+    primal[j] /= units[j];
+    dual[j] *= units[j];
+  }
+  return (usualSize(primal) || 1) / (usualSize(dual) || 1);
 }
 
 /** The norm, unless that comes from a few entries that dwarf the rest. */

@@ -16,7 +16,6 @@ const ROUNDING = 4 * Number.EPSILON;
 /** So long that the prox of H sees only the curvature. */
 const ENDLESS = 1e20;
 
-/** What has been learned, for another solve of a problem of the same shape. */
 export interface Metric {
   readonly overall: number;
   readonly ratios: Float64Array;
