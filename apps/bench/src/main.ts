@@ -19,6 +19,7 @@ import { lp } from "./lp/command.js";
 import { race } from "./own/command.js";
 import { paper } from "./paper/command.js";
 import { peers } from "./peers/command.js";
+import { entrant } from "./peers/races/first-calls.js";
 import { pictures } from "./pictures/command.js";
 import { tables } from "./tables/command.js";
 
@@ -50,6 +51,7 @@ const subcommands: Command[] = [
   figures,
 ];
 for (const command of subcommands) program.addCommand(command);
+program.addCommand(entrant, { hidden: true });
 
 try {
   await program.parseAsync();

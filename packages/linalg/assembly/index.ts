@@ -24,6 +24,6 @@ export { gatherRays, scatterRays } from "./rays";
 export { addDeviations, addOuter, addRows, addSquares } from "./rows";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
-export { combineSparseRows, dotListedRows, dotSparseRows } from "./sparse";
+export { combineSparseRows, crossSparseRows, dotListedRows, dotSparseRows } from "./sparse";
 export { subtractDiagonal, subtractRuns, subtractScattered } from "./symmetric";
 export { ascendRow, descendToward, divergeAndCompare } from "./variation";

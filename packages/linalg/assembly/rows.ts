@@ -40,6 +40,7 @@ export function addDeviations(
   rows: i32,
   stride: i32,
   origin: i32,
+  y: i32,
   sums: i32,
   squares: i32,
 ): void {
@@ -47,24 +48,20 @@ export function addDeviations(
   const from = bytes(origin);
   const total = bytes(sums);
   const squared = bytes(squares);
-  for (let i = 0; i < rows; i += 4) {
-    // The origin stands in for rows past the last, as it adds nothing.
+  for (let i = 0; i < rows; i += 2) {
+    // The origin stands in for a row past the last, as it adds nothing.
     const r0 = bytes(A + i * stride);
     const r1 = i + 1 < rows ? r0 + width : from;
-    const r2 = i + 2 < rows ? r1 + width : from;
-    const r3 = i + 3 < rows ? r2 + width : from;
+    const w0 = v128.load64_splat(bytes(y + i));
+    const w1 = v128.load64_splat(bytes(y + min(i + 1, rows - 1)));
     for (let j: usize = 0; j < width; j += 16) {
       const level = v128.load(from + j);
       const a = f64x2.sub(v128.load(r0 + j), level);
       const b = f64x2.sub(v128.load(r1 + j), level);
-      const c = f64x2.sub(v128.load(r2 + j), level);
-      const d = f64x2.sub(v128.load(r3 + j), level);
-      const sum = f64x2.add(f64x2.add(a, b), f64x2.add(c, d));
-      const square = f64x2.add(
-        addProduct(f64x2.mul(a, a), b, b),
-        addProduct(f64x2.mul(c, c), d, d),
-      );
-      v128.store(total + j, f64x2.add(v128.load(total + j), sum));
+      const wa = f64x2.mul(w0, a);
+      const wb = f64x2.mul(w1, b);
+      v128.store(total + j, f64x2.add(v128.load(total + j), f64x2.add(wa, wb)));
+      const square = addProduct(f64x2.mul(wa, a), wb, b);
       v128.store(squared + j, f64x2.add(v128.load(squared + j), square));
     }
   }

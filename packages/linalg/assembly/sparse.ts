@@ -85,3 +85,64 @@ export function combineSparseRows(
     }
   }
 }
+
+export function crossSparseRows(
+  starts: i32,
+  indices: i32,
+  values: i32,
+  rows: i32,
+  weights: i32,
+  count: i32,
+  first: i32,
+  sums: i32,
+  G: i32,
+): void {
+  const width = bytes(count);
+  let rowIndex = bytes(indices);
+  let rowValue = bytes(values);
+  for (let i = 0; i < rows; i++) {
+    const length = (integerAt(bytes(starts), i + 1) - integerAt(bytes(starts), i)) as usize;
+    const w = bytes(weights + i * count);
+    let isIdle = true;
+    for (let c: usize = 0; c < width && isIdle; c += 8) isIdle = load<f64>(w + c) === 0;
+    for (let k: usize = 0; k < length && !isIdle; k++) {
+      const p = load<i32>(rowIndex + 4 * k);
+      const entry = load<f64>(rowValue + 8 * k);
+      for (let c: usize = 0, sum = bytes(sums + p * count); c < width; c += 8) {
+        store<f64>(sum + c, load<f64>(sum + c) + entry * load<f64>(w + c));
+      }
+      if (p < first) continue;
+      const line = bytes(G + (((p - first) * (p + first + 1)) >> 1) * count);
+      if (count === 1) addAtIndices(line, entry * load<f64>(w), rowIndex, rowValue, k + 1);
+      else addRunsAtIndices(line, entry, w, width, rowIndex, rowValue, k + 1);
+    }
+    rowIndex += 4 * length;
+    rowValue += 8 * length;
+  }
+}
+
+function addAtIndices(line: usize, factor: f64, index: usize, value: usize, length: usize): void {
+  for (const end = value + 8 * length; value < end; value += 8, index += 4) {
+    const target = line + bytes(load<i32>(index));
+    store<f64>(target, load<f64>(target) + factor * load<f64>(value));
+  }
+}
+
+/** The same, where each place of the line is a run of `width` bytes, with the weights at `w`. */
+function addRunsAtIndices(
+  line: usize,
+  factor: f64,
+  w: usize,
+  width: usize,
+  index: usize,
+  value: usize,
+  length: usize,
+): void {
+  for (const end = value + 8 * length; value < end; value += 8, index += 4) {
+    const target = line + width * load<u32>(index);
+    const product = f64x2.splat(factor * load<f64>(value));
+    for (let c: usize = 0; c < width; c += 16) {
+      v128.store(target + c, addProduct(v128.load(target + c), product, v128.load(w + c)));
+    }
+  }
+}

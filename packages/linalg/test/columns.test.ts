@@ -88,7 +88,15 @@ describe.each(
 
   it("give their weighted products, at once or a few at a time", () => {
     for (const list of [chosen, [...columns.keys()]]) {
-      expectClose(crossProducts(source, list, { weights }), productsOf(list), 1e-10);
+      for (const factors of [[1], [1, 0, 3]]) {
+        const weightings = factors.map((factor) => weights.map((weight) => factor * weight));
+        for (const [c, G] of crossProducts(source, list, weightings).entries())
+          expectClose(
+            G,
+            productsOf(list).map((entry) => factors[c] * entry),
+            1e-10,
+          );
+      }
     }
     const [gram, entries] = [ColumnGram.growing(source, 4), new Float64Array(16)];
     for (const size of [2, 4]) gram.extend(source, [5, 0, 7, 2].slice(0, size), { weights });

@@ -38,6 +38,7 @@ export const FIGURES: readonly Figure[] = [
   duelFigure("tight", "netlib --tolerance 1e-9 --alone --rounds 1", { shift: PROGRAM_SHIFT }),
   whole("trend", trendTable),
   peersFigure("ridge"),
+  peersFigure("first-calls"),
   whole("defaults", defaultsTable),
   peersFigure("spectral-prox"),
   peersFigure("ldl"),

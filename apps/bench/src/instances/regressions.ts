@@ -49,6 +49,33 @@ function encode(cells: readonly string[]): number[][] {
   return used.map((level) => cells.map((cell) => Number(cell === level)));
 }
 
+/** The same table, with its target cut into classes of equal size. */
+export function inClasses({ X, y }: RegressionInstance, count: number): RegressionInstance {
+  const sorted = y.toSorted();
+  const cuts = Array.from(
+    { length: count - 1 },
+    (_, k) => sorted[Math.floor(((k + 1) * y.length) / count)],
+  );
+  return { X, y: y.map((value) => cuts.filter((cut) => value > cut).length), loss: "multinomial" };
+}
+
+/** Two classes that depend on one number and on some factors, each with an indicator for every level. */
+export function factorInstance(rows: number, factors: number, levels: number): RegressionInstance {
+  const columns = 1 + factors * levels;
+  const random = new LegacyRandom(rows + columns);
+  const X = { rows, columns, data: new Float64Array(rows * columns) };
+  for (const [i, number] of random.normals(rows).entries()) {
+    X.data[i * columns] = number;
+    for (const [k, level] of random.uniforms(factors, 0, levels).entries())
+      X.data[i * columns + 1 + k * levels + Math.floor(level)] = 1;
+  }
+  const eta = times(X, random.normals(columns, 0.7));
+  const y = random
+    .uniforms(rows, 0, 1)
+    .map((chance, i) => Number(chance * (1 + Math.exp(-eta[i])) < 1));
+  return { X, y, loss: "logistic" };
+}
+
 const CLASSES = 4;
 
 /** Columns with a correlation of a half between neighbours, of which every fifth bears on y. */

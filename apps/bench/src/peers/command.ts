@@ -14,6 +14,7 @@ import { explainStandIns } from "../instances/stand-ins.js";
 import { Missing, type Rules, race } from "./race.js";
 import { DENOISING, PHOTOGRAPH } from "./races/denoising.js";
 import { FACTORISATION } from "./races/factorisation.js";
+import { FIRST_CALLS } from "./races/first-calls.js";
 import { GAMES } from "./races/games.js";
 import { linearPrograms } from "./races/linear-programs.js";
 import { PRODUCTS } from "./races/products.js";
@@ -34,6 +35,7 @@ function allWorks(dataFolder: string): Work[] {
     RIDGE_LOGISTIC,
     MEDIAN_REGRESSION,
     GAMES,
+    ...FIRST_CALLS,
     DENOISING,
     PHOTOGRAPH,
     linearPrograms(dataFolder),

@@ -1,6 +1,5 @@
 import { Block } from "../kernels/block.js";
 import type { Backend, Kernels } from "../kernels/kernels.js";
-import { dot } from "../vectors.js";
 import { capacityFor, copyCorner } from "./capacity.js";
 
 /** The most columns that `append` takes at once. The block has a work row for each. */
@@ -39,18 +38,17 @@ export class Cholesky {
     kernels.solveUpperTransposed(R, stride, size, work, columns.length);
 
     const taken: number[] = [];
-    const solved = (c: number, length: number): Float64Array =>
-      doubles.subarray(work + c * stride, work + c * stride + length);
+    const overlap = (c: number, d: number, length: number): number =>
+      dotAt(doubles, work + c * stride, work + d * stride, length);
     const areTaken = columns.map((column, c) => {
-      const z = solved(c, this.size + 1);
-      for (const [k, earlier] of taken.entries()) {
-        const known = dot(solved(earlier, size + k), z);
-        z[size + k] =
-          (column[size + earlier] - known) / doubles[work + earlier * stride + size + k];
+      const z = work + c * stride;
+      for (let k = 0; k < taken.length; k++) {
+        const rest = column[size + taken[k]] - overlap(taken[k], c, size + k);
+        doubles[z + size + k] = rest / doubles[work + taken[k] * stride + size + k];
       }
-      const pivot = column[size + c] - dot(solved(c, this.size), z);
+      const pivot = column[size + c] - overlap(c, c, this.size);
       if (!(pivot > leastPivot) || this.size === this.most) return false;
-      z[this.size++] = Math.sqrt(pivot);
+      doubles[z + this.size++] = Math.sqrt(pivot);
       taken.push(c);
       return true;
     });
@@ -114,4 +112,12 @@ export class Cholesky {
     );
     block.release();
   }
+}
+
+/** The inner product of two runs of one array. */
+function dotAt(v: Float64Array, first: number, second: number, length: number): number {
+  let total = length % 2 ? v[first + length - 1] * v[second + length - 1] : 0;
+  for (let i = 1; i < length; i += 2)
+    total += v[first + i - 1] * v[second + i - 1] + v[first + i] * v[second + i];
+  return total;
 }

@@ -98,6 +98,11 @@ export class Block {
   release(): void {
     if (this.isReleased) return;
     this.isReleased = true;
+    // The last to come gives its place back, so that scratch memory does not fill the pool.
+    if (this.pool?.residents.at(-1) === this) {
+      this.pool.residents.pop();
+      this.pool.used = this.start;
+    }
     if (!this.pool && this.heap.backend === "simd") keepSpare(this.heap);
   }
 

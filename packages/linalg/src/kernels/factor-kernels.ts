@@ -33,12 +33,13 @@ export interface FactorKernels {
     products: number,
     squares: number,
   ): void;
-  /** Down each column of A, whose `stride` is even, adds up Aᵢⱼ − originⱼ and its square. */
+  /** Down each column of A, whose `stride` is even, adds up yᵢ times Aᵢⱼ − originⱼ, and times its square. */
   addDeviations(
     A: number,
     rows: number,
     stride: number,
     origin: number,
+    y: number,
     sums: number,
     squares: number,
   ): void;

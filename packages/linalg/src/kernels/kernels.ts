@@ -68,6 +68,21 @@ export interface SparseKernels {
     y: number,
     out: number,
   ): void;
+  /**
+   * Adds Aᵀw to `sums`, and the packed lower triangle of Aᵀdiag(w)A from row `first` on to G, for 1
+   * or an even `count` of weights w. Those vary fastest in all three. The entries begin at `indices` and `values`.
+   */
+  crossSparseRows(
+    starts: number,
+    indices: number,
+    values: number,
+    rows: number,
+    weights: number,
+    count: number,
+    first: number,
+    sums: number,
+    G: number,
+  ): void;
 }
 
 /** `correlate` works on this many entries at a time. */

@@ -6,8 +6,12 @@ export interface ColumnSums {
   readonly squares: Float64Array;
 }
 
-/** What is summed: the entries, with `weights` in the sums alone; or their differences from a row. */
-export type Summands = { readonly weights?: Float64Array } | { readonly origin: Float64Array };
+export interface Summands {
+  /** One for each row. Without an `origin`, the squares are not weighted. */
+  readonly weights?: Float64Array;
+  /** A row that is taken from each. */
+  readonly origin?: Float64Array;
+}
 
 /** The rows of a matrix, which pass through the start of a block a band at a time. */
 export interface Bands {
@@ -25,18 +29,13 @@ export function sumColumns(bands: Bands, summands: Summands): ColumnSums {
   const A = block.address();
   const [origin, sums, squares, y] = [0, 1, 2, 3].map((row) => A + bands.work + row * stride);
   doubles.fill(0, origin, y);
-  if ("origin" in summands) {
-    doubles.set(summands.origin, origin);
-    bands.forEach((count) => {
-      kernels.addDeviations(A, count, stride, origin, sums, squares);
-    });
-  } else {
-    bands.forEach((count, top) => {
-      if (summands.weights) doubles.set(summands.weights.subarray(top, top + count), y);
-      else doubles.fill(1, y, y + count);
-      kernels.addSquares(A, count, stride, y, sums, squares);
-    });
-  }
+  if (summands.origin) doubles.set(summands.origin, origin);
+  bands.forEach((count, top) => {
+    if (summands.weights) doubles.set(summands.weights.subarray(top, top + count), y);
+    else doubles.fill(1, y, y + count);
+    if (summands.origin) kernels.addDeviations(A, count, stride, origin, y, sums, squares);
+    else kernels.addSquares(A, count, stride, y, sums, squares);
+  });
   return {
     sums: doubles.slice(sums, sums + columns),
     squares: doubles.slice(squares, squares + columns),

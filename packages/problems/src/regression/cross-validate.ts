@@ -103,13 +103,13 @@ function validate(task: Task, options: CrossValidationOptions): CrossValidationR
   const { best, oneStandardError, meanLoss, standardError } = curve;
   const chosen = choose === "best" ? best : oneStandardError;
   regression.resumeAt(models[chosen]);
-  const model = regression.fit(lambdas[chosen], task.solver);
+  const model = regression.result(lambdas[chosen], task.solver);
   path.count(model);
   regression.release();
   const heldOut = new Float64Array(task.X.rows * regression.design.outputs).fill(Number.NaN);
   for (const fold of folds) fold.finish(chosen, heldOut);
   return {
-    model: { ...model, deviations: regression.deviations },
+    model,
     lambdaBest: lambdas[best],
     lambdaOneStandardError: lambdas[oneStandardError],
     lambdaMax: model.lambdaMax,

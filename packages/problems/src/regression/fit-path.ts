@@ -1,6 +1,5 @@
 import type { SolvedBy, SolveOptions, Status } from "@grpda/core";
 import { InputError, type MatrixLike } from "@grpda/linalg";
-import { condense, isWorthCondensing } from "./data/condense.js";
 import { type Task, withTask } from "./data/task.js";
 import { withDelta } from "./huber-delta.js";
 import { Limits, show } from "./internals.js";
@@ -94,8 +93,6 @@ export class Path {
     this.limits = new Limits({ ...task.solver, maxIterations: Infinity });
     this.regression = new Regression(withDelta(task, this.limits), this.limits);
     this.lambdas = [...lambdaGrid(this.regression, options)];
-    if (isWorthCondensing(task, 1))
-      this.regression.guide = new Regression(condense(task), this.limits);
   }
 
   /** Whether a fit ran out of time or was stopped, so that no more should start. */
@@ -110,7 +107,7 @@ export class Path {
   /** Fits the next λ. */
   advance(options: SolveOptions = this.regression.task.solver): void {
     const { regression, models } = this;
-    const { dual: _dual, ...model } = regression.fit(this.lambdas[models.length], options);
+    const { model } = regression.fit(this.lambdas[models.length], options);
     models.push(model);
     this.isSaturated = !this.options.lambdas && isSaturated(regression, models);
     this.count(model);

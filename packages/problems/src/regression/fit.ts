@@ -46,12 +46,7 @@ function fitOnce(task: Task, options: FitOptions): FitResult {
   if (chosen === Infinity) {
     throw new InputError("lambdaRatio", `lambdaRatio is ${lambdaRatio}, which makes λ too large`);
   }
-  const model = regression.fit(chosen, task.solver);
+  const model = regression.result(chosen, task.solver);
   regression.release();
-  return {
-    ...model,
-    deviations: regression.deviations,
-    products: limits.products,
-    seconds: limits.seconds,
-  };
+  return { ...model, products: limits.products, seconds: limits.seconds };
 }

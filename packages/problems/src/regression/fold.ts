@@ -1,12 +1,13 @@
 import type { SolveOptions } from "@grpda/core";
 import { InputError, type LinearOperator, type MatrixLike } from "@grpda/linalg";
 import type { FoldOptions } from "./data/assign-folds.js";
-import { condense, isWorthCondensing } from "./data/condense.js";
+import { condense, isWorthCondensing, merged } from "./data/condense.js";
 import { lackOf, responseOf } from "./data/response.js";
 import { readMatrix, rowsWhere, type Task } from "./data/task.js";
 import { gather, scatter } from "./data/vectors.js";
 import type { Solution } from "./engine/engine.js";
 import { productOf } from "./engine/objective.js";
+import { FoldPath } from "./fold-path.js";
 import { type Limits, selectColumns, sum } from "./internals.js";
 import type { Loss } from "./losses/loss.js";
 import { Regression } from "./regression.js";
@@ -24,13 +25,17 @@ export function foldsOf(
   const count = assigned.reduce((most, fold) => Math.max(most, fold + 1), 0);
   const rowsOf = (holds: (fold: number) => boolean): Int32Array =>
     rowsWhere(assigned.length, (i) => task.weights[i] > 0 && holds(assigned[i]));
+  const parts = Array.from({ length: count }, (_, k) => rowsOf((fold) => fold === k));
+  const condenses = isWorthCondensing(task, count);
+  // Folds that share X have each row condensed once.
+  const condensed = parts.map((rows) =>
+    condenses && !prepare && rows.length > 0 ? condense({ ...task, rows }) : undefined,
+  );
   const folds: Fold[] = [];
   for (let k = forward ? 1 : 0; k < count; k++) {
-    const [rows, heldOut] = [
-      rowsOf((fold) => (forward ? fold < k : fold !== k)),
-      rowsOf((fold) => fold === k),
-    ];
-    if (heldOut.length === 0) continue;
+    if (parts[k].length === 0) continue;
+    const trains = (fold: number): boolean => (forward ? fold < k : fold !== k);
+    const rows = rowsOf(trains);
     const lack = lackOf({ ...task, rows });
     if (lack) {
       const message = `${forward ? "Before" : "Without"} fold ${k}, y has ${lack}, so there is nothing to fit`;
@@ -40,13 +45,11 @@ export function foldsOf(
     const X = prepare ? prepared(task, prepare(rows.slice())) : task.X;
     const labels = response.outputs === 1 ? response.labels : undefined;
     const training = { ...task, X, rows, labels };
-    folds.push(
-      new Fold(k, whole, limits, {
-        training,
-        heldOut,
-        condenses: isWorthCondensing(training, count),
-      }),
-    );
+    const heldOut = { ...training, rows: parts[k] };
+    const others = condensed.flatMap((part, fold) => (part && trains(fold) ? [part] : []));
+    const fitted = condensed[k] ? merged(others) : condenses ? condense(training) : training;
+    const scored = condensed[k] ?? (condenses ? condense(heldOut) : undefined);
+    folds.push(new Fold(k, whole, new Regression(fitted, limits, whole), heldOut, scored));
   }
   if (folds.some((fold) => fold.weight > 0)) return folds;
   throw new InputError("folds", "No fold holds out a row that its fit could predict");
@@ -78,51 +81,47 @@ export class Fold {
   /** The rows of X that are scored, in which to take products. */
   private readonly scored: Rows;
   private readonly loss: Loss;
+  private readonly path: FoldPath;
   private readonly fits: Kept[] = [];
 
+  /** @param condensed Stands for the rows held out, in the scores. */
   constructor(
     index: number,
     whole: Regression,
-    limits: Limits,
-    { training, heldOut, condenses }: { training: Task; heldOut: Int32Array; condenses: boolean },
+    regression: Regression,
+    heldOut: Task,
+    condensed?: Task,
   ) {
     this.index = index;
     this.whole = whole;
-    this.regression = new Regression(condenses ? condense(training) : training, limits, whole);
-    const { labels, outputs } = this.regression.response;
-    this.heldOut = { ...training, rows: heldOut, labels, hasIntercept: false };
+    this.regression = regression;
+    this.heldOut = heldOut;
+    this.path = new FoldPath(regression, regression.totalWeight / whole.totalWeight);
+    const { labels, outputs } = regression.response;
     // A class that the training rows lack would have an infinite loss at every λ.
-    const rows = outputs > 1 ? heldOut.filter((i) => labels.includes(training.y[i])) : heldOut;
-    const scored = condenses ? condense(this.heldOut) : { ...this.heldOut, rows };
+    const rows = heldOut.rows?.filter((i) => outputs === 1 || labels.includes(heldOut.y[i]));
+    const scored = { ...(condensed ?? { ...heldOut, rows }), labels, hasIntercept: false };
     const { loss, weights } = responseOf(scored);
-    const isCopied =
-      !condenses &&
-      rows.length > 0 &&
-      training.X.layout === "dense" &&
-      this.regression.design.isTall;
-    this.scored = isCopied ? copied(scored) : scored;
+    const { isDense, isTall } = regression.design;
+    this.scored = scored.rows?.length && isDense && isTall ? copied(scored) : scored;
     this.loss = loss;
     this.weight = sum(weights);
   }
 
-  /** Fits at the next λ, and returns the mean loss of the rows held out. */
+  /** Fits at the first of the values of λ that are left, and returns the mean loss of the rows held out. */
   score(
-    lambda: number,
+    lambdas: readonly number[],
     options: SolveOptions,
   ): Solution["course"] & { meanLoss: number; nonzeros: number } {
-    const { regression, whole, weight } = this;
-    // The loss is a sum, so fewer rows call for less of the penalty.
-    const solution = regression.solve(
-      (lambda * regression.totalWeight) / whole.totalWeight,
-      options,
-    );
-    const { coefficients, intercept, intercepts = [intercept] } = regression.linearModel(solution);
+    const { regression, weight } = this;
+    const { z, course } = this.path.next(lambdas, options);
+    const { coefficients, intercept, intercepts = [intercept] } = regression.linearModel(z);
     const places = rowsWhere(coefficients.length, (j) => coefficients[j] !== 0).slice();
     const fit = { places, values: gather(coefficients, places), intercepts };
     this.fits.push(fit);
     const eta = predictors(this.scored, fit);
     const meanLoss = weight && this.loss.evaluate(eta, new Float64Array(eta.length)) / weight;
-    return { ...solution.course, meanLoss, nonzeros: places.length };
+    return { meanLoss, nonzeros: places.length, ...course };
   }
 
   /** Writes the predictors of the rows held out by one of the fits, row by row, and hands on the memory. */
@@ -132,7 +131,8 @@ export class Fold {
     const [eta, rows] = [predictors(heldOut, this.fits[index]), heldOut.rows as Int32Array];
     for (let c = 0; c < outputs; c++) {
       const own = outputs > 1 ? regression.response.labels.indexOf(labels[c]) : 0;
-      for (const [k, i] of rows.entries()) {
+      for (let k = 0; k < rows.length; k++) {
+        const i = rows[k];
         out[i * outputs + c] =
           own < 0 ? -Infinity : eta[own * rows.length + k] + (heldOut.offset?.[i] ?? 0);
       }

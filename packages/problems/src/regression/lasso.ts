@@ -11,7 +11,7 @@ import { Design } from "./data/design.js";
 import { readWeights } from "./data/read-penalty.js";
 import { type Response, responseOf } from "./data/response.js";
 import { gather } from "./data/vectors.js";
-import { answerAt, interceptsAt } from "./engine/answer.js";
+import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
 import type { LassoLayers } from "./engine/context.js";
 import { Engine } from "./engine/engine.js";
 import { dualNear } from "./engine/gap.js";
@@ -127,9 +127,9 @@ function inRounds(table: Table, given: Given, options: SolveOptions & LassoLayer
   const solution = engine.solve(penalty, { ...start, y: y0 }, options);
   engine.release();
   const { z } = solution.primal;
-  const { summary, dual } = answerAt(solution, design, response.shifts);
+  const { summary } = answerAt(solution, design, response.shifts);
   const [{ value: intercept }] = interceptsAt(design, z, response.shifts);
-  return { ...summary, x: design.coefficients(z), intercept, y: dual };
+  return { ...summary, x: design.coefficients(z), intercept, y: feasibleDual(solution) };
 }
 
 /** Problem (71) on the user's own operator, from the paper's start y₀ = Kx₀ − b. */
@@ -160,13 +160,7 @@ function asPrinted(operator: LinearOperator, given: Given, options: SolveOptions
     : result.y;
   const level = centred ? dot(centred.means, x) + (design ? dot(design.origins, x) : 0) : 0;
   const intercept = shifts.reduce((total, shift) => total + shift, 0) - level;
-  return {
-    ...summaryOf(result),
-
-    x,
-    intercept,
-    y,
-  };
+  return { ...summaryOf(result), x, intercept, y };
 }
 
 /** For a product each; or if there are many, all at about their typical size. */

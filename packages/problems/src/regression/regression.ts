@@ -4,14 +4,14 @@ import { Design } from "./data/design.js";
 import { type Response, responseOf } from "./data/response.js";
 import { readStart, type Task, widen } from "./data/task.js";
 import { gather, inEachBlock, scatter } from "./data/vectors.js";
-import { answerAt, interceptsAt } from "./engine/answer.js";
+import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
 import type { Start } from "./engine/context.js";
 import { Engine, type Solution } from "./engine/engine.js";
 import { type NullFit, nullFit } from "./engine/null-fit.js";
 import { productOf } from "./engine/objective.js";
 import { countNonzeros, isAuto, type Limits, sum } from "./internals.js";
 import { LOSSES } from "./losses/table.js";
-import type { FitResult, LinearModel } from "./model.js";
+import type { FitResult, FittedModel, LinearModel } from "./model.js";
 import type { Penalty, PenaltyFamily } from "./penalties/penalty.js";
 import { PENALTIES } from "./penalties/table.js";
 import { withoutFarTargets } from "./robust.js";
@@ -23,8 +23,8 @@ export class Regression {
   readonly response: Response;
   readonly design: Design;
   readonly totalWeight: number;
-  /** A like problem that is cheaper or better scaled, whose answers leave this one only to be certified. */
-  guide: Regression | undefined;
+  /** The problem with its far targets moved in, whose answers leave this one only to be certified. */
+  readonly guide: Regression | undefined;
   private readonly limits: Limits;
   private readonly engine: Engine;
   private readonly family: PenaltyFamily;
@@ -76,8 +76,7 @@ export class Regression {
       );
     };
     // Far targets on the same side have the same slopes.
-    this.knownNullFit ??=
-      guide?.task.X === task.X ? guide.nullFit : nullFit(engine, penalty, kinked, limits);
+    this.knownNullFit ??= guide?.nullFit ?? nullFit(engine, penalty, kinked, limits);
     return this.knownNullFit;
   }
 
@@ -108,14 +107,14 @@ export class Regression {
   }
 
   /** What `predict` needs, on the task's own columns. */
-  linearModel({ primal }: Solution): LinearModel & { coefficients: Float64Array } {
+  linearModel(z: Float64Array): LinearModel & { coefficients: Float64Array } {
     const { task, design, response } = this;
     const { labels } = response;
     const { target } = LOSSES[task.loss];
-    const intercepts = interceptsAt(design, primal.z, response.shifts).map(({ value }) => value);
+    const intercepts = interceptsAt(design, z, response.shifts).map(({ value }) => value);
     return {
       loss: task.loss,
-      coefficients: design.coefficients(primal.z),
+      coefficients: design.coefficients(z),
       ...(target === "classes"
         ? { intercept: 0, intercepts, labels: [...labels] }
         : { intercept: intercepts[0] }),
@@ -123,26 +122,29 @@ export class Regression {
     };
   }
 
-  /** A model as the user gets it, but for the deviations. */
-  fit(lambda: number, options: SolveOptions): Omit<FitResult, "deviations"> {
+  /** A model as a path holds it, and the dual point behind its gap, which costs a pass. */
+  fit(lambda: number, options: SolveOptions): { model: FittedModel; dual(): Float64Array } {
     const { task, design, response } = this;
     const { lambdaMax } = this.nullFit;
     const solution = this.solve(lambda, options);
-    const { summary, dual, loss } = answerAt(solution, design, response.shifts);
-    const model = this.linearModel(solution);
-    const { X, rows } = task;
+    const { summary, loss } = answerAt(solution, design, response.shifts);
+    const linear = this.linearModel(solution.primal.z);
     const parameter = LOSSES[task.loss].parameter?.name;
-    return {
-      ...model,
-      ...(parameter && { [parameter]: task.parameter }),
-      coefficients: widen(task, model.coefficients),
-      ...{ lambda, lambdaMax, l1Ratio: task.terms.l1Ratio, ...summary },
-      dual: rows
-        ? scatter(dual, inEachBlock(rows, X.rows, design.outputs), design.outputs * X.rows)
-        : dual,
-      nonzeros: countNonzeros(model.coefficients),
+    const model = Object.assign(linear, parameter && { [parameter]: task.parameter }, summary, {
+      coefficients: widen(task, linear.coefficients),
+      lambda,
+      lambdaMax,
+      l1Ratio: task.terms.l1Ratio,
+      nonzeros: countNonzeros(linear.coefficients),
       explained: this.explainedBy(loss),
-    };
+    });
+    return { model, dual: () => this.onAllRows(feasibleDual(solution)) };
+  }
+
+  /** The same as `fit` returns it. */
+  result(lambda: number, options: SolveOptions): FitResult {
+    const { model, dual } = this.fit(lambda, options);
+    return { ...model, dual: dual(), deviations: this.deviations };
   }
 
   get deviations(): Float64Array {
@@ -155,7 +157,13 @@ export class Regression {
     this.guide?.release();
   }
 
-  private start(lambda: number, penalty: Penalty, { x0, y0, ...options }: SolveOptions): Start {
+  private onAllRows(y: Float64Array): Float64Array {
+    const [{ X, rows }, { outputs }] = [this.task, this.design];
+    return rows ? scatter(y, inEachBlock(rows, X.rows, outputs), outputs * X.rows) : y;
+  }
+
+  private start(lambda: number, penalty: Penalty, options: SolveOptions): Start {
+    const { x0, y0 } = options;
     const { engine, design, task, guide, knownNullFit } = this;
     const { X, rows } = task;
     const { outputs } = design;
@@ -167,22 +175,9 @@ export class Regression {
       const start = engine.startAt(z, y);
       return start.primal.loss < Infinity ? start : engine.nullStart;
     };
-    if (guide && (guide.task.X === X || lambda < (knownNullFit?.lambdaMax ?? Infinity))) {
-      const hasSameRows = guide.task.X === X;
-      // The iterates of other rows are none of the user's.
-      const found = guide.solve(
-        lambda,
-        hasSameRows
-          ? { ...options, x0, y0 }
-          : { ...options, stop: undefined, onProgress: undefined },
-      );
-      const z = design.coordinates(guide.design.coefficients(found.primal.z));
-      return {
-        ...from(z, hasSameRows ? found.y : undefined),
-        isNear: true,
-        solvedBy: found.solvedBy,
-        work: found.course,
-      };
+    if (guide) {
+      const { primal, y, solvedBy, course } = guide.solve(lambda, options);
+      return { ...from(primal.z.slice(), y), isNear: true, solvedBy, work: course };
     }
     const isEmpty = knownNullFit && lambda >= knownNullFit.lambdaMax && task.terms.l1Ratio > 0;
     if (w && !(isEmpty && penalty.blocks)) return from(design.coordinates(w), y);
@@ -191,7 +186,8 @@ export class Regression {
       return from(start.primal.z.slice(), y);
     const isStale =
       lambda < PATH.newLambda * (this.last?.lambda ?? 0) && engine.loss.quadratic !== undefined;
-    return isEmpty ? start : { ...start, y: y ?? start.y, isStale };
+    const { primal, isNear, solvedBy } = start;
+    return isEmpty ? start : { primal, y: y ?? start.y, isNear, isStale, solvedBy };
   }
 
   /** If the unpenalised part of a model gets every row right, any multiple of it does better still. */

@@ -36,7 +36,7 @@ export function search(
     const losses = models.slice(first).map(() => new Float64Array(folds.length));
     for (const [k, fold] of folds.entries()) {
       for (let index = first; index < models.length; index++) {
-        const score = fold.score(lambdas[index], ofFolds);
+        const score = fold.score(lambdas.slice(index), ofFolds);
         path.count(score);
         // Scores that were cut short would mislead, but there must be one λ to choose.
         if (path.isSpent && first > 0) return curve;

@@ -142,6 +142,9 @@ export const SEARCH = {
    * A linear program ends at an exact vertex whatever its tolerance, unless it is too degenerate.
    */
   tolerance: { smooth: 1e-5, largeFolds: 1e-3, kinked: 1e-3, linear: 1e-2 },
+  /** This share of a fold's tolerance is for mixing two fits, whose values of λ differ by at most this factor. */
+  mixing: 0.1,
+  longestLeap: 5,
   /** It ends after this many values of λ in a row that are clearly worse than the best. */
   patience: 5,
   /** Many rows make the curve smooth, and the fits beyond its least the dearest in time and memory. */

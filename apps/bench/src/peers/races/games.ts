@@ -7,7 +7,7 @@ import type { Field } from "../race.js";
 import { type HighsOptions, highsOn } from "../rivals/highs.js";
 import { joined, ours, type Work } from "../work.js";
 
-const ACCURACY = 1e-10;
+export const GAME_ACCURACY = 1e-10;
 
 /** min v with Kx ≤ v, Σx = 1 and x ≥ 0. The duals of the inequalities are the rows' strategy, negated. */
 function toProgram(K: PlainMatrix): Program {
@@ -50,7 +50,7 @@ export async function gameField(K: PlainMatrix, threads: number): Promise<Field>
     contenders: [
       ...ours(
         threads,
-        (limits) => matrixGame(K, { tolerance: 0, absoluteTolerance: ACCURACY, ...limits }),
+        (limits) => matrixGame(K, { tolerance: 0, absoluteTolerance: GAME_ACCURACY, ...limits }),
         ({ columnStrategy, rowStrategy }) => joined(columnStrategy, rowStrategy),
       ),
       highs("interior point", { solver: "ipm", presolve }, vertex),
@@ -59,7 +59,7 @@ export async function gameField(K: PlainMatrix, threads: number): Promise<Field>
       highs("pdlp", { solver: "pdlp", presolve }, firstOrder),
       highs("hipdlp", { solver: "hipdlp", presolve }, firstOrder),
     ],
-    accuracy: ACCURACY,
+    accuracy: GAME_ACCURACY,
     error: (answer) => strategyGap(K, answer.subarray(0, columns), answer.subarray(columns)),
   };
 }

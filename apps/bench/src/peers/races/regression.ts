@@ -25,7 +25,7 @@ function dataset(context: Context, file: string): Data {
   return { K: toPlain(X), b: y };
 }
 
-const LASSO: ScriptedSolver = {
+export const LASSO: ScriptedSolver = {
   name: "scikit-learn Lasso",
   package: "scikit-learn",
   key: "coordinate_descent",

@@ -2,8 +2,10 @@ import * as problems from "@grpda/problems";
 import { timed } from "../../frame/timing.js";
 import { times } from "../../instances/matrix.js";
 import {
+  factorInstance,
   type GlmLoss,
   glmInstance,
+  inClasses,
   type RegressionInstance,
   TABLES,
   tableInstance,
@@ -66,6 +68,14 @@ export const VALIDATION: Work = {
         setUp: (context) => validationField(context, table(context, name)),
       }),
     ),
+    {
+      name: "ames in 5 classes",
+      setUp: (context) => validationField(context, inClasses(table(context, "ames"), 5)),
+    },
+    {
+      name: "logistic 4000×81, of factors",
+      setUp: (context) => validationField(context, factorInstance(4000, 4, 20)),
+    },
     ...GENERATED.map(
       ([loss, rows, columns]): Race => ({
         name: `${loss} ${rows}×${columns}`,

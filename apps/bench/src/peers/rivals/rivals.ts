@@ -61,8 +61,13 @@ export class Rivals {
     return { name: solver.name, role: "peer", settings };
   }
 
-  close(): void {
+  /** The next solve of each peer is in a fresh process. */
+  restart(): void {
     for (const interpreter of this.interpreters.values()) interpreter.close();
+  }
+
+  close(): void {
+    this.restart();
     rmSync(this.scratch, { recursive: true, force: true });
   }
 

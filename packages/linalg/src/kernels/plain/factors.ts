@@ -74,12 +74,12 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
       }
     },
 
-    addDeviations(A, rows, stride, origin, sums, squares): void {
+    addDeviations(A, rows, stride, origin, y, sums, squares): void {
       for (let i = 0; i < rows; i++) {
         for (let j = 0; j < stride; j++) {
           const deviation = heap[A + i * stride + j] - heap[origin + j];
-          heap[sums + j] += deviation;
-          heap[squares + j] += deviation * deviation;
+          heap[sums + j] += heap[y + i] * deviation;
+          heap[squares + j] += heap[y + i] * deviation * deviation;
         }
       }
     },

@@ -1,8 +1,16 @@
 import { Gram } from "../../factor/gram.js";
 import type { Backend } from "../../kernels/kernels.js";
 import { gatherColumns } from "./copies.js";
-import { type CrossOptions, crossSparse } from "./cross-products.js";
+import { crossSparse } from "./cross-products.js";
 import { isSparse, rowCount, type Standardized } from "./sample.js";
+
+interface CrossOptions {
+  /** One for each row of the sample, at least 0. */
+  readonly weights?: Float64Array;
+  /** Whether single precision will do. */
+  readonly isRough?: boolean;
+  readonly threads?: number;
+}
 
 /** A Gram matrix of columns, which is given whole or grows by a few columns at a time. */
 export class ColumnGram {
@@ -40,13 +48,13 @@ export class ColumnGram {
   extend(
     source: Standardized,
     columns: readonly number[],
-    { weights, isRough, threads }: CrossOptions & { readonly threads?: number },
+    { weights, isRough, threads }: CrossOptions,
   ): void {
     const { gram, size } = this;
     const count = columns.length - size;
     gram.extend(count, isRough);
     if (isSparse(source)) {
-      this.setLastRows(crossSparse(source, columns, size, weights));
+      this.setLastRows(crossSparse(source, columns, size, [weights])[0]);
       return;
     }
     gram.block.holdWith(source.table.block);

@@ -1,35 +1,41 @@
 import { Gram } from "../../factor/gram.js";
-import { sum } from "../../vectors.js";
-import type { Compressed } from "../compressed.js";
+import { Block, even } from "../../kernels/block.js";
+import { copyStrided, sum } from "../../vectors.js";
 import type { SparseOperator } from "../sparse-operator.js";
 import { gatherColumns, sparseColumns } from "./copies.js";
 import { isSparse, rowCount, type Standardized, spread } from "./sample.js";
 
-/** The rows of a dense table whose products are taken at once. */
+/** The rows of a table whose products are taken at once, and at most about so many sparse entries. */
 const BAND = 512;
+const BAND_ENTRIES = 2 ** 13;
 
-export interface CrossOptions {
-  /** One for each row of the sample, at least 0. */
-  readonly weights?: Float64Array;
-  /** Whether single precision will do. */
-  readonly isRough?: boolean;
-}
-
-/** AᵀWA, row by row, for some standardised columns A. It needs no copy of a dense table. */
+/**
+ * AᵀWA, row by row, for some standardised columns A and each of some weightings of the sample's rows,
+ * which are at least 0. It needs no copy of a dense table.
+ */
 export function crossProducts(
   source: Standardized,
   columns: readonly number[],
-  { weights, isRough }: CrossOptions = {},
+  weightings: readonly Float64Array[],
+): Float64Array[] {
+  return isSparse(source)
+    ? crossSparse(source, columns, 0, weightings)
+    : weightings.map((weights) => crossDense(source, columns, weights));
+}
+
+function crossDense(
+  source: Standardized,
+  columns: readonly number[],
+  weights: Float64Array,
 ): Float64Array {
-  if (isSparse(source)) return crossSparse(source, columns, 0, weights);
   const [size, count] = [columns.length, rowCount(source)];
   const products = new Float64Array(size * size);
   const gram = new Gram(Math.min(BAND, count), size, source.table.backend);
-  gram.extend(size, isRough);
+  gram.extend(size);
   gram.block.holdWith(source.table.block);
   const [out, band, stride] = [gram.lastVectors(size), gram.entries(), gram.stride];
-  const scales = weights?.slice();
-  if (scales) for (let i = 0; i < count; i++) scales[i] = Math.sqrt(scales[i]);
+  const scales = new Float64Array(count);
+  for (let i = 0; i < count; i++) scales[i] = Math.sqrt(weights[i]);
   for (let from = 0; from < count; from += BAND) {
     const to = Math.min(from + BAND, count);
     if (to - from < BAND) out.fill(0);
@@ -48,56 +54,72 @@ function addCorner(to: Float64Array, size: number, from: Float64Array, stride: n
 }
 
 /**
- * The rows of AᵀWA from `first` on. Centring comes after the products of the entries:
+ * The rows of each AᵀWA from `first` on. Centring comes after the products of the entries:
  * Σw(a − α)(b − β) = Σwab − αΣwb − βΣwa + αβΣw.
  */
 export function crossSparse(
   source: Standardized & { readonly table: SparseOperator },
   columns: readonly number[],
   first: number,
-  weights?: Float64Array,
-): Float64Array {
-  const { table, offsets, factors } = source;
+  weightings: readonly (Float64Array | undefined)[],
+): Float64Array[] {
+  const { table } = source;
   const size = columns.length;
-  const w = spread(source, weights);
+  const all = weightings.map((weights) => spread(source, weights));
+  const count = all.length > 1 ? even(all.length) : 1;
   // The table's own rows serve for its own columns in their order.
   const isAll = size >= table.columns && columns.every((j, p) => j === p);
   const selected = isAll ? table : sparseColumns(table, columns);
-  const products = new Float64Array((size - first) * size);
-  const sums = new Float64Array(size);
-  addRowProducts(selected.byRows(), w, first, sums, products);
+  const block = sumRows(selected, all, { size, first, count });
   if (!isAll) selected.block.release();
-  const total = sum(w);
-  for (let p = first, row = 0; p < size; p++, row += size) {
-    const [alpha, factor] = [offsets[columns[p]], factors[columns[p]]];
-    const centred = sums[p] - alpha * total;
-    for (let q = 0; q <= p; q++) {
-      const raw = products[row + q] - alpha * sums[q] - offsets[columns[q]] * centred;
-      products[row + q] = raw * factor * factors[columns[q]];
-      if (q >= first) products[(q - first) * size + p] = products[row + q];
-    }
+  const totals = block.doubles(0, block.size);
+  const [offsets, factors] = [new Float64Array(size), new Float64Array(size)];
+  for (let p = 0; p < size; p++) {
+    offsets[p] = source.offsets[columns[p]];
+    factors[p] = source.factors[columns[p]];
   }
-  return products;
+  const results = all.map((w, c) => {
+    const [products, weight] = [new Float64Array((size - first) * size), sum(w)];
+    for (let p = first, row = 0, at = size * count + c; p < size; p++, row += size) {
+      const centred = totals[p * count + c] - offsets[p] * weight;
+      for (let q = 0; q <= p; q++, at += count) {
+        const raw = totals[at] - offsets[p] * totals[q * count + c] - offsets[q] * centred;
+        products[row + q] = raw * factors[p] * factors[q];
+        if (q >= first) products[(q - first) * size + p] = products[row + q];
+      }
+    }
+    return products;
+  });
+  block.release();
+  return results;
 }
 
-/** Adds up the weighted columns, and the lower triangle of their products from row `first` on. */
-function addRowProducts(
-  { starts, indices, values }: Compressed,
-  weights: Float64Array,
-  first: number,
-  sums: Float64Array,
-  products: Float64Array,
-): void {
-  const size = sums.length;
-  for (let i = 0; i < weights.length; i++) {
-    const weight = weights[i];
-    if (weight === 0) continue;
-    for (let start = starts[i], end = starts[i + 1], k = start; k < end; k++) {
-      const value = weight * values[k];
-      sums[indices[k]] += value;
-      const row = (indices[k] - first) * size;
-      if (row >= 0)
-        for (let l = start; l <= k; l++) products[row + indices[l]] += value * values[l];
+/** A block that begins with the sums and the triangle of `crossSparseRows`. The rows pass through its end. */
+function sumRows(
+  table: SparseOperator,
+  weightings: readonly Float64Array[],
+  { size, first, count }: Record<"size" | "first" | "count", number>,
+): Block {
+  const capacity = even(Math.max(Math.min(BAND_ENTRIES, table.storedEntries), size));
+  const weights = (size + ((size - first) * (size + first + 1)) / 2) * count;
+  const values = weights + BAND * count;
+  const indices = values + capacity;
+  const starts = indices + capacity / 2;
+  const block = new Block(starts + BAND / 2 + 1, table.backend);
+  block.holdWith(table.block);
+  const [from, at, { doubles, integers, kernels }] = [table.byRows(), block.address(), block.heap];
+  for (let top = 0, rows = 0; top < table.rows; top += rows) {
+    rows = Math.min(BAND, table.rows - top);
+    while (from.starts[top + rows] - from.starts[top] > capacity) rows >>= 1;
+    const [start, end] = [from.starts[top], from.starts[top + rows]];
+    integers.set(from.starts.subarray(top, top + rows + 1), 2 * (at + starts));
+    integers.set(from.indices.subarray(start, end), 2 * (at + indices));
+    doubles.set(from.values.subarray(start, end), at + values);
+    for (let c = 0; c < weightings.length; c++) {
+      copyStrided(weightings[c], top, 1, doubles, at + weights + c, count, rows);
     }
+    // biome-ignore format: one call
+    kernels.crossSparseRows(at + starts, at + indices, at + values, rows, at + weights, count, first, at, at + size * count);
   }
+  return block;
 }

@@ -1,6 +1,6 @@
-import type { ColumnSums } from "../column-sums.js";
+import { maxAbs } from "../../vectors.js";
 import type { SparseOperator } from "../sparse-operator.js";
-import { type DenseTable, rowCount, type Sample, spread, type Table } from "./sample.js";
+import { rowCount, type Sample, spread, type Table } from "./sample.js";
 
 export interface ColumnStatistics {
   /** Zeros, where the columns are not to be centred. */
@@ -22,53 +22,29 @@ export function columnStatistics(sample: Sample, options: StatisticsOptions): Co
   const { table, rows } = sample;
   const { centres, weights, probe } = options;
   if (table.layout === "sparse") return ofSparse(table, sample, options);
-  if (rows || weights) return ofDenseSample(table, sample, options);
-  if (!centres) {
+  const { columns, stride } = table;
+  const isPlain = !rows && !weights;
+  if (isPlain && !centres) {
     const { sums, squares } = table.columnSums({ weights: probe });
-    const means = new Float64Array(table.columns);
-    for (let j = 0; j < squares.length; j++) squares[j] = Math.sqrt(squares[j]);
-    return { means, norms: squares, products: probe && sums };
+    for (let j = 0; j < columns; j++) squares[j] = Math.sqrt(squares[j]);
+    return { means: new Float64Array(columns), norms: squares, products: probe && sums };
   }
-  // One pass, over the differences from the first row, so that a large mean cancels nothing.
-  const first = table.entries().slice(0, table.columns);
-  return aboutMeans(first, table.columnSums({ origin: first }), table.rows);
-}
-
-function aboutMeans(
-  origin: Float64Array,
-  { sums, squares }: ColumnSums,
-  rows: number,
-): ColumnStatistics {
-  for (let j = 0; j < origin.length; j++) {
-    squares[j] = Math.sqrt(Math.max(squares[j] - sums[j] ** 2 / rows, 0));
-    sums[j] = origin[j] + sums[j] / rows;
+  // One pass, over the differences from the heaviest row, so that a large mean cancels nothing.
+  const heaviest = weights ? weights.indexOf(maxAbs(weights)) : 0;
+  const start = stride * (rows?.[heaviest] ?? heaviest);
+  const origin = centres
+    ? table.entries().slice(start, start + columns)
+    : new Float64Array(columns);
+  const { sums, squares } = table.columnSums({
+    origin,
+    weights: isPlain ? undefined : spread(sample, weights),
+  });
+  for (let j = 0, count = rowCount(sample); j < columns; j++) {
+    const total = centres ? sums[j] : 0;
+    squares[j] = Math.sqrt(Math.max(squares[j] - total ** 2 / count, 0));
+    sums[j] = origin[j] + total / count;
   }
   return { means: sums, norms: squares };
-}
-
-/** The same pass, over the differences from the heaviest row. */
-function ofDenseSample(
-  table: DenseTable,
-  sample: Sample,
-  { centres, weights }: StatisticsOptions,
-): ColumnStatistics {
-  const { columns, stride } = table;
-  const [count, entries] = [rowCount(sample), table.entries()];
-  const heaviest =
-    weights?.reduce((best, weight, k) => (weight > weights[best] ? k : best), 0) ?? 0;
-  const start = stride * (sample.rows?.[heaviest] ?? heaviest);
-  const [origin, sums, squares] = [0, 1, 2].map(() => new Float64Array(columns));
-  if (centres) origin.set(entries.subarray(start, start + columns));
-  const addRow = (row: number, weight: number): void => {
-    for (let j = 0; j < columns; j++) {
-      const deviation = entries[row + j] - origin[j];
-      sums[j] += weight * deviation;
-      squares[j] += weight * deviation * deviation;
-    }
-  };
-  for (let k = 0; k < count; k++) addRow(stride * (sample.rows?.[k] ?? k), weights?.[k] ?? 1);
-  if (!centres) sums.fill(0);
-  return aboutMeans(origin, { sums, squares }, count);
 }
 
 function ofSparse(

@@ -1,6 +1,13 @@
 import { dense, multiplyAdjoint } from "@grpda/linalg";
-import type { Stored } from "../internals.js";
-import { addScaled, crossProducts, dot, isAuto, multiplyEach, sum } from "../internals.js";
+import {
+  crossProducts,
+  dot,
+  isAuto,
+  multiplyEach,
+  rowReader,
+  squareRoot,
+  sum,
+} from "../internals.js";
 import { DESIGN, GRAM } from "../tuning.js";
 import { Design } from "./design.js";
 import { responseOf } from "./response.js";
@@ -31,14 +38,14 @@ export function condense(task: Task): Task {
   // The covariance of the unit columns and b, times the number of rows.
   const unit = design.rows / sum(weights);
   const w = timesNumber(weights, unit);
-  const G = crossProducts(design.source, [...Array(columns).keys()], { weights: w });
+  const [G] = crossProducts(design.source, [...Array(columns).keys()], [w]);
   const wb = new Float64Array(b.length);
   multiplyEach(wb, w, b);
   const cross = multiplyAdjoint(design.K, wb);
   const C = Array.from(cross, (entry, j) =>
     Float64Array.of(...G.subarray(j * columns, (j + 1) * columns), entry),
   );
-  const root = squareRoot([...C, Float64Array.of(...cross, dot(b, wb))]);
+  const root = squareRoot([...C, Float64Array.of(...cross, dot(b, wb))], GRAM.leastPivot);
 
   const means = [
     ...design.origins.map((origin, j) => origin + design.source.offsets[j]),
@@ -50,23 +57,36 @@ export function condense(task: Task): Task {
     [size, -size].map((t) => means.map((m, j) => m + t * r[j] * deviations[j])),
   );
   if (made.length === 0) made.push(means);
-  const table = made.map((row) => row.slice(0, columns));
-  const y = Float64Array.from(made, (row) => row[columns]);
-  const even = new Float64Array(y.length).fill(sum(weights) / y.length);
-  const few = dense(table, { backend: X.backend }) as Stored;
-  return { ...task, X: few, y, weights: even, offset: undefined, rows: undefined };
+  return withRows(task, made, Array(made.length).fill(sum(weights) / made.length));
 }
 
-/** The rows of an R with RᵀR = C, by Cholesky's method with pivots. C is used up. */
-function squareRoot(C: Float64Array[]): Float64Array[] {
-  const variances = C.map((row, j) => row[j]);
-  const root: Float64Array[] = [];
-  for (;;) {
-    const left = variances.map((variance, j) => (variance > 0 ? C[j][j] / variance : 0));
-    const pivot = left.indexOf(Math.max(...left));
-    if (!(left[pivot] > GRAM.leastPivot)) return root;
-    const r = C[pivot].map((entry) => entry / Math.sqrt(C[pivot][pivot]));
-    for (const [j, row] of C.entries()) if (r[j] !== 0) addScaled(row, row, -r[j], r);
-    root.push(r);
-  }
+/** The condensed form of all the rows that some condensed tasks stand for. */
+export function merged(parts: readonly Task[]): Task {
+  const rows = parts.flatMap(({ X, y }) => {
+    const read = rowReader(X);
+    return Array.from(y, (target, i) => [...read(i).values, target]);
+  });
+  return condense(
+    withRows(
+      parts[0],
+      rows,
+      parts.flatMap(({ weights }) => [...weights]),
+    ),
+  );
+}
+
+/** @param rows Each ends in its target. */
+function withRows(task: Task, rows: readonly number[][], weights: readonly number[]): Task {
+  const { backend, columns } = task.X;
+  return {
+    ...task,
+    X: dense(
+      rows.map((row) => row.slice(0, columns)),
+      { backend },
+    ) as Task["X"],
+    y: Float64Array.from(rows, (row) => row[columns]),
+    weights: Float64Array.from(weights),
+    offset: undefined,
+    rows: undefined,
+  };
 }

@@ -4,6 +4,9 @@ import { crossProducts, type Standardized } from "../internals.js";
 import type { Curvature } from "../losses/loss.js";
 import { gather, timesNumber } from "./vectors.js";
 
+/** Pairs of outputs share a pass over a sparse table, but each needs a matrix of its own. */
+const PAIRS_AT_ONCE = 10;
+
 interface Layout {
   /** The coordinates of one output. */
   readonly width: number;
@@ -31,9 +34,9 @@ export function hessianOn(
   unit: number,
 ): Float64Array {
   const { outputs, source } = design;
-  const block = (columns: readonly number[], c: number, d: number): Float64Array =>
-    crossProducts(source, columns, { weights: timesNumber(curvature.block(c, d), 1 / unit) });
-  if (outputs === 1) return block(coordinates, 0, 0);
+  const weightsOf = (c: number, d: number): Float64Array =>
+    timesNumber(curvature.block(c, d), 1 / unit);
+  if (outputs === 1) return crossProducts(source, coordinates, [weightsOf(0, 0)])[0];
   const { columns, places } = columnsOf(design, coordinates);
   const [size, used] = [coordinates.length, columns.length];
   const members = Array.from({ length: outputs }, (_, c) =>
@@ -42,17 +45,23 @@ export function hessianOn(
   const H = new Float64Array(size * size);
   const add = (G: Float64Array, sign: number, c: number, d: number): void => {
     for (const p of members[c]) {
-      const row = (places[p] % used) * used;
-      for (const q of members[d]) H[p * size + q] += sign * G[row + (places[q] % used)];
+      const row = (places[p] - c * used - d) * used;
+      for (const q of members[d]) H[p * size + q] += sign * G[row + places[q]];
     }
   };
-  for (let c = 0; c < outputs; c++) {
-    for (let d = 0; d < c; d++) {
-      const G = block(columns, c, d);
-      add(G, -1, c, d);
-      add(G, -1, d, c);
-      add(G, 1, c, c);
-      add(G, 1, d, d);
+  const pairs = members.flatMap((_, c) => Array.from({ length: c }, (_, d) => [c, d]));
+  while (pairs.length > 0) {
+    const batch = pairs.splice(0, PAIRS_AT_ONCE);
+    const blocks = crossProducts(
+      source,
+      columns,
+      batch.map(([c, d]) => weightsOf(c, d)),
+    );
+    for (const [k, [c, d]] of batch.entries()) {
+      add(blocks[k], -1, c, d);
+      add(blocks[k], -1, d, c);
+      add(blocks[k], 1, c, c);
+      add(blocks[k], 1, d, d);
     }
   }
   return H;

@@ -146,8 +146,10 @@ export class Design {
     const filled = this.isDense
       ? used
       : (this.entries * Math.min(2 * used, columns)) / columns / rows;
-    const perPair = this.isDense ? 1 / GRAM.speed : 2;
-    return (rows * filled * (perPair * filled + 10) * (outputs * (outputs - 1) || 2)) / 2;
+    const pairs = (outputs * (outputs - 1)) / 2 || 1;
+    // The pairs of outputs share each pair of sparse entries, two to a vector.
+    const perPair = this.isDense ? 1 / GRAM.speed : pairs > 1 ? 0.4 : 1;
+    return rows * filled * (perPair * filled + 10) * pairs;
   }
 
   /** Some coordinates, in increasing order. */

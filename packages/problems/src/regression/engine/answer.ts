@@ -19,16 +19,20 @@ export function interceptsAt(
   return intercepts;
 }
 
-/** The figures of the model that is returned, its loss, and the feasible dual point behind its gap. */
+/** The dual point behind the gap. */
+export function feasibleDual({ y, certificate }: Solution): Float64Array {
+  return timesNumber(y, certificate.dualScale);
+}
+
+/** The figures of the model that is returned, and its loss. */
 export function answerAt(
   solution: Solution,
   design: Design,
   shifts: readonly number[],
-): { summary: Summary & Solution["course"]; dual: Float64Array; loss: number } {
+): { summary: Summary & Solution["course"]; loss: number } {
   const { primal, certificate, course } = solution;
   const { loss, scale } = solution.objective;
-  const { objective, gap, error, threshold, dualScale, kind } = certificate;
-  const dual = timesNumber(solution.y, dualScale);
+  const { objective, gap, error, threshold, kind } = certificate;
 
   // An intercept must be a double. Where large means cancel in it, that costs more than rounding.
   const errors = interceptsAt(design, primal.z, shifts).map((intercept) => intercept.error);
@@ -47,8 +51,6 @@ export function answerAt(
 
   const extra = kind === "gap" ? cost : 0;
   const summary = {
-    ...course,
-    ...(isLost && { status: "numerical-error" as const }),
     objective: objective + change,
     certificate: kind,
     gap: gap < Infinity ? gap + cost : undefined,
@@ -56,6 +58,8 @@ export function answerAt(
     threshold: isLost || error + extra <= threshold ? threshold : threshold + extra,
     primalResidual: certificate.primalResidual,
     dualResidual: certificate.dualResidual,
+    ...course,
   };
-  return { summary, dual, loss: primal.loss + change };
+  if (isLost) summary.status = "numerical-error";
+  return { summary, loss: primal.loss + change };
 }

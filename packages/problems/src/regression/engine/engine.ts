@@ -137,9 +137,9 @@ export class Engine implements Context {
   /** @param outer The limits of the series that this solve is one of. */
   solve(penalty: Penalty, start: Start, options: EngineOptions, outer?: Limits): Solution {
     const { design } = this;
-    const { maxIterations } = options;
+    const { maxIterations, timeLimit, signal } = options;
     const left = maxIterations && Math.max(maxIterations - (start.work?.iterations ?? 0), 0);
-    const limits = new Limits({ ...options, maxIterations: left }, outer);
+    const limits = new Limits({ maxIterations: left, timeLimit, signal }, outer);
     const objective = this.objectiveWith(penalty);
     const rounds = new Rounds(this, objective, options, limits);
     const point = rounds.run(start);
@@ -157,7 +157,7 @@ export class Engine implements Context {
     for (const name of ["iterations", "extraTrials", "restarts", "products", "seconds"] as const) {
       course[name] += start.work?.[name] ?? 0;
     }
-    return { ...point, objective, course };
+    return { objective, course, ...point };
   }
 
   /** The rows that are at their kinks share what it takes for the slopes to add up to 0. */

@@ -2,7 +2,7 @@ import type { LinearOperator } from "@grpda/linalg";
 import {
   addScaled,
   type Certificate,
-  distance,
+  conjugateGradient,
   maxAbs,
   norm,
   sum,
@@ -10,7 +10,6 @@ import {
 } from "../internals.js";
 import type { Penalty } from "../penalties/penalty.js";
 import { NEWTON, ROUNDING } from "../tuning.js";
-import { conjugateGradient } from "./conjugate-gradient.js";
 import { adjointOf, type Objective, type Primal, productOf } from "./objective.js";
 
 export interface Dual {
@@ -102,18 +101,22 @@ export function dualFromSlopes(
 ): Dual | undefined {
   if (free.length === 0) return { y: primal.slopes, KTy: primal.gradient };
   if (freeColumns || loss.kinks) return undefined;
-  const y = primal.slopes.slice();
+  const { slopes } = primal;
+  const y = new Float64Array(slopes.length);
   for (let rows = y.length / free.length, start = 0; start < y.length; start += rows) {
-    const own = y.subarray(start, start + rows);
-    const mean = sum(own) / rows;
-    for (let i = 0; i < rows; i++) own[i] -= weights ? mean * weights[i] : mean;
+    centre(slopes.subarray(start, start + rows), weights, y.subarray(start, start + rows));
   }
-  const shifted = y.slice();
-  loss.slopes.clip(y);
-  if (!(distance(y, shifted) <= 4 * Number.EPSILON * norm(y))) return undefined;
+  const moved = loss.slopes.clip(y);
+  if (moved !== 0 && !(moved <= 4 * Number.EPSILON * norm(y))) return undefined;
   const KTy = primal.gradient.slice();
   for (const j of free) KTy[j] = 0;
   return { y, KTy };
+}
+
+function centre(v: Float64Array, weights: Float64Array | undefined, out: Float64Array): void {
+  const mean = sum(v) / v.length;
+  if (weights) addScaled(out, v, -mean, weights);
+  else for (let i = 0; i < v.length; i++) out[i] = v[i] - mean;
 }
 
 /** A coordinate that is held at 0 by its sign needs only Kᵀy ≥ 0. */

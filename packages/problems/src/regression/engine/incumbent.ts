@@ -64,7 +64,7 @@ export class Incumbent {
     const size = objective.scale.nullLoss || 1;
     certificate.primalResidual = Math.abs(ofLoss / size) ** (objective.loss.kinks ? 1 : 0.5);
     certificate.dualResidual = Math.abs(ofPenalty / size);
-    const point = { primal, ...dual, certificate, solvedBy: this.source };
+    const point = { primal, y: dual.y, KTy: dual.KTy, certificate, solvedBy: this.source };
     if (!guess) this.latest = point;
     if (!this.best || certificate.isBetterThan(this.best.certificate)) this.best = point;
     return point;

@@ -121,7 +121,11 @@ export class Rounds {
       const finisher = next;
       incumbent.source = "polishing";
       const polished = finisher.improve(primal, {
-        ...{ objective, incumbent, sets, support, at: context.at, threads: this.options.threads },
+        objective,
+        incumbent,
+        sets,
+        at: context.at,
+        threads: this.options.threads,
         guess: primal === start ? guess : undefined,
         beginStep: () => schedule.beginStep(finisher),
         isOver: () => schedule.isSpent(finisher) || this.isOver(),

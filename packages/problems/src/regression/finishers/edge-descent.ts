@@ -1,10 +1,18 @@
 import { weightedSelect } from "../data/vectors.js";
 import { type Objective, Primal, productOf } from "../engine/objective.js";
-import { addScaled, dot, fillRandom, maxAbs, norm, type Pair, sum } from "../internals.js";
+import {
+  addScaled,
+  type Basis,
+  dot,
+  fillRandom,
+  maxAbs,
+  norm,
+  type Pair,
+  sum,
+} from "../internals.js";
 import type { Kinks } from "../losses/loss.js";
 import type { Separable } from "../penalties/penalty.js";
 import { EDGES, ROUNDING } from "../tuning.js";
-import type { Basis } from "./basis.js";
 
 /** An edge of the basis, the way to go along it, and how fast the objective then falls. */
 interface Departure {

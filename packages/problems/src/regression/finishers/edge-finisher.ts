@@ -1,8 +1,8 @@
 import type { Design } from "../data/design.js";
 import type { Certified } from "../engine/incumbent.js";
 import type { Objective, Primal } from "../engine/objective.js";
+import { Basis } from "../internals.js";
 import { EDGES, SCHEDULE } from "../tuning.js";
-import { Basis } from "./basis.js";
 import { EdgeDescent } from "./edge-descent.js";
 import { type Attempt, type Finisher, onWorkingSets, passCost } from "./finisher.js";
 

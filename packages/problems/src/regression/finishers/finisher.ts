@@ -28,8 +28,6 @@ export interface Attempt {
   readonly sets: WorkingSets;
   /** A better point to go on from, whose products have not been taken. */
   readonly guess?: Float64Array;
-  /** The nonzeros of that guess, or else of the first point of the attempt. */
-  readonly support: number;
   readonly threads?: number;
   at(z: Float64Array): Primal;
   beginStep(): void;

@@ -1,8 +1,8 @@
 import { hessianOn } from "../data/coordinates.js";
 import type { Design } from "../data/design.js";
-import { placesOfLeast } from "../data/vectors.js";
+import { gather, placesOfLeast } from "../data/vectors.js";
 import type { Objective, Primal } from "../engine/objective.js";
-import { ColumnGram, dot, norm, sum } from "../internals.js";
+import { addScaled, ColumnGram, combine, dot, norm, sum } from "../internals.js";
 import type { Curvature, Loss } from "../losses/loss.js";
 import { type Penalty, pullOn, type Separable } from "../penalties/penalty.js";
 import { GRAM } from "../tuning.js";
@@ -21,7 +21,6 @@ export class KeptColumns {
   private additions = 0;
   private readonly mayRoughen: boolean;
   private readonly isKept: Uint8Array;
-  private readonly slack: Float64Array;
   /** Those of `gram`, if the Hessian changes. */
   private entries: Float64Array = new Float64Array(0);
 
@@ -35,7 +34,6 @@ export class KeptColumns {
     this.most = Math.min(K.columns, GRAM.mostColumns, copied);
     this.gram = ColumnGram.growing(source, this.most);
     this.isKept = new Uint8Array(K.columns);
-    this.slack = new Float64Array(K.columns);
     if (loss.quadratic?.weights) this.unit = sum(loss.quadratic.weights) / rows;
   }
 
@@ -56,19 +54,25 @@ export class KeptColumns {
     point: Primal,
     guess: Float64Array,
   ): number[] | "fits if emptied" | "too many" {
-    const { slack, design, most } = this;
+    const { design, most, isKept } = this;
     const { z } = point;
     if (this.size === z.length) return [];
     const { support, missing, violators } = this.survey(penalty, point, guess);
     if (missing + violators === 0) return [];
     // A support hardly outgrows the rows, so fewer are let in as it nears them.
     const room = Math.max(design.K.rows - support, support >> 3);
-    const batch = Math.max(Math.min(violators, support >> 1, room >> 1), this.leastBatch);
+    const batch = Math.max(Math.min(violators, support >> 1, room >> 1), this.leastBatch(support));
     if (this.size + missing + batch > most && most < z.length) {
       return support + batch > most ? "too many" : "fits if emptied";
     }
     // All the columns, in their order, are read where they lie.
     if (this.size === 0 && batch >= z.length) return [...z.keys()];
+    const slack = new Float64Array(z.length);
+    penalty.blocks?.slack(z, point.gradient, 1, slack);
+    for (let j = 0, { norms } = design; j < z.length; j++) {
+      if (isKept[j] || norms[j] === 0) slack[j] = Infinity;
+      else if (guess[j] !== 0) slack[j] = -Infinity;
+    }
     return placesOfLeast(slack, missing + batch);
   }
 
@@ -106,42 +110,39 @@ export class KeptColumns {
   learn(from: Primal, to: Primal): void {
     const { columns, size, entries, unit } = this;
     if (size ** 3 > GRAM.speed * this.design.cost()) return;
-    const s = Float64Array.from(columns, (j) => to.z[j] - from.z[j]);
-    const y = Float64Array.from(columns, (j) => (to.gradient[j] - from.gradient[j]) / unit);
+    const [s, y] = [gather(to.z, columns), gather(to.gradient, columns)];
+    addScaled(s, s, -1, gather(from.z, columns));
+    combine(y, 1 / unit, y, -1 / unit, gather(from.gradient, columns));
     const Gs = new Float64Array(size);
     this.gram.addProduct(s, Gs);
     const [seen, expected] = [dot(s, y), dot(s, Gs)];
     // The rounding of a short step would hide which columns depend on others.
     if (!(seen > 0 && expected > 0 && unit * norm(y) > GRAM.leastLesson * norm(to.slopes))) return;
     for (let p = 0; p < size; p++) {
-      for (let q = 0; q < size; q++)
-        entries[p * size + q] += (y[p] * y[q]) / seen - (Gs[p] * Gs[q]) / expected;
+      const [gain, loss] = [y[p] / seen, Gs[p] / expected];
+      for (let q = 0; q < size; q++) entries[p * size + q] += gain * y[q] - loss * Gs[q];
     }
     this.load(entries);
   }
 
-  /** Writes the slack of each coordinate that could join, and counts those that must or should. */
+  /** Counts the coordinates in use, and those that must or should join. */
   private survey(
     { separable, signed }: Penalty,
     { z, gradient }: Primal,
     guess: Float64Array,
   ): Record<"support" | "missing" | "violators", number> {
-    const { isKept, slack } = this;
+    const { isKept } = this;
     const { norms } = this.design;
     const { lambda, slopes } = separable as Separable;
     const counts = { support: 0, missing: 0, violators: 0 };
     for (let j = 0; j < z.length; j++) {
       const slope = lambda * slopes[j];
+      if (Math.abs(gradient[j]) < slope && z[j] === 0 && guess[j] === 0) continue;
       const isIn = z[j] !== 0 || guess[j] !== 0 || (slope === 0 && norms[j] > 0);
       if (isIn) counts.support++;
-      if (isKept[j] || norms[j] === 0) slack[j] = Infinity;
-      else if (isIn) {
-        slack[j] = -Infinity;
-        counts.missing++;
-      } else {
-        slack[j] = slope - pullOn(j, gradient, signed);
-        counts.violators += Number(slack[j] < 0);
-      }
+      if (isKept[j] || norms[j] === 0) continue;
+      if (isIn) counts.missing++;
+      else if (pullOn(j, gradient, signed) > slope) counts.violators++;
     }
     return counts;
   }
@@ -153,12 +154,12 @@ export class KeptColumns {
   }
 
   /** So many columns cost about as much to take in as one more pass over K, which they may save. */
-  private get leastBatch(): number {
+  private leastBatch(support: number): number {
     const { design, size } = this;
     const { columns } = design.K;
-    // Each addition forms a changing Hessian again, so tall data takes more at once.
+    // Each addition forms a changing Hessian again, so it takes more at once.
     if (!this.loss.quadratic)
-      return design.isTall ? Math.max(size, GRAM.tallBatch) : GRAM.leastBatch;
+      return Math.max(support >> 1, design.isTall ? GRAM.tallBatch : GRAM.leastBatch);
     // The sparse columns that matter are the fullest, and a pass is cheap beside their products.
     // But each addition copies the kept ones, and after some the rest are as well taken at once.
     const isRestDue = this.additions >= GRAM.sparseAdditions && columns ** 2 <= design.cost();

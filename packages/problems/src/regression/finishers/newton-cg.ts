@@ -1,8 +1,7 @@
 import type { Design } from "../data/design.js";
-import { conjugateGradient } from "../engine/conjugate-gradient.js";
 import { estimatedGap } from "../engine/gap.js";
 import { type Objective, Primal } from "../engine/objective.js";
-import { addScaled, dot, sum } from "../internals.js";
+import { addScaled, conjugateGradient, dot, sum } from "../internals.js";
 import type { Curvature } from "../losses/loss.js";
 import type { Expansion } from "../penalties/penalty.js";
 import { NEWTON, SCHEDULE } from "../tuning.js";

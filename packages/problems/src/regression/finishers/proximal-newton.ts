@@ -1,7 +1,7 @@
 import type { Design } from "../data/design.js";
-import { gather, placesOfLeast, scatter } from "../data/vectors.js";
+import { gather, scatter, timesNumber } from "../data/vectors.js";
 import { type Objective, type Primal, productOf } from "../engine/objective.js";
-import { addScaled, countNonzeros, norm } from "../internals.js";
+import { addScaled, norm } from "../internals.js";
 import type { Loss } from "../losses/loss.js";
 import type { Separable } from "../penalties/penalty.js";
 import { GRAM, NEWTON, SCHEDULE } from "../tuning.js";
@@ -55,10 +55,9 @@ export class ProximalNewton implements Finisher {
     const factoring = Math.max(factored ** 3 - (isRefactored ? 0 : activeSet.size ** 3), 0) / 12;
     // Each nonzero beyond the rank will take an exchange or two to get rid of.
     const exchanging = hasSmooth ? 0 : 2 * (support - factored) * factored ** 2;
+    const mostNonzeros = GRAM.nonzerosPerRow * design.K.rows;
     const cost =
-      kept.costOf(hasSmooth ? support : Math.min(support, this.mostNonzeros)) +
-      factoring +
-      exchanging;
+      kept.costOf(hasSmooth ? support : Math.min(support, mostNonzeros)) + factoring + exchanging;
     if (isRefactored)
       return cost > GRAM.mostProducts * passCost(design, support) + SCHEDULE.negligibleWork
         ? Infinity
@@ -101,7 +100,7 @@ export class ProximalNewton implements Finisher {
     const { objective, incumbent, isOver } = attempt;
     const stalls = new Stalls(objective);
     const stepCost = loss.quadratic ? 2 * design.cost() : design.cost() + passCost(design);
-    let point = this.thinned(start, attempt);
+    let point = start;
     for (let step = 0, stalled = 0; stalled < NEWTON.mostStalls && !incumbent.isSatisfied; step++) {
       attempt.beginStep();
       const guess = step === 0 ? attempt.guess : undefined;
@@ -162,22 +161,6 @@ export class ProximalNewton implements Finisher {
     return kept.size > 0;
   }
 
-  private get mostNonzeros(): number {
-    return Math.ceil(GRAM.nonzerosPerRow * this.design.K.rows);
-  }
-
-  private thinned(point: Primal, { objective, at, guess, support }: Attempt): Primal {
-    const { mostNonzeros } = this;
-    const isSparse = this.loss.quadratic && !objective.penalty.separable?.curvatures;
-    if (!isSparse || (guess ? countNonzeros(point.z) : support) <= mostNonzeros) return point;
-    const largest = placesOfLeast(
-      point.z.map((entry) => -Math.abs(entry)),
-      mostNonzeros,
-    );
-    this.ownWork += 2 * this.design.cost();
-    return at(scatter(gather(point.z, largest), largest, point.z.length));
-  }
-
   private partsFor({ freeColumns }: Objective): { kept: KeptColumns; activeSet: ActiveSet } {
     if (this.made) return this.made;
     const { design, loss } = this;
@@ -198,7 +181,7 @@ export class ProximalNewton implements Finisher {
     const { lambda, slopes, curvatures } = penalty.separable as Separable;
     const { signed } = penalty;
     const scaled = (v: Float64Array, factor: number): Float64Array =>
-      gather(v, columns).map((entry) => (factor * entry) / unit);
+      timesNumber(gather(v, columns), factor / unit);
     const [x, gradient] = [gather(point.z, columns), scaled(point.gradient, 1)];
     const ridge = curvatures && scaled(curvatures, lambda);
     if (ridge) for (let p = 0; p < x.length; p++) gradient[p] += ridge[p] * x[p];

@@ -1,6 +1,6 @@
 import { logistic as logisticFunction } from "@grpda/prox";
 import { weightedMean } from "../data/vectors.js";
-import { exp } from "./exponential.js";
+import { exp, LONG_ODDS, sumOfLogs } from "./exponential.js";
 import { box, diagonal, divergence, type LossFamily, marginSlopes } from "./loss.js";
 
 /** log(1 + exp(−sη)), for a label s of −1 or 1. */
@@ -10,42 +10,53 @@ export const logistic: LossFamily = {
     constants: [2 * Math.atanh(weightedMean(b, w))],
     slopes: box(marginSlopes(b, w)),
     evaluate(eta, slopes): number {
-      let value = 0;
-      // Π(1 + odds) − 1 over a run of rows of one weight, which so takes one logarithm.
-      let product = 0;
-      for (let i = 0; i < b.length; i++) {
-        const margin = b[i] * eta[i];
-        const size = Math.abs(margin);
-        const odds = exp(-size);
-        const isWrong = Number(margin < 0);
-        slopes[i] = (-b[i] * w[i] * (isWrong + (1 - isWrong) * odds)) / (1 + odds);
-        value += w[i] * isWrong * size;
-        product += odds + product * odds;
-        if (i % 16 < 15 && i + 1 < b.length && w[i + 1] === w[i]) continue;
-        value += w[i] * Math.log1p(product);
-        product = 0;
-      }
+      const value = oddsOfMisses(b, w, eta, slopes) + sumOfLogs(slopes, w);
+      for (let i = 0; i < b.length; i++) slopes[i] *= (-b[i] * w[i]) / (1 + slopes[i]);
       return value;
     },
-    // The divergence between the chances of a miss by y and by η.
-    fenchelGap(eta, y, t): number {
-      let gap = 0;
-      for (let i = 0; i < b.length; i++) {
-        const margin = b[i] * eta[i];
-        const odds = exp(Math.abs(margin) < 700 ? margin : 700 * Math.sign(margin));
-        const miss = 1 / (1 + odds);
-        const claimed = (-b[i] * t * y[i]) / w[i];
-        const beyond = margin < -700 ? (-700 - margin) * (1 - claimed) : 0;
-        gap += w[i] * (divergence(claimed, miss) + divergence(1 - claimed, odds * miss) + beyond);
-      }
-      return gap;
-    },
+    fenchelGap: (eta, y, t) => gapOf(b, w, eta, y, t),
     proximable: () => logisticFunction(b, w),
     curvature(_, slopes) {
       const entries = new Float64Array(b.length);
       for (let i = 0; i < b.length; i++)
-        entries[i] = Math.abs(slopes[i]) * (1 - Math.abs(slopes[i]) / w[i]);
+        entries[i] = Math.max(Math.abs(slopes[i]) * (1 - Math.abs(slopes[i]) / w[i]), 0);
       return diagonal(entries);
     },
   }),
 };
+
+/** Writes them, but no longer than LONG_ODDS, and returns the loss that this leaves out. */
+function oddsOfMisses(
+  b: Float64Array,
+  w: Float64Array,
+  eta: Float64Array,
+  out: Float64Array,
+): number {
+  let beyond = 0;
+  for (let i = 0; i < b.length; i++) {
+    const against = -b[i] * eta[i];
+    if (against > LONG_ODDS) beyond += w[i] * (against - LONG_ODDS);
+    out[i] = exp(Math.min(against, LONG_ODDS));
+  }
+  return beyond;
+}
+
+/** The divergence between the chances of a miss by ty and by η. */
+function gapOf(
+  b: Float64Array,
+  w: Float64Array,
+  eta: Float64Array,
+  y: Float64Array,
+  t: number,
+): number {
+  let gap = 0;
+  for (let i = 0; i < b.length; i++) {
+    const margin = b[i] * eta[i];
+    const odds = exp(Math.abs(margin) < 450 ? margin : 450 * Math.sign(margin));
+    const miss = w[i] / (1 + odds);
+    const claimed = -b[i] * t * y[i];
+    const beyond = margin < -450 ? (-450 - margin) * (w[i] - claimed) : 0;
+    gap += divergence(claimed, miss) + divergence(w[i] - claimed, odds * miss) + beyond;
+  }
+  return gap;
+}

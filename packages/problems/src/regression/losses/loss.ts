@@ -44,7 +44,8 @@ export interface Curvature {
 
 /** A convex set that contains the origin. Each member changes y in place. */
 export interface SlopeSet {
-  clip(y: Float64Array): void;
+  /** Returns about how far y has moved. */
+  clip(y: Float64Array): number;
   /** Makes each output add up to 0, without leaving the set. */
   balance(y: Float64Array): void;
   /** A metric in which a small move from y stays in the set. */
@@ -72,12 +73,7 @@ export function diagonal(entries: Float64Array): Curvature {
 /** The slopes of a loss with one output. */
 export function box({ lower, upper }: Omit<Kinks, "at">): SlopeSet {
   return {
-    clip(y): void {
-      for (let i = 0; i < y.length; i++) {
-        if (y[i] < lower[i]) y[i] = lower[i];
-        else if (y[i] > upper[i]) y[i] = upper[i];
-      }
-    },
+    clip: (y) => Math.sqrt(clamp(y, lower, upper)),
     // Shrinking the heavier sign cannot leave a box around the origin.
     balance(y): void {
       let total = 0;
@@ -98,6 +94,18 @@ export function box({ lower, upper }: Omit<Kinks, "at">): SlopeSet {
   };
 }
 
+/** Returns the square of the move. */
+function clamp(y: Float64Array, lower: Float64Array, upper: Float64Array): number {
+  let moved = 0;
+  for (let i = 0; i < y.length; i++) {
+    if (!(y[i] < lower[i] || y[i] > upper[i])) continue;
+    const end = y[i] < lower[i] ? lower[i] : upper[i];
+    moved += (y[i] - end) ** 2;
+    y[i] = end;
+  }
+  return moved;
+}
+
 /** The slopes of a loss on margins, which pull each row towards its label of −1 or 1. */
 export function marginSlopes(labels: Float64Array, weights: Float64Array): Omit<Kinks, "at"> {
   const slopes = { lower: new Float64Array(labels.length), upper: new Float64Array(labels.length) };
@@ -110,12 +118,13 @@ export function marginSlopes(labels: Float64Array, weights: Float64Array): Omit<
 
 /** q·log(q/r) − q + r, which is the Fenchel gap of the exponential. */
 export function divergence(q: number, r: number): number {
-  const x = (q - r) / r;
-  if (Math.abs(x) < 1e-2) {
-    const tail = 1 / 20 - x * (1 / 30 - x * (1 / 42));
-    return r * x * x * (1 / 2 - x * (1 / 6 - x * (1 / 12 - x * tail)));
-  }
-  return q > 0 ? q * Math.log(q / r) - q + r : r;
+  // It is (q + r)·((1 + u)·atanh u − u), whose series is short and does not cancel.
+  const u = (q - r) / (q + r);
+  const s = u * u;
+  if (!(s < 1e-2)) return q > 0 ? q * Math.log(q / r) - q + r : r;
+  const tail =
+    1 / 3 + s * (1 / 5) + s * s * (1 / 7 + s * (1 / 9) + s * s * (1 / 11 + s * (1 / 13)));
+  return (q - r) * (u + (s + s * u) * tail);
 }
 
 /** η ↦ loss(η + offset) */

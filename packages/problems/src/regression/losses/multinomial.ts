@@ -1,9 +1,10 @@
 import { logSumExp, simplex } from "@grpda/prox";
 import { maxAbs, sum } from "../internals.js";
-import { exp } from "./exponential.js";
+import { exp, LONG_ODDS, sumOfLogs } from "./exponential.js";
 import { type Curvature, divergence, type LossFamily, type SlopeSet } from "./loss.js";
 
-const LEAST_CHANCE = 1e-300;
+/** Odds below the exponential of this might underflow. */
+const LEAST_LOG = -450;
 
 /** log Σ exp(η_c) − η_y, with a predictor for each class c. */
 export const multinomial: LossFamily = {
@@ -16,59 +17,15 @@ export const multinomial: LossFamily = {
     const logs = totals.map(Math.log);
     const row = new Float64Array(classes);
     const slopes = chances(b, w, classes);
-
-    /** Writes the chances of row i into `row`. */
-    function predict(eta: Float64Array, i: number): void {
-      let top = eta[i];
-      for (let k = i + n; k < eta.length; k += n) top = Math.max(top, eta[k]);
-      let total = 0;
-      for (let c = 0; c < classes; c++) {
-        row[c] = exp(eta[c * n + i] - top);
-        total += row[c];
-      }
-      for (let c = 0, scale = 1 / total; c < classes; c++) row[c] *= scale;
-    }
-
-    /** The logarithm of a chance in `row`, which is known even where that underflows. */
-    function logChance(eta: Float64Array, i: number, c: number): number {
-      if (row[c] > LEAST_CHANCE) return Math.log(row[c]);
-      const top = row.indexOf(Math.max(...row));
-      return Math.log(row[top]) + eta[c * n + i] - eta[top * n + i];
-    }
-
-    function evaluate(eta: Float64Array, out: Float64Array): number {
-      let value = 0;
-      for (let i = 0; i < n; i++) {
-        predict(eta, i);
-        const own = b[i];
-        let miss = 0;
-        for (let c = 0; c < classes; c++) {
-          miss += Number(c !== own) * row[c];
-          out[c * n + i] = w[i] * row[c];
-        }
-        out[own * n + i] = -w[i] * miss;
-        value -= w[i] * (miss < 0.01 ? Math.log1p(-miss) : logChance(eta, i, own));
-      }
-      return value;
-    }
+    const misses = new Float64Array(n);
+    const evaluate = (eta: Float64Array, out: Float64Array): number =>
+      slopesAt(b, w, eta, out, misses) + sumOfLogs(misses, w);
 
     return {
       constants: Array.from(logs, (log) => log - sum(logs) / classes),
       slopes,
       evaluate,
-      fenchelGap(eta, y, t): number {
-        let gap = 0;
-        for (let i = 0; i < n; i++) {
-          predict(eta, i);
-          for (let c = 0, scale = t / w[i]; c < classes; c++) {
-            const claimed = scale * y[c * n + i] + Number(c === b[i]);
-            const beyond =
-              row[c] > LEAST_CHANCE ? 0 : claimed * (Math.log(LEAST_CHANCE) - logChance(eta, i, c));
-            gap += w[i] * (divergence(claimed, Math.max(row[c], LEAST_CHANCE)) + beyond);
-          }
-        }
-        return gap;
-      },
+      fenchelGap: (eta, y, t) => gapOf(b, w, eta, y, t),
       proximable() {
         const softMaximum = logSumExp();
         return {
@@ -88,12 +45,74 @@ export const multinomial: LossFamily = {
   },
 };
 
+/** The predictor against which row i's odds are taken: its own class's, unless they would be too long. */
+function baseOf(b: Int32Array, eta: Float64Array, i: number): number {
+  let base = eta[b[i] * b.length + i];
+  for (let k = i; k < eta.length; k += b.length)
+    if (eta[k] - LONG_ODDS > base) base = eta[k] - LONG_ODDS;
+  return base;
+}
+
+/** Writes the slopes, and each row's odds of a miss. Returns the loss that those odds leave out. */
+function slopesAt(
+  b: Int32Array,
+  w: Float64Array,
+  eta: Float64Array,
+  out: Float64Array,
+  misses: Float64Array,
+): number {
+  let beyond = 0;
+  for (let n = b.length, i = 0; i < n; i++) {
+    const own = b[i] * n + i;
+    const base = baseOf(b, eta, i);
+    for (let k = i; k < eta.length; k += n) out[k] = exp(eta[k] - base);
+    out[own] = 0;
+    let odds = 0;
+    for (let k = i; k < eta.length; k += n) odds += out[k];
+    out[own] = -odds;
+    for (let k = i, scale = w[i] / (1 + odds); k < eta.length; k += n) out[k] *= scale;
+    misses[i] = odds;
+    beyond += w[i] * (base - eta[own]);
+  }
+  return beyond;
+}
+
+/** The divergence between the chances by ty and by η. */
+function gapOf(
+  b: Int32Array,
+  w: Float64Array,
+  eta: Float64Array,
+  y: Float64Array,
+  t: number,
+): number {
+  const n = b.length;
+  const [odds, isOwn] = [new Float64Array(eta.length / n), new Float64Array(eta.length / n)];
+  let gap = 0;
+  for (let i = 0; i < n; i++) {
+    const base = baseOf(b, eta, i);
+    let total = 0;
+    for (let c = 0; c < odds.length; c++) {
+      odds[c] = exp(Math.max(eta[c * n + i] - base, LEAST_LOG));
+      total += odds[c];
+    }
+    isOwn[b[i]] = 1;
+    for (let c = 0, scale = w[i] / total; c < odds.length; c++) {
+      const claimed = t * y[c * n + i] + isOwn[c] * w[i];
+      const beyond = LEAST_LOG + base - eta[c * n + i];
+      gap += divergence(claimed, scale * odds[c]) + (beyond > 0 ? claimed * beyond : 0);
+    }
+    isOwn[b[i]] = 0;
+  }
+  return gap;
+}
+
 /** The slopes of row i are wᵢ(p − e), for any chances p and the unit vector e of its class. */
 function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
   const n = b.length;
   const [row, unitSimplex] = [new Float64Array(classes), simplex()];
   return {
-    clip(y): void {
+    clip(y): number {
+      let moved = 0;
       for (let i = 0; i < n; i++) {
         const own = b[i] * n + i;
         let others = 0;
@@ -105,13 +124,16 @@ function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
         }
         if (least < 0 || others > w[i]) {
           for (let c = 0; c < classes; c++) row[c] = y[c * n + i] / w[i] + Number(c === b[i]);
+          moved += Math.max(-least, others - w[i]) ** 2;
           unitSimplex.prox(row, 1, row);
           row[b[i]] = 0;
           for (let c = 0; c < classes; c++) y[c * n + i] = w[i] * row[c];
           others = w[i] * Math.min(sum(row), 1);
         }
+        moved += (y[own] + others) ** 2;
         y[own] = -others;
       }
+      return Math.sqrt(moved);
     },
     // The rows of class k send Σy_c to class c. Shrunk by the stationary law of that flow, they balance.
     balance(y): void {
@@ -124,7 +146,7 @@ function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
     room(y): Curvature {
       const p = new Float64Array(y.length);
       for (let i = 0; i < n; i++) {
-        for (let k = i; k < y.length; k += n) p[k] = y[k] / w[i];
+        for (let k = i, scale = 1 / w[i]; k < y.length; k += n) p[k] = y[k] * scale;
         p[b[i] * n + i] = Math.max(p[b[i] * n + i] + 1, 0);
       }
       return {
@@ -137,14 +159,9 @@ function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
         },
         block(c, d): Float64Array {
           const entries = new Float64Array(n);
-          for (let i = 0; i < n; i++) {
-            const other =
-              c === d && c !== b[i]
-                ? w[i] - y[d * n + i]
-                : c === d
-                  ? y[d * n + i]
-                  : w[i] * p[d * n + i];
-            entries[i] = Math.abs(p[c * n + i] * other);
+          for (let i = 0, j = c * n, k = d * n; i < n; i++, j++, k++) {
+            const other = c !== d ? w[i] * p[k] : c === b[i] ? y[k] : w[i] - y[k];
+            entries[i] = Math.abs(p[j] * other);
           }
           return entries;
         },

@@ -13,7 +13,7 @@ export const squared: LossFamily = {
       constants: [weightedMean(b, w)],
       quadratic: { b, weights },
       slopes: {
-        clip(): void {},
+        clip: () => 0,
         balance: (y) => addScaled(y, y, -sum(y) / total, w),
         room: () => curvature,
       },

@@ -140,6 +140,7 @@ export class ElasticNet implements Penalty {
     let size = 0;
     let pairing = 0;
     for (let j = 0; j < z.length; j++) {
+      if (z[j] === 0 && Math.abs(KTy[j]) <= lambda * slopes[j]) continue;
       const pull = pullOn(j, KTy, signed) - rounding;
       if (t * pull > lambda * slopes[j] && !curvatures?.[j]) t = (lambda * slopes[j]) / pull;
       if (z[j] === 0) continue;

@@ -1,4 +1,4 @@
-import { addScaled, dot, setScaled } from "../internals.js";
+import { addScaled, dot, setScaled } from "../vectors.js";
 
 /** Edges are padded with zeros, and lengthened by this many entries at a time. */
 const GROWTH = 16;

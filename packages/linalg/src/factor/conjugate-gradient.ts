@@ -1,4 +1,4 @@
-import { addScaled, dot, multiplyEach } from "../internals.js";
+import { addScaled, dot, multiplyEach } from "../vectors.js";
 
 /** A positive semidefinite system on some of the coordinates. */
 export interface System {
