@@ -21,10 +21,10 @@ export interface SolveOptions {
   /** In seconds. */
   readonly timeLimit?: number;
   /**
-   * Once `aborted`, the run ends with the status "stopped" and the answer so far. It is read as often
-   * as the clock, so a getter on shared memory lets another thread stop a synchronous solve.
+   * Aborting it ends the run with the status "stopped" and the answer so far. It is read as often as
+   * the clock, so a callback can stop even a synchronous solve.
    */
-  readonly signal?: { readonly aborted: boolean };
+  readonly signal?: AbortSignal;
   /**
    * How many threads may share a product with a large stored matrix. By default the matrix's own
    * `threads`, which default to 1. The result does not depend on it.

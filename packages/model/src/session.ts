@@ -67,9 +67,8 @@ export class Session {
   /** Only `solve` can pause, so it takes programs too. */
   async solveAsync(options: ModelAsyncOptions): Promise<ModelResult> {
     const [route, attempt] = this.prepare(options, (compiled) => this.generalRoute(compiled));
-    const settings = { ...attempt.options, signal: options.signal };
     return attempt.finish(
-      attempt.evident ?? (await route.solveAsync(attempt.numbers, attempt.bounds, settings)),
+      attempt.evident ?? (await route.solveAsync(attempt.numbers, attempt.bounds, attempt.options)),
     );
   }
 

@@ -74,12 +74,13 @@ export class Job {
   solve<T>(solver: (options: SolverOptions & Pick<SolveOptions, "signal">) => T): T {
     const { progress } = this;
     const interrupt = new Interrupt();
-    const signal = {
-      get aborted(): boolean {
+    // No event can abort it while the solver is busy, so it asks each time that it is read.
+    const signal = Object.defineProperty(new AbortController().signal, "aborted", {
+      get(): boolean {
         progress.redraw();
         return interrupt.isHeard;
       },
-    };
+    });
     progress.begin();
     try {
       return solveInTime(() => solver({ ...this.options, signal }));

@@ -1,7 +1,11 @@
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
 import { expectClose, sum } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { crossValidate, fit, predict } from "../../src/index.js";
+import { withTask } from "../../src/regression/data/task.js";
+import { FoldPath } from "../../src/regression/fold-path.js";
+import { Limits } from "../../src/regression/internals.js";
+import { Regression } from "../../src/regression/regression.js";
 import { example } from "./examples.js";
 import { summedLoss } from "./oracle.js";
 
@@ -115,4 +119,30 @@ it("says when a grid that was given ends too soon, and ends on an exact fit", ()
   expect(crossValidate(X, y, { minLambdaRatio: 0.1 }).isStillFalling).toBe(true);
   const { status, explained, isStillFalling } = crossValidate(X, y);
   expect([status, isStillFalling, explained > 1 - 1e-9]).toEqual(["optimal", false, true]);
+});
+
+it.each([
+  ["logistic", 1],
+  ["poisson", 0.5],
+  ["quantile", 1],
+])("mixes %s fits only where the mix is within the tolerance", (loss, l1Ratio) => {
+  const { X, y } = example(loss, { rows: 300 });
+  const options = { loss, l1Ratio, standardize: false };
+  const { lambdaMax } = fit(X, y, { ...options, lambdaRatio: 1 });
+  const lambdas = Array.from({ length: 40 }, (_, k) => lambdaMax * 0.8 ** k);
+  withTask(X, y, options, [], (task) => {
+    const regression = new Regression(task, new Limits({}));
+    const [path, solves] = [new FoldPath(regression, 1), vi.spyOn(regression, "solve")];
+    for (const [k, lambda] of lambdas.entries()) {
+      const best = fit(X, y, { ...options, lambda, tolerance: 1e-10 });
+      const model = regression.linearModel(path.next(lambdas.slice(k), { tolerance: 1e-3 }).z);
+      const penalty = sum(
+        model.coefficients.map((w) => l1Ratio * Math.abs(w) + ((1 - l1Ratio) * w * w) / 2),
+      );
+      const objective = summedLoss({ ...best, ...model }, X, y) + lambda * penalty;
+      expect(objective / best.objective).toBeLessThan(1 + 1e-3);
+      expect(objective / best.objective).toBeGreaterThan(1 - 1e-9);
+    }
+    expect(solves.mock.calls.length).toBeLessThan(lambdas.length);
+  });
 });

@@ -33,13 +33,13 @@ it.each([{}, { l1Ratio: 0.5, intercept: false }, { nonnegative: true, standardiz
     });
     const y = X.map((row, i) => 5 + 2 * row[0] - row[3] + 0.01 * row[9] + scattered(-i - 2));
     const options = { ...settings, tolerance: 1e-10 };
-    const grid = { lambdaCount: 3, minLambdaRatio: 0.01, folds: 2, searchTolerance: 1e-10 };
+    const grid = { lambdaCount: 3, minLambdaRatio: 0.01, folds: 3, searchTolerance: 1e-10 };
     const rowsSeen = vi.spyOn(Engine.prototype, "solve");
     const { status, lambdas, meanLoss, folds, models } = crossValidate(X, y, {
       ...options,
       ...grid,
     });
-    expect(rowsSeen.mock.contexts.at(-3).design.rows).toBeLessThan(60);
+    expect(rowsSeen.mock.contexts.at(-2).design.rows).toBeLessThan(60);
     expect(status).toBe("optimal");
     expectClose([meanLoss[2] / heldOutLoss(X, y, folds, lambdas[2], options)], [1], 1e-6);
     const { objective } = fit(X, y, { ...options, lambda: lambdas[2] });

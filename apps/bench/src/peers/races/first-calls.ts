@@ -36,7 +36,7 @@ const ENTRANTS: Readonly<Record<string, () => Call | Promise<Call>>> = {
   async highs() {
     const { contenders } = await gameField(gameInstance("i"), 1);
     const simplex = contenders.find(({ name }) => name.endsWith("dual simplex")) as Contender;
-    return () => simplex.settings[0].run(Infinity);
+    return () => simplex.settings[0].run(30);
   },
   lasso() {
     const { K, b, lambda } = sparseFit();
