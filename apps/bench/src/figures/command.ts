@@ -45,6 +45,8 @@ function write(figure: Figure, out: string): string {
   const path = resultsPath(figure, out);
   if (!existsSync(path)) return "is left as it was: it has no saved results";
   const run: SavedRun = JSON.parse(readFileSync(path, "utf8"));
+  if (!run.command.startsWith(`pnpm bench ${figure.words.join(" ")} --out `))
+    return `is left as it was: its saved results are from \`${run.command}\``;
   if (isIncomplete(run)) return "is left as it was: public data or a peer was missing";
   const [benchmarks, readme] = Object.values(PATHS).map((page) => readFileSync(page, "utf8"));
   const pages = withFigure({ benchmarks, readme }, figure, run);

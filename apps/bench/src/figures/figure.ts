@@ -18,6 +18,7 @@ export interface Figure {
 
 /** What `saveResults` writes. */
 export interface SavedRun {
+  readonly command: string;
   readonly machine: string;
   readonly results: never;
 }
