@@ -22,7 +22,7 @@ export function smoothedProx(
     for (let p = place, last = lasts[j]; p < last; p++) {
       const odd = p & 1;
       const t = u - levels[p + odd] - step * levels[p + 1 - odd];
-      place += +(t > 0);
+      if (t > 0) place++;
       rounding += ((0.5 - odd) * width) / (Math.sqrt(t * t + width) + Math.abs(t));
     }
     v[j] = (isKink(place) ? levels[place] : u - step * levels[place]) + rounding;
@@ -44,9 +44,9 @@ export function flatness(
     const odd = p & 1;
     const t = u - levels[p + odd] - step * levels[p + 1 - odd];
     const root = Math.sqrt(t * t + width);
-    const isPast = +(t > 0);
-    place += isPast;
-    bend += ((1 - 2 * isPast) * (0.5 - odd) * width) / (root * (root + Math.abs(t)));
+    const size = ((0.5 - odd) * width) / (root * (root + Math.abs(t)));
+    if (t > 0) place++;
+    bend += t > 0 ? -size : size;
   }
   // The slope of the prox is 1/(1 + T·G_μ″). Without the bends it is 1 on a flat piece and 0 at a kink.
   const slope = place & 1;

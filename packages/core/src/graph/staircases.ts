@@ -64,7 +64,7 @@ export function pieceAt(stairs: Staircases, j: number, step: number, u: number):
   let place = firsts[j];
   for (let p = place, last = lasts[j]; p < last; p++) {
     const odd = p & 1;
-    place += +(u - levels[p + odd] > step * levels[p + 1 - odd]);
+    if (u - levels[p + odd] > step * levels[p + 1 - odd]) place++;
   }
   return place;
 }

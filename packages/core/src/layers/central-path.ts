@@ -168,7 +168,7 @@ function updatePlaces(
   let changes = 0;
   for (let j = 0; j < w.length; j++) {
     const place = pieceAt(stairs, j, steps[j], w[j] + steps[j] * s[j]);
-    changes += +(place !== places[j]);
+    if (place !== places[j]) changes++;
     places[j] = place;
   }
   return changes;
