@@ -12,7 +12,7 @@ import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 /** What an analysis costs for each entry and for each line of K. */
 const ANALYSIS = { entry: 60, line: 300 };
 /** Large linear programs fill in, so ordering them costs more: in proportion beyond these lines. */
-const FILL = { lines: 1500, most: 30 };
+const FILL = { lines: 5000, most: 30 };
 /** It is made only if the work that is left is this many times its cost. */
 const WORTH_ANALYSING = 8;
 /** A typical factorised solve takes this many factorisations, and iterations with or without a central path. */
@@ -184,8 +184,9 @@ export class Changeover implements Method {
   }
 
   /** @param keepsAnalysis It holds much memory, so only a solve that is one of a series keeps it. */
-  memory(keepsAnalysis: boolean): Memory | undefined {
+  handOver(keepsAnalysis: boolean): Memory | undefined {
     const { factorised } = this;
+    if (!keepsAnalysis) this.graph?.saddle.release();
     if (!factorised) return this.settings.memory;
     return { ...factorised.experience(), graph: keepsAnalysis ? this.graph : undefined };
   }

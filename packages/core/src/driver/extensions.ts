@@ -16,6 +16,8 @@ export interface Extensions {
   readonly mayChangeOver?: boolean;
   /** Tries the exact finish on an answer that is certified already, as where zeros matter. */
   readonly wantsExactness?: boolean;
+  /** Whether `naturalUnits` has scaled K already. */
+  readonly isInNaturalUnits?: boolean;
   /** What an earlier solve learned. */
   readonly memory?: Memory;
   /** Limits that this run counts towards, and must keep to. */

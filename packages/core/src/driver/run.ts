@@ -73,7 +73,7 @@ export class Run {
     const mayFactorize = isOpen && (extensions.findRay !== undefined || !isTuned(options));
     const factorize = options.factorize ?? (mayFactorize ? undefined : false);
     this.method = new Changeover(this.plan.method, {
-      saddle: { ...given, K: threaded },
+      saddle: { ...given, K: threaded, isInNaturalUnits: extensions.isInNaturalUnits },
       countedK: K,
       factorize,
       mayIterate,
@@ -147,8 +147,9 @@ export class Run {
     return { iteration, seconds, objective, gap, error, threshold, x, y, Kx, KTy, tau, beta, extraTrials, products, average };
   }
 
+  /** Only for a run that has ended. */
   memory(): Memory | undefined {
-    return this.method.memory(this.extensions.memory !== undefined);
+    return this.method.handOver(this.extensions.memory !== undefined);
   }
 
   result(): Result {

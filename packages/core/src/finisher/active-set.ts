@@ -1,6 +1,6 @@
 import { addScaled, fillRandom } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
-import type { GraphForm, GraphPoint } from "../graph/graph-form.js";
+import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
 import { isKink, nearestPiece, type Staircases } from "../graph/staircases.js";
 import { PieceSystem } from "./piece-system.js";
@@ -43,23 +43,30 @@ export interface Proposals {
  */
 export class ActiveSet {
   private readonly stairs: Staircases;
-  private readonly form: GraphForm;
+  private readonly curvature: Float64Array;
+  private readonly columns: number;
   private readonly pieces: PieceSystem;
   private readonly places: Int32Array;
   private readonly seen: Int32Array;
   private readonly point: GraphPoint;
   private readonly move: Float64Array;
   private readonly jitter: Float64Array;
+  /** For the coordinates that block a move: the share of it at which they do, and their speeds. */
+  private readonly reaches: Float64Array;
+  private readonly speeds: Float64Array;
 
   constructor(graph: Graph, system: GraphSystem, stairs: Staircases) {
     const vector = (): Float64Array => new Float64Array(system.size);
     this.stairs = stairs;
-    this.form = graph.form;
+    this.curvature = graph.form.curvature;
+    this.columns = system.columns;
     this.places = new Int32Array(system.size);
     this.seen = new Int32Array(system.size);
     this.pieces = new PieceSystem(graph, system, this.places);
     this.point = { w: vector(), s: vector() };
     this.move = vector();
+    this.reaches = vector();
+    this.speeds = vector();
     this.jitter = fillRandom(vector(), 7, 0.1);
   }
 
@@ -86,7 +93,8 @@ export class ActiveSet {
     // Strictly inside their pieces, coordinates reach the ends one at a time.
     const margin = (INSET.first * pieces.measure(point, "plain")) / Math.sqrt(places.length);
     for (let j = 0; j < places.length; j++) {
-      const [low, high] = [levels[places[j] - 1], levels[places[j] + 1]];
+      const low = levels[places[j] - 1];
+      const high = levels[places[j] + 1];
       const inset = Math.min(margin * pieces.unitOf(j), (high - low) / 2) * this.jitter[j];
       this.moveTo(j, places[j], Math.min(Math.max(this.moving(j), low + inset), high - inset));
     }
@@ -167,17 +175,21 @@ export class ActiveSet {
   /** The longest share of the move whose overshoots cost less residual than it gains. */
   private stepLength(error: number, longest: number): number {
     const { move, pieces } = this;
-    const blocked: { at: number; speed: number }[] = [];
+    const { reaches, speeds } = this;
     let first = longest;
+    let blocked = 0;
     for (let j = 0; j < move.length; j++) {
-      const at = this.room(j) / Math.abs(move[j]);
-      if (!(at < longest)) continue;
-      blocked.push({ at, speed: Math.abs(move[j]) / pieces.unitOf(j) });
-      first = Math.min(first, at);
+      const reach = this.room(j) / Math.abs(move[j]);
+      if (!(reach < longest)) continue;
+      reaches[blocked] = reach;
+      speeds[blocked++] = Math.abs(move[j]) / pieces.unitOf(j);
+      first = Math.min(first, reach);
     }
     for (let share = longest; share > first && share > 1e-20 * longest; share *= OVERSHOOT.shrink) {
       let squares = 0;
-      for (const { at, speed } of blocked) if (at < share) squares += ((share - at) * speed) ** 2;
+      for (let k = 0; k < blocked; k++) {
+        if (reaches[k] < share) squares += ((share - reaches[k]) * speeds[k]) ** 2;
+      }
       if (Math.sqrt(squares) <= OVERSHOOT.share * Math.min(share, 1) * error) return share;
     }
     return first;
@@ -190,7 +202,9 @@ export class ActiveSet {
     let turns = 0;
     for (let j = 0; j < move.length; j++) {
       if (move[j] === 0) continue;
-      const [place, speed, room] = [places[j], Math.abs(move[j]), this.room(j)];
+      const place = places[j];
+      const speed = Math.abs(move[j]);
+      const room = this.room(j);
       if (this.absorbs(j, share * move[j])) continue;
       const sum = this.moving(j) + share * move[j];
       // What is left when a value all but cancels is the error of the solve. If not, it comes back.
@@ -213,9 +227,9 @@ export class ActiveSet {
   /** On a quadratic row, a move that would be lost in the rounding of w goes to the multiplier. */
   private absorbs(j: number, move: number): boolean {
     const { w, s } = this.point;
-    const { curvature, K } = this.form;
+    const { curvature, columns } = this;
     const isLost = Math.abs(move) <= 16 * Number.EPSILON * Math.abs(w[j]);
-    if (!isLost || j < K.columns || curvature[j] === 0 || isKink(this.places[j])) return false;
+    if (!isLost || j < columns || curvature[j] === 0 || isKink(this.places[j])) return false;
     s[j] += curvature[j] * move;
     return true;
   }

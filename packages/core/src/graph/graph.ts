@@ -8,6 +8,7 @@ import {
 import type { Saddle } from "../problem/saddle.js";
 import { type GraphForm, graphForm } from "./graph-form.js";
 import { naturalUnits } from "./natural-units.js";
+import { withoutNegligible } from "./negligible.js";
 
 /** The most memory that the entries and the factor may take. */
 const MAX_BYTES = 2 ** 30;
@@ -21,15 +22,37 @@ export const FREE = 0;
 export const FIXED = 1;
 export const LIVE = 2;
 
-/** A graph form with its matrices written out and analysed. */
-export interface Graph {
-  readonly form: GraphForm;
+/** What a graph shares with every other that has the same matrices. */
+interface Analysis {
   readonly K: Entries;
   readonly P: Entries | undefined;
   readonly saddle: SaddleSystem;
+  units: Float64Array | undefined;
+}
+
+/** A graph form with its matrices written out and analysed. */
+export class Graph {
+  readonly form: GraphForm;
   readonly kinds: Uint8Array;
+  readonly analysis: Analysis;
+  readonly K: Entries;
+  readonly P: Entries | undefined;
+  readonly saddle: SaddleSystem;
+
+  constructor(form: GraphForm, kinds: Uint8Array, analysis: Analysis) {
+    this.form = form;
+    this.kinds = kinds;
+    this.analysis = analysis;
+    this.K = analysis.K;
+    this.P = analysis.P;
+    this.saddle = analysis.saddle;
+  }
+
   /** Worked out when first read, since many a graph is analysed and never used. */
-  readonly units: Float64Array;
+  get units(): Float64Array {
+    this.analysis.units ??= naturalUnits(this.K, this.form.blocks);
+    return this.analysis.units;
+  }
 }
 
 /** The number of entries of K, or undefined if it is matrix-free or they would not fit. */
@@ -45,8 +68,9 @@ export function affordableEntries({ K }: Pick<Saddle, "K">): number | undefined 
  */
 export function analyseGraph(saddle: Saddle, flops: number, earlier?: Graph): Graph | undefined {
   const form = graphForm(saddle);
-  const K = affordableEntries(form) === undefined ? undefined : entriesOf(form.K);
-  if (!K) return undefined;
+  const entries = affordableEntries(form) === undefined ? undefined : entriesOf(form.K);
+  if (!entries) return undefined;
+  const K = withoutNegligible(entries);
   const P = form.P && entriesOf(form.P);
   const kinds = kindsOf(form);
   const constantRows = constantRowsOf(form, kinds);
@@ -58,17 +82,10 @@ export function analyseGraph(saddle: Saddle, flops: number, earlier?: Graph): Gr
     areEqual(constantRows, constantRowsOf(earlier.form, earlier.kinds)) &&
     areEqual(form.blocks.starts, earlier.form.blocks.starts) &&
     areEqual(form.blocks.ends, earlier.form.blocks.ends);
-  if (isKnown) return { ...earlier, form, kinds };
-  const analysis = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES });
-  if (!analysis) return undefined;
-  let units: Float64Array | undefined;
-  return {
-    ...{ form, K, P, saddle: analysis, kinds },
-    get units(): Float64Array {
-      units ??= naturalUnits(K, form.blocks);
-      return units;
-    },
-  };
+  if (isKnown) return new Graph(form, kinds, earlier.analysis);
+  const system = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES });
+  const units = saddle.isInNaturalUnits ? new Float64Array(kinds.length).fill(1) : undefined;
+  return system && new Graph(form, kinds, { K, P, saddle: system, units });
 }
 
 /** The rows on which all of f is quadratic. Their steps are infinite, and never change. */

@@ -3,6 +3,8 @@ import type { Blocks } from "../problem/blocks.js";
 
 const GEOMETRIC_PASSES = 3;
 const RUIZ_PASSES = 3;
+/** A pass that moves no two lines apart by this factor is the last of its kind. */
+const SETTLED = 2;
 /** An entry further below the largest of its line says little of its scale, and counts as this. */
 const NEGLIGIBLE = 1e-4;
 
@@ -15,17 +17,37 @@ export function naturalUnits(K: Entries, blocks?: Blocks): Float64Array {
   const size = columns + rows;
   const units = new Float64Array(size).fill(1);
   const [least, largest] = [new Float64Array(size), new Float64Array(size)];
-  for (let k = 0; k < 2 * GEOMETRIC_PASSES + RUIZ_PASSES; k++) {
-    const isGeometric = k < 2 * GEOMETRIC_PASSES;
-    const from = isGeometric && k % 2 === 0 ? columns : 0;
-    const to = isGeometric && k % 2 === 1 ? columns : size;
-    measure(K, units, least.fill(Infinity), largest.fill(0));
-    const sizes = intoSizes(least, largest, from, to, isGeometric);
-    if (blocks?.starts.length) shareInBlocks(blocks, sizes, from, to);
-    for (let j = from; j < to; j++)
-      units[j] = j < columns ? units[j] / sizes[j] : units[j] * sizes[j];
+  const lines = { K, blocks, units, least, largest };
+  for (let k = 0; k < GEOMETRIC_PASSES; k++) {
+    rescale(lines, columns, size, true);
+    if (rescale(lines, 0, columns, true) < SETTLED) break;
   }
+  for (let k = 0; k < RUIZ_PASSES; k++) if (rescale(lines, 0, size, false) < SETTLED) break;
   return units;
+}
+
+interface Lines {
+  readonly K: Entries;
+  readonly blocks: Blocks | undefined;
+  readonly units: Float64Array;
+  readonly least: Float64Array;
+  readonly largest: Float64Array;
+}
+
+/** One pass over the lines from `from` up to `to`. Returns the ratio of its extreme factors. */
+function rescale(lines: Lines, from: number, to: number, isGeometric: boolean): number {
+  const { K, blocks, units, least, largest } = lines;
+  measure(K, units, least.fill(Infinity), largest.fill(0));
+  const sizes = intoSizes(least, largest, from, to, isGeometric);
+  if (blocks?.starts.length) shareInBlocks(blocks, sizes, from, to);
+  let low = Infinity;
+  let high = 0;
+  for (let j = from, columns = K.columns; j < to; j++) {
+    units[j] = j < columns ? units[j] / sizes[j] : units[j] * sizes[j];
+    low = Math.min(low, sizes[j]);
+    high = Math.max(high, sizes[j]);
+  }
+  return high / low;
 }
 
 /** The factor that takes each line to size 1, or for Ruiz's passes, which move both sides, half way. */

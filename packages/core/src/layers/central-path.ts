@@ -20,8 +20,8 @@ const BLUR = 0.1;
 const SPREAD = { usual: 1e7, widest: 1e9 };
 /** The path is lost after this many epochs in which μ has not fallen tenfold. */
 const PATIENCE = 15;
-/** The pieces are known when at most so many coordinates change theirs, while μ falls this fast. */
-const SETTLED = { changes: 4, changeOfMu: 0.3 };
+/** The pieces are known when at most so many coordinates head for none, while μ falls this fast. */
+const SETTLED = { undecided: 2, changeOfMu: 0.3 };
 
 /**
  * Chooses the steps for a piecewise linear G. Each epoch runs on the smooth G_μ, whose curvature
@@ -31,28 +31,28 @@ const SETTLED = { changes: 4, changeOfMu: 0.3 };
 export class CentralPath {
   private mu = 0;
   private changeOfMu = 1;
-  private changes = Infinity;
+  private undecided = Infinity;
   private spread = SPREAD.usual;
   private milestone = Infinity;
   private idleEpochs = 0;
   private readonly graph: Graph;
   private readonly stairs: Staircases;
   private readonly metric: LearnedSteps;
-  /** The piece and the squared error of each coordinate, at the last review. */
-  private readonly places: Int32Array;
+  /** The squared error of each coordinate at the last review, and the factor by which its step is off. */
+  private readonly changes: Float64Array;
   private readonly errors: Float64Array;
 
   constructor(graph: Graph, stairs: Staircases, metric: LearnedSteps) {
     this.graph = graph;
     this.stairs = stairs;
     this.metric = metric;
-    this.places = new Int32Array(metric.steps.length);
+    this.changes = new Float64Array(metric.steps.length);
     this.errors = new Float64Array(metric.steps.length);
   }
 
   /** Whether the exact finish is likely to succeed. */
   get isSettled(): boolean {
-    return this.changes <= SETTLED.changes && this.changeOfMu <= SETTLED.changeOfMu;
+    return this.undecided <= SETTLED.undecided && this.changeOfMu <= SETTLED.changeOfMu;
   }
 
   /** As when the problem has no solution, or μ has come down to rounding. */
@@ -82,7 +82,11 @@ export class CentralPath {
     const { steps, overall } = this.metric;
     const { kinds, units, K } = this.graph;
     const worst = measureErrors(method, steps, kinds, errors);
-    this.changes = updatePlaces(this.stairs, method, steps, this.places);
+    measureChanges(this.stairs, method, mu, steps, errors, this.changes);
+    // At the end of the path every step changes by the factor that μ did, one way or the other.
+    const fall = this.changeOfMu;
+    this.undecided =
+      fall <= SETTLED.changeOfMu ? countNearOne(this.changes, 1 / Math.sqrt(fall)) : Infinity;
     const ideal = Math.sqrt(errors[worst] / (STEADY_ERROR * mu)) || 0;
     this.changeOfMu = Math.min(Math.max(ideal, CHANGE_OF_MU.least), CHANGE_OF_MU.most);
     const ratio = steps[worst] / (overall * units[worst] ** 2);
@@ -96,20 +100,17 @@ export class CentralPath {
 
   /** Sets the steps and the μ of the next epoch. */
   advance(point: GraphPoint): void {
-    const { stairs, errors, metric, spread, mu } = this;
+    const { stairs, changes, metric, spread } = this;
     const { kinds, units, form } = this.graph;
     const balanced = balanceOf(point, units, kinds);
     if (balanced > 0 && balanced < Infinity) metric.overall = balanced;
     const { steps, overall } = metric;
-    const { w, s } = point;
     const { firsts, lasts } = stairs;
     const { curvature } = form;
-    for (let j = 0; j < w.length; j++) {
+    for (let j = 0; j < steps.length; j++) {
       const neutral = overall * units[j] * units[j];
-      const step = steps[j];
       if (lasts[j] > firsts[j]) {
-        const change = flatness(stairs, j, mu + BLUR * errors[j], step, w[j] + step * s[j]);
-        const ideal = BEST_STEP * step * clampFactor(change, MAX_CHANGE);
+        const ideal = steps[j] * changes[j];
         steps[j] = Math.min(Math.max(ideal, neutral / spread), neutral * spread);
       } else if (kinds[j] === FIXED) steps[j] = neutral / spread;
       else if (kinds[j] !== FREE || curvature[j] === 0) steps[j] = neutral * spread;
@@ -128,7 +129,8 @@ export class CentralPath {
     const { kinds } = this.graph;
     for (let j = 0; j < w.length; j++) {
       if (kinds[j] === FREE) continue;
-      const place = pieceAt(stairs, j, steps[j], w[j] + steps[j] * s[j]);
+      const step = steps[j] / BEST_STEP;
+      const place = pieceAt(stairs, j, step, w[j] + step * s[j]);
       const moving = isKink(place) ? v[j] : w[j] + move[j];
       const inside = Math.min(Math.max(moving, levels[place - 1]), levels[place + 1]);
       out.w[j] = isKink(place) ? levels[place] : inside;
@@ -158,20 +160,27 @@ function measureErrors(
   return worst;
 }
 
-/** Returns how many have changed. */
-function updatePlaces(
+function measureChanges(
   stairs: Staircases,
   { w, s }: GraphPoint,
+  mu: number,
   steps: Float64Array,
-  places: Int32Array,
-): number {
-  let changes = 0;
-  for (let j = 0; j < w.length; j++) {
-    const place = pieceAt(stairs, j, steps[j], w[j] + steps[j] * s[j]);
-    if (place !== places[j]) changes++;
-    places[j] = place;
+  errors: Float64Array,
+  out: Float64Array,
+): void {
+  const { firsts, lasts } = stairs;
+  for (let j = 0; j < out.length; j++) {
+    if (lasts[j] === firsts[j]) continue;
+    const change = flatness(stairs, j, mu + BLUR * errors[j], steps[j], w[j] + steps[j] * s[j]);
+    out[j] = BEST_STEP * clampFactor(change, MAX_CHANGE);
   }
-  return changes;
+}
+
+function countNearOne(factors: Float64Array, within: number): number {
+  let count = 0;
+  for (let j = 0; j < factors.length; j++)
+    if (factors[j] < within && factors[j] * within > 1) count++;
+  return count;
 }
 
 /** ‖w‖/‖s‖ in the natural units. */

@@ -165,7 +165,7 @@ export class Factorised implements Method {
     view.w.set(this.method.w);
     view.s.set(this.method.s);
     moveFree(view, this.method.move, graph.kinds, graph.form.curvature, this.system.columns);
-    this.path?.round(this.method, view);
+    if (this.iteration > 0) this.path?.round(this.method, view);
     return view;
   }
 

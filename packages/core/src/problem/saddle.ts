@@ -16,6 +16,8 @@ export interface Saddle {
   readonly fused?: FusedSteps;
   /** The metric that a layer adapts. Without it, all coordinates of a variable have one step. */
   readonly spaces?: Spaces;
+  /** Whether `naturalUnits` has scaled K already. */
+  readonly isInNaturalUnits?: boolean;
 }
 
 export function spacesOf({ spaces, g, fConjugate }: Saddle): Spaces {

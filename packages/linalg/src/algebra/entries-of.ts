@@ -1,6 +1,7 @@
 import type { LinearOperator } from "../linear-operator.js";
-import { accumulate, type Entries, mergeRepeats } from "../stored/compressed.js";
+import { accumulate, type Compressed, type Entries, mergeRepeats } from "../stored/compressed.js";
 import type { DenseOperator } from "../stored/dense-operator.js";
+import { SlicedOperator } from "../stored/sliced-operator.js";
 import { readSparse } from "../stored/sparse.js";
 import type { SparseOperator } from "../stored/sparse-operator.js";
 import { asStored } from "../to-operator.js";
@@ -27,9 +28,10 @@ function hasEntries(K: LinearOperator): boolean {
 
 function writeOut(K: LinearOperator, name: string): Entries {
   const recipe = recipeOf(K);
+  if (K instanceof SlicedOperator) return copyOf(K, K.byRows);
   if (!recipe) {
     const stored = asStored(K) ?? readListed(K, name);
-    return stored.layout === "dense" ? ofDense(stored) : ofSparse(stored);
+    return stored.layout === "dense" ? ofDense(stored) : copyOf(stored, stored.byRows());
   }
   const { structure } = recipe;
   const operands = recipe.operands.map((operand) => writeOut(operand, name));
@@ -76,8 +78,7 @@ function readListed(K: LinearOperator, name: string): SparseOperator {
   return readSparse({ rows: K.rows, columns: K.columns, rowIndices, columnIndices, values }, name);
 }
 
-function ofSparse(K: SparseOperator): Entries {
-  const { starts, indices, values } = K.byRows();
+function copyOf(K: LinearOperator, { starts, indices, values }: Compressed): Entries {
   const count = starts[K.rows];
   return {
     rows: K.rows,

@@ -24,6 +24,8 @@ export interface SaddleSystem {
   solve(rhs: Float64Array, out: Float64Array): void;
   /** out ← rhs − M·solution, for the a and b last factorised, and without regularisation. */
   residual(rhs: Float64Array, solution: Float64Array, out: Float64Array): void;
+  /** Offers the factor's memory to the next one. A later `factor` takes new memory. */
+  release(): void;
 }
 
 /**
@@ -84,6 +86,13 @@ class FactorisedSaddle implements SaddleSystem {
   solve(rhs: Float64Array, out: Float64Array): void {
     if (!this.ldl) throw new Error("A system was solved before it was factorised");
     this.ldl.solve(rhs, out);
+  }
+
+  release(): void {
+    this.ldl?.release();
+    this.matrix?.release();
+    this.ldl = undefined;
+    this.matrix = undefined;
   }
 
   residual(rhs: Float64Array, solution: Float64Array, out: Float64Array): void {

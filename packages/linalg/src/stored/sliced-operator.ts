@@ -43,7 +43,7 @@ export class SlicedOperator implements LinearOperator {
   readonly columns: number;
   readonly backend: Backend;
   normBound: number | undefined;
-  private readonly byRows: Compressed;
+  readonly byRows: Compressed;
   private readonly block: Block;
   private readonly x: Layout;
   private readonly y: Layout;

@@ -141,7 +141,7 @@ export class Reduction {
 function longestFirst(counts: Int32Array): Int32Array {
   const longest = counts.reduce((most, count) => Math.max(most, count), 0);
   const next = new Int32Array(longest + 2);
-  for (const count of counts) if (count >= 0) next[longest - count + 1]++;
+  for (let i = 0; i < counts.length; i++) if (counts[i] >= 0) next[longest - counts[i] + 1]++;
   for (let k = 1; k < next.length; k++) next[k] += next[k - 1];
   const order = new Int32Array(next[longest + 1]);
   for (let i = 0; i < counts.length; i++)
@@ -153,7 +153,7 @@ function longestFirst(counts: Int32Array): Int32Array {
 function submatrix(byColumns: Compressed, rows: Int32Array, columns: Int32Array): Compressed {
   const { starts, indices, values } = byColumns;
   const places = new Int32Array(rows.reduce((most, i) => Math.max(most, i + 1), 0)).fill(-1);
-  for (const [r, i] of rows.entries()) places[i] = r;
+  for (let r = 0; r < rows.length; r++) places[rows[r]] = r;
   const part = emptyLines(columns.length, indices.length);
   let count = 0;
   for (let c = 0; c < columns.length; c++) {

@@ -88,6 +88,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
       checkInterval,
       reflection: isLinear ? reflectionOf(K, reduced) : undefined,
       scale: sizesOf(reduced),
+      isInNaturalUnits: scaling,
       mayChangeOver: method === "auto",
       limits,
       memory,

@@ -173,6 +173,10 @@ export class NumericFactor {
     block.read(offsets.outer, out);
   }
 
+  release(): void {
+    this.block.release();
+  }
+
   /** Puts the matrix in L, with zeros for pivots. Returns the first column of the panels left to do. */
   private load(values: Float64Array): number {
     const { block, offsets, places } = this;
