@@ -75,6 +75,8 @@ export class Optimality {
     const cost = Qx ? Math.max(this.typicalCost, typicalEntry(Qx.sizes)) : this.typicalCost;
     // The primal objective less the dual is a sum of multipliers times slacks, which cancels less.
     let difference = 0;
+    // The part of it from slacks that are more than rounding. No size of x excuses that.
+    let slackness = 0;
     let terms = 0;
     let costs = 0;
     let prices = 0;
@@ -88,7 +90,9 @@ export class Optimality {
         primal.add(violation, Ax.sizes[i], nearest, unit, y[i]);
       }
       activities += nearest * nearest;
-      difference += y[i] * (Ax.sums[i] - pressedBound(rows, i, y[i]));
+      const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);
+      difference += y[i] * slack;
+      if (violation === 0 && Math.abs(slack) > ROUNDING * Ax.sizes[i]) slackness += y[i] * slack;
       terms += Math.abs(y[i]) * Ax.sizes[i];
       prices += Math.abs(y[i] * pressedBound(rows, i, y[i]));
     }
@@ -104,8 +108,10 @@ export class Optimality {
       if (reducedCost === 0 || slack === 0) continue;
       // Neither rounding nor the error of y may be multiplied by a huge bound.
       const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
-      if (isNear && Math.abs(reducedCost) > ROUNDING * size) difference += reducedCost * slack;
-      else {
+      if (isNear && Math.abs(reducedCost) > ROUNDING * size) {
+        difference += reducedCost * slack;
+        if (Math.abs(slack) > ROUNDING * Math.abs(x[j])) slackness += reducedCost * slack;
+      } else {
         const unit = Math.min(1, (this.columnEntries[j] || 1) * cost);
         dual.add(Math.abs(reducedCost), size, c[j], unit, x[j]);
         difference += reducedCost * x[j];
@@ -123,10 +129,8 @@ export class Optimality {
       MOST_CANCELLATION.dual * prices,
     );
     const rounding = (ROUNDING / 16) * forced;
-    const excess = Math.max(
-      Math.max(gap, Number.EPSILON * terms) - absoluteTolerance - rounding,
-      0,
-    );
+    const unexcused = Math.max(Math.max(gap, Number.EPSILON * costs) - rounding, slackness);
+    const excess = Math.max(unexcused - absoluteTolerance, 0);
     const strict = Math.max(primal.strict, dual.strict);
     out.kind = "kkt";
     out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;
