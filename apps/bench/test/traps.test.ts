@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { solve } from "@grpda/core";
 import { readMps } from "@grpda/io";
 import { identity } from "@grpda/linalg";
-import { linearProgram } from "@grpda/problems";
+import { linearProgram, quadraticProgram } from "@grpda/problems";
 import * as prox from "@grpda/prox";
 import { describe, expect, it } from "vitest";
 import { expectClose, scaled } from "#testing/arithmetic";
@@ -71,6 +71,13 @@ describe("solve", () => {
     expect([result.status, ...result.ray]).toEqual(["infeasible", -1]);
   });
 
+  it("makes y feasible where g is zero, and so has a true gap", () => {
+    const model = exhibit("overlapping-groups");
+    const { certificate, objective, gap } = solved(model.problem());
+    expect(certificate).toBe("gap");
+    expect(objective - gap).toBeLessThanOrEqual(model.optimum());
+  });
+
   it("finds no control that keeps the masses within 0.5", () => {
     const problem = control(0.5)(new Random(1), (usual) => usual).problem();
     expect(solve(problem, LIMIT).status).toBe("infeasible");
@@ -136,6 +143,19 @@ describe.each([true, false])("linearProgram, with presolve %s,", (presolve) => {
       [1, ...best.map(() => 1)],
       1e-7,
     );
+  });
+
+  it.each([5412345.625, 1712345678.875])("pulls three points together that stand near %d", (at) => {
+    // ½(x₀ − x₁)² + (x₀ − x₂)².
+    // biome-ignore format: a matrix
+    const Q = [[3, -1, -2], [-1, 1, 0], [-2, 0, 2]];
+    const [lower, upper] = [
+      [0, 5.1, 7.3],
+      [0.7, 9, 9],
+    ].map((side) => side.map((t) => at + t));
+    const { status, objective, x } = quadraticProgram({ Q, c: [0, 0, 0], lower, upper }, options);
+    expect([status, ...x]).toEqual(["optimal", upper[0], lower[1], lower[2]]);
+    expectClose([objective], [(x[0] - x[1]) ** 2 / 2 + (x[0] - x[2]) ** 2], 1e-9);
   });
 
   it("returns the vertex itself", () => {

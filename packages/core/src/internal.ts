@@ -8,6 +8,7 @@ export type { Extensions } from "./driver/extensions.js";
 export { lazyState } from "./driver/lazy-state.js";
 export { Limits } from "./driver/limits.js";
 export { recall, remember } from "./driver/warm-start.js";
+export { exactQuadratic } from "./finisher/exact-residual.js";
 export { naturalUnits } from "./graph/natural-units.js";
 export { DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
 export type { Pair, Point } from "./problem/point.js";

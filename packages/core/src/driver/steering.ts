@@ -48,6 +48,7 @@ export class Steering {
     if (incumbent.holds)
       this.confirmation ??= new Confirmation(effort, leastBudget ?? 0, method.plainCost);
     const { confirmation } = this;
+    if (confirmation && confirmation.spent(effort) < 4) this.seekGap();
     if (confirmation && limits.iterations > 0 && !this.awaitsFinish(confirmation, effort)) {
       const { certificate, latest } = incumbent;
       this.isConfirmed ||=
@@ -72,6 +73,14 @@ export class Steering {
       ? Math.max(LEAST_BUDGET.program, method.work)
       : LEAST_BUDGET.general;
     if ((isCheap || wantsExactness) && method.prepare(budget)) this.finish(budget);
+  }
+
+  /** A point that meets the tolerance may have a gap, once y is made feasible. It is then judged by that. */
+  private seekGap(): void {
+    const { method, incumbent } = this.settings;
+    const point =
+      incumbent.latest.holds && method.isFactorising && method.factorised?.balancedPoint();
+    if (point) incumbent.offer(point, "iteration");
   }
 
   /** On a tiny problem the finisher's failure is a warning. A program promises to give it its time. */

@@ -1,4 +1,4 @@
-import { addScaled, type Entries } from "@grpda/linalg/internal";
+import { addScaled, type Compressed, type Entries } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 
@@ -58,12 +58,29 @@ export function exactResidual(
   addScaled(out, out, 1, errors);
 }
 
+/** constant + c·x + ½xᵀQx in twice the working precision, which keeps the digits that an offset in x cancels. */
+export function exactQuadratic(
+  constant: number,
+  c: Float64Array,
+  Q: Compressed,
+  x: Float64Array,
+): number {
+  const [slopes, errors] = [c.map((cost) => -2 * cost), new Float64Array(c.length)];
+  subtractProduct(slopes, errors, 0, { ...Q, rows: c.length }, x);
+  const [total, error] = [Float64Array.of(constant), Float64Array.of(0)];
+  for (let j = 0; j < c.length; j++) {
+    subtract(total, error, 0, slopes[j], x[j] / 2);
+    error[0] -= (errors[j] * x[j]) / 2;
+  }
+  return total[0] + error[0];
+}
+
 /** Takes Av from the entries of `out` that start at `first`. */
 function subtractProduct(
   out: Float64Array,
   errors: Float64Array,
   first: number,
-  { rows, starts, indices, values }: Entries,
+  { rows, starts, indices, values }: Omit<Entries, "columns">,
   v: Float64Array,
 ): void {
   for (let i = 0, k = 0; i < rows; i++) {

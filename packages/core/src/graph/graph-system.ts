@@ -3,6 +3,9 @@ import { CALL_COST, productCost, VECTOR_COST } from "../driver/costs.js";
 import type { Graph } from "./graph.js";
 import type { GraphForm } from "./graph-form.js";
 
+/** Each leaves the share of the imbalance that the regularisation takes: about 1e-5. */
+const BALANCING_PASSES = 3;
+
 /** The cost of one correction: its products, its solve and the loops around them. */
 export function stepCost(graph: Graph): number {
   const { K, saddle } = graph;
@@ -120,6 +123,18 @@ export class GraphSystem {
     this.saddle.solve(move, move);
     intoMove(last, diagonal, this.form.curvature, columns, move);
     this.work += this.stepCost - this.residualCost;
+  }
+
+  /** Changes the multipliers in s, by the least in the last metric, so that the forces on x balance. */
+  balance(w: Float64Array, s: Float64Array): void {
+    const { columns, size } = this;
+    const change = new Float64Array(size);
+    for (let pass = 0; pass < BALANCING_PASSES; pass++) {
+      this.residual(w, s, change);
+      this.saddle.solve(change.fill(0, columns), change);
+      for (let j = columns; j < size; j++) s[j] += change[j];
+      this.work += this.stepCost;
+    }
   }
 
   /** Has the next solve measure `inaccuracy`. */

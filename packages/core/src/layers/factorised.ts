@@ -1,4 +1,4 @@
-import { norm } from "@grpda/linalg/internal";
+import { norm, setScaled } from "@grpda/linalg/internal";
 import { typicalEntry } from "../certificate/rounding.js";
 import { FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
@@ -8,7 +8,7 @@ import { Translation } from "../graph/translation.js";
 import { GraphGrpda } from "../methods/graph-grpda.js";
 import type { Method } from "../methods/method.js";
 import { projectOntoDomain } from "../problem/domain.js";
-import type { Pair, Point } from "../problem/point.js";
+import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { CentralPath } from "./central-path.js";
 import { LearnedSteps, type Metric } from "./learned-steps.js";
@@ -23,6 +23,8 @@ const SHORTEST_EPOCH = { least: 10, most: 50 };
 const PATH_EPOCH = { least: 5, most: 20 };
 const REVIEW_EVERY = 5;
 const OUTLIER = 1e4;
+/** A y that must shrink to less than this share is far from closing the gap. */
+const LEAST_SHARE = 0.999;
 
 /** What a solve has learned, for another of the same shape. */
 export interface Experience {
@@ -48,6 +50,7 @@ export class Factorised implements Method {
   path: CentralPath | undefined;
   iteration = 0;
   restarts = 0;
+  private readonly saddle: Saddle;
   private readonly method: GraphGrpda;
   private readonly anchor: GraphPoint;
   private readonly view: GraphPoint;
@@ -61,6 +64,7 @@ export class Factorised implements Method {
 
   constructor(saddle: Saddle, graph: Graph, start: Pair, earlier?: Experience) {
     const vector = (): Float64Array => new Float64Array(graph.kinds.length);
+    this.saddle = saddle;
     this.graph = graph;
     this.system = new GraphSystem(graph);
     const ratio = this.system.factorCost / this.system.stepCost;
@@ -156,6 +160,26 @@ export class Factorised implements Method {
   current(): Point {
     this.point ??= this.translation.toPoint(this.graphPoint());
     return this.point;
+  }
+
+  /**
+   * Where g is zero, the gap is finite only if Kᵀy = 0. The factor makes that so by a small change
+   * of y, and shrinking y then brings it back into the domain of f*. Undefined if that fails.
+   */
+  balancedPoint(): Point | undefined {
+    const { system, graph, saddle } = this;
+    const isZero = (kind: number, j: number): boolean => kind === FREE && graph.form.slope[j] === 0;
+    if (this.iteration === 0 || this.stairs || graph.P) return undefined;
+    if (!graph.kinds.subarray(0, system.columns).every(isZero)) return undefined;
+    const { w, s } = this.graphPoint();
+    const point = zeroPoint(saddle.K);
+    system.balance(w, s);
+    system.multipliers(w, s, point.y);
+    const share = saddle.fConjugate.domainScale?.(point.y) ?? 0;
+    if (!(share > LEAST_SHARE)) return undefined;
+    point.x.set(w.subarray(0, point.x.length));
+    setScaled(point.y, share, point.y);
+    return refreshProducts(saddle.K, point);
   }
 
   /** The iterate. Where G does nothing, the prox of H is the better guess. */

@@ -1,5 +1,6 @@
 import type { SolveOptions } from "@grpda/core";
 import {
+  exactQuadratic,
   Limits,
   lazyState,
   type Point,
@@ -55,6 +56,10 @@ export function answer(
     (most, value, i) => Math.max(most, lower[i] - value, value - upper[i]),
     0,
   );
+  const { constant, c, Q } = minimisation;
+  const exact =
+    Q && Number.isFinite(summary.objective) ? exactQuadratic(constant, c, Q, x) : Number.NaN;
+  const objective = Number.isFinite(exact) ? exact : summary.objective;
   const { rowNames, columnNames } = program;
   const byName = (rowNames ?? columnNames) && {
     x: named(columnNames, x),
@@ -65,7 +70,7 @@ export function answer(
   const result = {
     ...summary,
     ...limits.summary(),
-    objective: sign * summary.objective + 0,
+    objective: sign * objective + 0,
     ...{ x, rowValues, duals, reducedCosts, violation },
     ...(ray && { ray }),
     ...(crossedBounds && { crossedBounds }),
