@@ -26,10 +26,11 @@ export function foldsOf(
   const rowsOf = (holds: (fold: number) => boolean): Int32Array =>
     rowsWhere(assigned.length, (i) => task.weights[i] > 0 && holds(assigned[i]));
   const parts = Array.from({ length: count }, (_, k) => rowsOf((fold) => fold === k));
-  const condenses = isWorthCondensing(task, count);
+  // Condensing pays only over the fits to come, so it is given up once time has run out.
+  const mayCondense = (): boolean => isWorthCondensing(task, count) && !limits.isOutOfTime;
   // Folds that share X have each row condensed once.
   const condensed = parts.map((rows) =>
-    condenses && !prepare && rows.length > 0 ? condense({ ...task, rows }) : undefined,
+    mayCondense() && !prepare && rows.length > 0 ? condense({ ...task, rows }) : undefined,
   );
   const folds: Fold[] = [];
   for (let k = forward ? 1 : 0; k < count; k++) {
@@ -47,8 +48,9 @@ export function foldsOf(
     const training = { ...task, X, rows, labels };
     const heldOut = { ...training, rows: parts[k] };
     const others = condensed.flatMap((part, fold) => (part && trains(fold) ? [part] : []));
-    const fitted = condensed[k] ? merged(others) : condenses ? condense(training) : training;
-    const scored = condensed[k] ?? (condenses ? condense(heldOut) : undefined);
+    const condenses = mayCondense();
+    const fitted = !condenses ? training : condensed[k] ? merged(others) : condense(training);
+    const scored = condenses ? (condensed[k] ?? condense(heldOut)) : undefined;
     folds.push(new Fold(k, whole, new Regression(fitted, limits, whole), heldOut, scored));
   }
   if (folds.some((fold) => fold.weight > 0)) return folds;
