@@ -97,15 +97,22 @@ export function missesShortRows({ K, fConjugate }: Saddle, { x, Kx }: Point): bo
     entry !== Kx[i] && f.linearPieces?.(i) ? Math.abs(entry - Kx[i]) : 0,
   );
   if (maxAbs(misses) === 0) return false;
-  const [sizes, most, column] = [0, 1, 2].map(() => new Float64Array(K.rows));
-  const largest = maxAbs(x);
-  for (let j = 0; j < x.length; j++) {
+  const columns = Array.from(x, (_, j) => {
+    const column = new Float64Array(K.rows);
     K.apply(new Float64Array(x.length).fill(1, j, j + 1), column);
-    for (let i = 0; i < column.length; i++) {
-      sizes[i] += Math.abs(column[i] * x[j]);
-      most[i] += Math.abs(column[i]) * largest;
-    }
-  }
-  // A row of small variables takes a share of the rounding of the others, as in a balanced transport plan.
-  return misses.some((miss, i) => miss > SHORT.rounding * sizes[i] && sizes[i] > most[i] / 8);
+    return column.map(Math.abs);
+  });
+  const sizes = x.map(Math.abs);
+  const neighbours = columns.map((column) =>
+    maxAbs(sizes.filter((_, k) => columns[k].some((entry, i) => entry > 0 && column[i] > 0))),
+  );
+  const terms = (i: number, of: ArrayLike<number>): number =>
+    columns.reduce((sum, column, j) => sum + column[i] * of[j], 0);
+  // Small variables take a share of the rounding of large neighbours, as in a balanced transport plan.
+  return misses.some(
+    (miss, i) =>
+      miss > 0 &&
+      miss > SHORT.rounding * terms(i, sizes) &&
+      terms(i, neighbours) < 8 * terms(i, sizes),
+  );
 }
