@@ -4,24 +4,24 @@ import { ACCURACY, errorOf, exhibit, MODEL_NAMES, SPECTRAL } from "../src/galler
 
 /** Iteration ceilings, at a little over twice what is needed. */
 const CEILINGS = {
-  portfolio: 500,
-  mpc: 250,
-  "svm-primal": 800,
-  "trend-filter": 800,
-  "fused-lasso": 800,
-  "graph-tv": 1500,
+  portfolio: 250,
+  mpc: 200,
+  "svm-primal": 400,
+  "trend-filter": 400,
+  "fused-lasso": 400,
+  "graph-tv": 250,
   isotonic: 500,
-  nnls: 1000,
-  dantzig: 2500,
+  nnls: 300,
+  dantzig: 1500,
   "sqrt-lasso": 400,
   "overlapping-groups": 1200,
   "robust-pca": 1000,
   "graphical-lasso": 200,
   "nearest-correlation": 300,
   "max-entropy": 600,
-  "optimal-transport": 600,
+  "optimal-transport": 300,
   "robust-lp": 1000,
-  mri: 4000,
+  mri: 2500,
 };
 
 function expectSolved(name, variation) {

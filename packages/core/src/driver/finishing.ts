@@ -1,4 +1,5 @@
 import { ActiveSet } from "../finisher/active-set.js";
+import { piecesOf, type Staircases } from "../graph/staircases.js";
 import type { Factorised } from "../layers/factorised.js";
 import type { Point } from "../problem/point.js";
 
@@ -25,6 +26,7 @@ export interface Verdicts {
 export class Finishing {
   private readonly factorised: Factorised;
   private readonly search: ActiveSet | undefined;
+  private seen: Int32Array | undefined;
   private spent = 0;
   private attempts = 0;
   private rounds = LEAST_ROUNDS;
@@ -48,39 +50,41 @@ export class Finishing {
    */
   attempt(work: number, bonus: number, verdicts: Verdicts): boolean {
     const { factorised, search, roundCost } = this;
-    const { system, metric, path } = factorised;
-    const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
-    if (!search) return false;
-    if (this.isAtWarmStart) return this.attemptWarm(search, verdicts);
-    const isOnPath = path !== undefined && bonus === 0;
-    if (isOnPath && !(path.isSettled && budget > 0)) return false;
-    if (!path && bonus === 0) {
-      const rounds = budget / roundCost;
-      const changes = search.countChanges(factorised.graphPoint(), metric.steps);
-      const isSmall = system.size * roundCost <= LEAST_WORK;
-      if (rounds < this.rounds || (changes > CHANGES * rounds && !isSmall)) return false;
+    const { system, metric, path, stairs, earlierPieces } = factorised;
+    if (!search || !stairs) return false;
+    if (earlierPieces && factorised.iteration === 0 && this.spent === 0) {
+      search.beginAt(factorised.graphPoint(), earlierPieces, metric.overall);
+      const hasEnded = this.run(search, WARM_ROUNDS * roundCost, verdicts);
+      // So many pieces have changed that the start is of no use.
+      if (!hasEnded) factorised.takePath();
+      return hasEnded;
     }
+    const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
+    const isOnPath = path !== undefined && bonus === 0;
+    if (
+      isOnPath ? !(path.isSettled && budget > 0) : bonus === 0 && !this.isPromising(stairs, budget)
+    )
+      return false;
     const allowed = Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
     if (!isOnPath) this.rounds *= GROWTH;
     // The iterate may have run off to where rounding hides the answer. A small problem can do without it.
     const isCold = !isOnPath && this.attempts++ % 3 === 2 && system.size * roundCost <= allowed;
     const origin = new Float64Array(isCold ? system.size : 0);
     const start = isCold ? { w: origin, s: origin } : factorised.graphPoint();
-    search.beginAt(start, metric.steps, isCold ? 1 : metric.overall);
+    search.beginAt(start, piecesOf(stairs, start, metric.steps), isCold ? 1 : metric.overall);
     return this.run(search, allowed, verdicts);
   }
 
-  /** A small change of the data seldom changes many pieces. If it has, the start is of no use. */
-  private attemptWarm(search: ActiveSet, verdicts: Verdicts): boolean {
-    const { factorised } = this;
-    search.beginAt(factorised.graphPoint(), factorised.metric.steps, factorised.metric.overall);
-    const hasEnded = this.run(search, WARM_ROUNDS * this.roundCost, verdicts);
-    if (!hasEnded) factorised.takePath();
-    return hasEnded;
-  }
-
-  private get isAtWarmStart(): boolean {
-    return this.factorised.isWarm && this.factorised.iteration === 0 && this.spent === 0;
+  /** Whether the budget has room for the rounds that the last epoch's changes of pieces foretell. */
+  private isPromising(stairs: Staircases, budget: number): boolean {
+    const { factorised, roundCost, seen } = this;
+    const pieces = piecesOf(stairs, factorised.graphPoint(), factorised.metric.steps);
+    let changes = 0;
+    for (let j = 0; j < pieces.length; j++) if (pieces[j] !== seen?.[j]) changes++;
+    this.seen = pieces;
+    const rounds = budget / roundCost;
+    const isSmall = pieces.length * roundCost <= LEAST_WORK;
+    return rounds >= this.rounds && (changes <= CHANGES * rounds || isSmall);
   }
 
   private get roundCost(): number {
@@ -91,7 +95,10 @@ export class Finishing {
     const { system, translation } = this.factorised;
     const began = system.work;
     const canGoOn = search.search({
-      point: (point) => verdicts.point(translation.toPoint(point)),
+      point: (point) => {
+        this.factorised.finished = point;
+        return verdicts.point(translation.toPoint(point));
+      },
       direction: (direction) => verdicts.direction(translation.toDirection(direction)),
       mustStop: () => system.work >= began + allowed || verdicts.isOutOfTime(),
     });

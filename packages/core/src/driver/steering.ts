@@ -60,7 +60,8 @@ export class Steering {
     else if (method.isFactorising && hasRestarted) this.finish(0);
     if (!this.isDecided && !limits.ending()) this.finishByNewton(effort);
     if (!this.isDecided && !limits.ending()) method.review(this.distance, incumbent.point);
-    if (limits.iterations === 0 && method.factorised?.isWarm && !this.isDecided) this.finish(0);
+    if (limits.iterations === 0 && method.factorised?.earlierPieces && !this.isDecided)
+      this.finish(0);
   }
 
   /** A gap of 1e-6 can leave x with three digits. The rest are worth a little more work. */

@@ -2,7 +2,7 @@ import { addScaled, fillRandom } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
-import { isKink, nearestPiece, type Staircases } from "../graph/staircases.js";
+import { isKink, type Staircases } from "../graph/staircases.js";
 import { PieceSystem } from "./piece-system.js";
 
 /** The share of the residual that a solve may leave. */
@@ -47,7 +47,6 @@ export class ActiveSet {
   private readonly columns: number;
   private readonly pieces: PieceSystem;
   private readonly places: Int32Array;
-  private readonly seen: Int32Array;
   private readonly point: GraphPoint;
   private readonly move: Float64Array;
   private readonly jitter: Float64Array;
@@ -61,7 +60,6 @@ export class ActiveSet {
     this.curvature = graph.form.curvature;
     this.columns = system.columns;
     this.places = new Int32Array(system.size);
-    this.seen = new Int32Array(system.size);
     this.pieces = new PieceSystem(graph, system, this.places);
     this.point = { w: vector(), s: vector() };
     this.move = vector();
@@ -70,23 +68,12 @@ export class ActiveSet {
     this.jitter = fillRandom(vector(), 7, 0.1);
   }
 
-  /** How many coordinates are on other pieces than when it was last asked. */
-  countChanges({ w, s }: GraphPoint, steps: Float64Array): number {
-    const { seen, stairs } = this;
-    let changes = 0;
-    for (let j = 0; j < seen.length; j++) {
-      const place = nearestPiece(stairs, j, w[j], s[j], steps[j]);
-      if (place !== seen[j]) changes++;
-      seen[j] = place;
-    }
-    return changes;
-  }
-
-  beginAt({ w, s }: GraphPoint, steps: Float64Array, overall: number): void {
+  /** @param guess The piece of each coordinate, counted from its first. */
+  beginAt({ w, s }: GraphPoint, guess: Int32Array, overall: number): void {
     const { pieces, places, point } = this;
-    const { levels } = this.stairs;
+    const { levels, firsts, lasts } = this.stairs;
     for (let j = 0; j < places.length; j++) {
-      const place = nearestPiece(this.stairs, j, w[j], s[j], steps[j]);
+      const place = Math.min(firsts[j] + guess[j], lasts[j]);
       this.moveTo(j, place, isKink(place) ? s[j] : w[j]);
     }
     pieces.forgetSizes(overall);

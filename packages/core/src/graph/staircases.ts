@@ -1,5 +1,6 @@
 import type { ConvexFunction } from "@grpda/prox";
 import { meansNoBound } from "../problem/domain.js";
+import type { GraphPoint } from "./graph-form.js";
 
 /**
  * The graphs of ∂G for a G that is separable and piecewise linear. Each is a staircase, kept as
@@ -70,7 +71,7 @@ export function pieceAt(stairs: Staircases, j: number, step: number, u: number):
 }
 
 /** The piece of coordinate j that is nearest to (w, s), in the metric of this step. */
-export function nearestPiece(
+function nearestPiece(
   { levels, firsts, lasts }: Staircases,
   j: number,
   w: number,
@@ -91,4 +92,16 @@ export function nearestPiece(
     }
   }
   return nearest;
+}
+
+/** The piece nearest to each coordinate, counted from its first. */
+export function piecesOf(
+  stairs: Staircases,
+  { w, s }: GraphPoint,
+  steps: Float64Array,
+): Int32Array {
+  const pieces = new Int32Array(w.length);
+  for (let j = 0; j < w.length; j++)
+    pieces[j] = nearestPiece(stairs, j, w[j], s[j], steps[j]) - stairs.firsts[j];
+  return pieces;
 }

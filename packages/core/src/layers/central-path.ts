@@ -19,7 +19,7 @@ const BLUR = 0.1;
 /** Steps stay within this factor of neutral ones. It widens when it is what keeps μ from halving. */
 const SPREAD = { usual: 1e7, widest: 1e9 };
 /** The path is lost after this many epochs in which μ has not fallen tenfold. */
-const PATIENCE = 15;
+const PATIENCE = 12;
 /** The pieces are known when at most so many coordinates head for none, while μ falls this fast. */
 const SETTLED = { undecided: 2, changeOfMu: 0.3 };
 

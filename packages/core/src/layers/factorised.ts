@@ -3,7 +3,7 @@ import { typicalEntry } from "../certificate/rounding.js";
 import { FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import { GraphSystem } from "../graph/graph-system.js";
-import { type Staircases, staircasesOf } from "../graph/staircases.js";
+import { piecesOf, type Staircases, staircasesOf } from "../graph/staircases.js";
 import { Translation } from "../graph/translation.js";
 import { GraphGrpda } from "../methods/graph-grpda.js";
 import type { Method } from "../methods/method.js";
@@ -30,6 +30,8 @@ const LEAST_SHARE = 0.999;
 export interface Experience {
   readonly metric: Metric;
   readonly point: GraphPoint;
+  /** The pieces that the point is on. Other data move it, but seldom to other pieces. */
+  readonly pieces: Int32Array | undefined;
 }
 
 /**
@@ -46,7 +48,10 @@ export class Factorised implements Method {
   /** Undefined unless every function is piecewise linear or quadratic. */
   readonly stairs: Staircases | undefined;
   readonly pathEpoch: number;
-  readonly isWarm: boolean;
+  /** The pieces of a warm start. */
+  readonly earlierPieces: Int32Array | undefined;
+  /** The last point that the exact finish proposed, unless the iteration has gone on since. */
+  finished: GraphPoint | undefined;
   path: CentralPath | undefined;
   iteration = 0;
   restarts = 0;
@@ -79,8 +84,9 @@ export class Factorised implements Method {
     this.method.s.set(this.anchor.s);
     this.stairs = staircasesOf(graph.form.G, graph.kinds.length);
     this.pathEpoch = Math.min(Math.max(PATH_EPOCH.least, Math.round(ratio)), PATH_EPOCH.most);
-    this.isWarm = earlier !== undefined;
-    if (!this.isWarm) this.takePath();
+    const isAlike = earlier?.point.w.length === graph.kinds.length;
+    this.earlierPieces = isAlike && this.stairs ? earlier.pieces : undefined;
+    if (!this.earlierPieces) this.takePath();
   }
 
   /** Only before the first step. The path leads away from the start, however good that was. */
@@ -89,7 +95,13 @@ export class Factorised implements Method {
   }
 
   experience(): Experience {
-    return { metric: this.metric.saved(), point: this.graphPoint() };
+    const { metric, stairs } = this;
+    const point = this.finished ?? this.graphPoint();
+    return {
+      metric: metric.saved(),
+      point,
+      pieces: stairs && piecesOf(stairs, point, metric.steps),
+    };
   }
 
   get tau(): number {
@@ -105,6 +117,7 @@ export class Factorised implements Method {
     if (this.epochLength === 0 && !this.beginEpoch()) return false;
     method.step(this.path ?? this.graph.form.blocks);
     this.point = undefined;
+    this.finished = undefined;
     this.hasSubgradient = false;
     this.iteration++;
     this.epochLength++;
