@@ -93,5 +93,7 @@ function unboundedRay(saddle: Saddle, d: Float64Array): Ray | undefined {
     const end = start + rows;
     sum.add(conjugate(fConjugate), image.subarray(start, end), sizes.subarray(start, end));
   }
+  // Along the edge of a cone, a miss that is rounding can buy a slope of its square root.
+  if (sum.isCurved && -sum.slope < Math.sqrt(Number.EPSILON) * sum.terms) return undefined;
   return acceptedRay("unbounded", d, sum.violation, -sum.slope / sum.terms);
 }

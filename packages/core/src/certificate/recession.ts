@@ -14,6 +14,8 @@ export class Recession {
   terms = 0;
   /** The largest change that an entry needed for the slopes to be finite, against its own terms. */
   violation = 0;
+  /** Whether some slope came from a projection, and not from the pieces of a function. */
+  isCurved = false;
 
   /**
    * Adds lim h(x + td)/t.
@@ -52,6 +54,7 @@ export class Recession {
       others[i] = 0;
     }
     if (maxAbs(others) === 0) return;
+    this.isCurved = true;
     const blockSizes = largestInBlocks(blocksOf(h, d.length), sizes.slice());
     const dual = conjugate(h);
     const cleared = others.map((entry, i) => (Math.abs(entry) > CANCELLED * sizes[i] ? entry : 0));
