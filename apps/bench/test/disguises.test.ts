@@ -18,6 +18,7 @@ it("no answer to a disguised problem is wrong, and 99 in 100 are solved", () => 
 it.each([
   [21866, "two balls apart, with x far out along a flat direction"],
   [1019111, "the same, with a cone"],
+  [3012125, "the same, with rows"],
   [6585, "a cone that only bounds of 1e20 stop"],
   [1017114, "the same, beside a variable of that size"],
   [21821, "a contradiction of some ulps between nearly parallel rows"],
@@ -25,6 +26,8 @@ it.each([
   [2026976, "the same, beside a big row"],
   [9006, "a flat quadratic that only an idle bound stops"],
   [1013973, "a flat quadratic beside a column in far larger units"],
+  [3004547, "a flat quadratic program whose slope is some ulps of its terms, far out"],
+  [3004360, "nearly parallel columns inside a least-squares g"],
   [9956, "a fit whose last digit of x moves the objective"],
   [1002701, "a program whose costs cancel far out"],
   [1017443, "the same, beside a big row"],

@@ -1,8 +1,13 @@
 // Smooth and conic problems, which have no active set. Each is checked against a closed form or a tame twin.
+
+import { identity } from "@grpda/linalg";
 import * as prox from "@grpda/prox";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "#testing/arithmetic";
+import { generalRays } from "../src/certificate/rays.js";
 import { solve } from "../src/index.js";
+import { zeroPoint } from "../src/problem/point.js";
+import { toSaddle } from "../src/problem/problem.js";
 
 const LIMIT = { maxIterations: 5000 };
 const vector = (n, entry) => Array.from({ length: n }, (_, i) => entry(i));
@@ -89,4 +94,15 @@ it.each([1, 1.7e12])("a perfect fit is certified beside a variable that is fixed
   const { status, x } = solve({ terms }, LIMIT);
   expect(status).toBe("optimal");
   expectClose([x[1] - x[0]], [60], 1e-2);
+});
+
+it("takes no ray from the rounding of sets that meet in one point, the origin", () => {
+  // Two discs that touch. Their supports cancel, and so do the terms of each.
+  const discs = [1, -1].map((side) => prox.translate(prox.l2Ball(13), [5 * side, 12 * side]));
+  const saddle = toSaddle({ terms: discs.map((f) => ({ K: identity(2), f })) });
+  const find = generalRays(saddle);
+  for (let k = 1; k <= 200; k++) {
+    const y = Float64Array.of(-5, -12, 5, 12).map((entry, i) => entry * (1 + (i % 2) * k * 2e-16));
+    expect(find({ ...zeroPoint(saddle.K), y })).toBeUndefined();
+  }
 });

@@ -2,7 +2,7 @@ import type { LinearOperator } from "@grpda/linalg";
 import { dot, maxAbs, norm, sum } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate } from "@grpda/prox";
 import { type Blocks, blocksOf, largestInBlocks } from "../problem/blocks.js";
-import { projectOntoDomain } from "../problem/domain.js";
+import { hardPartOf, projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { leastAngle } from "./parallel-lines.js";
@@ -48,7 +48,7 @@ export class Condition {
   private readonly blocks: Blocks;
   /** The terms of each entry of the image, if the other variable were all ones. */
   private readonly unitSizes: Float64Array;
-  /** The linear part of a g with a matrix. Its columns are one block, but each has units of its own. */
+  /** The linear part of a g that is a quadratic with a matrix. Its columns are one block, but each has units of its own. */
   private readonly slope: Float64Array | undefined;
   private angle: number | undefined;
 
@@ -60,7 +60,9 @@ export class Condition {
     this.blocks = blocksOf(this.h, K[of]);
     this.unitSizes = unitSizes(K, this.isRows);
     const parts = this.isRows ? undefined : g.decompose?.(K.columns);
-    this.slope = !parts?.rest && (parts?.Q ?? parts?.terms) ? parts.slope : undefined;
+    const isQuadratic =
+      parts && (parts.Q ?? parts.terms) && hardPartOf(g, K.columns) !== g && !parts.rest;
+    this.slope = isQuadratic ? (parts.slope ?? new Float64Array(K.columns)) : undefined;
   }
 
   /** A miss, as magnified by rows or columns that are nearly parallel. */
@@ -117,7 +119,8 @@ export class Condition {
     const nearest = Number.isFinite(dual.value(image)) ? image : projectOntoDomain(dual, image);
     const bounds = largestInBlocks(blocks, nearest.map(Math.abs));
     const projected = measure(nearest, value + dual.value(nearest) - dot(v, nearest), bounds);
-    if (projected.gap <= enough) return projected;
+    // A quadratic has no bound to inflate its gap, and a step would miss its nearly flat directions.
+    if (projected.gap <= enough || (costs && projected.gap < Infinity)) return projected;
 
     // A step that is too short would be lost in the rounding of v. One that is too long does no harm.
     const shortest = Math.sqrt(Number.EPSILON) * maxAbs(v) || 1;

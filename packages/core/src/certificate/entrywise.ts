@@ -7,7 +7,7 @@ import { Condition } from "./condition.js";
 import { gradientMiss } from "./gradient.js";
 import { objectiveAt } from "./report.js";
 import { gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
-import { missesNarrowSet, missesShortRows } from "./soundness.js";
+import { missesDespiteRounding, missesShortRows } from "./soundness.js";
 
 /**
  * The test of a point whose residuals are small. A norm hides a small row beside a large one, so it
@@ -80,7 +80,7 @@ export class EntrywiseTest {
     if (
       out.isFeasible &&
       out.holds &&
-      (missesShortRows(saddle, point) || missesNarrowSet(saddle, point))
+      (missesShortRows(saddle, point) || missesDespiteRounding(saddle, point))
     ) {
       out.isFeasible = false;
       out.primalResidual = Math.max(out.primalResidual, ROUNDING);

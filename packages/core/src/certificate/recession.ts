@@ -1,4 +1,4 @@
-import { dot, maxAbs } from "@grpda/linalg/internal";
+import { dot, fillRandom, maxAbs } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate } from "@grpda/prox";
 import { blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { FAR, meansNoBound, projectOntoDomain, supportOfDomain } from "../problem/domain.js";
@@ -6,6 +6,7 @@ import { addProduct, zeroSized } from "./gradient.js";
 
 /** An entry of a ray's image that cancels to this share of its terms is a violation, and no slope. */
 export const CANCELLED = 1e-12;
+const TURN = 0.5;
 
 /** Adds up the slopes that functions have far out along a ray. */
 export class Recession {
@@ -64,6 +65,7 @@ export class Recession {
     const near = dual.conjugateValue ? projectOntoDomain(dual, cleared.fill(0)) : contact;
     this.slope += slope;
     this.terms += near.reduce((sum, entry, i) => sum + Math.abs(entry) * sizes[i], Math.abs(slope));
+    if (dual.conjugateValue) this.terms += hiddenTerms(dual, normal, slope);
   }
 
   private addTerm(slope: number, entry: number, size: number): void {
@@ -74,6 +76,15 @@ export class Recession {
   private addMiss(miss: number, size: number): void {
     if (miss !== 0) this.violation = Math.max(this.violation, Math.abs(miss) / size);
   }
+}
+
+/** The size of the terms that cancel in the support of a domain. Turning its normal shows them. */
+function hiddenTerms(h: ConvexFunction, normal: Float64Array, support: number): number {
+  const sizes = [41, 42].map((seed) => {
+    const turned = fillRandom(normal.slice(), seed).map((r, i) => normal[i] * (1 + TURN * r));
+    return Math.abs(supportOfDomain(h, nearestNormal(h, turned).normal) - support) / TURN;
+  });
+  return Math.max(0, ...sizes.filter(Number.isFinite));
 }
 
 /** The slope of the last piece on the right. */

@@ -11,12 +11,12 @@ import { forcedRounding, noiseOf, plainSize, ROUNDING, termSizes } from "./round
 // The last tests of a point that has passed all others. They ask whether rounding excused too much.
 
 /** With up to this many columns, a row's sum is off by no more than this share of its terms. */
-const SHORT = { columns: 12, rounding: 3 * Number.EPSILON };
+export const SHORT = { columns: 12, rounding: 3 * Number.EPSILON };
 
 /** Sums whose terms are this many times their values may belong to a point that has run off. */
 const CANCELLATION = 1e4;
-/** A set that is missed by more than this share of its width is not met, whatever the rounding. */
-const WIDTH_SHARE = 1e-3;
+/** A constraint that is missed by more than these shares is not met, whatever the rounding. */
+const SHARE = { ofWidth: 1e-3, ofBound: 1e-5 };
 /** The noise of a perfect fit must be within this share of the misfit at the origin. */
 const PERFECT = 1e-3;
 
@@ -66,10 +66,13 @@ function hasNoisyObjective(
   return !isZero || noise > PERFECT * (plainSize(saddle) || Infinity);
 }
 
-/** Whether a curved set, such as a ball, is missed by much of its width. */
-export function missesNarrowSet({ K, fConjugate }: Saddle, { Kx }: Point): boolean {
+/**
+ * Whether a constraint is missed by far more than the rounding of its own value, and by much of the
+ * width of a curved set; or by a share of a bound that no multiplier presses on, for which the gap is blind.
+ */
+export function missesDespiteRounding({ K, fConjugate }: Saddle, { y, Kx }: Point): boolean {
   const f = conjugate(fConjugate);
-  if (f.separableProx || f.value(Kx) < Infinity) return false;
+  if (f.value(Kx) < Infinity) return false;
   const blocks = blocksOf(fConjugate, K.rows);
   const nearest = projectOntoDomain(f, Kx);
   const misses = largestInBlocks(
@@ -77,14 +80,12 @@ export function missesNarrowSet({ K, fConjugate }: Saddle, { Kx }: Point): boole
     nearest.map((entry, i) => Math.abs(entry - Kx[i])),
   );
   const values = largestInBlocks(blocks, nearest.map(Math.abs));
-  const inward = nearest.map((entry, i) => entry + (entry - Kx[i]) / WIDTH_SHARE);
-  return projectOntoDomain(f, inward).some(
-    (entry, i) =>
-      misses[i] > CANCELLATION * ROUNDING * values[i] &&
-      values[i] > 0 &&
-      Math.abs(entry - inward[i]) > misses[i] / WIDTH_SHARE / 10 &&
-      !f.linearPieces?.(i),
-  );
+  const inward = nearest.map((entry, i) => entry + (entry - Kx[i]) / SHARE.ofWidth);
+  return projectOntoDomain(f, inward).some((entry, i) => {
+    if (!(values[i] > 0 && misses[i] > CANCELLATION * ROUNDING * values[i])) return false;
+    if (f.linearPieces?.(i)) return y[i] === 0 && misses[i] > SHARE.ofBound * values[i];
+    return Math.abs(entry - inward[i]) > misses[i] / SHARE.ofWidth / 10;
+  });
 }
 
 /** Whether short rows are missed by more than their sums can round, which is less than long ones can. */

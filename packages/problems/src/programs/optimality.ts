@@ -1,4 +1,10 @@
-import { type Certificate, ROUNDING, type Tolerances, typicalEntry } from "@grpda/core/internal";
+import {
+  type Certificate,
+  ROUNDING,
+  SHORT,
+  type Tolerances,
+  typicalEntry,
+} from "@grpda/core/internal";
 import { type Compressed, norm } from "@grpda/linalg/internal";
 import { clamp, type Program, pressedBound, type Solution } from "./program.js";
 import { SizedProduct } from "./sized-product.js";
@@ -77,6 +83,7 @@ export class Optimality {
     let difference = 0;
     // The part of it from slacks that are more than rounding. No size of x excuses that.
     let slackness = 0;
+    let hiddenSlope = 0;
     let terms = 0;
     let costs = 0;
     let prices = 0;
@@ -106,6 +113,11 @@ export class Optimality {
       terms += size * Math.abs(x[j]);
       prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
       if (reducedCost === 0 || slack === 0) continue;
+      // Far out along a flat direction of Q, the rounding that a long sum may have would hide a slope.
+      if (Qx && x.length <= SHORT.columns && Math.abs(reducedCost) > SHORT.rounding * size) {
+        const ofData = Math.abs(c[j]) + ATy.sizes[j];
+        if (ofData > 0) hiddenSlope = Math.max(hiddenSlope, Math.abs(reducedCost) / ofData);
+      }
       // Neither rounding nor the error of y may be multiplied by a huge bound.
       const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
       if (isNear && Math.abs(reducedCost) > ROUNDING * size) {
@@ -131,7 +143,7 @@ export class Optimality {
     const rounding = (ROUNDING / 16) * forced;
     const unexcused = Math.max(Math.max(gap, Number.EPSILON * costs) - rounding, slackness);
     const excess = Math.max(unexcused - absoluteTolerance, 0);
-    const strict = Math.max(primal.strict, dual.strict);
+    const strict = Math.max(primal.strict, dual.strict, hiddenSlope);
     out.kind = "kkt";
     out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;
     out.objective = objective;
