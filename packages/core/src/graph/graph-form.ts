@@ -1,16 +1,16 @@
-import { horizontalStack, type LinearOperator, sparse, verticalStack } from "@grpda/linalg";
+import { horizontalStack, type LinearOperator, verticalStack } from "@grpda/linalg";
 import {
   type ConvexFunction,
   conjugate,
   type Decomposition,
   point,
   separableSum,
-  type Triplets,
   translate,
   zero,
 } from "@grpda/prox";
 import { type Blocks, blocksOf } from "../problem/blocks.js";
 import { type Saddle, termsOf } from "../problem/saddle.js";
+import { EntryList } from "./entry-list.js";
 
 /**
  * The problem in the variable w = (x, z), as min G(w) + H(w), where
@@ -113,19 +113,22 @@ class Builder {
     this.rowParts.push({ start, length, parts });
     for (const { A, f } of dual.terms ?? []) {
       const column = this.newColumns(A.rows);
-      for (let k = 0; k < A.values.length; k++) {
-        this.added.push(start + A.columnIndices[k], column + A.rowIndices[k], -A.values[k]);
-      }
+      const adjoint = {
+        rowIndices: A.columnIndices,
+        columnIndices: A.rowIndices,
+        values: A.values,
+      };
+      this.added.add(start, column, adjoint, -1);
       this.placeOnColumns(conjugate(f), column, A.rows);
     }
-    const inverses: number[] = [];
-    for (const [i, c] of dual.curvature?.entries() ?? []) {
-      if (c > 0) this.added.push(start + i, this.columns + inverses.push(1 / c) - 1, -1);
-    }
-    if (inverses.length === 0) return;
-    const curvature = Float64Array.from(inverses);
-    const column = this.newColumns(inverses.length);
-    this.columnParts.push({ start: column, length: inverses.length, parts: { curvature } });
+    const { curvature: ofDual = [] } = dual;
+    const rowIndices = Array.from(ofDual.keys()).filter((i) => ofDual[i] > 0);
+    if (rowIndices.length === 0) return;
+    const curvature = Float64Array.from(rowIndices, (i) => 1 / ofDual[i]);
+    const column = this.newColumns(curvature.length);
+    const columnIndices = rowIndices.map((_, k) => k);
+    this.added.add(start, column, { rowIndices, columnIndices, values: rowIndices.map(() => -1) });
+    this.columnParts.push({ start: column, length: curvature.length, parts: { curvature } });
   }
 
   private newColumns(count: number): number {
@@ -170,43 +173,4 @@ function liftingOfConjugate(h: ConvexFunction, length: number): Decomposition | 
   if (h.decompose) return undefined;
   const dual = h.conjugateDecompose?.(length);
   return dual && !dual.Q && (dual.terms?.length || dual.curvature) ? dual : undefined;
-}
-
-class EntryList {
-  private readonly rowIndices: number[] = [];
-  private readonly columnIndices: number[] = [];
-  private readonly values: number[] = [];
-
-  get isEmpty(): boolean {
-    return this.values.length === 0;
-  }
-
-  push(row: number, column: number, value: number): void {
-    this.rowIndices.push(row);
-    this.columnIndices.push(column);
-    this.values.push(value);
-  }
-
-  add(row: number, column: number, { rowIndices, columnIndices, values }: Triplets): void {
-    for (let k = 0; k < values.length; k++) {
-      this.push(row + rowIndices[k], column + columnIndices[k], values[k]);
-    }
-  }
-
-  addDiagonal(row: number, column: number, length: number, value: number): void {
-    for (let k = 0; k < length; k++) this.push(row + k, column + k, value);
-  }
-
-  /** The rows from `top` up to `bottom`, whose entries all lie from `left` up to `right`. */
-  part(top: number, bottom: number, left: number, right: number): LinearOperator {
-    const isKept = (_: number, k: number): boolean =>
-      this.rowIndices[k] >= top && this.rowIndices[k] < bottom;
-    return sparse({
-      rows: bottom - top,
-      columns: right - left,
-      rowIndices: this.rowIndices.filter(isKept).map((i) => i - top),
-      columnIndices: this.columnIndices.filter(isKept).map((j) => j - left),
-      values: this.values.filter(isKept),
-    });
-  }
 }

@@ -146,7 +146,10 @@ export class LearnedSteps {
   private presentRatios(): Float64Array {
     const { steps, overall, spread } = this;
     const { units } = this.graph;
-    return steps.map((step, j) => clampFactor(step / (overall * units[j] * units[j]), spread));
+    const ratios = new Float64Array(steps.length);
+    for (let j = 0; j < steps.length; j++)
+      ratios[j] = clampFactor(steps[j] / (overall * units[j] * units[j]), spread);
+    return ratios;
   }
 
   /** Brings the steps up to date with the ratios, the overall factor and the spread. */

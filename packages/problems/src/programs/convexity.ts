@@ -1,5 +1,5 @@
 import { analyzeLdl, InputError } from "@grpda/linalg";
-import { type Compressed, show } from "@grpda/linalg/internal";
+import { type Compressed, countNonzeros, show } from "@grpda/linalg/internal";
 import { quadraticForm } from "@grpda/prox";
 import {
   absoluteSums,
@@ -86,25 +86,24 @@ function symmetricPart(Q: Compressed, sign: number, label: (j: number) => string
 /** Whether changing each entry by this share could make Q semidefinite. The units of x do not matter. */
 function isSemidefinite(Q: Compressed, diagonal: Float64Array, share: number): boolean {
   if (absoluteSums(Q).every((sum, j) => sum <= 2 * diagonal[j])) return true;
-  const used = Int32Array.from(diagonal.keys()).filter((j) => diagonal[j] > 0);
-  const places = new Int32Array(diagonal.length);
-  for (const [k, j] of used.entries()) places[j] = k;
-  const { rowIndices, columnIndices } = toTriplets(Q, diagonal.length);
+  const order = diagonal.length;
   const roots = diagonal.map(Math.sqrt);
-  const values = Q.values.map((entry, k) => entry / roots[rowIndices[k]] / roots[columnIndices[k]]);
-  const sums = absoluteSums({ ...Q, values });
-  for (let k = 0; k < values.length; k++) {
-    if (rowIndices[k] === columnIndices[k]) values[k] += share * sums[rowIndices[k]];
+  // Scaled to a unit diagonal. A row without entries gets that and no more.
+  const S = emptyLines(order, Q.values.length + order - countNonzeros(diagonal));
+  for (let i = 0, k = 0, next = 0; i < order; i++) {
+    let sum = 0;
+    let own = next;
+    for (; k < Q.starts[i + 1]; k++, next++) {
+      S.indices[next] = Q.indices[k];
+      S.values[next] = Q.values[k] / roots[i] / roots[Q.indices[k]];
+      sum += Math.abs(S.values[next]);
+      if (Q.indices[k] === i) own = next;
+    }
+    if (diagonal[i] === 0) S.indices[next++] = i;
+    S.values[own] = 1 + share * sum;
+    S.starts[i + 1] = next;
   }
-  const placed = (indices: ArrayLike<number>): Int32Array =>
-    Int32Array.from(indices).map((j) => places[j]);
-  const M = {
-    rows: used.length,
-    columns: used.length,
-    rowIndices: placed(rowIndices),
-    columnIndices: placed(columnIndices),
-    values,
-  };
+  const M = toTriplets(S, order);
   const analysis = unlessRefused(() => analyzeLdl(M));
   const fits = analysis && analysis.flops <= MAX_FLOPS;
   return unlessRefused(() => (fits ? analysis.factorize() : quadraticForm(M))) !== undefined;

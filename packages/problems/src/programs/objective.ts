@@ -1,5 +1,5 @@
 import { type LinearOperator, sparse } from "@grpda/linalg";
-import { countNonzeros, distance, norm } from "@grpda/linalg/internal";
+import { countNonzeros, distance, dot, norm } from "@grpda/linalg/internal";
 import { addLinear, addQuadratic, box, type ConvexFunction } from "@grpda/prox";
 import { diagonalOf } from "./convexity.js";
 import { absoluteSums, clamp, type Program, toTriplets } from "./program.js";
@@ -20,7 +20,7 @@ export function objectiveOf({ c, Q, columns }: Program): ConvexFunction {
   return {
     value(x): number {
       matrix.apply(x, Qx);
-      return x.reduce((sum, entry, j) => sum + entry * (c[j] + Qx[j] / 2), bounds.value(x));
+      return bounds.value(x) + dot(c, x) + dot(x, Qx) / 2;
     },
     prox: iterativeProx(matrix, absoluteSums(Q), { c, columns }),
     decompose: () => ({ rest: bounds, slope: c, Q: entries, isProxIterative: true }),

@@ -66,7 +66,9 @@ export class Presolve {
 
   private reduceColumn(j: number): void {
     const { starts, indices, values } = this.program.byColumns;
-    const [lower, upper, cost] = [this.columns.lower[j], this.columns.upper[j], this.program.c[j]];
+    const lower = this.columns.lower[j];
+    const upper = this.columns.upper[j];
+    const cost = this.program.c[j];
     const { Q } = this.program;
     const isLinear = !Q || Q.starts[j] === Q.starts[j + 1];
     let canFall = isLinear && cost >= 0;
@@ -110,7 +112,9 @@ export class Presolve {
   private reduceRow(i: number): void {
     const { starts, indices, values } = this.program.byRows;
     const { lower, upper } = this.columns;
-    let [least, most, last] = [0, 0, -1];
+    let least = 0;
+    let most = 0;
+    let last = -1;
     for (let k = starts[i]; k < starts[i + 1]; k++) {
       const j = indices[k];
       if (this.columnCounts[j] < 0) continue;
@@ -118,7 +122,8 @@ export class Presolve {
       most += values[k] * (values[k] > 0 ? upper[j] : lower[j]);
       last = k;
     }
-    const [floor, ceiling] = [this.rows.lower[i], this.rows.upper[i]];
+    const floor = this.rows.lower[i];
+    const ceiling = this.rows.upper[i];
     if (floor > most) this.suspect(i, 1, floor, most);
     if (least > ceiling) this.suspect(i, -1, ceiling, least);
     const isRedundant = floor <= least && most <= ceiling;

@@ -1,5 +1,5 @@
 import type { Triplets } from "@grpda/linalg";
-import { type Compressed, transposeInto } from "@grpda/linalg/internal";
+import { addScaled, type Compressed, dot, transposeInto } from "@grpda/linalg/internal";
 import { SizedProduct } from "./sized-product.js";
 
 export interface Box {
@@ -58,15 +58,15 @@ export function absoluteSums({ starts, values }: Compressed): Float64Array {
 
 /** c + Qx */
 export function gradientAt({ c, Q }: Program, x: Float64Array): Float64Array {
-  return Q ? new SizedProduct(Q).of(x).sums.map((entry, j) => entry + c[j]) : c;
+  if (!Q) return c;
+  const { sums } = new SizedProduct(Q).of(x);
+  addScaled(sums, sums, 1, c);
+  return sums;
 }
 
 export function valueAt(program: Program, x: Float64Array): number {
   const { c, constant } = program;
-  return gradientAt(program, x).reduce(
-    (sum, slope, j) => sum + ((slope + c[j]) / 2) * x[j],
-    constant,
-  );
+  return constant + (dot(gradientAt(program, x), x) + dot(c, x)) / 2;
 }
 
 export function zeroSolution({ rows, c }: Program): Solution {

@@ -86,7 +86,9 @@ export class Reduction {
         ? upper[j]
         : clamp(pair.x[k] * this.factors.columns[k], lower[j], upper[j]);
     }
-    this.restoreSingletons(this.placeDuals(pair.y, out.y), gradientAt(this.original, out.x));
+    this.placeDuals(pair.y, out.y);
+    if (this.presolve.singletons.length > 0)
+      this.restoreSingletons(out.y, gradientAt(this.original, out.x));
     return out;
   }
 

@@ -31,6 +31,7 @@ export function box(lower: PerCoordinate, upper: PerCoordinate): ConvexFunction 
   const high = perCoordinate("upper", upper, UPPER_BOUND);
   const size = commonSize({ lower, upper });
   for (let i = 0; i < (size ?? 1); i++) {
+    if (at(low, i) <= at(high, i)) continue;
     checkOrder(at(low, i), at(high, i), size ? ` at index ${i}` : "");
   }
   const bounds = boundsOf(low, high, size ?? 1);
