@@ -69,13 +69,7 @@ function circlesIn(importsOf) {
   return circles;
 }
 
-/** The only files that may be in a circle: they share a type. Add none. */
-const IN_CIRCLES = [/^packages\/problems\/src\/imaging\/(options|regularizer|tgv)\.ts$/];
-
-const isKnown = (circle) =>
-  IN_CIRCLES.some((files) => circle.split(" → ").every((file) => files.test(file)));
-
-it.each(Object.keys(MAY_IMPORT))("%s has no new circle of imports", (folder) => {
+it.each(Object.keys(MAY_IMPORT))("%s has no circle of imports", (folder) => {
   const importsOf = filesIn(`${folder}/src`, ".ts").map((file) => [
     file,
     ts
@@ -83,7 +77,7 @@ it.each(Object.keys(MAY_IMPORT))("%s has no new circle of imports", (folder) => 
       .importedFiles.filter(({ fileName }) => fileName.startsWith("."))
       .map(({ fileName }) => join(dirname(file), fileName.replace(/\.js$/, ".ts"))),
   ]);
-  expect(circlesIn(new Map(importsOf)).filter((circle) => !isKnown(circle))).toEqual([]);
+  expect(circlesIn(new Map(importsOf))).toEqual([]);
 });
 
 it("a circle of imports would be caught", () => {

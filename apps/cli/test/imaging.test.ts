@@ -1,5 +1,3 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { existsSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { readImage, readPng, writeNpy, writePng, writeTiff } from "@grpda/io";
@@ -8,7 +6,7 @@ import { expect, test } from "vitest";
 import { expectClose } from "#testing/arithmetic";
 import { phantom, psnr } from "../../../examples/phantom.mjs";
 import fixtures from "../../../packages/io/test/fixtures/pictures.json" with { type: "json" };
-import { grpda, grpdaJson, main, refusal, root, scratch } from "./grpda.js";
+import { grpda, grpdaJson, refusal, root, scratch } from "./grpda.js";
 
 const read = (path) => readPng(readFileSync(path));
 const example = (name) => read(join(root, `examples/${name}.png`));
@@ -167,24 +165,4 @@ test("reconstructs a sinogram whose views are columns, about an axis that it fin
   expect(result).toMatchObject({ status: "optimal", center: 21, views: 24, rays: 46, width: 32 });
   expect(psnr(open(path("out.npy")), truth)).toBeGreaterThan(25);
   expect(refusal([...words, path("few.txt")])).toContain("2 angles, but the sinogram has 24 views");
-});
-
-test("Ctrl-C writes the picture so far, and a bad flag is refused from the solver's thread too", async () => {
-  const out = scratch()("out.png");
-  const words = ["denoise", "examples/noisy.png", out];
-  expect(refusal([...words, "--smoothing", "1"])).toContain("--smoothing applies only");
-  // Says when the command starts to listen, as a signal before then would just end it.
-  const probe =
-    'process.on("newListener", (name) => name === "SIGINT" && process.stderr.write("!"))';
-  const flags = ["--import", `data:text/javascript,${probe}`];
-  const child = spawn(process.execPath, [...flags, main, ...words, "--tolerance", "0", "--json"], {
-    cwd: root,
-  });
-  child.stderr.once("data", () => setTimeout(() => child.kill("SIGINT"), 200));
-  const [output, [code]] = await Promise.all([child.stdout.toArray(), once(child, "close")]);
-  expect([code, JSON.parse(output.join("")).status, read(out).width]).toEqual([
-    130,
-    "stopped",
-    160,
-  ]);
 });

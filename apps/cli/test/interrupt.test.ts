@@ -34,6 +34,12 @@ test("Ctrl-C prints the fit so far, and leaves the old model as it was", async (
   expect(readFileSync(out, "utf8")).toBe("old");
 });
 
+test("Ctrl-C writes the picture so far", async () => {
+  const out = scratch()("out.png");
+  const result = await interrupted(["denoise", "examples/noisy.png", out]);
+  expect([result.width, readFileSync(out).length > 10_000]).toEqual([160, true]);
+});
+
 test("Ctrl-C prints the strategies so far", async () => {
   const game = scratch({ "game.csv": "2,0\n0,1\n" })("game.csv");
   expect((await interrupted(["game", game])).value).toBeCloseTo(2 / 3, 4);

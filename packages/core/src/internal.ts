@@ -11,6 +11,7 @@ export { Limits } from "./driver/limits.js";
 export { recall, remember } from "./driver/warm-start.js";
 export { exactQuadratic } from "./finisher/exact-residual.js";
 export { naturalUnits } from "./graph/natural-units.js";
+export { safeSteps } from "./methods/grpda-l.js";
 export { DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
 export type { Pair, Point } from "./problem/point.js";
 export type { DiagonalReflection } from "./problem/saddle.js";

@@ -1,5 +1,8 @@
 // The SIMD twins of src/kernels/plain, in AssemblyScript. src/kernels/kernels.ts documents them.
 
+export { copyBand } from "./band-copy";
+export { measureBand } from "./band-gap";
+export { sweepBand } from "./band-sweep";
 export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { backwardColumns, factorColumns, forwardColumns, gather } from "./columns";
 export { correlate } from "./correlate";
@@ -7,23 +10,9 @@ export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dens
 export { crossRows, crossSingleRows } from "./gram";
 export { backwardPanels, forwardPanels } from "./panel-solves";
 export { factorPanel, updatePanel } from "./panels";
-export {
-  ascendAxis,
-  combineLine,
-  correlateSingles,
-  descendLine,
-  divergeLine,
-  dotLine,
-  leastDotLine,
-  projectLine,
-  squaredDistanceLine,
-  stretchColours,
-  sumNorms,
-} from "./pictures";
 export { gatherRays, scatterRays } from "./rays";
 export { addDeviations, addOuter, addRows, addSquares } from "./rows";
 export { combineSingleRows, dotSingleRows } from "./single";
 export { dotSlices, reflectDual, reflectPrimal } from "./sliced";
 export { combineSparseRows, crossSparseRows, dotListedRows, dotSparseRows } from "./sparse";
 export { subtractDiagonal, subtractRuns, subtractScattered } from "./symmetric";
-export { ascendRow, descendToward, divergeAndCompare } from "./variation";

@@ -5,14 +5,13 @@ export {
   basisPursuit,
 } from "./basis-pursuit.js";
 export { type MatrixGameOptions, type MatrixGameResult, matrixGame } from "./games/matrix-game.js";
-export { type DeblurOptions, deblur } from "./imaging/deblur.js";
+export { type DeblurOptions, type DeblurResult, deblur } from "./imaging/deblur.js";
 export { type DenoiseOptions, denoise } from "./imaging/denoise.js";
 export type { Image, ImageLike } from "./imaging/image.js";
 export { type InpaintOptions, type InpaintResult, inpaint } from "./imaging/inpainting/inpaint.js";
 export type { ImageLoss } from "./imaging/losses.js";
 export { estimateNoise } from "./imaging/noise.js";
-export type { ImagingOptions, ImagingProgress } from "./imaging/options.js";
-export type { Regularizer } from "./imaging/regularizer.js";
+export type { ImagingOptions, ImagingProgress, Regularizer } from "./imaging/options.js";
 export type { ImagingResult } from "./imaging/result.js";
 export { toRgba } from "./imaging/to-rgba.js";
 export { estimateCenter } from "./imaging/tomography/center.js";

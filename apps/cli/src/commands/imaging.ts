@@ -136,6 +136,11 @@ export function addImagingCommands(program: Command): void {
           "--kernel <file>",
           "any other blur, as a picture or a table; it is scaled to sum to 1",
         )
+        .option(
+          "--damping <D>",
+          "more stays nearer the input (default: from the noise, or 0 with --weight)",
+          nonnegative,
+        )
         .option("--boundary <name>", "reflect (default), mirror, nearest, periodic or zero")
         .option(
           "--range <low,high>",

@@ -15,7 +15,7 @@ export interface ImagingFlags
   extends SolvingFlags,
     ModelFlags,
     OutputFlags,
-    Pick<DeblurOptions, "loss" | "tile" | "boundary" | "chroma" | "spacing">,
+    Pick<DeblurOptions, "loss" | "tile" | "boundary" | "damping" | "chroma" | "spacing">,
     Pick<InpaintOptions, "content"> {
   sigma?: number[];
   kernel?: string;

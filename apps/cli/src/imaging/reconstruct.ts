@@ -59,7 +59,7 @@ export async function runReconstruction(
   const { center = estimateCenter(sinogram, { angles }), range } = flags;
   const { size: width = sideFor(sinogram, angles, center) } = flags;
 
-  const result = await solvePicture(job, flags, "reconstruct", sinogram, {
+  const result = solvePicture(job, flags, "reconstruct", sinogram, {
     angles,
     center,
     width,

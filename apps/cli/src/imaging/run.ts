@@ -57,7 +57,7 @@ function describeWeight(result: Answer, picture: Raster, flags: ImagingFlags): R
 
 const RESTORERS: Record<Restoration, Restorer> = {
   async denoise(job, picture, flags) {
-    const result = await solvePicture(job, flags, "denoise", picture, gradientOf(picture, flags));
+    const result = solvePicture(job, flags, "denoise", picture, gradientOf(picture, flags));
     return describeWeight(result, picture, flags);
   },
 
@@ -83,6 +83,9 @@ const RESTORERS: Record<Restoration, Restorer> = {
       ...gradientOf(picture, flags),
       ...blur,
       ...(!isPlain && soft),
+      damping:
+        flags.damping ??
+        (isPlain || (flags.loss ?? "squared") !== "squared" ? 0 : ("auto" as const)),
       boundary,
       range,
     };
@@ -91,11 +94,14 @@ const RESTORERS: Record<Restoration, Restorer> = {
       range || (picture.bitDepth === 8 && isOnUnitScale(picture.sampleType))
         ? "deblur"
         : "deblurWithRoom";
-    const result = await solvePicture(job, flags, solver, picture, model).catch((error) => {
+    let result: Answer<typeof solver>;
+    try {
+      result = solvePicture(job, flags, solver, picture, model);
+    } catch (error) {
       // One flag stands for the library's sigma and sigmas.
       if (!(error instanceof InputError && error.argument === "sigmas")) throw error;
       throw new InputError("sigma", error.message.replace("sigmas", "sigma"));
-    });
+    }
     const { json, lines } = describeWeight(result, picture, flags);
     // To many, "1,5" is one and a half, so the report says how it was read.
     const widths = sigma.map(
@@ -104,6 +110,7 @@ const RESTORERS: Record<Restoration, Restorer> = {
     if (sigma.length > 1) lines.unshift(`Blur: ${widths.join(", ")}.`);
     if (!isPlain)
       lines.push(`Regularizer: huber, with --smoothing ${formatNumber(soft.smoothing, 3)}.`);
+    if (result.damping) lines.push(`Damping: ${formatNumber(result.damping, 3)}.`);
     return { result, json: { ...json, ...(!isPlain && soft) }, lines };
   },
 
@@ -111,7 +118,7 @@ const RESTORERS: Record<Restoration, Restorer> = {
     const { tile, content = "auto", weight, regularizer } = flags;
     const mask = await readMask(flags.mask ?? "", picture);
     const filled = mask.reduce((count, flag) => count + flag, 0);
-    const result = await solvePicture(job, flags, "inpaint", picture, { mask, content, tile });
+    const result = solvePicture(job, flags, "inpaint", picture, { mask, content, tile });
     const manner = weight || regularizer ? "" : `, as in a ${result.content} (see --content)`;
     const lines = [
       `Filled in ${counted(filled, "pixel")}${manner}.`,

@@ -1,9 +1,9 @@
 import type { Raster } from "@grpda/io";
 import {
   type DeblurOptions,
+  type DeblurResult,
   deblur,
   denoise,
-  type ImagingResult,
   inpaint,
   reconstruct,
 } from "@grpda/problems";
@@ -13,7 +13,7 @@ import { extremesOf, isOnUnitScale } from "./output.js";
  * Deblurs within a range that is as narrow as it can be, since a wide one is slow to certify. It
  * leaves room above the brightest sample, and more whenever the answer reaches the top.
  */
-function deblurWithRoom(picture: Raster, options: DeblurOptions): ImagingResult {
+function deblurWithRoom(picture: Raster, options: DeblurOptions): DeblurResult {
   const [low, high] = extremesOf(picture);
   const spread = high - low || Math.abs(high) || 1;
   const white = isOnUnitScale(picture.sampleType) ? 1 : Infinity;
@@ -33,5 +33,4 @@ function deblurWithRoom(picture: Raster, options: DeblurOptions): ImagingResult 
   }
 }
 
-/** By name, so that another thread can be asked to run one. */
 export const SOLVERS = { denoise, deblur, deblurWithRoom, inpaint, reconstruct };

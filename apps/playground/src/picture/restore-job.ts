@@ -77,6 +77,7 @@ function solve(
     regularizer: "huber",
     smoothing: SMOOTHING * (white - black),
     chroma: CHROMA,
+    damping: "auto",
   } as const;
   return deblur(given, { ...options, ...model, sigma: task.sigma, range });
 }

@@ -2,7 +2,7 @@ import type { Certificate, Certifier } from "../certificate/certificate.js";
 import type { RayFinder } from "../certificate/rays.js";
 import type { DataScale } from "../problem/data-scale.js";
 import type { Pair, Point } from "../problem/point.js";
-import type { DiagonalReflection, FusedSteps } from "../problem/saddle.js";
+import type { DiagonalReflection } from "../problem/saddle.js";
 import type { Memory } from "./changeover.js";
 import type { Limits } from "./limits.js";
 
@@ -28,8 +28,6 @@ export interface Extensions {
   readonly checkInterval?: (iteration: number) => number;
   /** Fused arithmetic for the method "halpern". */
   readonly reflection?: DiagonalReflection;
-  /** Fused arithmetic for the golden-ratio methods with linesearch. */
-  readonly fused?: FusedSteps;
   /** The iterations of earlier runs that this one continues. Its epochs are then as long as theirs had become. */
   readonly age?: number;
   /** The sizes of the data, where they are known and the operator and functions need no test. */

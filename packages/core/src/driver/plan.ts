@@ -82,14 +82,12 @@ function diagonalFor(
   saddle: Saddle,
   options: SolveOptions,
 ): DiagonalSteps | undefined {
-  const { K, reflection, fused } = saddle;
+  const { K, reflection } = saddle;
   if (name === "halpern" && reflection) {
     return boundedSteps(K, spacesOf(saddle), reflection, Math.sqrt(STEP_PRODUCT / beta) / tau);
   }
   const { scaling = isAuto(options) } = options;
-  return name === "grpda-l" && scaling && !fused
-    ? searchedSteps(saddle, spacesOf(saddle))
-    : undefined;
+  return name === "grpda-l" && scaling ? searchedSteps(saddle, spacesOf(saddle)) : undefined;
 }
 
 /**

@@ -56,8 +56,7 @@ export class Run {
     const threaded = withThreads(given.K, options.threads);
     const K = new CountedOperator(threaded);
     const reflection = extensions.reflection && K.countingReflection(extensions.reflection);
-    const fused = extensions.fused && K.countingSteps(extensions.fused);
-    const saddle = { ...given, K, reflection, fused };
+    const saddle = { ...given, K, reflection };
     const start = startOf(K, options);
     this.K = K;
     this.saddle = saddle;
@@ -137,7 +136,7 @@ export class Run {
     const { tau, beta, extraTrials } = method;
     const average = this.average?.mean;
     // These iterations do without the products of their iterate.
-    if (method.isFactorising || this.plan.name === "halpern" || this.saddle.fused) {
+    if (method.isFactorising || this.plan.name === "halpern") {
       // biome-ignore format: as below
       const figures = { iteration, seconds, objective, gap, error, threshold, tau, beta, extraTrials, products, average };
       return lazyState(figures, () => this.K.uncounted(() => method.current()));

@@ -12,8 +12,6 @@ import { Scaling } from "./scaling.js";
  */
 export function equilibrate(saddle: Saddle): Scaling | undefined {
   const { K, g, fConjugate } = saddle;
-  // Fused steps work in the caller's variables.
-  if (saddle.fused) return undefined;
   const columns = severalBlocks(g, K.columns);
   // Where f* is strongly convex, it is the curvatures of the rows that should be even, not their norms.
   const rows = fConjugate.strongConvexity ? undefined : severalBlocks(fConjugate, K.rows);

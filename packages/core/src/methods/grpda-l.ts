@@ -1,6 +1,7 @@
+import { mix } from "@grpda/linalg/internal";
 import type { Point } from "../problem/point.js";
-import type { Saddle } from "../problem/saddle.js";
-import { type PrimalUpdate, primalUpdate } from "../steps/primal-update.js";
+import { type Saddle, spacesOf } from "../problem/saddle.js";
+import type { Space } from "../steps/space.js";
 import { LinesearchMethod } from "./linesearch-method.js";
 import type { MethodParameters } from "./method.js";
 
@@ -16,23 +17,24 @@ export class GrpdaL extends LinesearchMethod {
   readonly betaBias = 0.8;
   private readonly psi: number;
   private readonly gamma: number;
-  private readonly primal: PrimalUpdate;
+  private readonly z: Float64Array;
+  private readonly space: Space;
 
   constructor(saddle: Saddle, start: Point, parameters: MethodParameters) {
     super(saddle, start, parameters, parameters.psi, false);
     this.psi = parameters.psi;
     this.gamma = parameters.gamma;
-    this.primal = primalUpdate(saddle, start);
+    this.z = start.x.slice();
+    this.space = spacesOf(saddle).x;
   }
 
   step(): boolean {
-    const { primal, psi, gamma, tau } = this;
-    const growth = (1 + psi) / (psi * psi); // φ
-    primal.mix((psi - 1) / psi); // (9)
-    primal.descend(tau); // (10)
-    const omega = (psi - growth) / (psi + growth * gamma * tau); // (36)
-    this.beta *= 1 + gamma * omega * tau; // (37)
-    return this.linesearch(growth * tau); // (11)
+    const { point, z, space, psi, gamma, tau } = this;
+    mix(z, point.x, (psi - 1) / psi); // (9)
+    space.advance(point.x, z, -tau, point.KTy);
+    space.prox(point.x, tau); // (10)
+    this.beta *= acceleration(psi, gamma, tau); // (37)
+    return this.linesearch(growthOf(psi) * tau); // (11)
   }
 
   protected accepts(tau: number, gain: number): boolean {
@@ -46,6 +48,31 @@ export class GrpdaL extends LinesearchMethod {
 
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
-    this.primal.z.set(from.x);
+    this.z.set(from.x);
+  }
+}
+
+/** φ */
+const growthOf = (psi: number): number => (1 + psi) / (psi * psi);
+
+/** βₙ / βₙ₋₁ */
+function acceleration(psi: number, gamma: number, tau: number): number {
+  const omega = (psi - growthOf(psi)) / (psi + growthOf(psi) * gamma * tau); // (36)
+  return 1 + gamma * omega * tau;
+}
+
+/**
+ * The steps of the same algorithms where ‖K‖ is known: each is the longest that passes (12) whatever
+ * y does. They need no trials, so a caller can run many iterations in one sweep over its data.
+ */
+export function* safeSteps(
+  { psi, beta, gamma, slack }: Pick<MethodParameters, "psi" | "beta" | "gamma" | "slack">,
+  norm: number,
+): Generator<{ tau: number; beta: number }, never> {
+  const room = psi * (slack / norm) ** 2;
+  for (let tau = Math.sqrt(room / beta); ; ) {
+    beta *= acceleration(psi, gamma, tau);
+    tau = Math.min(growthOf(psi) * tau, room / (beta * tau));
+    yield { tau, beta };
   }
 }

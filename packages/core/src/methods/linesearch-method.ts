@@ -63,11 +63,6 @@ export abstract class LinesearchMethod extends BaseMethod {
     return this.rejected;
   }
 
-  override current(): Point {
-    this.dual.complete?.();
-    return this.point;
-  }
-
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
     this.dual.reset?.();

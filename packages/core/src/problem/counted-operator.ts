@@ -1,5 +1,5 @@
 import type { Backend, LinearOperator } from "@grpda/linalg";
-import type { DiagonalReflection, FusedSteps } from "./saddle.js";
+import type { DiagonalReflection } from "./saddle.js";
 
 /** K, with a count of its products. */
 export class CountedOperator implements LinearOperator {
@@ -58,20 +58,6 @@ export class CountedOperator implements LinearOperator {
       step: (tau, sigma, weight): void => {
         this.products += 2;
         reflection.step(tau, sigma, weight);
-      },
-    };
-  }
-
-  /** Likewise for fused steps. */
-  countingSteps(steps: FusedSteps): FusedSteps {
-    return {
-      z: steps.z,
-      adopt: steps.adopt.bind(steps),
-      descend: steps.descend?.bind(steps),
-      accept: steps.accept.bind(steps),
-      trial: (sigma): number => {
-        this.products += 2;
-        return steps.trial(sigma);
       },
     };
   }

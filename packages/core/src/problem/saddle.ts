@@ -1,7 +1,7 @@
 import type { LinearOperator } from "@grpda/linalg";
 import type { ConvexFunction } from "@grpda/prox";
 import { euclideanSpaces, type Spaces } from "../steps/space.js";
-import type { Pair, Point } from "./point.js";
+import type { Pair } from "./point.js";
 
 /** Problem (1): min over x, max over y, of g(x) + ⟨Kx, y⟩ − f*(y). */
 export interface Saddle {
@@ -12,8 +12,6 @@ export interface Saddle {
   readonly terms?: readonly StackedTerm[];
   /** The arithmetic of Halpern's iteration, where the problem has a faster one than the general. */
   readonly reflection?: DiagonalReflection;
-  /** Likewise for the golden-ratio methods with linesearch. */
-  readonly fused?: FusedSteps;
   /** The metric that a layer adapts. Without it, all coordinates of a variable have one step. */
   readonly spaces?: Spaces;
   /** Whether `naturalUnits` has scaled K already. */
@@ -33,18 +31,6 @@ export interface StackedTerm {
 
 export function termsOf({ K, fConjugate, terms }: Saddle): readonly StackedTerm[] {
   return terms ?? [{ start: 0, rows: K.rows, fConjugate }];
-}
-
-/** The two halves of a golden-ratio iteration, each in one sweep, on vectors in their own memory. */
-export interface FusedSteps {
-  readonly z: Float64Array;
-  /** Moves x, y and Kᵀy into that memory. The steps keep them current, and leave Kx alone. */
-  adopt(point: Point): void;
-  /** z ← z + share·(x − z), and x ← prox of τg at z − τKᵀy. Not every g has it. */
-  readonly descend?: (share: number, tau: number) => void;
-  /** Tries the dual step σ for two products, and returns ‖Kᵀy − Kᵀyₙ₋₁‖ / ‖y − yₙ₋₁‖. */
-  trial(sigma: number): number;
-  accept(): void;
 }
 
 /** Holds a pair w and its anchor w₀. T is one step of the primal-dual algorithm (4). */

@@ -2,7 +2,7 @@ import { combine, setScaled } from "@grpda/linalg/internal";
 import type { AffineProx } from "@grpda/prox";
 import { applyNormal } from "../problem/counted-operator.js";
 import type { Point } from "../problem/point.js";
-import { type FusedSteps, type Saddle, spacesOf } from "../problem/saddle.js";
+import { type Saddle, spacesOf } from "../problem/saddle.js";
 import { Space, type Spaces } from "./space.js";
 
 /** Kᵀy is updated by a recurrence, and replaced by a true product this often, so that it cannot drift. */
@@ -45,8 +45,6 @@ export interface DualUpdate {
   accept(): void;
   /** Called when the point has been replaced from outside. */
   reset?(): void;
-  /** Brings the point's Kx up to date, if the trials did without it. */
-  complete?(): void;
 }
 
 class GeneralDualUpdate implements DualUpdate {
@@ -159,24 +157,7 @@ class AffineDualUpdate extends GeneralDualUpdate {
   }
 }
 
-function fusedDualUpdate({ K }: Saddle, point: Point, steps: FusedSteps): DualUpdate {
-  let isComplete = true;
-  steps.adopt(point);
-  return {
-    begin(): void {
-      isComplete = false;
-    },
-    trial: (sigma) => steps.trial(sigma),
-    accept: () => steps.accept(),
-    complete(): void {
-      if (!isComplete) K.apply(point.x, point.Kx);
-      isComplete = true;
-    },
-  };
-}
-
 export function dualUpdate(saddle: Saddle, point: Point, extrapolates: boolean): DualUpdate {
-  if (saddle.fused && !extrapolates) return fusedDualUpdate(saddle, point, saddle.fused);
   const { affineProx } = saddle.fConjugate;
   return affineProx
     ? new AffineDualUpdate(saddle, point, extrapolates, affineProx)

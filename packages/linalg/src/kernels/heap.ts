@@ -9,7 +9,6 @@ import { plainSingleKernels } from "./plain/single.js";
 import { plainSlicedKernels } from "./plain/sliced.js";
 import { plainSparseKernels } from "./plain/sparse.js";
 import { plainSymmetricKernels } from "./plain/symmetric.js";
-import { plainVariationKernels } from "./plain/variation.js";
 
 /** A zeroed memory of fixed size, and the kernels that work in it. It is garbage collected. */
 export interface Heap {
@@ -69,7 +68,6 @@ export function plainHeap(size: number): Heap {
     ...plainSparseKernels(doubles, integers),
     ...plainFilterKernels(doubles, integers),
     ...plainRayKernels(doubles),
-    ...plainVariationKernels(doubles),
   };
   return { backend: "plain", doubles, integers, kernels };
 }

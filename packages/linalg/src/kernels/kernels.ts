@@ -1,7 +1,6 @@
 import type { FactorKernels } from "./factor-kernels.js";
 import type { LdlKernels, SymmetricKernels } from "./ldl-kernels.js";
 import type { RayKernels } from "./ray-kernels.js";
-import type { VariationKernels } from "./variation-kernels.js";
 
 /** Where products run: in WebAssembly SIMD, or in the TypeScript that stands in for it. */
 export type Backend = "simd" | "plain";
@@ -154,5 +153,4 @@ export type Kernels = FactorKernels &
   DenseKernels &
   SparseKernels &
   FilterKernels &
-  RayKernels &
-  VariationKernels;
+  RayKernels;

@@ -1,6 +1,7 @@
 import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import type { ConvexFunction } from "@grpda/prox";
+import { normOf } from "./differences.js";
 import { type ImageLike, type Picture, toPicture } from "./image.js";
 import type { LocalProblem } from "./local-problem.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
@@ -12,8 +13,8 @@ import {
   type TileOptions,
   warmStart,
 } from "./options.js";
-import { clampInto, confined, type Range, rangeOf } from "./range.js";
-import { leastSquaresWith, type Prior, priorOf, regularizedModel } from "./regularizer.js";
+import { clampInto, confined, type Range } from "./range.js";
+import { type Prior, priorOf, regularizedModel, variationModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
 import { balancedSteps, roughnessOf } from "./steps.js";
 import { solveInTiles } from "./tiles.js";
@@ -27,6 +28,8 @@ export interface DenoiseOptions extends ImagingOptions, GradientOptions, TileOpt
 
 /** At this many times the differences, a weight flattens wide regions, and restarts begin to pay. */
 const HEAVY = 10;
+/** At this many times it flattens nearly all, and only the steps that core adapts get there in good time. */
+const OVERWHELMING = 500;
 
 /**
  * Removes noise from a picture or a signal: min loss(u, image) + weight·TV(u), by default with
@@ -47,20 +50,25 @@ export function denoise(image: ImageLike, options: DenoiseOptions = {}): Imaging
   }
   const isFirstOrder = prior.regularizer !== "tgv";
   // The maximum principle: clipping u to the data's range raises neither the loss nor a difference.
-  const range = loss !== "squared" && isFirstOrder ? rangeOf(samples) : undefined;
+  const range = loss !== "squared" && isFirstOrder ? picture.range : undefined;
+  const roughness = roughnessOf(picture);
+  // About the width of the patches that the weight flattens.
+  const heaviness = prior.weight / roughness / Math.sqrt(grid.channels);
+  const isSwept = loss === "squared" && heaviness < OVERWHELMING;
+  const swept = isSwept ? variationModel(prior, { extremes: picture.range }) : undefined;
   const problem: LocalProblem = {
     picture,
     reach: isFirstOrder ? Math.sign(prior.weight) : Infinity,
+    margin: prior.weight && (loss === "squared" ? Math.min(Math.ceil(8 + 4 * heaviness), 32) : 16),
     dualLayout: layoutOf(grid, prior.axes.length),
     start: warmStart(options, picture),
-    preset: stepsFor(picture, loss, prior, options.accelerate ?? true),
-    leastSquares: loss === "squared" ? leastSquaresWith(prior) : undefined,
+    preset: stepsFor(picture, loss, prior, roughness, options.accelerate ?? true),
+    swept: swept && { ...swept, norm: normOf(grid, prior) },
     startOn: (part, start = part.samples) => (range ? clampInto(start.slice(), range) : start),
     modelOn: (part, start) =>
       regularizedModel(part.grid, prior, {
         g: dataTerm(part.samples, loss, range),
         start,
-        center: loss === "squared" ? part.samples : undefined,
       }),
   };
   return resultOf(picture, prior, solveInTiles(problem, solver, options.tile));
@@ -80,14 +88,14 @@ function stepsFor(
   picture: Picture,
   loss: ImageLoss,
   { regularizer, weight }: Prior,
+  roughness: number,
   accelerate: boolean,
 ): Preset {
-  const roughness = roughnessOf(picture);
   const isStronglyConvex = loss === "squared" && regularizer !== "tgv";
   if (isStronglyConvex && accelerate) {
     const restart = weight > HEAVY * roughness * Math.sqrt(picture.grid.channels);
     // Algorithm 4.1 only ever raises β, so it starts low. Here β has no units.
-    return { method: "agrpda-l", beta: 0.1, restart, tolerance: DEFAULT_TOLERANCE };
+    return { method: "agrpda-l", beta: 0.2, restart, tolerance: DEFAULT_TOLERANCE };
   }
   const pull = loss === "l1" ? Infinity : weight * unitOf(picture, loss);
   const distance = Math.min(pull, roughness);

@@ -2,21 +2,24 @@ import { gradient, type LinearOperator } from "@grpda/linalg";
 import type { Differences } from "@grpda/linalg/internal";
 import type { Grid } from "./image.js";
 
-export const isPlainGradient = ({ axes, chroma }: Differences): boolean =>
-  chroma === 1 && axes.every((factor) => factor === 1);
+/** A bound on the norm of `differencesOn`. */
+export function normOf({ width, height, depth = 1 }: Grid, { axes, chroma }: Differences): number {
+  const factors = axes.filter((_, axis) => [width, height, depth][axis] > 1);
+  return 2 * Math.max(chroma, 1) * (Math.hypot(...factors) || 1);
+}
 
 /** The gradient, with a factor for each axis, of the picture with its colours stretched by `chroma`. */
 export function differencesOn(grid: Grid, differences: Differences): LinearOperator {
   const D = gradient(grid);
-  if (isPlainGradient(differences)) return D;
   const { axes, chroma } = differences;
   const isScaled = axes.some((factor) => factor !== 1);
+  if (chroma === 1 && !isScaled) return D;
   const stretched = new Float64Array(chroma === 1 ? 0 : D.columns);
   const scaled = new Float64Array(isScaled ? D.rows : 0);
   return {
     rows: D.rows,
     columns: D.columns,
-    normBound: 2 * Math.max(chroma, 1) * Math.hypot(...axes),
+    normBound: normOf(grid, differences),
     apply(u, out): void {
       D.apply(chroma === 1 ? u : stretchColours(stretched, chroma, u), out);
       if (isScaled) scaleAxes(out, axes, out);

@@ -102,25 +102,36 @@ function analyser({ grid, samples }: Picture): (corner: number, direction: numbe
   const [patch, half] = [new Float64Array(AREA), new Float64Array(AREA)];
   /** out ← the transform of each row, transposed. Twice is the transform of the patch. */
   function transform(from: Float64Array, out: Float64Array): void {
-    for (let k = 0; k < AREA; k++) {
-      const row = SIDE * (k % SIDE);
-      const wave = k - (k % SIDE);
-      let total = 0;
-      for (let c = 0; c < SIDE; c++) total += from[row + c] * cosines[wave + c];
-      out[k] = total;
+    for (let row = 0; row < SIDE; row++) {
+      for (let frequency = 0; frequency < SIDE; frequency += 2) {
+        // Cosines of even frequency are even about the middle, and the others odd.
+        let even = 0;
+        let odd = 0;
+        for (let c = 0; c < SIDE / 2; c++) {
+          const left = from[SIDE * row + c];
+          const right = from[SIDE * row + SIDE - 1 - c];
+          even += (left + right) * cosines[SIDE * frequency + c];
+          odd += (left - right) * cosines[SIDE * frequency + SIDE + c];
+        }
+        out[SIDE * frequency + row] = even;
+        out[SIDE * frequency + SIDE + row] = odd;
+      }
     }
   }
   return (corner, direction) => {
-    for (let k = 0; k < AREA; k++) {
-      const first = corner + channels * (Math.floor(k / SIDE) * width + (k % SIDE));
-      patch[k] = 0;
-      for (let c = 0; c < channels; c++) patch[k] += direction[c] * samples[first + c];
+    for (let row = 0, k = 0; row < SIDE; row++) {
+      for (let i = corner + channels * row * width; k < SIDE * (row + 1); k++) {
+        let total = 0;
+        for (let c = 0; c < channels; c++) total += direction[c] * samples[i++];
+        patch[k] = total;
+      }
     }
     const kurtosis = kurtosisOf(patch);
     transform(patch, half);
     transform(half, patch);
     const halves = [0, 1].map(() => new Float64Array(BORDERS.length - 1));
-    for (let k = 0; k < AREA; k++) if (bands[k] >= 0) halves[halfOf(k)][bands[k]] += patch[k] ** 2;
+    for (let k = 0; k < AREA; k++)
+      if (bands[k] >= 0) halves[halfOf(k)][bands[k]] += patch[k] * patch[k];
     return { halves, kurtosis };
   };
 }
@@ -132,7 +143,8 @@ function kurtosisOf(patch: Float64Array): number {
   for (const step of [1, SIDE]) {
     for (let k = step; k < AREA; k++) {
       if (step === 1 && k % SIDE === 0) continue;
-      const square = ((patch[k] - patch[k - step]) / (high - low)) ** 2;
+      const difference = (patch[k] - patch[k - step]) / (high - low);
+      const square = difference * difference;
       count++;
       second += square;
       fourth += square * square;

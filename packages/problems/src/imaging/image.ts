@@ -1,13 +1,6 @@
 import { InputError } from "@grpda/linalg";
-import {
-  checkChoice,
-  checkCount,
-  checkList,
-  isList,
-  maxAbs,
-  show,
-  whiteOf,
-} from "@grpda/linalg/internal";
+import { checkChoice, checkCount, checkList, isList, show, whiteOf } from "@grpda/linalg/internal";
+import { type Range, rangeOf } from "./range.js";
 
 /** A picture or a stack. Its samples are interleaved by pixel, row by row, slice by slice, with white at 1. */
 export interface Image {
@@ -55,6 +48,10 @@ export interface Picture {
   readonly alpha?: Float64Array;
 }
 
+export interface RangedPicture extends Picture {
+  readonly range: Range;
+}
+
 /** Squares of samples, and their sums, stay well within double precision. */
 const LARGEST = 1e100;
 const FAINTEST = 1e-100;
@@ -77,7 +74,11 @@ function whiteIn(image: ImageLike): number {
   return isImageData(image) || (!isList(image) && whiteOf(image.data) === 255) ? 255 : 1;
 }
 
-export function toPicture(image: ImageLike, argument = "image", reading: Reading = {}): Picture {
+export function toPicture(
+  image: ImageLike,
+  argument = "image",
+  reading: Reading = {},
+): RangedPicture {
   const { data, hasAlpha, ...shape } = shapeOf(image, argument);
   const { width, height, depth, channels } = shape;
   const { isIgnored, white = whiteIn(image) } = reading;
@@ -87,8 +88,9 @@ export function toPicture(image: ImageLike, argument = "image", reading: Reading
   const samples = isReady ? data : new Float64Array(sampleCount(grid));
   const alpha = hasAlpha ? new Float64Array(data.length / channels) : undefined;
   // Samples that can be used as they are need only one quick pass, unless it finds a bad one.
-  const largest = isReady ? maxAbs(samples) : Number.NaN;
-  for (let pixel = 0, i = 0; i < data.length && !(largest <= LARGEST); pixel++) {
+  const known = isReady ? rangeOf(samples) : undefined;
+  const isSound = known !== undefined && Math.max(-known[0], known[1]) <= LARGEST;
+  for (let pixel = 0, i = 0; i < data.length && !isSound; pixel++) {
     for (let channel = 0; channel < channels; channel++, i++) {
       if (channel < colours && isIgnored?.(pixel)) continue;
       const value = data[i];
@@ -105,12 +107,13 @@ export function toPicture(image: ImageLike, argument = "image", reading: Reading
       else if (!isReady) samples[pixel * colours + channel] = value / white;
     }
   }
-  const brightest = isReady ? largest : maxAbs(samples);
+  const range = known ?? rangeOf(samples);
+  const brightest = Math.max(-range[0], range[1]);
   if (brightest > 0 && brightest < FAINTEST) {
     const found = `its largest sample has the size ${brightest}`;
     throw new InputError(argument, `${argument} is fainter than 1e-100 (${found}): scale it up`);
   }
-  return { grid, samples, alpha };
+  return { grid, samples, alpha, range };
 }
 
 /** Checks all but the values of an image, and fills in what it leaves out. */

@@ -1,152 +1,210 @@
-import type { Progress, SolveOptions, State } from "@grpda/core";
+import type { SolveOptions } from "@grpda/core";
 import { Limits } from "@grpda/core/internal";
+import { Sweeps, type VariationModel, type Workshop } from "@grpda/linalg/internal";
 import type { Picture } from "./image.js";
-import { once } from "./lazy-state.js";
 import {
   type Bracket,
   bracketAt,
   type Model,
   type Preset,
+  pointOf,
+  ROUNDING,
   type Solution,
   solveModel,
 } from "./model.js";
-import { runInSingle, suitsSinglePrecision } from "./single-run.js";
-import { type LeastSquaresModel, SingleSteps } from "./single-steps.js";
-import { crop, type Layout, layoutOf, lengthOf, type Window, wholeOf, widened } from "./windows.js";
+import { runSweeps, suitsSweeps } from "./swept-run.js";
+import {
+  crop,
+  entriesOn,
+  gridOf,
+  type Layout,
+  layoutOf,
+  type Span,
+  type Window,
+  wholeOf,
+  widened,
+} from "./windows.js";
 
 /** A problem in which a pixel meets only its neighbours, so that it can be posed on any window. */
 export interface LocalProblem {
   readonly picture: Picture;
   /** How many pixels away the model looks, within a slice. Infinity where tiles cannot be used. */
   readonly reach: number;
+  /** How many pixels a tile is solved beyond its border, at first. */
+  readonly margin: number;
   readonly dualLayout: Layout;
   readonly start: Float64Array | undefined;
   readonly preset: Preset;
-  /** The same model in the form that single precision can take, if it has one. */
-  readonly leastSquares?: LeastSquaresModel;
+  /** The same model in the form that the sweeps take, with ‖K‖, if it has one. */
+  readonly swept?: VariationModel & { readonly norm: number };
   /** The first picture on a part, from the caller's if there is one. */
   startOn(part: Picture, start: Float64Array | undefined): Float64Array;
   modelOn(part: Picture, start: Float64Array, window: Window): Model;
 }
 
-/** Where a run starts. Both lie on its window. */
-interface Start {
-  readonly x: Float64Array | undefined;
-  readonly y: Float64Array | undefined;
-}
+/** A pair on the whole picture, as far as there is one. */
+export type Start = Partial<Pick<Solution, "x" | "y">>;
 
-export function partOf(picture: Picture, window: Window): Picture {
-  const { grid, samples } = picture;
-  const [width, height] = [lengthOf(window.columns), lengthOf(window.rows)];
-  if (width === grid.width && height === grid.height) return picture;
-  return {
-    grid: { ...grid, width, height },
-    samples: crop(samples, layoutOf(grid), wholeOf(grid), window),
-  };
-}
+/** Below this relative gap, single precision stalls. */
+const FINEST_IN_SINGLE = 1e-5;
+/** The gap that the sweeps aim at, as a share of the tolerance. The rest is for their rounding. */
+const SWEPT_SHARE = 0.98;
 
-/** The options of a run that goes on from the work in `limits`, to callbacks that see one run. */
-export function continuing(options: SolveOptions, limits: Limits): SolveOptions {
-  const { onProgress, stop } = options;
-  const earlier = limits.summary();
-  const clock = ({ iteration }: Progress) => ({
-    iteration: earlier.iterations + iteration,
-    seconds: limits.seconds,
-  });
-  const whole = (state: State): State =>
-    Object.assign(state, clock(state), {
-      extraTrials: earlier.extraTrials + state.extraTrials,
-      products: earlier.products + state.products,
-    });
-  return {
-    ...options,
-    ...limits.left(),
-    onProgress: onProgress && ((progress) => onProgress({ ...progress, ...clock(progress) })),
-    stop: stop && ((state) => stop(whole(state))),
-  };
-}
+/** Solves and certifies a problem on windows of its picture: by the sweeps where they apply, and else by core. */
+export class WindowSolver {
+  readonly isSwept: boolean;
+  readonly isSingle: boolean;
+  private readonly problem: LocalProblem;
+  private readonly workshop: Workshop;
+  private readonly layout: Layout;
+  private readonly whole: Window;
+  private expected = 0;
 
-/** The gap that single precision aims at, as a share of the tolerance. The rest is for its rounding. */
-const SINGLE_SHARE = 0.95;
+  constructor(problem: LocalProblem, options: SolveOptions, workshop: Workshop) {
+    const { tolerance = problem.preset.tolerance } = options;
+    this.isSwept = problem.swept !== undefined && suitsSweeps(options) && workshop.isOpen();
+    this.isSingle = this.isSwept && tolerance >= FINEST_IN_SINGLE;
+    this.problem = problem;
+    this.workshop = workshop;
+    this.layout = layoutOf(problem.picture.grid);
+    this.whole = wholeOf(problem.picture.grid);
+  }
 
-/**
- * Solves the problem on a window, in single precision as far as that goes, and then in double.
- *
- * @param certifies Whether the answer must be certified here, and not later as part of the whole.
- */
-export function solveWindow(
-  problem: LocalProblem,
-  window: Window,
-  start: Start,
-  options: SolveOptions,
-  certifies: boolean,
-): Solution {
-  const { preset, leastSquares } = problem;
-  const part = partOf(problem.picture, window);
-  const x0 = problem.startOn(part, start.x);
-  const modelOf = once(() => problem.modelOn(part, x0, window));
-  const limits = new Limits(options);
-  const steps =
-    leastSquares && suitsSinglePrecision(options, preset) && SingleSteps.open(part, leastSquares);
-  if (!steps) return solveModel(modelOf(), { ...options, y0: start.y }, preset);
+  /** Where a run on a window starts. */
+  startOn(window: Window, { x, y }: Start): { x: Float64Array; y: Float64Array | undefined } {
+    const { problem, layout, whole } = this;
+    return {
+      x: problem.startOn(this.partOn(window), x && crop(x, layout, whole, window)),
+      y:
+        y &&
+        (problem.reach < Infinity
+          ? crop(y, problem.dualLayout, whole, window)
+          : Float64Array.from(y)),
+    };
+  }
 
-  steps.startFrom(x0, start.y);
-  const tolerance = SINGLE_SHARE * (options.tolerance ?? preset.tolerance);
-  const proposal = runInSingle(steps, modelOf, { ...options, tolerance }, preset);
-  steps.space.release();
-  const { status, iterations, gap } = proposal.summary;
-  if (!certifies && status !== "numerical-error" && iterations > 0) return proposal;
-  limits.count(proposal.summary);
-  if (status === "stopped") limits.end(status);
-  // A start that was not moved is kept to the bit.
-  const { x, y } = iterations > 0 && Number.isFinite(gap) ? proposal : { x: x0, y: start.y };
-  const solution = solveModel(
-    problem.modelOn(part, x, window),
-    { ...continuing(options, limits), y0: y },
-    preset,
-  );
-  limits.count(solution.summary);
-  const isStopped = status === "stopped" && solution.summary.status !== "optimal";
-  return {
-    ...solution,
-    summary: {
-      ...solution.summary,
-      ...limits.summary(),
-      backend: "simd",
-      ...(isStopped && { status }),
-    },
-  };
-}
+  modelOn(window: Window, start?: Float64Array): Model {
+    const part = this.partOn(window);
+    return this.problem.modelOn(part, start ?? part.samples, window);
+  }
 
-/** Both objectives are sums over pixels, so they can be taken a tile at a time, from fresh products. */
-export function bracketOfWhole(
-  problem: LocalProblem,
-  tiles: Window[],
-  x: Float64Array,
-  y: Float64Array | Float32Array,
-): Bracket {
-  const { picture, dualLayout } = problem;
-  const layout = layoutOf(picture.grid);
-  const whole = wholeOf(picture.grid);
-  const modelOn = (window: Window): Model => {
-    const part = partOf(picture, window);
-    return problem.modelOn(part, part.samples, window);
-  };
-  const total = { objective: 0, dual: 0, rounding: 0 };
-  for (const tile of tiles) {
-    const window = widened(tile, problem.reach + 1, picture.grid);
-    const { K } = modelOn(window);
-    const near = { x: crop(x, layout, whole, window), y: crop(y, dualLayout, whole, window) };
-    const [Kx, KTy] = [new Float64Array(K.rows), new Float64Array(K.columns)];
-    K.apply(near.x, Kx);
-    K.applyAdjoint(near.y, KTy);
-    const bracket = bracketAt(modelOn(tile))({
+  /**
+   * The work counts towards `limits`. The vectors may be lent, until the next call.
+   *
+   * @param certifies Whether the answer must be certified here, and not later as part of the whole.
+   */
+  solve(
+    window: Window,
+    start: Start,
+    options: SolveOptions,
+    limits: Limits,
+    certifies: boolean,
+  ): Solution {
+    const { preset } = this.problem;
+    const proposal = this.sweep(window, start, options, limits);
+    const hasMoved =
+      proposal &&
+      proposal.summary.iterations > 0 &&
+      proposal.summary.gap !== undefined &&
+      proposal.summary.gap < Infinity;
+    if (hasMoved && !certifies && proposal.summary.status !== "numerical-error") return proposal;
+    // A start that was not moved is kept to the bit.
+    const { x, y } = hasMoved
+      ? { x: proposal.x.slice(), y: proposal.y.slice() }
+      : this.startOn(window, start);
+    const solution = solveModel(this.modelOn(window, x), { ...options, y0: y }, preset, limits);
+    return proposal ? { ...solution, summary: { ...solution.summary, backend: "simd" } } : solution;
+  }
+
+  /** A tile's share of the objective and the gap of a pair on the whole picture, in double precision. */
+  bracketOn(tile: Window, { x, y }: Pick<Solution, "x" | "y">): Bracket {
+    const { problem, layout, whole } = this;
+    const { picture, reach, dualLayout } = problem;
+    const window = widened(tile, reach + 1, picture.grid);
+    const sweeps = this.load(window, { x, y }, false, tile);
+    const bracket = sweeps?.measure();
+    // A dual that the caller gave may lie on its balls, and past them by rounding.
+    if (bracket && bracket.gap < Infinity)
+      return { ...bracket, rounding: ROUNDING * this.variationBound(tile) };
+    const near = pointOf(
+      () => this.modelOn(window),
+      crop(x, layout, whole, window),
+      crop(y, dualLayout, whole, window),
+    );
+    return bracketAt(this.modelOn(tile))({
       x: crop(near.x, layout, window, tile),
       y: crop(near.y, dualLayout, window, tile),
-      Kx: crop(Kx, dualLayout, window, tile),
-      KTy: crop(KTy, layout, window, tile),
+      Kx: crop(near.Kx, dualLayout, window, tile),
+      KTy: crop(near.KTy, layout, window, tile),
     });
-    for (const name of ["objective", "dual", "rounding"] as const) total[name] += bracket[name];
   }
-  return total;
+
+  private sweep(
+    window: Window,
+    start: Start,
+    options: SolveOptions,
+    limits: Limits,
+  ): Solution | undefined {
+    const { preset, swept } = this.problem;
+    const sweeps = this.load(window, start, this.isSingle);
+    if (!sweeps || !swept) return undefined;
+    // A step of no length projects y.
+    if (start.y) sweeps.run([[0, 0, 0]]);
+    const epsilon = this.isSingle ? 2 ** -24 : Number.EPSILON;
+    const rounding = epsilon * swept.weight * sweeps.unit * sweeps.picture.length;
+    const setting = {
+      preset,
+      norm: swept.norm,
+      rounding,
+      expected: this.expected,
+      term: () => this.modelOn(window),
+    };
+    const tolerance = SWEPT_SHARE * (options.tolerance ?? preset.tolerance);
+    const summary = runSweeps(
+      sweeps,
+      setting,
+      { ...options, tolerance },
+      new Limits(options, limits),
+    );
+    this.expected = summary.iterations;
+    return { summary, x: sweeps.picture, y: sweeps.dual };
+  }
+
+  private load(
+    window: Window,
+    { x, y }: Start,
+    isSingle: boolean,
+    tile = window,
+  ): Sweeps | undefined {
+    const { problem, workshop, layout, whole } = this;
+    const { picture, swept, dualLayout } = problem;
+    if (!swept || !this.isSwept) return undefined;
+    const within = (axis: keyof Window): Span => [
+      tile[axis][0] - window[axis][0],
+      tile[axis][1] - window[axis][0],
+    ];
+    const measured = { rows: within("rows"), columns: within("columns") };
+    const sweeps = Sweeps.open(gridOf(picture.grid, window), swept, {
+      workshop,
+      isSingle,
+      measured,
+    });
+    sweeps?.load("data", (out) => crop(picture.samples, layout, whole, window, out));
+    if (x) sweeps?.load("picture", (out) => crop(x, layout, whole, window, out));
+    if (y) sweeps?.load("dual", (out) => crop(y, dualLayout, whole, window, out));
+    return sweeps;
+  }
+
+  /** The weight times the sum of the samples, at most. */
+  private variationBound(tile: Window): number {
+    const { weight = 0, extremes = [0] } = this.problem.swept ?? {};
+    return weight * Math.max(...extremes.map(Math.abs)) * entriesOn(tile, this.layout);
+  }
+
+  private partOn(window: Window): Picture {
+    const { picture } = this.problem;
+    const grid = gridOf(picture.grid, window);
+    if (grid.width === picture.grid.width && grid.height === picture.grid.height) return picture;
+    return { grid, samples: crop(picture.samples, this.layout, this.whole, window) };
+  }
 }

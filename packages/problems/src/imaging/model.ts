@@ -1,15 +1,15 @@
 import type { SolveOptions, Summary } from "@grpda/core";
 import {
   type Certificate,
+  Limits,
   type Point,
   solveWith,
   summaryOf,
   type Tolerances,
 } from "@grpda/core/internal";
-import type { LinearOperator } from "@grpda/linalg";
+import { type LinearOperator, multiply, multiplyAdjoint } from "@grpda/linalg";
 import { norm, setScaled } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
-import type { VariationSteps } from "./fused-steps.js";
 
 /** The term f(Kx). */
 export interface Term {
@@ -25,8 +25,13 @@ export interface Model extends Term {
   readonly weight: number;
   /** A point near y at which the dual is finite, where y itself may not be one. Costs a product. */
   readonly repair?: (y: Float64Array) => Pick<Point, "y" | "KTy">;
-  /** Makes the fused steps, where the model has them. */
-  readonly fuse?: () => VariationSteps;
+}
+
+/** What ties an image u to the data: g(u), and perhaps a term f(Au). */
+export interface Fidelity {
+  readonly g: ConvexFunction;
+  readonly data?: Term;
+  readonly start: Float64Array;
 }
 
 /** What suits a model. Only the tolerance outlasts a method that the caller names. */
@@ -44,7 +49,7 @@ export interface Solution {
 /** A large ψ lets the step grow slowly, which suits a K of steady gain: few trials are rejected. */
 export const PSI = 1.6;
 /** The rounding error of the regulariser, relative to the weight times the sum of the samples. */
-const ROUNDING = 64 * Number.EPSILON;
+export const ROUNDING = 64 * Number.EPSILON;
 /** How much the gradient stretches a typical image. */
 const TYPICAL_GAIN = 2;
 /** Few pictures are done sooner than the first, and a check costs about five iterations. */
@@ -52,7 +57,13 @@ const CHECKS = { first: 30, shortestWait: 8 };
 /** Keeps the progress moving. */
 const LONGEST_WAIT = 100;
 
-export function solveModel(model: Model, options: SolveOptions, preset: Preset): Solution {
+/** @param limits Those of the work that this run goes on from. The summary counts it all. */
+export function solveModel(
+  model: Model,
+  options: SolveOptions,
+  preset: Preset,
+  limits: Limits = new Limits(options),
+): Solution {
   const { K, g, f, start, repair } = model;
   const { method = "auto", ...given } = options;
   const chosen =
@@ -62,12 +73,11 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
   const bracket = bracketAt(model);
   let checks = 0;
   let shortfall = Infinity;
-  const fused = model.fuse?.();
   const result = solveWith(
     { K, g, f },
     { ...chosen, ...given, x0: start },
     {
-      fused,
+      limits,
       scale: {
         gain: TYPICAL_GAIN,
         x: norm(start) || 1,
@@ -81,13 +91,8 @@ export function solveModel(model: Model, options: SolveOptions, preset: Preset):
       checkInterval: (iteration) => checkInterval(iteration, shortfall, CHECKS),
     },
   );
-  fused?.space.release();
-  const products = result.products + (repair ? checks + 1 : 0);
-  const summary = {
-    ...summaryOf(result),
-    products,
-    backend: fused?.space.backend ?? result.backend,
-  };
+  limits.count({ products: repair ? checks + 1 : 0 });
+  const summary = { ...summaryOf(result), ...limits.summary(), backend: result.backend ?? "plain" };
   return { summary, x: result.x, y: repair?.(result.y).y ?? result.y };
 }
 
@@ -107,10 +112,10 @@ export function checkInterval(
   );
 }
 
-/** The optimum lies between `dual` and `objective`, up to `rounding`. */
+/** The optimum lies within `gap` below `objective`, up to `rounding`. */
 export interface Bracket {
   readonly objective: number;
-  readonly dual: number;
+  readonly gap: number;
   readonly rounding: number;
 }
 
@@ -123,16 +128,31 @@ export function bracketAt({ K, g, f, start, weight, repair }: Model): (point: Po
     setScaled(slopes, -1, KTy);
     const dual =
       -(f.conjugateValue?.(y) ?? Number.NaN) - (g.conjugateValue?.(slopes) ?? Number.NaN);
-    return { objective: g.value(point.x) + f.value(point.Kx), dual, rounding };
+    const objective = g.value(point.x) + f.value(point.Kx);
+    return { objective, gap: objective - dual, rounding };
   };
 }
 
 export function setGap(
   out: Certificate,
-  { objective, dual, rounding }: Bracket,
+  { objective, gap, rounding }: Bracket,
   tolerances: Tolerances,
 ): void {
-  out.setGap(objective, objective - dual, Math.abs(objective), tolerances);
+  out.setGap(objective, gap, Math.abs(objective), tolerances);
   // An objective that is zero to rounding has no relative accuracy: the gap is held to rounding.
   if (objective <= rounding) out.threshold = Math.max(out.threshold, rounding);
+}
+
+/** A pair with its products, which are taken only if they are looked at. */
+export function pointOf(term: () => Term, x: Float64Array, y: Float64Array): Point {
+  return {
+    x,
+    y,
+    get Kx() {
+      return multiply(term().K, x);
+    },
+    get KTy() {
+      return multiplyAdjoint(term().K, y);
+    },
+  };
 }

@@ -1,7 +1,6 @@
 import { blockinessOf } from "./blockiness.js";
 import { flatSpectra, type Spectrum } from "./flat-spectrum.js";
-import { type ImageLike, type Picture, toPicture } from "./image.js";
-import { rangeOf } from "./range.js";
+import { type ImageLike, type Picture, type RangedPicture, toPicture } from "./image.js";
 
 /** The median of |N(0, 1)|. */
 const MEDIAN_OF_NORMAL = 0.6744897501960817;
@@ -44,9 +43,9 @@ export function estimateNoise(image: ImageLike): number {
   return noiseOf(toPicture(image)).deviation;
 }
 
-export function noiseOf(picture: Picture): Noise {
+export function noiseOf(picture: RangedPicture): Noise {
   const white = whiteNoiseOf(picture);
-  const [low, high] = rangeOf(picture.samples);
+  const [low, high] = picture.range;
   const contrast = high - low;
   const spectra = flatSpectra(picture, [low, high]);
   if (!spectra) {
@@ -147,19 +146,21 @@ function medianResponse({ grid, samples }: Picture, ...filters: [number[], numbe
   );
   if (across.length === 1 && down.length === 1) return 0;
   const taps = down.flatMap((a, r) =>
-    across.map((b, c) => ({ weight: a * b, offset: r * width + c })),
+    across.map((b, c) => ({ weight: a * b, offset: (r * width + c) * channels })),
   );
   const columns = width - across.length + 1;
   const count = columns * (height - down.length + 1) * channels;
   const sizes = new Float64Array(Math.min(count, ENOUGH));
   for (let k = 0; k < sizes.length; k++) {
-    // Multiples of the golden ratio spread evenly and fall in step with no pattern.
-    const place = count <= ENOUGH ? k : Math.floor(count * ((k * 0.6180339887498949) % 1));
+    // One place in each stretch, in order. Multiples of the golden ratio fall in step with no pattern.
+    const place =
+      count <= ENOUGH ? k : Math.floor((count / ENOUGH) * (k + ((k * 0.6180339887498949) % 1)));
     const corner = Math.floor(place / channels);
-    const pixel = Math.floor(corner / columns) * width + (corner % columns);
+    const pixel = corner + Math.floor(corner / columns) * (width - columns);
+    const first = pixel * channels + place - corner * channels;
     let response = 0;
-    for (const { weight, offset } of taps)
-      response += weight * samples[(pixel + offset) * channels + (place % channels)];
+    for (let t = 0; t < taps.length; t++)
+      response += taps[t].weight * samples[first + taps[t].offset];
     sizes[k] = Math.abs(response);
   }
   const median = sizes.sort()[sizes.length >> 1];

@@ -3,14 +3,15 @@ import { solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { type Picture, toPicture } from "./image.js";
-import type { Regularizer } from "./regularizer.js";
+
+export type Regularizer = "tv" | "anisotropic" | "huber" | "tgv";
 
 /** While tiles are being solved the figures are those of the latest, and this counts them. */
 export interface ImagingProgress extends Progress {
   readonly tiles?: { readonly done: number; readonly count: number };
 }
 
-/** The solver's options, and the regulariser's. `threads` has no effect: no matrix is stored. */
+/** The solver's options, and the regulariser's. `threads` serve `denoise` and `deblur` with the squared loss. */
 export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgress"> {
   /** The weight of the regulariser. By default it follows from an estimate of the noise. */
   readonly weight?: number;
@@ -31,7 +32,7 @@ export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgre
 export interface TileOptions {
   /**
    * The side in pixels of the tiles in which the picture is solved, or Infinity for none.
-   * By default a picture of more than four million samples is tiled.
+   * By default a picture of some millions of samples is tiled.
    */
   readonly tile?: number;
 }

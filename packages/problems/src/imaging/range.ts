@@ -5,12 +5,15 @@ import { box, type ConvexFunction } from "@grpda/prox";
 /** The least and the greatest value of a sample. */
 export type Range = readonly [low: number, high: number];
 
+/** NaN if a sample is. */
 export function rangeOf(samples: Float64Array): Range {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < samples.length; i++) {
-    if (samples[i] < low) low = samples[i];
-    if (samples[i] > high) high = samples[i];
+    const sample = samples[i];
+    if (sample < low) low = sample;
+    if (sample > high) high = sample;
+    if (Number.isNaN(sample)) return [sample, sample];
   }
   return [low, high];
 }

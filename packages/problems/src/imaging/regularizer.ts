@@ -1,15 +1,17 @@
 import { InputError, verticalStack } from "@grpda/linalg";
-import { type Differences, isList, show } from "@grpda/linalg/internal";
-import { type ConvexFunction, conjugate, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
-import { differencesOn, isPlainGradient } from "./differences.js";
-import { VariationSteps } from "./fused-steps.js";
+import {
+  type Differences,
+  isList,
+  Sweeps,
+  show,
+  type VariationModel,
+} from "@grpda/linalg/internal";
+import { type ConvexFunction, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
+import { differencesOn } from "./differences.js";
 import type { Grid } from "./image.js";
-import type { Model, Term } from "./model.js";
-import type { GradientOptions, ImagingOptions } from "./options.js";
-import type { LeastSquaresModel } from "./single-steps.js";
+import type { Fidelity, Model } from "./model.js";
+import type { GradientOptions, ImagingOptions, Regularizer } from "./options.js";
 import { tgvModel } from "./tgv.js";
-
-export type Regularizer = "tv" | "anisotropic" | "huber" | "tgv";
 
 /** A regulariser with all its parameters. */
 export interface Prior extends Differences {
@@ -17,15 +19,6 @@ export interface Prior extends Differences {
   readonly weight: number;
   readonly smoothing: number;
   readonly secondOrder: number;
-}
-
-/** What ties an image u to the data: g(u), and perhaps a term f(Au). */
-export interface Fidelity {
-  readonly g: ConvexFunction;
-  /** Present if g is ½‖u − center‖². */
-  readonly center?: Float64Array;
-  readonly data?: Term;
-  readonly start: Float64Array;
 }
 
 /** @param suited The weight for "tv" on one channel of a picture, worked out only if it is needed. */
@@ -76,39 +69,36 @@ export function penaltyOf(
     : variation;
 }
 
-/** The prior as single precision takes it, if it can. */
-export function leastSquaresWith(
+/** The least-squares model as the sweeps take it, if they can. */
+export function variationModel(
   prior: Prior,
-  blur?: LeastSquaresModel["blur"],
-): LeastSquaresModel | undefined {
+  data: Pick<VariationModel, "extremes" | "blur">,
+): VariationModel | undefined {
   const { regularizer, weight, axes, chroma } = prior;
-  if (weight === 0 || (regularizer !== "tv" && regularizer !== "huber")) return undefined;
-  return { weight, axes, chroma, smoothing: regularizer === "huber" ? prior.smoothing : 0, blur };
+  const smoothing = regularizer === "huber" ? prior.smoothing : 0;
+  const model = {
+    ...data,
+    weight,
+    axes,
+    chroma,
+    smoothing,
+    isIsotropic: regularizer !== "anisotropic",
+  };
+  return weight > 0 && regularizer !== "tgv" && Sweeps.suit(model) ? model : undefined;
 }
 
 export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): Model {
   const { regularizer, weight, secondOrder } = prior;
   const K = differencesOn(grid, prior);
   if (regularizer === "tgv") return tgvModel(grid, K, [weight, secondOrder * weight], fidelity);
-  const { g, start, data, center } = fidelity;
+  const { g, start, data } = fidelity;
   const f = penaltyOf(prior, grid.channels);
-  const variation = {
-    radius: weight,
-    isIsotropic: regularizer !== "anisotropic",
-    curvature: regularizer === "huber" ? prior.smoothing / weight : 0,
-  };
-  const further = data && { K: data.K, fConjugate: conjugate(data.f) };
-  const fuse =
-    weight > 0 && !grid.depth && isPlainGradient(prior)
-      ? (): VariationSteps => new VariationSteps(grid, variation, { center, further })
-      : undefined;
-  if (!data) return { K, f, g, start, weight, fuse };
+  if (!data) return { K, f, g, start, weight };
   return {
     K: verticalStack([K, data.K]),
     f: separableSum([f, data.f], [K.rows, data.K.rows]),
     g,
     start,
     weight,
-    fuse,
   };
 }

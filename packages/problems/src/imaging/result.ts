@@ -1,6 +1,5 @@
 import type { SolvedBy, Summary } from "@grpda/core";
 import { type Image, type Picture, sampleCount, toImage } from "./image.js";
-import { once } from "./lazy-state.js";
 import type { Solution } from "./model.js";
 
 export interface ImagingResult extends Summary {
@@ -27,11 +26,12 @@ export function resultOf(
   };
   if (y instanceof Float64Array) return { ...result, dual: y };
   // The dual of a large picture takes twice the memory of the picture, and is seldom looked at.
-  const dual = once(() => new Float64Array(y));
+  let dual: Float64Array | undefined;
   return {
     ...result,
     get dual() {
-      return dual();
+      dual ??= new Float64Array(y);
+      return dual;
     },
   };
 }

@@ -24,7 +24,7 @@ export function balancedSteps(weight: number, distance: number, restart: boolean
 }
 
 /** With this many pairs the mean is good to a percent, even in a picture that is mostly flat. */
-const ENOUGH = 2 ** 20;
+const ENOUGH = 2 ** 18;
 
 /** The mean size of the difference between neighbouring samples. */
 export function roughnessOf({ grid, samples }: Picture): number {

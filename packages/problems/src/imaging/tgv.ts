@@ -2,8 +2,7 @@ import { InputError, type LinearOperator } from "@grpda/linalg";
 import { addScaled, combine, setScaled } from "@grpda/linalg/internal";
 import { l21, separableSum, zero } from "@grpda/prox";
 import type { Grid } from "./image.js";
-import type { Model, Term } from "./model.js";
-import type { Fidelity } from "./regularizer.js";
+import type { Fidelity, Model, Term } from "./model.js";
 import { symmetrizedGradient } from "./symmetrized-gradient.js";
 
 /** Steps that pull a dual iterate towards its domain. They cost about five iterations. */

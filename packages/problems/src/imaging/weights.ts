@@ -3,9 +3,10 @@
 import { norm, type SliceBlur, sum } from "@grpda/linalg/internal";
 import { blockinessOf } from "./blockiness.js";
 import { massOf, totalOf } from "./blur.js";
-import type { Picture } from "./image.js";
+import type { Picture, RangedPicture } from "./image.js";
 import type { ImageLoss } from "./losses.js";
 import { type Noise, noiseOf, textureOf } from "./noise.js";
+import { reblurred } from "./reblurred.js";
 import { roughnessOf } from "./steps.js";
 
 /** Even a clean picture has been rounded, as a rule to 8 bits. */
@@ -16,7 +17,7 @@ export function unitOf({ samples }: Picture, loss: ImageLoss): number {
   return (loss === "poisson" && sum(samples) / samples.length) || 1;
 }
 
-export function denoisingWeight(picture: Picture, loss: ImageLoss, chroma: number): number {
+export function denoisingWeight(picture: RangedPicture, loss: ImageLoss, chroma: number): number {
   // A sample of a signal has fewer neighbours to be held by.
   const factor = picture.grid.width === 1 || picture.grid.height === 1 ? 3 : 1;
   if (loss === "l1") return 0.75 * factor;
@@ -48,26 +49,49 @@ function reliefBy(chroma: number, { white, contrast }: Noise): number {
   return chroma ** -(0.15 + (0.8 * white) / (white + contrast / 8 || 1));
 }
 
+/** No wider blur is taken to say more of what is noise. A Gaussian of 3.5 pixels has this norm. */
+const LEAST_SHARPNESS = 0.08;
+/** With this damping a picture stays as it is. */
+const MOST_DAMPING = 100;
+
 /**
- * The most probable picture under a Laplace prior has the weight σ² / mean |∇u|. A blur flattens the
- * differences of the data, the more so the smaller its norm, so that corrects the mean.
+ * The most probable picture under a Laplace prior has the weight σ² / mean |∇u|. Smeared noise asks
+ * for more, and the wider the blur the surer it is that such noise is not detail.
+ *
+ * The damping grows where little can be gained or the noise is in doubt: as the blur changes the
+ * picture less than the noise and the rounding do, or less than what may be smeared noise.
  */
-export function deblurringWeight(
-  picture: Picture,
+export function deblurringDefaults(
+  picture: RangedPicture,
   blur: SliceBlur,
   loss: ImageLoss,
-  chroma: number,
-  spread: number,
-): number {
+  { chroma, spread }: { chroma: number; spread: number },
+): { weight: number; damping: number } {
   const noise = noiseOf(picture);
+  const { white, smeared, belief, prominence } = noise;
   const mass = massOf(blur);
   const sharpness = (Math.sqrt(totalOf(blur, (entry) => entry ** 2)) * norm(blur.axial)) / mass;
-  // Under a slight blur, much of JPEG's error is lost detail, which no weight brings back.
   const blocks = blockinessOf(picture);
-  const blockiness = Math.max(1 - 1.2 * sharpness, 0) * blocks;
-  const smeared = 0.8 * noise.belief * (noise.smeared.brightness - 1.6 * sharpness * blocks);
-  const deviation = Math.max(Math.hypot(noise.white, blockiness), smeared, LEAST_NOISE * spread);
+  // Under a slight blur, much of JPEG's error is lost detail, which no weight brings back.
+  const blockiness = (0.82 - 0.42 * sharpness) * blocks;
+  const deviation = Math.max(Math.hypot(white, Math.max(blockiness, 0)), LEAST_NOISE * spread);
   const ratio = deviation / Math.max(roughnessOf(picture), deviation / 2);
-  const share = 1.25 * mass * sharpness ** 0.8 * ratio * reliefBy(chroma, noise);
-  return loss === "l1" ? share : (share * deviation) / unitOf(picture, loss);
+  const forWhite = 0.35 * sharpness ** 0.25 * ratio * deviation;
+  // Blurred texture looks like smeared noise, but has none of its white floor.
+  const floor = Math.min((6 * white) / smeared.brightness || 0, 1) ** 2;
+  const trust = floor * belief ** 0.1 * prominence ** 0.75;
+  const strength = Math.hypot(0.13 * smeared.brightness, 0.25 * smeared.colour);
+  const forSmeared =
+    (trust * sparing(strength, spread / 60)) / Math.max(sharpness, LEAST_SHARPNESS);
+  const { change, level } = reblurred(picture, blur);
+  const futility = 0.013 * (Math.hypot(0.85 * blocks, 1.15 * level, deviation) / change) ** 2.5;
+  const doubt = 0.18 * ((trust * smeared.brightness) / change) ** 3 || 0;
+  const damping = Math.min(sharpness ** 0.58 * (futility + doubt), MOST_DAMPING);
+  // There more smoothing is the safer mistake, too.
+  const caution = 1 + (90 * damping) / (1 + 40 * damping);
+  const weight = mass * Math.max(forWhite, forSmeared) * caution * reliefBy(chroma, noise);
+  return {
+    weight: weight / (loss === "l1" ? deviation : unitOf(picture, loss)),
+    damping: mass ** 2 * damping,
+  };
 }

@@ -9,12 +9,18 @@ export interface Window {
   readonly columns: Span;
 }
 
-export const lengthOf = ([from, to]: Span): number => to - from;
+const lengthOf = ([from, to]: Span): number => to - from;
 const areaOf = ({ rows, columns }: Window): number => lengthOf(rows) * lengthOf(columns);
 
 export const wholeOf = ({ width, height }: Grid): Window => ({
   rows: [0, height],
   columns: [0, width],
+});
+
+export const gridOf = (grid: Grid, { rows, columns }: Window): Grid => ({
+  ...grid,
+  width: lengthOf(columns),
+  height: lengthOf(rows),
 });
 
 /** Tiles of nearly equal size, none of whose sides is above `side`. */
@@ -76,8 +82,8 @@ export function crop(
   layout: Layout,
   outer: Window,
   inner: Window,
+  part: Float64Array = new Float64Array(entriesOn(inner, layout)),
 ): Float64Array {
-  const part = new Float64Array(entriesOn(inner, layout));
   forEachRow(layout, outer, inner, (from, to, entries) => {
     part.set(vector.subarray(from, from + entries * lengthOf(inner.columns)), to);
   });
@@ -107,20 +113,22 @@ export function blend(
   );
   // The columns that this tile has to itself are copied, which is most of them and far quicker.
   const [first, last] = [across.indexOf(1), across.lastIndexOf(1)];
+  const [left, right] = [across.findIndex(Boolean), across.findLastIndex(Boolean) + 1];
   forEachRow(layout, whole, window, (to, from, entries, row) => {
     const down = share("rows", row);
-    for (let c = 0; c < across.length && down > 0; c++) {
-      const weight = down * across[c];
-      if (down === 1 && c === first) {
-        vector.set(
-          part.subarray(from + c * entries, from + (last + 1) * entries),
-          to + c * entries,
-        );
-        c = last;
-      } else if (weight > 0) {
-        for (let k = c * entries; k < (c + 1) * entries; k++)
-          vector[to + k] += weight * part[from + k];
+    const add = (start: number, end: number): void => {
+      for (let c = start, k = start * entries; c < end; c++) {
+        const weight = down * across[c];
+        for (const next = k + entries; k < next; k++) vector[to + k] += weight * part[from + k];
       }
-    }
+    };
+    if (down === 1 && first >= 0) {
+      add(left, first);
+      vector.set(
+        part.subarray(from + first * entries, from + (last + 1) * entries),
+        to + first * entries,
+      );
+      add(last + 1, right);
+    } else if (down > 0) add(left, right);
   });
 }

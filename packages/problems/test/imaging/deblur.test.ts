@@ -85,3 +85,15 @@ test.each([
 ])("refuses %j", (options, message) => {
   expect(() => deblur([0, 1, 0, 1], options as never)).toThrow(message);
 });
+
+test("a damping pulls towards the input, by the closed form where the blur is only a factor", () => {
+  const data = [0.2, 0.8];
+  // u = b/2 ± weight/(4 + damping)
+  const result = deblur(data, { kernel: [2], weight: 0.1, damping: 1, tolerance: 1e-12 });
+  expect(result).toMatchObject({ status: "optimal", damping: 1 });
+  expectClose(result.image.data, [0.12, 0.38], 1e-6);
+  expect(() => deblur(data, { kernel: [1], damping: -1 })).toThrow("damping is -1");
+  expect(() => deblur(data, { kernel: [1], damping: "auto", loss: "l1" })).toThrow(
+    "only to the loss",
+  );
+});

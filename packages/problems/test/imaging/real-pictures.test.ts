@@ -99,6 +99,42 @@ test.each([
   },
 );
 
+describe("deblurring with the damping that the command uses", () => {
+  const options = { regularizer: "huber", smoothing: 0.007, chroma: 2, damping: "auto" } as const;
+  const rounded = (image) => mapped(image, (value) => Math.round(255 * value) / 255);
+  const gain = (input, truth, sigma) =>
+    psnr(rounded(deblur(input, { sigma, ...options }).image), truth) - psnr(input, truth);
+
+  test("leaves a picture alone that the blur hardly changed", () => {
+    const truth = rounded(blurred(example("camera"), 3));
+    expect(gain(rounded(blurred(truth, 0.7)), truth, 0.7)).toBeGreaterThan(-0.01);
+  });
+
+  test("does not raise smeared noise", () => {
+    const truth = example("cat");
+    const grain = blurred(
+      noisy(
+        mapped(truth, () => 0),
+        0.08,
+      ),
+      1,
+    );
+    const input = rounded(mapped(blurred(truth, 1), (value, i) => value + grain.data[i]));
+    expect(gain(input, truth, 1)).toBeGreaterThan(0);
+  });
+
+  test("follows the units", () => {
+    const input = rounded(blurred(example("camera"), 1));
+    const [unit, scaled] = [1, 1024].map((white) =>
+      deblur(
+        mapped(input, (value) => white * value),
+        { sigma: 1, damping: "auto", range: [0, white], maxIterations: 0 },
+      ),
+    );
+    expectClose([scaled.weight / 1024, scaled.damping], [unit.weight, unit.damping]);
+  });
+});
+
 describe("inpainting by content", () => {
   const blot = (width, height) =>
     drawn(width, height, 1, (x, y) => Number(Math.hypot(x - width / 2, y - height / 2) < 5)).data;

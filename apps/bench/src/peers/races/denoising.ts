@@ -100,7 +100,7 @@ function denoisingField(context: Context, shape: Shape, clean: Float64Array): Fi
   return {
     contenders: [
       ...ours(
-        1,
+        context.threads,
         (limits) => denoise(picture, { ...options, ...limits }),
         (result) => result.image.data,
       ),
@@ -149,7 +149,7 @@ async function photographField(
   const solve = (limits: object) =>
     denoise({ width, height, channels: 3, data }, { tolerance: 1e-3, ...limits });
   return {
-    contenders: [...ours(1, solve, (result) => result.image.data), rival],
+    contenders: [...ours(context.threads, solve, (result) => result.image.data), rival],
     accuracy: theirs ? error(theirs.answer) : 0,
     error,
   };

@@ -23,6 +23,18 @@ export function theTeam(): Team | null {
   return team;
 }
 
+/** The team for the caller alone, until it is returned. Whoever needs one in the meantime forms another. */
+export function borrowTeam(): Team | undefined {
+  const borrowed = theTeam();
+  if (!borrowed?.isFree()) return undefined;
+  team = undefined;
+  return borrowed;
+}
+
+export function returnTeam(borrowed: Team): void {
+  team ??= borrowed;
+}
+
 /** The workers, and the memory that they share with the caller. */
 export class Team {
   readonly arena: Arena;
@@ -55,6 +67,11 @@ export class Team {
     return workers[0] !== undefined;
   }
 
+  /** The threads that have been started, with the caller's. */
+  get size(): number {
+    return this.workers.length + 1;
+  }
+
   /** False while a late worker is still at an old job. Until then the arena must be left alone. */
   isFree(): boolean {
     return Atomics.load(this.queue.unfinished, 0) === 0;
@@ -64,7 +81,7 @@ export class Team {
   run(product: Pick<SplitProduct, "parts" | "part">, at: number, threads: number): boolean {
     const { queue } = this;
     const began = performance.now();
-    const present = Math.min(threads, this.workers.length + 1);
+    const present = Math.min(threads, this.size);
     this.recorded = 0;
     for (let p = 0; p < product.parts; p++) product.part(this.recorder, at, p);
     Atomics.store(queue.unfinished, 0, product.parts);
@@ -100,6 +117,6 @@ export class Team {
   private shutDown(): void {
     for (const worker of this.workers) worker?.terminate();
     if (this.isFree()) lastArena = new WeakRef(this.arena);
-    team = undefined;
+    if (team === this) team = undefined;
   }
 }

@@ -125,6 +125,7 @@ function everywhere(damage: Damage, prior: Prior, isExact: boolean): LocalProble
     picture,
     start,
     reach: prior.regularizer === "tgv" ? Infinity : 1,
+    margin: 16,
     dualLayout: [2 * grid.channels],
     preset: balancedSteps(prior.weight, roughnessOf({ grid, samples: start }), true),
     startOn: (part, first) => first ?? part.samples,

@@ -1,10 +1,10 @@
 import type { SolveOptions } from "@grpda/core";
 import { Limits } from "@grpda/core/internal";
 import { convolution, multiply } from "@grpda/linalg";
+import { addScaled } from "@grpda/linalg/internal";
 import { box, squaredDistance } from "@grpda/prox";
 import { gaussian } from "../blur.js";
 import type { Grid } from "../image.js";
-import { continuing } from "../local-problem.js";
 import { type Solution, solveModel } from "../model.js";
 import { PICTURE_TOLERANCE } from "../steps.js";
 import { bends, type Directions, neighbours, TENSION } from "./bends.js";
@@ -63,9 +63,7 @@ export function fillPhotograph(damage: Damage, options: SolveOptions): Solution 
       restart: true,
       tolerance: PICTURE_TOLERANCE,
     } as const;
-    const solution = solveModel(model, continuing(given, limits), preset);
-    limits.count(solution.summary);
-    if (solution.summary.status === "stopped") limits.end("stopped");
+    const solution = solveModel(model, given, preset, limits);
     const x = picture.samples.slice();
     for (let k = 0; k < missing.length; k++) x[missing[k]] = solution.x[k];
     return { ...solution, x };
@@ -84,20 +82,13 @@ export function fillPhotograph(damage: Damage, options: SolveOptions): Solution 
     (pixel) => (places[pixel] < 0 ? 1 : TRUST),
     FAINT * (range[1] - range[0]),
   );
-  const { summary, x, y } = fill(
-    damage.start === damage.rimFill ? first.x : damage.start,
-    directions,
-    options,
-  );
-  const isStopped = first.summary.status === "stopped" && summary.status !== "optimal";
-  return {
-    x,
-    y,
-    summary: { ...summary, ...limits.summary(), ...(isStopped && { status: "stopped" }) },
-  };
+  return fill(damage.start === damage.rimFill ? first.x : damage.start, directions, options);
 }
 
-/** From the structure tensor: the products of the slopes, summed over the channels and a window. */
+/**
+ * From the structure tensor: the products of the slopes, summed over the channels and a window. The
+ * window's mean is taken out first, since smooth shading has a slope but no edge to follow.
+ */
 function directionsOf(
   grid: Grid,
   image: Float64Array,
@@ -107,23 +98,25 @@ function directionsOf(
 ): Directions {
   const { width, height, channels } = grid;
   const around = new Int32Array(9);
-  const [total, difference, mixed] = [0, 1, 2].map(() => new Float64Array(width * height));
-  for (let pixel = 0; pixel < total.length; pixel++) {
-    neighbours(grid, pixel, around);
-    const share = trust(pixel) / channels;
-    for (let c = 0; c < channels; c++) {
-      const across = (image[around[5] * channels + c] - image[around[3] * channels + c]) / 2;
-      const down = (image[around[7] * channels + c] - image[around[1] * channels + c]) / 2;
+  const bell = gaussian(WINDOW);
+  const kernel = Array.from(bell, (a) => bell.map((b) => a * b));
+  const window = convolution({ width, height }, kernel);
+  const [total, difference, mixed, plane] = [0, 1, 2, 3].map(
+    () => new Float64Array(width * height),
+  );
+  for (let c = 0; c < channels; c++) {
+    for (let pixel = 0; pixel < plane.length; pixel++) plane[pixel] = image[pixel * channels + c];
+    addScaled(plane, plane, -1, multiply(window, plane));
+    for (let pixel = 0; pixel < plane.length; pixel++) {
+      neighbours(grid, pixel, around);
+      const share = trust(pixel) / channels;
+      const across = (plane[around[5]] - plane[around[3]]) / 2;
+      const down = (plane[around[7]] - plane[around[1]]) / 2;
       total[pixel] += share * (across ** 2 + down ** 2);
       difference[pixel] += share * (across ** 2 - down ** 2);
       mixed[pixel] += share * 2 * across * down;
     }
   }
-  const bell = gaussian(WINDOW);
-  const window = convolution(
-    { width, height },
-    Array.from(bell, (a) => bell.map((b) => a * b)),
-  );
   const [strength, ...parts] = [total, difference, mixed].map((products) => {
     const mean = multiply(window, products);
     return Float64Array.from(touched, (pixel) => mean[pixel]);

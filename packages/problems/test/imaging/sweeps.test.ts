@@ -10,13 +10,25 @@ const stack = (width, height, depth, channels = 1) => ({
 });
 const colour = noisy(shapes(13, 9, 3), 0.05);
 
-// `checkEvery` hands the run to core, in double precision, whose steps are the same.
-test.each([
+const MODELS = [
   ["grey", denoise, noisy(shapes(12, 7), 0.05), {}],
   ["one column", denoise, noisy(shapes(1, 9), 0.05), {}],
   ["Huber, with stretched colours", denoise, colour, { chroma: 2, regularizer: "huber" }],
   ["oblong pixels", denoise, colour, { spacing: [2, 1] }],
-  ["a stack", denoise, stack(7, 5, 4, 3), { spacing: [1, 1, 3], chroma: 1.5 }],
+  [
+    "two channels, anisotropic",
+    denoise,
+    noisy(shapes(11, 7, 2), 0.05),
+    { regularizer: "anisotropic" },
+  ],
+  ["a stack", denoise, stack(7, 5, 4, 3), { spacing: [1, 1, 3] }],
+  ["an anisotropic stack", denoise, stack(7, 5, 4), { regularizer: "anisotropic" }],
+  [
+    "a damped blur",
+    deblur,
+    colour,
+    { kernel: [0.5, 1, 0.5], damping: 0.1, chroma: 2, range: [0.1, 0.3] },
+  ],
   ["a blurred stack", deblur, stack(8, 6, 5), { sigmas: [1, 0.5, 0.7] }],
   ...["reflect", "mirror", "nearest", "periodic", "zero"].flatMap((boundary) => [
     [`a lopsided blur, ${boundary}`, deblur, colour, { kernel: LOPSIDED, boundary }],
@@ -33,31 +45,71 @@ test.each([
       },
     ],
   ]),
-])(
-  "single precision alone reaches the optimum that core certifies: %s",
-  (_, solver, image, model) => {
-    const options = { ...model, weight: 0.03, tolerance: 1e-4 };
-    const single = solver(image, options);
-    const double = solver(image, { ...options, checkEvery: 1 });
-    expect(single).toMatchObject({
-      status: "optimal",
-      solvedBy: "iteration",
-      method: double.method,
+];
+
+// `checkEvery` hands the run to core, which has only the general operators.
+describe.each([1e-4, 1e-6])("to a gap of %d", (tolerance) => {
+  test.each(MODELS)(
+    "the sweeps alone reach the optimum that core finds: %s",
+    (_, solver, image, model) => {
+      const options = { ...model, weight: 0.03, tolerance };
+      const swept = solver(image, options);
+      const general = solver(image, { ...options, checkEvery: 1 });
+      // Core would mend a wrong sweep, but its linesearch would reject a trial on the way.
+      expect(swept).toMatchObject({
+        status: "optimal",
+        solvedBy: "iteration",
+        method: general.method,
+        extraTrials: 0,
+      });
+      expect(Math.abs(swept.objective - general.objective)).toBeLessThanOrEqual(
+        tolerance * general.objective,
+      );
+      expect(swept.iterations).toBeLessThan(2.5 * general.iterations + 5);
+    },
+  );
+});
+
+test.each(MODELS)("the sweeps reckon the figures that core does: %s", (_, solver, image, model) => {
+  for (const [tolerance, accuracy] of [
+    [1e-5, 1e-4],
+    [1e-9, 1e-11],
+  ]) {
+    const checks = [];
+    const result = solver(image, {
+      ...model,
+      weight: 0.03,
+      tolerance,
+      maxIterations: 5,
+      onProgress: (check) => checks.push(check),
     });
-    expect(Math.abs(single.objective - double.objective)).toBeLessThanOrEqual(
-      1e-4 * double.objective,
-    );
-    expect(single.iterations).toBeLessThan(1.5 * double.iterations + 5);
-    // A wrong sweep would be mended by core, so its own answer is judged before core can move it.
-    const early = solver(image, {
-      ...options,
-      maxIterations: single.iterations - 1,
-      tolerance: 1e-5,
-    });
-    expect(early.gap).toBeLessThan(5e-4 * early.objective);
-    expect(early.image.data).not.toEqual(single.image.data);
-  },
-);
+    const [own, cores] = checks.filter(({ iteration }) => iteration === 5);
+    expect(cores.gap).toBe(result.gap);
+    expectClose([own.objective / cores.objective, own.gap / cores.gap], [1, 1], accuracy);
+  }
+});
+
+test.each([
+  ["denoise", denoise, noisy(shapes(150, 160, 3), 0.1), { chroma: 2 }],
+  ["in double precision", denoise, noisy(shapes(300, 240), 0.1), { tolerance: 1e-8 }],
+  ["deblur", deblur, noisy(shapes(300, 240), 0.1), { sigma: 1, boundary: "nearest" }],
+  ["a stack", deblur, stack(100, 120, 6), { sigma: 0.5 }],
+  ["in tiles", denoise, noisy(shapes(300, 160, 3), 0.1), { tile: 160 }],
+])("threads change no bit: %s", (_, solver, image, model) => {
+  const options = { tolerance: 1e-4, weight: 0.1, maxIterations: 20, ...model };
+  // A callback may itself use threads.
+  const other = noisy(shapes(300, 240), 0.1, 2);
+  const onProgress = ({ iteration }) =>
+    iteration === 8 && denoise(other, { weight: 0.1, maxIterations: 1, threads: 2 });
+  const [alone, shared] = [
+    solver(image, options),
+    solver(image, { ...options, threads: 2, onProgress }),
+  ];
+  const bytes = ({ image, dual }) =>
+    Buffer.concat([image.data, dual].map(({ buffer }) => Buffer.from(buffer)));
+  expect(bytes(shared).equals(bytes(alone))).toBe(true);
+  expect(shared.gap / alone.gap).toBeCloseTo(1, 10);
+});
 
 test("where single precision cannot see the differences, double precision finishes", () => {
   const input = mapped(noisy(shapes(20, 15), 1e-7), (value, i) => (i === 0 ? 1e3 : value));
