@@ -96,13 +96,14 @@ export class LearnedSteps {
 
   /** Goes on from steps that were set from outside. */
   adopt(): void {
-    this.ratios.set(this.presentRatios());
+    this.readRatios();
     this.approve();
     this.update();
   }
 
   saved(): Metric {
-    return { overall: this.overall, ratios: this.presentRatios() };
+    this.readRatios();
+    return { overall: this.overall, ratios: this.ratios };
   }
 
   learn(from: GraphPoint, to: GraphPoint): void {
@@ -143,13 +144,11 @@ export class LearnedSteps {
     this.update();
   }
 
-  private presentRatios(): Float64Array {
-    const { steps, overall, spread } = this;
+  private readRatios(): void {
+    const { steps, ratios, overall, spread } = this;
     const { units } = this.graph;
-    const ratios = new Float64Array(steps.length);
     for (let j = 0; j < steps.length; j++)
       ratios[j] = clampFactor(steps[j] / (overall * units[j] * units[j]), spread);
-    return ratios;
   }
 
   /** Brings the steps up to date with the ratios, the overall factor and the spread. */
