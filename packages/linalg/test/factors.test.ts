@@ -54,12 +54,8 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
     expectClose(rowOf(3, 4), exact[3].slice(0, 4));
     for (const i of exact.keys()) expectClose(rowOf(i, 23), exact[i], 1e-6);
     const [v, out] = [seeded(1).vector(23), new Float64Array(23)];
-    gram.addProductAt([0, 22], v, out);
-    expectClose(
-      out,
-      times(exact, v).map((entry, i) => (i % 22 ? 0 : entry)),
-      1e-6,
-    );
+    gram.addProduct(v, out);
+    expectClose(out, times(exact, v), 1e-6);
   });
 
   it("a Cholesky factor solves after any appends and removals, and leaves out a dependent column", () => {

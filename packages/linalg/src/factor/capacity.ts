@@ -1,3 +1,15 @@
+import { Block, MAX_POOLED_SIZE } from "../kernels/block.js";
+import type { Backend } from "../kernels/kernels.js";
+
+/**
+ * Memory for a growing matrix. Those of several folds would keep pushing one another out of the pool,
+ * so all but small ones are padded until they have their own.
+ */
+export function blockFor(size: number, backend?: Backend): Block {
+  const isSmall = 2 * size <= MAX_POOLED_SIZE || backend === "plain";
+  return new Block(isSmall ? size : Math.max(size, MAX_POOLED_SIZE + 1), backend);
+}
+
 /**
  * Room for a growing square matrix: a generous step up, as untouched memory is free and a move
  * is not, but no more than `most` can use.

@@ -1,6 +1,6 @@
 import { Block } from "../kernels/block.js";
 import type { Backend, Kernels } from "../kernels/kernels.js";
-import { capacityFor, copyCorner } from "./capacity.js";
+import { blockFor, capacityFor, copyCorner } from "./capacity.js";
 
 /** The most columns that `append` takes at once. The block has a work row for each. */
 export const APPEND_BATCH = 8;
@@ -101,7 +101,7 @@ export class Cholesky {
   private grow(capacity: number): void {
     const { block, stride, size } = this;
     this.stride = capacity;
-    this.block = new Block(capacity * (capacity + APPEND_BATCH), this.backend);
+    this.block = blockFor(capacity * (capacity + APPEND_BATCH), this.backend);
     this.block.holdWith(block);
     copyCorner(
       this.block.doubles(0, capacity ** 2),

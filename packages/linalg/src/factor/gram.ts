@@ -1,7 +1,7 @@
-import { Block, even } from "../kernels/block.js";
+import { Block } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
 import { copyFrom } from "../vectors.js";
-import { capacityFor, copyCorner } from "./capacity.js";
+import { blockFor, capacityFor, copyCorner } from "./capacity.js";
 import { cross } from "./cross.js";
 
 /** The inner products of a growing list of vectors. The block holds G, two work vectors, then the list. */
@@ -75,20 +75,6 @@ export class Gram {
     copyFrom(out, doubles, input + stride);
   }
 
-  /** The same for the listed entries of `out` alone, at a cost in proportion to their number. */
-  addProductAt(places: readonly number[], v: Float64Array, out: Float64Array): void {
-    const { size, stride } = this;
-    const { doubles, kernels } = this.block.heap;
-    const at = this.block.address();
-    const input = at + stride ** 2;
-    // An odd vector ends in half a pair, whose other half stays zero.
-    doubles.set(v, input);
-    for (const i of places) {
-      kernels.dotRows(at + i * stride, 1, even(size), input, input + stride);
-      out[i] += doubles[input + stride];
-    }
-  }
-
   private get vectors(): number {
     return this.stride * (this.stride + 2);
   }
@@ -101,7 +87,7 @@ export class Gram {
     const { block, stride, size, vectors, isRough: wasRough } = this;
     this.stride = capacity;
     this.isRough = isRough;
-    this.block = new Block(this.vectors + capacity * this.doublesPerVector, this.backend);
+    this.block = blockFor(this.vectors + capacity * this.doublesPerVector, this.backend);
     this.block.holdWith(block);
     copyCorner(this.entries(), capacity, block.doubles(0, stride ** 2), stride, size);
     this.lastVectors(size).set(

@@ -26,7 +26,11 @@ let compiled: WebAssembly.Module | null | undefined;
 
 export function compile(binary: string): WebAssembly.Module | null {
   try {
-    return new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
+    const text = atob(binary);
+    const bytes = new Uint8Array(text.length);
+    // `Uint8Array.from` would take longer than a small solve.
+    for (let k = 0; k < text.length; k++) bytes[k] = text.charCodeAt(k);
+    return new WebAssembly.Module(bytes);
   } catch {
     return null;
   }

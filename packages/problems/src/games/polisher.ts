@@ -1,6 +1,13 @@
 import type { Pair, Point } from "@grpda/core/internal";
-import { countNonzeros, rowReader, type Shape, type Stored } from "@grpda/linalg/internal";
-import { gather, Subgame, scatter } from "./subgame.js";
+import {
+  countNonzeros,
+  gather,
+  rowReader,
+  type Shape,
+  type Stored,
+  scatter,
+} from "@grpda/linalg/internal";
+import { Subgame } from "./subgame.js";
 
 /** The largest tableau: 128 MB. */
 const MAX_ENTRIES = 2 ** 24;

@@ -1,6 +1,6 @@
 import type { Pair, Point } from "@grpda/core/internal";
 import type { Backend } from "@grpda/linalg";
-import { countNonzeros, dot, fillRandom } from "@grpda/linalg/internal";
+import { countNonzeros, dot, fillRandom, gather, scatter } from "@grpda/linalg/internal";
 import { PAYOFF_ROUNDING } from "./certificate.js";
 import { largest, least } from "./outcomes.js";
 import { GameTableau, type Guess } from "./pivots.js";
@@ -56,7 +56,10 @@ export class Subgame {
         backend,
       );
       if (!solution) continue;
-      pair = { x: scatter(solution.x, columns), y: scatter(solution.y, rows) };
+      pair = {
+        x: scatter(solution.x, columns, columns.length),
+        y: scatter(solution.y, rows, rows.length),
+      };
       if (isWhole && !best) return pair;
       const { Kx, KTy } = this.withProducts(pair, PAYOFF_ROUNDING / 2, typical.centre);
       const gap = largest(Kx) - least(KTy);
@@ -173,17 +176,3 @@ function guessesAt({ x, y, Kx, KTy }: Point): Guess[] {
 
 const byProbability = (strategy: Float64Array): number[] =>
   [...strategy.keys()].sort((i, j) => strategy[j] - strategy[i]);
-
-export function gather(v: Float64Array, places: readonly number[]): Float64Array {
-  return new Float64Array(places.map((k) => v[k]));
-}
-
-export function scatter(
-  v: Float64Array,
-  places: readonly number[],
-  length: number = v.length,
-): Float64Array {
-  const all = new Float64Array(length);
-  for (let k = 0; k < v.length; k++) all[places[k]] = v[k];
-  return all;
-}

@@ -150,7 +150,7 @@ function usualTolerances({ task: { terms }, response: { loss }, design }: Regres
   const { smooth, largeFolds, kinked, linear } = SEARCH.tolerance;
   if (loss.kinks)
     return Array(2).fill(terms.l1Ratio === 1 && !terms.groups && !terms.custom ? linear : kinked);
-  const isLarge = design.cost() >= DESIGN.leastLarge && !loss.quadratic && !terms.custom;
+  const isLarge = design.passCost() >= DESIGN.leastLarge && !loss.quadratic && !terms.custom;
   return [smooth, isLarge ? largeFolds : smooth];
 }
 

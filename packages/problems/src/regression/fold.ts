@@ -4,11 +4,10 @@ import type { FoldOptions } from "./data/assign-folds.js";
 import { condense, isWorthCondensing, merged } from "./data/condense.js";
 import { lackOf, responseOf } from "./data/response.js";
 import { readMatrix, rowsWhere, type Task } from "./data/task.js";
-import { gather, scatter } from "./data/vectors.js";
 import type { Solution } from "./engine/engine.js";
 import { productOf } from "./engine/objective.js";
 import { FoldPath } from "./fold-path.js";
-import { type Limits, selectColumns, sum } from "./internals.js";
+import { gather, type Limits, scatter, selectColumns, sum } from "./internals.js";
 import type { Loss } from "./losses/loss.js";
 import { Regression } from "./regression.js";
 

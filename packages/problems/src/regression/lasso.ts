@@ -10,7 +10,6 @@ import { atUnitNorm, someColumns } from "./data/coordinates.js";
 import { Design } from "./data/design.js";
 import { readWeights } from "./data/read-penalty.js";
 import { type Response, responseOf } from "./data/response.js";
-import { gather } from "./data/vectors.js";
 import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
 import type { LassoLayers } from "./engine/context.js";
 import { Engine } from "./engine/engine.js";
@@ -25,6 +24,7 @@ import {
   columnScanner,
   dot,
   fillRandom,
+  gather,
   isAuto,
   isStoredOrSmall,
   norm,

@@ -69,10 +69,9 @@ export class ColumnGram {
     for (let p = 0; p < places.length; p++) out[start + p] = G[at + places[p]];
   }
 
-  /** out += Gv: at the cost of the nonzeros of v, or else only at some places. */
-  addProduct(v: Float64Array, out: Float64Array, places?: readonly number[]): void {
-    if (places) this.gram.addProductAt(places, v, out);
-    else this.gram.addProduct(v, out);
+  /** out += Gv, at the cost of the nonzeros of v. */
+  addProduct(v: Float64Array, out: Float64Array): void {
+    this.gram.addProduct(v, out);
   }
 
   /** Hands on the memory. The matrix must not be used again. */

@@ -1,8 +1,8 @@
 // A design has a coordinate for each column and output. These go between the two.
 import { blockDiagonal, diagonal, type LinearOperator, product } from "@grpda/linalg";
-import { crossProducts, type Standardized } from "../internals.js";
+import { crossProducts, gather, type Standardized } from "../internals.js";
 import type { Curvature } from "../losses/loss.js";
-import { gather, timesNumber } from "./vectors.js";
+import { timesNumber } from "./vectors.js";
 
 /** Pairs of outputs share a pass over a sparse table, but each needs a matrix of its own. */
 const PAIRS_AT_ONCE = 10;

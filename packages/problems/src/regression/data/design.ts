@@ -1,6 +1,7 @@
 import { type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
 import {
   columnStatistics,
+  gather,
   type Standardized,
   selectColumns,
   shiftColumns,
@@ -8,9 +9,9 @@ import {
   sum,
   type Table,
 } from "../internals.js";
-import { DESIGN, GRAM, ROUNDING } from "../tuning.js";
+import { DESIGN, GRAM, ROUNDING, SCHEDULE } from "../tuning.js";
 import { atUnitNorm, columnsOf, forEachOutput, someColumns } from "./coordinates.js";
-import { ExactSum, gather, timesNumber } from "./vectors.js";
+import { ExactSum, timesNumber } from "./vectors.js";
 
 export interface DesignOptions {
   readonly table: Table;
@@ -136,6 +137,11 @@ export class Design {
   /** The multiplications in a product with `count` of the coordinates. */
   cost(count: number = this.K.columns): number {
     return (this.entries * count) / this.columns;
+  }
+
+  /** The same with a pass over the rows, for a loss other than the squared one. */
+  passCost(count?: number): number {
+    return this.cost(count) + SCHEDULE.rowWork.other * this.K.rows;
   }
 
   /** About those in forming a Hessian on them, in the time that they would take in a product. */

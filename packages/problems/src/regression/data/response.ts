@@ -1,8 +1,8 @@
 import { InputError } from "@grpda/linalg";
-import { maxAbs } from "../internals.js";
+import { gather, maxAbs } from "../internals.js";
 import { type Loss, withOffset } from "../losses/loss.js";
 import { LOSSES, type RegressionLoss } from "../losses/table.js";
-import { ExactSum, gather, quantileOf, weightedMean } from "./vectors.js";
+import { ExactSum, quantileOf, weightedMean } from "./vectors.js";
 
 /** The targets of a regression. Each vector has an entry for every row of X. */
 export interface Targets {

@@ -3,10 +3,12 @@ import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
 import {
   columnScanner,
   filledColumns,
+  gather,
   maxAbs,
   oneForEach,
   release,
   type Stored,
+  scatter,
   sparseColumns,
   sparseCopy,
   sum,
@@ -19,7 +21,7 @@ import type { PenaltyTerms } from "../penalties/penalty.js";
 import { DESIGN } from "../tuning.js";
 import { readPenalty, readWeights } from "./read-penalty.js";
 import { checkTargets, type Targets } from "./response.js";
-import { gather, inEachBlock, scatter } from "./vectors.js";
+import { inEachBlock } from "./vectors.js";
 
 /** A regression's data and settings, checked. A fold is the same task with fewer `rows`. */
 export interface Task extends Targets {

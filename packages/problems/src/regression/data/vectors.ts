@@ -1,22 +1,4 @@
-import { dot, setScaled, sum } from "../internals.js";
-
-/** The entries at some places. */
-export function gather(values: Float64Array, places: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(places.length);
-  for (let k = 0; k < gathered.length; k++) gathered[k] = values[places[k]];
-  return gathered;
-}
-
-/** A vector of zeros with values at some places. Pages that hold only zeros are never touched. */
-export function scatter(
-  values: Float64Array,
-  places: ArrayLike<number>,
-  length: number,
-): Float64Array {
-  const scattered = new Float64Array(length);
-  for (let k = 0; k < places.length; k++) if (values[k] !== 0) scattered[places[k]] = values[k];
-  return scattered;
-}
+import { dot, gather, setScaled, sum } from "../internals.js";
 
 /** The places of a block, in each of `count` blocks that lie end to end. */
 export function inEachBlock(places: ArrayLike<number>, size: number, count: number): Int32Array {

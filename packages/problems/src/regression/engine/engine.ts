@@ -106,7 +106,7 @@ export class Engine implements Context {
     const gradient = isZero ? probed : undefined;
     const primal = new Primal({ K, loss, centres }, z, { eta, gradient });
     // The first round on tall data would cost more than Newton's method does in all.
-    const isNear = !loss.quadratic && design.isTall && design.cost() >= DESIGN.leastLarge;
+    const isNear = !loss.quadratic && design.isTall && design.passCost() >= DESIGN.leastLarge;
     return { primal, y: y ?? this.slopesAtKinks(primal), isNear, solvedBy: "start" };
   }
 

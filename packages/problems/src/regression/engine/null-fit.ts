@@ -4,7 +4,7 @@ import type { Kinks } from "../losses/loss.js";
 import { piecewiseLinear } from "../losses/piecewise-linear.js";
 import { ElasticNet } from "../penalties/elastic-net.js";
 import type { Penalty } from "../penalties/penalty.js";
-import { NEWTON, PATH, SCHEDULE } from "../tuning.js";
+import { NEWTON, PATH } from "../tuning.js";
 import type { Start } from "./context.js";
 import type { Engine } from "./engine.js";
 import { dualNear } from "./gap.js";
@@ -106,7 +106,7 @@ function settleTies(
   // This box lacks the origin, so the intercept is balanced like any other unpenalised column.
   const freeColumns = onlyFree.free.length > 0 ? someColumns(design.K, onlyFree.free) : undefined;
   const tied = { ...onlyFree, loss, centres: false, freeColumns };
-  const cost = 2 * (design.cost() + SCHEDULE.rowWork.other * design.rows);
+  const cost = 2 * design.passCost();
   const limits = new Limits(
     { maxIterations: Math.min(Math.max(PATH.tieWork / cost, 100), 4000) | 0 },
     outer,

@@ -1,13 +1,14 @@
 import type { MethodName, Progress, Result, SolveOptions, State } from "@grpda/core";
-import { gather, scatter } from "../data/vectors.js";
 import type { Finisher } from "../finishers/finisher.js";
 import {
   Certificate,
   countNonzeros,
   DEFAULT_TOLERANCE,
+  gather,
   isAuto,
   type Limits,
   type Pair,
+  scatter,
 } from "../internals.js";
 import { DESIGN, SCHEDULE, WORKING_SET } from "../tuning.js";
 import type { Context, EngineOptions, Start } from "./context.js";
@@ -127,7 +128,6 @@ export class Rounds {
         at: context.at,
         threads: this.options.threads,
         guess: primal === start ? guess : undefined,
-        beginStep: () => schedule.beginStep(finisher),
         isOver: () => schedule.isSpent(finisher) || this.isOver(),
       });
       if (incumbent.isSatisfied) return this.best.primal;

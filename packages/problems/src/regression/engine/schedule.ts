@@ -15,8 +15,6 @@ export class Schedule {
   private iterating = 0;
   private nextAttempt = 0;
   private hasTried = false;
-  private stepStart: number | undefined;
-  private lastStep = 0;
 
   /** @param finishers In order of preference. */
   constructor(objective: Objective, finishers: readonly Finisher[]) {
@@ -52,20 +50,13 @@ export class Schedule {
       );
   }
 
-  beginStep({ work }: Finisher): void {
-    this.lastStep = work - (this.stepStart ?? work);
-    this.stepStart = work;
-  }
-
-  /** Steps that keep halving are about to end, and cost no more in all than the last one did. */
   isSpent(finisher: Finisher): boolean {
-    return this.credit(finisher) < 0 && 2 * (finisher.work - (this.stepStart ?? 0)) > this.lastStep;
+    return this.credit(finisher) < 0;
   }
 
   /** The next attempt waits until the iterations have done as much again, and is another's if it can be. */
   countAttempt(finisher: Finisher): void {
     this.nextAttempt = 2 * this.iterating;
-    this.stepStart = undefined;
     this.hasTried = true;
     this.finishers.push(...this.finishers.splice(this.finishers.indexOf(finisher), 1));
   }

@@ -17,8 +17,6 @@ export interface Model {
 
 const FIRST_BATCH = 8;
 const LEAST_BATCH = 4;
-/** A support beyond the rank is cut to this share of it, as entering is cheaper than leaving. */
-const FIRST_FILL = 0.9;
 /** In a dependence among columns, a share this small is what rounding leaves of a zero. */
 const NO_SHARE = 1e-9;
 
@@ -63,17 +61,14 @@ export class ActiveSet {
     const { support } = this;
     const { x } = model;
     support.setRidge(model.ridge);
-    support.removeAll((j) => x[j] === 0);
+    for (let p = support.size - 1; p >= 0; p--) if (x[support.members[p]] === 0) support.remove(p);
     for (const [p, j] of support.members.entries()) support.signs[p] = Math.sign(x[j]);
     const newcomers: number[] = [];
     for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !support.has(j)) newcomers.push(j);
     if (newcomers.length === 0) return;
     // Large ones first: the last in the factor are the cheapest to remove.
     newcomers.sort((i, j) => Math.abs(x[j]) - Math.abs(x[i]));
-    const mayLeave = newcomers.some((j) => model.lambdas[j] > 0);
-    const overflows = mayLeave && support.size + newcomers.length > support.most;
-    const room = overflows ? Math.ceil(FIRST_FILL * support.most) - support.size : Infinity;
-    support.add(newcomers.slice(0, Math.max(room, 1)), (j) => Math.sign(x[j]));
+    support.add(newcomers, (j) => Math.sign(x[j]));
     const before = x.slice();
     for (const j of newcomers) if (!support.has(j)) x[j] = 0;
     this.updateGradient(model, before);
@@ -96,7 +91,7 @@ export class ActiveSet {
       const size = support.size;
       this.descend(model, isOver);
       if (isOver()) return;
-      const hasMoved = this.balanceGradient(model, before);
+      const hasMoved = this.updateGradient(model, before);
       if (entered.length > 0) {
         // Rounding can make a column enter and leave at once for ever.
         if (!hasMoved) refused.add(entered[0]);
@@ -203,22 +198,6 @@ export class ActiveSet {
     this.support.gram.addProduct(before, gradient);
     if (ridge) for (let j = 0; j < x.length; j++) gradient[j] += ridge[j] * before[j];
     this.support.work += (countNonzeros(before) + LEAST_BATCH) * x.length;
-    return maxAbs(before) > 0;
-  }
-
-  /** The same after a descent. That leaves the set in balance, so only the others need a product. */
-  private balanceGradient(model: Model, before: Float64Array): boolean {
-    const { support } = this;
-    const { x, gradient, lambdas, ridge } = model;
-    if (2 * support.size < x.length) return this.updateGradient(model, before);
-    const others: number[] = [];
-    for (let j = 0; j < x.length; j++) if (!support.has(j)) others.push(j);
-    addScaled(before, x, -1, before);
-    support.gram.addProduct(before, gradient, others);
-    if (ridge) for (const j of others) gradient[j] += ridge[j] * before[j];
-    const { members, signs } = support;
-    for (let p = 0; p < members.length; p++) gradient[members[p]] = -signs[p] * lambdas[members[p]];
-    support.work += (others.length + LEAST_BATCH) * x.length;
     return maxAbs(before) > 0;
   }
 }

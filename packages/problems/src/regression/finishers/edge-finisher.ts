@@ -4,7 +4,7 @@ import type { Objective, Primal } from "../engine/objective.js";
 import { Basis } from "../internals.js";
 import { EDGES, SCHEDULE } from "../tuning.js";
 import { EdgeDescent } from "./edge-descent.js";
-import { type Attempt, type Finisher, onWorkingSets, passCost } from "./finisher.js";
+import { type Attempt, type Finisher, onWorkingSets } from "./finisher.js";
 
 /** For a piecewise linear loss with an ℓ1 penalty: steps along edges, from the last solve's vertex. */
 export class EdgeFinisher implements Finisher {
@@ -20,7 +20,7 @@ export class EdgeFinisher implements Finisher {
 
   /** Once it has not sufficed, as with thousands of tied rows, the iteration goes first by as much. */
   get headStart(): number {
-    return (this.unfinished ? -1 : 1) * SCHEDULE.headStart.edges * passCost(this.design);
+    return (this.unfinished ? -1 : 1) * SCHEDULE.headStart.edges * this.design.passCost();
   }
 
   suits({ loss, penalty }: Objective): boolean {
@@ -43,7 +43,7 @@ export class EdgeFinisher implements Finisher {
     const reached = onWorkingSets(design, from, attempt, (part, z, { coordinates }) => {
       basis.rename((j) => coordinates.indexOf(j));
       const edges = new EdgeDescent(part, basis, z);
-      const cost = 2 * (design.cost(z.length) + passCost(design, z.length));
+      const cost = 2 * (design.cost(z.length) + design.passCost(z.length));
       for (
         isDescending = true;
         isDescending && basis.size < EDGES.largestBasis && !attempt.isOver();

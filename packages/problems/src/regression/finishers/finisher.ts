@@ -1,10 +1,10 @@
 import type { Design } from "../data/design.js";
-import { gather, scatter } from "../data/vectors.js";
 import type { Dual } from "../engine/gap.js";
 import type { Incumbent } from "../engine/incumbent.js";
 import type { Objective, Primal } from "../engine/objective.js";
 import type { WorkingSets } from "../engine/working-set.js";
-import { SCHEDULE, WORKING_SET } from "../tuning.js";
+import { gather, scatter } from "../internals.js";
+import { WORKING_SET } from "../tuning.js";
 
 /** A way to the optimum from near it. It only proposes points: the incumbent alone accepts them. */
 export interface Finisher {
@@ -30,13 +30,7 @@ export interface Attempt {
   readonly guess?: Float64Array;
   readonly threads?: number;
   at(z: Float64Array): Primal;
-  beginStep(): void;
   isOver(): boolean;
-}
-
-/** The work of a product with some coordinates, and of a pass over the rows. */
-export function passCost(design: Design, count?: number): number {
-  return design.cost(count) + SCHEDULE.rowWork.other * design.K.rows;
 }
 
 /** A finisher's answer on a working set, with its dual point if that is not the loss's gradient. */

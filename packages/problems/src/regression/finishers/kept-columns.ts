@@ -1,8 +1,8 @@
 import { hessianOn } from "../data/coordinates.js";
 import type { Design } from "../data/design.js";
-import { gather, placesOfLeast } from "../data/vectors.js";
+import { placesOfLeast } from "../data/vectors.js";
 import type { Objective, Primal } from "../engine/objective.js";
-import { addScaled, ColumnGram, combine, dot, norm, sum } from "../internals.js";
+import { addScaled, ColumnGram, combine, dot, gather, norm, sum } from "../internals.js";
 import type { Curvature, Loss } from "../losses/loss.js";
 import { type Penalty, pullOn, type Separable } from "../penalties/penalty.js";
 import { GRAM } from "../tuning.js";

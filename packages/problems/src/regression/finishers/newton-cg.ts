@@ -5,7 +5,7 @@ import { addScaled, conjugateGradient, dot, sum } from "../internals.js";
 import type { Curvature } from "../losses/loss.js";
 import type { Expansion } from "../penalties/penalty.js";
 import { NEWTON, SCHEDULE } from "../tuning.js";
-import { type Attempt, type Finisher, onWorkingSets, passCost } from "./finisher.js";
+import { type Attempt, type Finisher, onWorkingSets } from "./finisher.js";
 import { backtrack, Stalls } from "./line-search.js";
 
 /**
@@ -21,7 +21,7 @@ export class NewtonCg implements Finisher {
 
   constructor(design: Design) {
     this.design = design;
-    this.headStart = SCHEDULE.headStart.newton * passCost(design);
+    this.headStart = SCHEDULE.headStart.newton * design.passCost();
   }
 
   /** On a plain LASSO that is too large for a Gram matrix, the iteration is faster. */
@@ -45,10 +45,9 @@ export class NewtonCg implements Finisher {
     return onWorkingSets(design, from, attempt, (part, z, { isWhole }) => {
       // While columns are left waiting, there is no use in many digits.
       gap = isWhole ? 0 : gap / 100;
-      const [cost, stalls] = [passCost(design, z.length), new Stalls(part)];
+      const [cost, stalls] = [design.passCost(z.length), new Stalls(part)];
       let point = new Primal(part, z);
       for (let isDone = false; !isDone && !attempt.isOver(); ) {
-        attempt.beginStep();
         const [before, products] = [point, design.products];
         point = this.newtonStep(part, this.proximalStep(part, point));
         this.work += cost * (design.products - products);

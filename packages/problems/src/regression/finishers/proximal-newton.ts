@@ -1,12 +1,12 @@
 import type { Design } from "../data/design.js";
-import { gather, scatter, timesNumber } from "../data/vectors.js";
+import { timesNumber } from "../data/vectors.js";
 import { type Objective, type Primal, productOf } from "../engine/objective.js";
-import { addScaled, norm } from "../internals.js";
+import { addScaled, gather, norm, scatter } from "../internals.js";
 import type { Loss } from "../losses/loss.js";
 import type { Separable } from "../penalties/penalty.js";
 import { GRAM, NEWTON, SCHEDULE } from "../tuning.js";
 import { ActiveSet, type Model } from "./active-set.js";
-import { type Attempt, type Finisher, passCost } from "./finisher.js";
+import type { Attempt, Finisher } from "./finisher.js";
 import { KeptColumns } from "./kept-columns.js";
 import { backtrack, Stalls } from "./line-search.js";
 
@@ -37,7 +37,7 @@ export class ProximalNewton implements Finisher {
   get headStart(): number {
     const { quadratic, newton } = SCHEDULE.headStart;
     const { design, loss } = this;
-    return loss.quadratic ? quadratic * design.cost() + this.work : newton * passCost(design);
+    return loss.quadratic ? quadratic * design.cost() + this.work : newton * design.passCost();
   }
 
   suits({ loss, penalty }: Objective): boolean {
@@ -59,7 +59,7 @@ export class ProximalNewton implements Finisher {
     const cost =
       kept.costOf(hasSmooth ? support : Math.min(support, mostNonzeros)) + factoring + exchanging;
     if (isRefactored)
-      return cost > GRAM.mostProducts * passCost(design, support) + SCHEDULE.negligibleWork
+      return cost > GRAM.mostProducts * design.passCost(support) + SCHEDULE.negligibleWork
         ? Infinity
         : cost;
     // Its two matrices have room for twice the support, so memory is saved unless iterating is slow.
@@ -99,10 +99,9 @@ export class ProximalNewton implements Finisher {
     const { design, loss } = this;
     const { objective, incumbent, isOver } = attempt;
     const stalls = new Stalls(objective);
-    const stepCost = loss.quadratic ? 2 * design.cost() : design.cost() + passCost(design);
+    const stepCost = loss.quadratic ? 2 * design.cost() : design.cost() + design.passCost();
     let point = start;
     for (let step = 0, stalled = 0; stalled < NEWTON.mostStalls && !incumbent.isSatisfied; step++) {
-      attempt.beginStep();
       const guess = step === 0 ? attempt.guess : undefined;
       if (!this.prepare(point, guess ?? point.z, attempt)) break;
       const { kept, activeSet } = this.partsFor(objective);

@@ -4,7 +4,7 @@ import { sum } from "../internals.js";
 import { roundedKinks } from "../losses/huber.js";
 import type { Kinks, Loss } from "../losses/loss.js";
 import { DESIGN, SCHEDULE, SMOOTHING } from "../tuning.js";
-import { type Attempt, type Finisher, passCost } from "./finisher.js";
+import type { Attempt, Finisher } from "./finisher.js";
 import { ProximalNewton } from "./proximal-newton.js";
 
 /**
@@ -19,7 +19,7 @@ export class Smoothing implements Finisher {
 
   constructor(design: Design) {
     this.design = design;
-    this.headStart = SCHEDULE.headStart.newton * passCost(design);
+    this.headStart = SCHEDULE.headStart.newton * design.passCost();
   }
 
   get work(): number {

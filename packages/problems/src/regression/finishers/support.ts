@@ -27,7 +27,7 @@ export class Support {
   }
 
   /** The most members that there can be. */
-  get most(): number {
+  private get most(): number {
     return this.ridge ? this.capacity : this.rank;
   }
 
@@ -74,17 +74,6 @@ export class Support {
     this.isMember[this.members[p]] = false;
     this.members.splice(p, 1);
     this.signs.splice(p, 1);
-  }
-
-  /** Drops the members for which `leaves` holds; or all of them, if starting again is cheaper. */
-  removeAll(leaves: (j: number) => boolean): void {
-    const { members, size } = this;
-    const places = [...members.keys()].filter((p) => leaves(members[p])).reverse();
-    const rotating = places.reduce((work, p) => work + (size - p) * size, 0);
-    // Starting again also puts the small coefficients last, where they are cheap to remove.
-    if (rotating < (size - places.length) ** 3 / 30) {
-      for (const p of places) this.remove(p);
-    } else this.clear();
   }
 
   clear(): void {

@@ -1,4 +1,4 @@
-import { gather } from "../data/vectors.js";
+import { gather } from "../internals.js";
 import {
   type Expansion,
   type Penalty,

@@ -1,5 +1,5 @@
-import { gather, inEachBlock } from "../data/vectors.js";
-import { dot } from "../internals.js";
+import { inEachBlock } from "../data/vectors.js";
+import { dot, gather } from "../internals.js";
 import { ElasticNet } from "./elastic-net.js";
 import {
   type Expansion,
