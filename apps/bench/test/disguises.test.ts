@@ -23,6 +23,7 @@ it.each([
   [1017114, "the same, beside a variable of that size"],
   [21821, "a contradiction of some ulps between nearly parallel rows"],
   [22018, "the same, with a quadratic"],
+  [3026550, "the same, as a quadratic program"],
   [2026976, "the same, beside a big row"],
   [9006, "a flat quadratic that only an idle bound stops"],
   [1013973, "a flat quadratic beside a column in far larger units"],

@@ -168,6 +168,16 @@ describe.each([true, false])("linearProgram, with presolve %s,", (presolve) => {
     expect([result.objective, ...result.x, result.violation]).toEqual([96, 0, 8, 0]);
   });
 
+  it("takes supplies and demands that balance but for the rounding of their decimals", () => {
+    // biome-ignore format: a matrix
+    const A = [[1, 1, 0, 0], [0, 0, 1, 1], [1, 0, 1, 0], [0, 1, 0, 1]];
+    const b = [5.8, 690001.8, 6.4, 690001.2];
+    const program = { c: [1, 6, 5, 3], A, rowLower: b, rowUpper: b };
+    const { status, objective } = linearProgram(program, options);
+    expect(status).toBe("optimal");
+    expectClose([objective], [5.8 + 5 * 0.6 + 3 * 690001.2], 1e-6);
+  });
+
   it("finds two million supplied to be one short", () => {
     // biome-ignore format: a matrix
     const A = [[1, 1, 0, 0], [0, 0, 1, 1], [1, 0, 1, 0], [0, 1, 0, 1]];

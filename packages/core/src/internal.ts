@@ -3,7 +3,7 @@ export { Certificate, type Certifier, type Tolerances } from "./certificate/cert
 export { acceptedRay, RAY_TOLERANCE, type Ray, withoutNoise } from "./certificate/rays.js";
 export { CANCELLED } from "./certificate/recession.js";
 export { ROUNDING, typicalEntry } from "./certificate/rounding.js";
-export { SHORT } from "./certificate/soundness.js";
+export { exceedsShortRounding, SHORT } from "./certificate/soundness.js";
 export type { Memory } from "./driver/changeover.js";
 export type { Extensions } from "./driver/extensions.js";
 export { lazyState } from "./driver/lazy-state.js";

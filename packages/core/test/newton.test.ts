@@ -73,18 +73,25 @@ describe("without any finish, small residuals do not pass", () => {
   });
 });
 
-it.each([4, 300])("a flat quadratic of %i columns in mixed units is unbounded", (n) => {
-  const units = vector(n, (j) => (j < 2 ? 1e-8 : 1e8));
-  const Q = units.map((u, i) => units.map((v, j) => u * v * (i === j ? 1 : -(i + j === 1))));
-  const g = prox.quadraticForm(
-    Q,
-    units.map((unit) => -unit),
-  );
-  const K = [units.map((unit, j) => (j === 2 ? unit : 0))];
-  const { status, ray } = solve({ g, K, f: prox.box(-Infinity, 10) }, LIMIT);
-  expect(status).toBe("unbounded");
-  expectClose(ray.slice(0, 3), [1, 1, 0], 1e-9);
-});
+it.each([
+  [4, 1],
+  [300, 1],
+  [300, 1e15],
+])(
+  "a flat quadratic of %i columns in mixed units is unbounded, beside slopes of %d",
+  (n, slope) => {
+    const units = vector(n, (j) => (j < 2 ? 1e-8 : 1e8));
+    const Q = units.map((u, i) => units.map((v, j) => u * v * (i === j ? 1 : -(i + j === 1))));
+    const g = prox.quadraticForm(
+      Q,
+      units.map((unit, j) => (j < 2 ? -unit : -slope * unit)),
+    );
+    const K = [units.map((unit, j) => (j === 2 ? unit : 0))];
+    const { status, ray } = solve({ g, K, f: prox.box(-Infinity, 10 * slope) }, LIMIT);
+    expect(status).toBe("unbounded");
+    expectClose(ray.slice(0, 3), [1, 1, 0], 1e-9);
+  },
+);
 
 it.each([1, 1.7e12])("a perfect fit is certified beside a variable that is fixed at %d", (time) => {
   const terms = [

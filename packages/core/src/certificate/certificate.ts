@@ -23,6 +23,8 @@ export class Certificate {
   strictError = Infinity;
   /** Whether Kx is in the domain of f to rounding. False where that was not measured. */
   isFeasible = false;
+  /** Whether a constraint is missed by a share of its terms that is tiny, and yet is no rounding. */
+  isMissed = false;
   /** Whether f is finite at Kx itself, so that the optimum is at most `objective`. */
   isAttained = false;
   /** What `error` is relative to. */
@@ -54,6 +56,7 @@ export class Certificate {
     this.claim = "optimal";
     this.isExact = false;
     this.isFeasible = false;
+    this.isMissed = false;
     this.isAttained = false;
     this.strictError = Infinity;
     this.gap = Number.NaN;
@@ -73,6 +76,7 @@ export class Certificate {
     this.error = from.error;
     this.strictError = from.strictError;
     this.isFeasible = from.isFeasible;
+    this.isMissed = from.isMissed;
     this.isAttained = from.isAttained;
     this.scale = from.scale;
     this.threshold = from.threshold;

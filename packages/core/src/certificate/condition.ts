@@ -68,7 +68,10 @@ export class Condition {
   /** A miss, as magnified by rows or columns that are nearly parallel. */
   magnified(miss: number): number {
     if (miss === 0) return 0;
-    this.angle ??= leastAngle(this.K, this.isRows ? "rows" : "columns");
+    const { K } = this;
+    this.angle ??= this.isRows
+      ? leastAngle(K.rows, K.columns, K.apply.bind(K))
+      : leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K));
     return miss / this.angle;
   }
 

@@ -6,7 +6,7 @@ import type { Certificate, Tolerances } from "./certificate.js";
 import { Condition } from "./condition.js";
 import { gradientMiss } from "./gradient.js";
 import { objectiveAt } from "./report.js";
-import { gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
+import { CONVERGED, gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
 import { missesDespiteRounding, missesShortRows } from "./soundness.js";
 
 /**
@@ -76,15 +76,11 @@ export class EntrywiseTest {
       out.error = Math.max(out.error, ...magnified);
     }
     out.strictError = Math.max(out.error, strictMiss);
-    out.isFeasible = rows.strictMiss === 0;
-    if (
-      out.isFeasible &&
+    out.isMissed =
       out.holds &&
-      (missesShortRows(saddle, point) || missesDespiteRounding(saddle, point))
-    ) {
-      out.isFeasible = false;
-      out.primalResidual = Math.max(out.primalResidual, ROUNDING);
-    }
+      (rows.strictMiss === 0 || out.error <= CONVERGED) &&
+      (missesShortRows(saddle, point) || missesDespiteRounding(saddle, point));
+    out.isFeasible = rows.strictMiss === 0 && !out.isMissed;
     const isKnown = g.conjugateValue && fConjugate.conjugateValue && rows.gap + columns.gap >= 0;
     if (!out.holds || strictMiss > 0 || !out.isFeasible || !isKnown) return;
     out.setGap(out.objective, gap, size, tolerances);

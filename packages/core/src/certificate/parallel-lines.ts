@@ -9,19 +9,17 @@ const ANGLE = { least: 1e-13, most: 1e-3 };
 const SORTED = { lines: 20_000, neighbours: 4 };
 
 /**
- * The least angle between two rows or two columns of K, if they are nearly parallel; else 1. A
+ * The least angle between two of the `count` rows of a matrix, if they are nearly parallel; else 1. A
  * constant line counts among them, since it may be a sum of others: timestamps are nearly that.
  *
  * Such lines magnify a miss of their conditions by one over the angle.
  */
-export function leastAngle(K: LinearOperator, of: "rows" | "columns"): number {
-  const count = K[of];
-  const probe = new Float64Array(of === "rows" ? K.columns : K.rows);
+export function leastAngle(count: number, length: number, apply: LinearOperator["apply"]): number {
+  const probe = new Float64Array(length);
   const images = Array.from({ length: PROBES }, (_, k) => {
     const image = new Float64Array(count + 1);
     fillRandom(probe, 31 + k);
-    if (of === "rows") K.apply(probe, image.subarray(0, count));
-    else K.applyAdjoint(probe, image.subarray(0, count));
+    apply(probe, image.subarray(0, count));
     image[count] = sum(probe);
     return image;
   });

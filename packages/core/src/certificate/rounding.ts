@@ -8,6 +8,8 @@ import type { Saddle } from "../problem/saddle.js";
 
 /** A sum is zero as far as doubles can tell when it is this small beside its terms. */
 export const ROUNDING = 64 * Number.EPSILON;
+/** An error this small cannot be told from that of an exact solution. */
+export const CONVERGED = 1e-13;
 
 /** One random sum can cancel by chance; the largest of this many hardly does. */
 const PROBES = 3;

@@ -1,3 +1,4 @@
+import type { LinearOperator } from "@grpda/linalg";
 import { maxAbs, norm } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
 import { blocksOf, largestInBlocks } from "../problem/blocks.js";
@@ -6,6 +7,7 @@ import { projectOntoDomain, reachesNoBound } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Tolerances } from "./certificate.js";
+import { leastAngle } from "./parallel-lines.js";
 import { forcedRounding, noiseOf, plainSize, ROUNDING, termSizes } from "./rounding.js";
 
 // The last tests of a point that has passed all others. They ask whether rounding excused too much.
@@ -97,10 +99,19 @@ export function missesShortRows({ K, fConjugate }: Saddle, { x, Kx }: Point): bo
   const misses = nearest.map((entry, i) =>
     entry !== Kx[i] && f.linearPieces?.(i) ? Math.abs(entry - Kx[i]) : 0,
   );
-  if (maxAbs(misses) === 0) return false;
+  return exceedsShortRounding(misses, x, (v, out) => K.apply(v, out));
+}
+
+/** The same, from the miss of each row and the product with their matrix. */
+export function exceedsShortRounding(
+  misses: Float64Array,
+  x: Float64Array,
+  apply: LinearOperator["apply"],
+): boolean {
+  if (x.length > SHORT.columns || maxAbs(misses) === 0) return false;
   const columns = Array.from(x, (_, j) => {
-    const column = new Float64Array(K.rows);
-    K.apply(new Float64Array(x.length).fill(1, j, j + 1), column);
+    const column = new Float64Array(misses.length);
+    apply(new Float64Array(x.length).fill(1, j, j + 1), column);
     return column.map(Math.abs);
   });
   const sizes = x.map(Math.abs);
@@ -110,10 +121,11 @@ export function missesShortRows({ K, fConjugate }: Saddle, { x, Kx }: Point): bo
   const terms = (i: number, of: ArrayLike<number>): number =>
     columns.reduce((sum, column, j) => sum + column[i] * of[j], 0);
   // Small variables take a share of the rounding of large neighbours, as in a balanced transport plan.
-  return misses.some(
-    (miss, i) =>
-      miss > 0 &&
-      miss > SHORT.rounding * terms(i, sizes) &&
-      terms(i, neighbours) < 8 * terms(i, sizes),
-  );
+  const worst = misses.reduce((most, miss, i) => {
+    const own = miss && terms(i, sizes);
+    return own > 0 && terms(i, neighbours) < 8 * own ? Math.max(most, miss / own) : most;
+  }, 0);
+  if (worst > ROUNDING || worst <= SHORT.rounding) return worst > ROUNDING;
+  // Between nearly parallel rows, a few ulps are a wide gap.
+  return leastAngle(misses.length, x.length, apply) < 1;
 }

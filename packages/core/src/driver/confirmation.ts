@@ -1,12 +1,10 @@
 import type { Certificate } from "../certificate/certificate.js";
-import { ROUNDING } from "../certificate/rounding.js";
+import { CONVERGED } from "../certificate/rounding.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
 const SHARE = 0.05;
 /** On a tiny problem, the least budget would be more iterations than it needs. */
 const ITERATIONS = 400;
-/** An error this small cannot be told from that of an exact solution. */
-export const CONVERGED = 1e-13;
 /** The most work in an iteration of a tiny problem: some dozens of rows and columns. */
 export const TINY = 5000;
 const STILL_FALLING = 0.9;
@@ -44,9 +42,9 @@ export class Confirmation {
 
   isConfirmedBy(latest: Certificate, effort: Effort): boolean {
     const { holds, error, strictError, isFeasible, threshold } = latest;
-    if (!holds) return false;
+    if (!holds || latest.isMissed) return false;
     // With an offset in x, a violation far below the tolerance can be all of a constraint's own size.
-    if (this.isTiny && !isFeasible && latest.primalResidual >= ROUNDING) return false;
+    if (this.isTiny && !isFeasible && error > CONVERGED) return false;
     if (strictError <= CONVERGED) return true;
     const { iterations } = this.began;
     const byCount = (effort.iterations - iterations) / Math.max(ITERATIONS, SHARE * iterations);

@@ -1,6 +1,7 @@
 import type { Incumbent } from "../certificate/incumbent.js";
+import { CONVERGED } from "../certificate/rounding.js";
 import type { Changeover } from "./changeover.js";
-import { CONVERGED, Confirmation, type Effort, TINY } from "./confirmation.js";
+import { Confirmation, type Effort, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
 import type { NewtonSchedule } from "./newton-schedule.js";
@@ -126,9 +127,9 @@ export class Steering {
     const isAtRest = newton.attempt(incumbent.point, isNear, effort, {
       point: (point) => {
         incumbent.offer(point, "polishing");
-        const { holds, isFeasible, strictError } = incumbent.latest;
+        const { holds, isFeasible, isMissed, strictError } = incumbent.latest;
         isMet ||= holds && isFeasible;
-        this.isConfirmed ||= holds && isFeasible && strictError <= CONVERGED;
+        this.isConfirmed ||= holds && !isMissed && strictError <= CONVERGED;
         return this.accepts;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
@@ -147,7 +148,10 @@ export class Steering {
     const hasEnded = this.finishing.attempt(method.work, bonus, {
       point: (point) => {
         incumbent.offer(point, "polishing");
-        isPrecise ||= incumbent.latest.holds && incumbent.latest.error <= CONVERGED;
+        isPrecise ||=
+          incumbent.latest.holds &&
+          !incumbent.latest.isMissed &&
+          incumbent.latest.error <= CONVERGED;
         return this.accepts && incumbent.latest.holds;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,

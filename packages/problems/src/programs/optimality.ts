@@ -1,5 +1,6 @@
 import {
   type Certificate,
+  exceedsShortRounding,
   ROUNDING,
   SHORT,
   type Tolerances,
@@ -154,6 +155,17 @@ export class Optimality {
     out.strictError = Math.max(out.error, strict);
     out.isFeasible = primal.strict <= ROUNDING;
     out.threshold = tolerance;
+    out.isMissed = out.holds && x.length <= SHORT.columns && this.missesShortRows(x);
+    out.isFeasible &&= !out.isMissed;
+    out.isExact &&= !out.isMissed;
+  }
+
+  private missesShortRows(x: Float64Array): boolean {
+    const { lower, upper } = this.program.rows;
+    const misses = this.Ax.of(x).sums.map((sum, i) =>
+      Math.abs(sum - clamp(sum, lower[i], upper[i])),
+    );
+    return exceedsShortRounding(misses, x, (v, image) => image.set(this.Ax.of(v).sums));
   }
 }
 

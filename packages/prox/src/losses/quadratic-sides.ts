@@ -35,6 +35,8 @@ export interface Quadratic {
 
 /** Each refinement gains up to eight digits, and a point may be 1e300 times as large as its prox. */
 const MAX_REFINEMENTS = 48;
+/** The largest share of a gradient that the rounding of x may account for. */
+const MOST_MISS = 1e-6;
 
 /** The sides of a large quadratic, by conjugate gradients. */
 export function sidesByIterating(h: Quadratic, unitsOf: UnitsOf): [Side, Side] {
@@ -74,10 +76,13 @@ export function sidesByIterating(h: Quadratic, unitsOf: UnitsOf): [Side, Side] {
   function isGradient(y: Float64Array): boolean {
     h.gradient(x, residual);
     combine(residual, 1, y, -1, residual);
-    // The terms of the gradient: those of Hx, and those that it has at the origin.
+    const columns = unitsOf(size);
     h.gradient(origin, move);
-    for (let i = 0; i < size; i++) move[i] = Math.abs(move[i]) + units[i] * Math.abs(x[i]);
-    return unitsOf(size)?.covers(residual, move, H.noise / 2) === true;
+    for (let i = 0; i < size; i++) move[i] = Math.abs(move[i]) + Math.abs(y[i]);
+    // Along a flat direction each refinement makes x larger, until its rounding would cover any miss.
+    if (!columns?.covers(residual, move, MOST_MISS)) return false;
+    for (let i = 0; i < size; i++) move[i] += units[i] * Math.abs(x[i]);
+    return columns.covers(residual, move, H.noise / 2);
   }
 
   return sidesOf({
