@@ -11,7 +11,7 @@ import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 
 /** What an analysis costs for each entry and for each line of K. */
 const ANALYSIS = { entry: 60, line: 300 };
-/** Large linear programs fill in, so ordering them costs more: in proportion beyond these lines. */
+/** Large matrices fill in, so ordering them costs more: in proportion beyond these lines. */
 const FILL = { lines: 5000, most: 30 };
 /** It is made only if the work that is left is this many times its cost. */
 const WORTH_ANALYSING = 8;
@@ -68,6 +68,8 @@ export class Changeover implements Method {
   private readonly plain: Method;
   private readonly settings: ChangeoverSettings;
   private readonly analysisCost: number;
+  /** The work that must have been done before it. */
+  private readonly analysisWait: number;
   private graph: Graph | undefined;
   private canAnalyse: boolean;
   private plainIterations = 0;
@@ -94,9 +96,10 @@ export class Changeover implements Method {
     this.plainCost = settings.isFused
       ? 0.5 * products + 0.2 * (VECTOR_COST * lines + CALL_COST)
       : products + proxes + VECTOR_COST * lines + CALL_COST;
-    const fill = settings.isFused ? Math.min(Math.max(lines / FILL.lines, 1), FILL.most) : 1;
-    this.analysisCost =
-      fill * (ANALYSIS.entry * productCost(K, entries ?? 0) + ANALYSIS.line * lines);
+    const leastCost = ANALYSIS.entry * (entries ?? 0) + ANALYSIS.line * lines;
+    this.analysisCost = leastCost * Math.min(Math.max(lines / FILL.lines, 1), FILL.most);
+    // An analysis may be in vain, so it must not cost an easy problem more than its iterations do.
+    this.analysisWait = settings.isFused ? this.earning(this.analysisCost) : leastCost;
   }
 
   get tau(): number {
@@ -201,8 +204,7 @@ export class Changeover implements Method {
     }
     const spent = plainIterations * plainCost;
     const remaining = this.remainingIterations(error) * plainCost;
-    const isEarly =
-      spent < this.earning(analysisCost) || remaining < WORTH_ANALYSING * analysisCost;
+    const isEarly = spent < this.analysisWait || remaining < WORTH_ANALYSING * analysisCost;
     if (isEarly && !this.graph) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
@@ -224,7 +226,7 @@ export class Changeover implements Method {
     history.push({ iteration: plainIterations, error });
     while (history.length > 1 && history[1].iteration <= plainIterations / 2) history.shift();
     const rate = Math.log(history[0].error / error) / (plainIterations - history[0].iteration);
-    return rate > 0 ? (SLOWING * Math.log(error)) / rate : Infinity;
+    return rate > 0 && rate < Infinity ? (SLOWING * Math.log(error)) / rate : Infinity;
   }
 
   private reviewFactorised(error: number, best: Pair): void {
