@@ -222,22 +222,27 @@ export class ActiveSet {
   }
 
   private proposePoint(proposals: Proposals): boolean {
-    const { point, pieces, move } = this;
     let cleared = -1;
     for (const level of NOISE_LEVELS) {
-      let count = 0;
-      const clean = { w: point.w.slice(), s: point.s.slice() };
-      for (let j = 0; j < move.length; j++) {
-        const value = this.moving(j);
-        if (value === 0 || Math.abs(value) > level * pieces.unitOf(j) || !this.allowsZero(j))
-          continue;
-        (isKink(this.places[j]) ? clean.s : clean.w)[j] = 0;
-        count++;
-      }
+      const clean = { w: this.point.w.slice(), s: this.point.s.slice() };
+      const count = this.clearNoise(clean, level);
       if (count > cleared && proposals.point(clean)) return true;
       cleared = count;
     }
     return false;
+  }
+
+  /** Returns how many moving values it set to 0. */
+  private clearNoise({ w, s }: GraphPoint, level: number): number {
+    let count = 0;
+    for (let j = 0; j < w.length; j++) {
+      const value = this.moving(j);
+      if (value === 0 || Math.abs(value) > level * this.pieces.unitOf(j) || !this.allowsZero(j))
+        continue;
+      (isKink(this.places[j]) ? s : w)[j] = 0;
+      count++;
+    }
+    return count;
   }
 
   private allowsZero(j: number): boolean {

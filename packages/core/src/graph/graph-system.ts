@@ -1,4 +1,4 @@
-import type { SaddleSystem } from "@grpda/linalg/internal";
+import { addScaled, multiplyEach, type SaddleSystem } from "@grpda/linalg/internal";
 import { CALL_COST, productCost, VECTOR_COST } from "../driver/costs.js";
 import type { Graph } from "./graph.js";
 import type { GraphForm } from "./graph-form.js";
@@ -66,8 +66,7 @@ export class GraphSystem {
   factor(steps: Float64Array, sigma: number): boolean {
     const { diagonal, columns, size } = this;
     const { curvature } = this.form;
-    for (let j = 0; j < columns; j++) diagonal[j] = curvature[j] + sigma / steps[j];
-    for (let j = columns; j < size; j++) diagonal[j] = 1 / (curvature[j] + sigma / steps[j]);
+    fillDiagonal(curvature, sigma, steps, columns, diagonal);
     this.work += this.factorCost + 2 * VECTOR_COST * size;
     this.factorizations++;
     return this.saddle.factor(diagonal.subarray(0, columns), diagonal.subarray(columns));
@@ -77,16 +76,15 @@ export class GraphSystem {
   residual(w: Float64Array, s: Float64Array, out: Float64Array, slopeWeight: 0 | 1 = 1): void {
     const { x, y, Kx, KTy, Px, columns } = this;
     const { K, P, curvature, slope } = this.form;
-    for (let j = 0; j < columns; j++) x[j] = w[j];
+    x.set(w.subarray(0, columns));
     this.multipliers(w, s, y, slopeWeight);
     K.apply(x, Kx);
     K.applyAdjoint(y, KTy);
-    for (let j = 0; j < columns; j++)
-      out[j] = -(slopeWeight * slope[j] + KTy[j] + curvature[j] * w[j] + s[j]);
-    for (let i = 0; i < y.length; i++) out[columns + i] = w[columns + i] - Kx[i];
+    imbalances(w, s, slopeWeight, slope, curvature, KTy, Kx, out);
     if (P && Px) {
       P.apply(x, Px);
-      for (let j = 0; j < columns; j++) out[j] -= Px[j];
+      const forces = out.subarray(0, columns);
+      addScaled(forces, forces, -1, Px);
     }
     this.products += 2;
   }
@@ -102,11 +100,12 @@ export class GraphSystem {
 
   /** Turns a residual, in place, into the move δ from w to the prox of H at w − (T/σ)·s. */
   solve(residual: Float64Array): void {
-    const { diagonal, size } = this;
+    const { diagonal } = this;
     const rhs = this.isChecking ? residual.slice() : undefined;
     this.saddle.solve(residual, residual);
     if (rhs) this.check(rhs, residual);
-    for (let j = this.columns; j < size; j++) residual[j] *= diagonal[j];
+    const rows = residual.subarray(this.columns);
+    multiplyEach(rows, rows, diagonal.subarray(this.columns));
     this.work += this.stepCost;
   }
 
@@ -151,6 +150,33 @@ export class GraphSystem {
     this.inaccuracy = length(rhs) / before || 0;
     this.isChecking = false;
   }
+}
+
+function fillDiagonal(
+  curvature: Float64Array,
+  sigma: number,
+  steps: Float64Array,
+  columns: number,
+  out: Float64Array,
+): void {
+  for (let j = 0; j < columns; j++) out[j] = curvature[j] + sigma / steps[j];
+  for (let j = columns; j < out.length; j++) out[j] = 1 / (curvature[j] + sigma / steps[j]);
+}
+
+function imbalances(
+  w: Float64Array,
+  s: Float64Array,
+  slopeWeight: number,
+  slope: Float64Array,
+  curvature: Float64Array,
+  KTy: Float64Array,
+  Kx: Float64Array,
+  out: Float64Array,
+): void {
+  const columns = KTy.length;
+  for (let j = 0; j < columns; j++)
+    out[j] = -(slopeWeight * slope[j] + KTy[j] + curvature[j] * w[j] + s[j]);
+  for (let i = 0; i < Kx.length; i++) out[columns + i] = w[columns + i] - Kx[i];
 }
 
 /** last ← the change of w from the last prox of H, and move ← the right-hand side that it makes. */

@@ -23,17 +23,31 @@ export function isKink(place: number): boolean {
 
 /** Undefined unless every coordinate of G says that it is piecewise linear. */
 export function staircasesOf(G: ConvexFunction, size: number): Staircases | undefined {
-  let levels = new Float64Array(8 * size);
-  const [firsts, lasts] = [new Int32Array(size), new Int32Array(size)];
-  let cornered = 0;
-  for (let j = 0, end = 0; j < size; j++) {
+  const listed: number[] = [];
+  const ends = new Int32Array(size);
+  for (let j = 0; j < size; j++) {
     const pieces = G.linearPieces?.(j);
     if (!pieces) return undefined;
-    if (end + pieces.length + 3 > levels.length) levels = grown(levels, pieces.length + 3);
+    ends[j] = listed.push(...pieces);
+  }
+  return joined(Float64Array.from(listed), ends);
+}
+
+/** @param ends Where the pieces of each coordinate end in the list. */
+function joined(listed: Float64Array, ends: Int32Array): Staircases {
+  const size = ends.length;
+  const levels = new Float64Array(listed.length + 3 * size);
+  const firsts = new Int32Array(size);
+  const lasts = new Int32Array(size);
+  let cornered = 0;
+  for (let j = 0, from = 0, end = 0; j < size; from = ends[j++]) {
     const start = end;
     levels[end++] = -Infinity;
-    for (let k = 0; k <= pieces.length; k++) {
-      const level = k < pieces.length ? opened(pieces, k) : Infinity;
+    for (let k = from; k <= ends[j]; k++) {
+      let level = k < ends[j] ? listed[k] : Infinity;
+      if (meansNoBound(Math.abs(level)) && Number.isFinite(level)) {
+        level = opened(listed.subarray(from, ends[j]), k - from);
+      }
       // A piece of no length joins its two neighbours into one.
       if (end - 2 >= start && levels[end - 2] === level) end--;
       else levels[end++] = level;
@@ -46,14 +60,8 @@ export function staircasesOf(G: ConvexFunction, size: number): Staircases | unde
   return { levels, firsts, lasts, cornered };
 }
 
-function grown(levels: Float64Array, least: number): Float64Array<ArrayBuffer> {
-  const larger = new Float64Array(2 * levels.length + least);
-  larger.set(levels);
-  return larger;
-}
-
 /** A level, or infinity for an end of the domain that stands for none. */
-function opened(pieces: readonly number[], k: number): number {
+function opened(pieces: Float64Array, k: number): number {
   const side = Math.sign(pieces[k]);
   const isOpen = k % 2 && meansNoBound(side * pieces[k]) && pieces[k + side] === side * Infinity;
   return isOpen && pieces[k - 2 * side] !== pieces[k] ? side * Infinity : pieces[k];

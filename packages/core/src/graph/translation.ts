@@ -37,7 +37,7 @@ export class Translation {
   toPair({ w, s }: GraphPoint): Point {
     const { view, saddle, system } = this;
     const { x, y } = view;
-    for (let j = 0; j < x.length; j++) x[j] = w[j];
+    x.set(w.subarray(0, x.length));
     system.multipliers(w, s, y);
     // A domain that a decomposition turned into rows is met only in the limit, and s has rounding.
     if (saddle.g.value(x) === Infinity) x.set(projectOntoDomain(saddle.g, x));

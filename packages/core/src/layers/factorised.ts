@@ -1,4 +1,4 @@
-import { norm, setScaled } from "@grpda/linalg/internal";
+import { divideEach, multiplyEach, norm, setScaled } from "@grpda/linalg/internal";
 import { typicalEntry } from "../certificate/rounding.js";
 import { FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
@@ -265,10 +265,8 @@ function restartFree({ w, s }: GraphPoint, move: Float64Array, kinds: Uint8Array
 function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
   const inDomain = projectOntoDomain(form.G, w);
   const [primal, dual] = [inDomain, s.slice()];
-  for (let j = 0; j < units.length; j++) {
-    primal[j] /= units[j];
-    dual[j] *= units[j];
-  }
+  divideEach(primal, primal, units);
+  multiplyEach(dual, dual, units);
   return (usualSize(primal) || 1) / (usualSize(dual) || 1);
 }
 

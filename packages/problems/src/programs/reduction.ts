@@ -153,9 +153,17 @@ function longestFirst(counts: Int32Array): Int32Array {
 
 /** These rows and columns of a matrix that is given by columns, by rows. */
 function submatrix(byColumns: Compressed, rows: Int32Array, columns: Int32Array): Compressed {
-  const { starts, indices, values } = byColumns;
   const places = new Int32Array(rows.reduce((most, i) => Math.max(most, i + 1), 0)).fill(-1);
   for (let r = 0; r < rows.length; r++) places[rows[r]] = r;
+  return transposed(pickLines(byColumns, columns, places), rows.length || 1);
+}
+
+/** These lines, with their indices renumbered to `places`, and dropped where that has none. */
+function pickLines(
+  { starts, indices, values }: Compressed,
+  columns: Int32Array,
+  places: Int32Array,
+): Compressed {
   const part = emptyLines(columns.length, indices.length);
   let count = 0;
   for (let c = 0; c < columns.length; c++) {
@@ -166,7 +174,7 @@ function submatrix(byColumns: Compressed, rows: Int32Array, columns: Int32Array)
     }
     part.starts[c + 1] = count;
   }
-  return transposed(part, rows.length || 1);
+  return part;
 }
 
 /** Powers of two, so that an exact solution of the scaled program is one of the original. */

@@ -50,8 +50,7 @@ export class Grouping {
 
   /** @param isConstant The nodes whose entries on the diagonal never change. */
   constructor(tree: EliminationTree, isConstant?: Uint8Array) {
-    const { parents, counts } = tree;
-    const size = parents.length;
+    const size = tree.parents.length;
     this.tree = tree;
     this.isConstant = isConstant;
     this.firstChild = new Int32Array(size).fill(-1);
@@ -61,18 +60,28 @@ export class Grouping {
     this.zeros = new Float64Array(size);
     this.isBundle = new Uint8Array(size);
     this.isLow = new Uint8Array(size);
+    this.groupColumns();
+    this.bundleLeftovers();
+  }
+
+  private groupColumns(): void {
     const { firstChild, sibling, leaders, isLow } = this;
-    for (let j = 0; j < size; j++) {
-      this.bundleLikeChildren(j);
+    const { parents, counts } = this.tree;
+    for (let j = 0; j < parents.length; j++) {
       isLow[j] = 1;
+      let eligible = 0;
+      for (let c = firstChild[j]; c >= 0; c = sibling[c]) {
+        if (isLow[c] && counts[c] >= LEAST_BUNDLED_COUNT) eligible++;
+      }
+      if (eligible >= LEAST_BUNDLE) this.bundleLikeChildren(j);
       for (let c = firstChild[j]; c >= 0; c = sibling[c]) if (leaders[c] >= 0) isLow[j] = 0;
       if (!isLow[j] || counts[j] > SHORT) this.startGroup(j);
       if (parents[j] < 0) continue;
       sibling[j] = firstChild[parents[j]];
       firstChild[parents[j]] = j;
     }
-    for (let j = size - 1; j >= 0; j--) if (leaders[j] >= 0) leaders[j] = leaders[leaders[j]];
-    this.bundleLeftovers();
+    for (let j = parents.length - 1; j >= 0; j--)
+      if (leaders[j] >= 0) leaders[j] = leaders[leaders[j]];
   }
 
   partition(): Partition {
@@ -137,11 +146,6 @@ export class Grouping {
   private bundleLikeChildren(parent: number): void {
     const { firstChild, sibling, isLow } = this;
     const { counts, hashes } = this.tree;
-    let eligible = 0;
-    for (let c = firstChild[parent]; c >= 0; c = sibling[c]) {
-      if (isLow[c] && counts[c] >= LEAST_BUNDLED_COUNT) eligible++;
-    }
-    if (eligible < LEAST_BUNDLE) return;
     const alike = new Map<number, number[]>();
     for (let c = firstChild[parent]; c >= 0; c = sibling[c]) {
       if (isLow[c] && counts[c] >= LEAST_BUNDLED_COUNT) this.file(alike, hashes[c], c);
