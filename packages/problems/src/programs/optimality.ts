@@ -53,6 +53,17 @@ class Violations {
   }
 }
 
+/** What the rows, or the columns, add to the gap and to its scales. */
+interface Sums {
+  /** The primal objective less the dual, as a sum of multipliers times slacks, which cancels less. */
+  readonly difference: number;
+  /** The part of it from slacks that are more than rounding. No size of x excuses that. */
+  readonly slackness: number;
+  /** The sizes of the terms of that sum, and of those of the dual objective. */
+  readonly terms: number;
+  readonly prices: number;
+}
+
 /** The optimality conditions of a program. */
 export class Optimality {
   private readonly program: Program;
@@ -75,61 +86,20 @@ export class Optimality {
 
   /** Judges an x that is within its bounds, with a y that presses on finite bounds only. */
   judge({ x, y }: Solution, { tolerance, absoluteTolerance }: Tolerances, out: Certificate): void {
-    const { c, constant, rows, columns } = this.program;
-    const [Ax, ATy, Qx] = [this.Ax.of(x), this.ATy.of(y), this.Qx?.of(x)];
+    const { c, constant } = this.program;
+    this.Ax.of(x);
+    this.ATy.of(y);
+    const Qx = this.Qx?.of(x);
     const [primal, dual] = [new Violations(absoluteTolerance), new Violations(absoluteTolerance)];
     const typical = typicalEntry(x);
     const cost = Qx ? Math.max(this.typicalCost, typicalEntry(Qx.sizes)) : this.typicalCost;
-    // The primal objective less the dual is a sum of multipliers times slacks, which cancels less.
-    let difference = 0;
-    // The part of it from slacks that are more than rounding. No size of x excuses that.
-    let slackness = 0;
-    let hiddenSlope = 0;
-    let terms = 0;
-    let costs = 0;
-    let prices = 0;
-    let value = 0;
-    let activities = 0;
-    for (let i = 0; i < y.length; i++) {
-      const nearest = clamp(Ax.sums[i], rows.lower[i], rows.upper[i]);
-      const violation = Math.abs(Ax.sums[i] - nearest);
-      if (violation !== 0) {
-        const unit = Math.min(1, this.rowEntries[i] * typical);
-        primal.add(violation, Ax.sizes[i], nearest, unit, y[i]);
-      }
-      activities += nearest * nearest;
-      const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);
-      difference += y[i] * slack;
-      if (violation === 0 && Math.abs(slack) > ROUNDING * Ax.sizes[i]) slackness += y[i] * slack;
-      terms += Math.abs(y[i]) * Ax.sizes[i];
-      prices += Math.abs(y[i] * pressedBound(rows, i, y[i]));
-    }
-    for (let j = 0; j < x.length; j++) {
-      const curve = Qx ? Qx.sums[j] : 0;
-      const reducedCost = c[j] + curve - ATy.sums[j];
-      const size = Math.abs(c[j]) + (Qx ? Qx.sizes[j] : 0) + ATy.sizes[j];
-      const slack = x[j] - pressedBound(columns, j, reducedCost);
-      value += (c[j] + curve / 2) * x[j];
-      costs += Math.abs(c[j] * x[j]) + Math.abs(curve * x[j]);
-      terms += size * Math.abs(x[j]);
-      prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
-      if (reducedCost === 0 || slack === 0) continue;
-      // Far out along a flat direction of Q, the rounding that a long sum may have would hide a slope.
-      if (Qx && x.length <= SHORT.columns && Math.abs(reducedCost) > SHORT.rounding * size) {
-        const ofData = Math.abs(c[j]) + ATy.sizes[j];
-        if (ofData > 0) hiddenSlope = Math.max(hiddenSlope, Math.abs(reducedCost) / ofData);
-      }
-      // Neither rounding nor the error of y may be multiplied by a huge bound.
-      const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
-      if (isNear && Math.abs(reducedCost) > ROUNDING * size) {
-        difference += reducedCost * slack;
-        if (Math.abs(slack) > ROUNDING * Math.abs(x[j])) slackness += reducedCost * slack;
-      } else {
-        const unit = Math.min(1, (this.columnEntries[j] || 1) * cost);
-        dual.add(Math.abs(reducedCost), size, c[j], unit, x[j]);
-        difference += reducedCost * x[j];
-      }
-    }
+    const ofRows = this.sumRows(y, typical, primal);
+    const ofColumns = this.sumColumns(x, typical, cost, dual);
+    const { activities } = ofRows;
+    const { value, costs, hiddenSlope } = ofColumns;
+    const total = (part: keyof Sums): number => ofRows[part] + ofColumns[part];
+    const [difference, slackness] = [total("difference"), total("slackness")];
+    const [terms, prices] = [total("terms"), total("prices")];
     // The optimum lies between the dual value − dual.effect and the primal + primal.effect, if the
     // effects are taken with an exact solution. This one stands in for it, so the gap is an estimate.
     const gap = Math.max(Math.abs(difference), difference + dual.effect, primal.effect);
@@ -158,6 +128,79 @@ export class Optimality {
     out.isMissed = out.holds && x.length <= SHORT.columns && this.missesShortRows(x);
     out.isFeasible &&= !out.isMissed;
     out.isExact &&= !out.isMissed;
+  }
+
+  private sumRows(
+    y: Float64Array,
+    typical: number,
+    primal: Violations,
+  ): Sums & { activities: number } {
+    const { Ax } = this;
+    const { rows } = this.program;
+    let difference = 0;
+    let slackness = 0;
+    let terms = 0;
+    let prices = 0;
+    let activities = 0;
+    for (let i = 0; i < y.length; i++) {
+      const nearest = clamp(Ax.sums[i], rows.lower[i], rows.upper[i]);
+      const violation = Math.abs(Ax.sums[i] - nearest);
+      if (violation !== 0) {
+        const unit = Math.min(1, this.rowEntries[i] * typical);
+        primal.add(violation, Ax.sizes[i], nearest, unit, y[i]);
+      }
+      activities += nearest * nearest;
+      const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);
+      difference += y[i] * slack;
+      if (violation === 0 && Math.abs(slack) > ROUNDING * Ax.sizes[i]) slackness += y[i] * slack;
+      terms += Math.abs(y[i]) * Ax.sizes[i];
+      prices += Math.abs(y[i] * pressedBound(rows, i, y[i]));
+    }
+    return { difference, slackness, terms, prices, activities };
+  }
+
+  private sumColumns(
+    x: Float64Array,
+    typical: number,
+    cost: number,
+    dual: Violations,
+  ): Sums & Record<"value" | "costs" | "hiddenSlope", number> {
+    const { ATy, Qx } = this;
+    const { c, columns } = this.program;
+    let difference = 0;
+    let slackness = 0;
+    let terms = 0;
+    let prices = 0;
+    let value = 0;
+    let costs = 0;
+    let hiddenSlope = 0;
+    for (let j = 0; j < x.length; j++) {
+      const curve = Qx ? Qx.sums[j] : 0;
+      const reducedCost = c[j] + curve - ATy.sums[j];
+      const size = Math.abs(c[j]) + (Qx ? Qx.sizes[j] : 0) + ATy.sizes[j];
+      const slack = x[j] - pressedBound(columns, j, reducedCost);
+      value += (c[j] + curve / 2) * x[j];
+      costs += Math.abs(c[j] * x[j]) + Math.abs(curve * x[j]);
+      terms += size * Math.abs(x[j]);
+      prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
+      if (reducedCost === 0 || slack === 0) continue;
+      // Far out along a flat direction of Q, the rounding that a long sum may have would hide a slope.
+      if (Qx && x.length <= SHORT.columns && Math.abs(reducedCost) > SHORT.rounding * size) {
+        const ofData = Math.abs(c[j]) + ATy.sizes[j];
+        if (ofData > 0) hiddenSlope = Math.max(hiddenSlope, Math.abs(reducedCost) / ofData);
+      }
+      // Neither rounding nor the error of y may be multiplied by a huge bound.
+      const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
+      if (isNear && Math.abs(reducedCost) > ROUNDING * size) {
+        difference += reducedCost * slack;
+        if (Math.abs(slack) > ROUNDING * Math.abs(x[j])) slackness += reducedCost * slack;
+      } else {
+        const unit = Math.min(1, (this.columnEntries[j] || 1) * cost);
+        dual.add(Math.abs(reducedCost), size, c[j], unit, x[j]);
+        difference += reducedCost * x[j];
+      }
+    }
+    return { difference, slackness, terms, prices, value, costs, hiddenSlope };
   }
 
   private missesShortRows(x: Float64Array): boolean {
