@@ -17,6 +17,8 @@ export const DESIGN = {
   largestOffset: 100,
   /** A sparse entry costs three dense ones, so a dense X with fewer nonzeros than this is converted. */
   sparseShare: 0.25,
+  /** The same for a tall X and a changing Hessian, whose cost goes by the square of that share. */
+  sparseShareOfTall: 0.5,
   /** With fewer entries, no other form of X saves as much as it costs to make. */
   leastLarge: 2 ** 17,
   /** From this many rows a column, the Gram matrix of all the columns is small beside X. */

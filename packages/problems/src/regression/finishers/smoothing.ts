@@ -28,7 +28,7 @@ export class Smoothing implements Finisher {
 
   suits({ loss, penalty }: Objective): boolean {
     const { design } = this;
-    const isLarge = design.isTall && design.cost() >= DESIGN.leastLarge;
+    const isLarge = design.isTall && design.rows * design.width >= DESIGN.leastLarge;
     return isLarge && loss.kinks !== undefined && penalty.separable !== undefined;
   }
 
