@@ -233,3 +233,15 @@ describe("columns", () => {
     for (const other of others) expectClose(other.coefficients, first.coefficients, 1e-6);
   });
 });
+
+it.each([
+  { loss: "quantile", quantile: 0.25 },
+  { loss: "huber", delta: 0.5 },
+])("a far target has the pull of a near one, on the intercept too, with %j", (settings) => {
+  const X = Array.from({ length: 15 }, (_, i) => [i]);
+  const [near, far] = [100, 1e30].map((outlier) => {
+    const y = X.map(([i]) => (i === 3 ? outlier : i + 2 * Math.sin(i * i) ** 3));
+    return fit(X, y, { ...settings, lambda: 0.1, tolerance: 1e-12 });
+  });
+  expectClose([far.intercept, ...far.coefficients], [near.intercept, ...near.coefficients], 1e-5);
+});

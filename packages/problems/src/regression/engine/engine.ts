@@ -96,6 +96,7 @@ export class Engine implements Context {
   startAt(z: Float64Array, y?: Float64Array): Start {
     const { design, loss } = this;
     const { K, centres, rows, constants, probed } = design;
+    for (const j of constants) z[j] = 0;
     const isZero = countNonzeros(z) === 0;
     const eta = isZero ? new Float64Array(K.rows) : productOf(K, z);
     for (const [c, j] of constants.entries()) {
