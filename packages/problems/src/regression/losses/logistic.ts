@@ -11,7 +11,7 @@ export const logistic: LossFamily = {
     slopes: box(marginSlopes(b, w)),
     evaluate(eta, slopes): number {
       const value = oddsOfMisses(b, w, eta, slopes) + sumOfLogs(slopes, w);
-      for (let i = 0; i < b.length; i++) slopes[i] *= (-b[i] * w[i]) / (1 + slopes[i]);
+      for (let i = 0; i < b.length; i++) slopes[i] = -b[i] * w[i] * (slopes[i] / (1 + slopes[i]));
       return value;
     },
     fenchelGap: (eta, y, t) => gapOf(b, w, eta, y, t),
