@@ -85,6 +85,17 @@ it("a circle of imports would be caught", () => {
   expect(circlesIn(new Map(Object.entries(imports)))).toEqual(["b → c → b"]);
 });
 
+/** The members by which linalg reaches the memory of its kernels. */
+const KERNEL_MEMORY = /\.(heap|block|kernels)\b[^(]|\.(address|byRows|byColumns)\(/;
+
+it.each(LIBRARIES.filter((name) => !["linalg", "prox"].includes(name)))(
+  "%s leaves kernel memory to linalg",
+  (name) => {
+    const files = filesIn(`packages/${name}/src`, ".ts");
+    expect(files.filter((file) => KERNEL_MEMORY.test(read(file)))).toEqual([]);
+  },
+);
+
 it("the root package depends on just what the packages that it bundles do", () => {
   const outside = PUBLISHED.flatMap((folder) =>
     Object.entries(manifestOf(folder).dependencies ?? {}),

@@ -1,39 +1,44 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
+// biome-ignore-all assist/source/organizeImports: grouped by subject, as in docs/architecture.md
 
+// Vector arithmetic, and checks of input.
+export * from "./vectors.js";
+export * from "./checks.js";
+
+// The entries of a matrix.
 export { countEntries } from "./algebra/count-entries.js";
 export { entriesOf } from "./algebra/entries-of.js";
 export { forEachNonzero } from "./algebra/for-each-nonzero.js";
+export { accumulate, type Compressed, type Entries, transposeInto } from "./stored/compressed.js";
+export { type Row, rowReader } from "./stored/row-reader.js";
+
+// Its storage.
 export { withThreads } from "./algebra/with-threads.js";
-export * from "./checks.js";
+export { BorrowedOperator } from "./stored/borrowed-operator.js";
+export { SlicedOperator } from "./stored/sliced-operator.js";
+export { streamDense, streamSparse } from "./stored/streamed.js";
+export { asStored, release } from "./to-operator.js";
+export { isStoredOrSmall, type Stored, toStored } from "./to-stored.js";
+
+// Linear systems.
 export { Basis } from "./factor/basis.js";
 export { APPEND_BATCH, Cholesky } from "./factor/cholesky.js";
 export { conjugateGradient } from "./factor/conjugate-gradient.js";
-export { Gram } from "./factor/gram.js";
 export { analyseSaddle, type SaddleSystem } from "./factor/saddle.js";
 export { squareRoot } from "./factor/square-root.js";
 export { Tableau } from "./factor/tableau.js";
-export { Workshop } from "./kernels/threads/workshop.js";
-export { readKernel } from "./operators/convolution/convolution.js";
-export type { Differences, SliceBlur, VariationModel } from "./pictures/plan.js";
-export { type SweepStep, Sweeps } from "./pictures/sweeps.js";
-export { checkNotWashedOut, whiteOf } from "./pictures/white.js";
-export { BorrowedOperator } from "./stored/borrowed-operator.js";
+
+// The columns of a table.
 export { ColumnGram } from "./stored/columns/column-gram.js";
 export { filledColumns, shiftColumns, sparseColumns, sparseCopy } from "./stored/columns/copies.js";
 export { crossProducts } from "./stored/columns/cross-products.js";
 export type { Standardized, Table } from "./stored/columns/sample.js";
 export { residualInOnePass, selectColumns, standardized } from "./stored/columns/standardized.js";
 export { columnScanner, columnStatistics } from "./stored/columns/statistics.js";
-export {
-  accumulate,
-  type Compressed,
-  type Entries,
-  transposeInto,
-} from "./stored/compressed.js";
-export { type Row, rowReader } from "./stored/row-reader.js";
-export { SingleOperator } from "./stored/single-operator.js";
-export { SlicedOperator } from "./stored/sliced-operator.js";
-export { streamDense, streamSparse } from "./stored/streamed.js";
-export { asStored, release } from "./to-operator.js";
-export { isStoredOrSmall, type Stored, toStored } from "./to-stored.js";
-export * from "./vectors.js";
+
+// Pictures.
+export { Workshop } from "./kernels/threads/workshop.js";
+export { readKernel } from "./operators/convolution/convolution.js";
+export type { Differences, SliceBlur, VariationModel } from "./pictures/plan.js";
+export { type SweepStep, Sweeps } from "./pictures/sweeps.js";
+export { checkNotWashedOut, whiteOf } from "./pictures/white.js";

@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { dot, expectClose, minus, norm, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { APPEND_BATCH, Cholesky, Gram, Tableau } from "../src/internal.js";
+import { Gram } from "../src/factor/gram.js";
+import { APPEND_BATCH, Cholesky, Tableau } from "../src/internal.js";
 
 const gramOf = (vectors) => vectors.map((u) => vectors.map((v) => dot(u, v)));
 

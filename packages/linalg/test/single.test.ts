@@ -2,7 +2,7 @@ import { it } from "vitest";
 import { expectClose, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { multiply, multiplyAdjoint } from "../src/index.js";
-import { SingleOperator } from "../src/internal.js";
+import { SingleOperator } from "../src/stored/single-operator.js";
 
 it.each(["simd", "plain"])(
   "single-precision products on the %s path have five digits at any shape and scale",

@@ -36,9 +36,11 @@ async function load(start = (source, options) => new Worker(source, options)) {
   const linalg = await import("../src/index.js");
   const { theTeam } = await import("../src/kernels/threads/team.js");
   const internal = await import("../src/internal.js");
+  const { Gram } = await import("../src/factor/gram.js");
+  const { SingleOperator } = await import("../src/stored/single-operator.js");
   vi.spyOn(process, "getBuiltinModule").mockImplementation((name) => modules[name]);
   const matrix = (threads = 3) => linalg.dense({ rows, columns, data }, { threads });
-  return { ...internal, ...linalg, theTeam, matrix };
+  return { ...internal, ...linalg, Gram, SingleOperator, theTeam, matrix };
 }
 
 afterEach(async () => {

@@ -9,8 +9,6 @@ export interface Tolerances {
 /** What is known of a point's quality. One record is filled again and again. */
 export class Certificate {
   kind: CertificateKind = "gap";
-  /** What is proven once `error` is within `threshold`. */
-  claim: "optimal" | "infeasible" = "optimal";
   /** Whether every constraint, primal and dual, holds to rounding. A gap implies it. */
   isExact = false;
   objective = Number.NaN;
@@ -39,7 +37,7 @@ export class Certificate {
 
   /** Whether it holds with a true bound on the objective, and not only within a tolerance. */
   get proves(): boolean {
-    return this.holds && (this.kind === "gap" || this.kind === "ray" || this.isExact);
+    return this.holds && (this.kind === "gap" || this.isExact);
   }
 
   /** Certifies by a duality gap. A negative one is rounding, or a wrong conjugate: no better than 0. */
@@ -53,7 +51,6 @@ export class Certificate {
   }
 
   clear(): void {
-    this.claim = "optimal";
     this.isExact = false;
     this.isFeasible = false;
     this.isMissed = false;
@@ -67,7 +64,6 @@ export class Certificate {
 
   copy(from: Certificate): void {
     this.kind = from.kind;
-    this.claim = from.claim;
     this.isExact = from.isExact;
     this.objective = from.objective;
     this.gap = from.gap;

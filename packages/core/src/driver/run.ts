@@ -200,8 +200,7 @@ export class Run {
   }
 
   private get verdict(): Status | undefined {
-    const claim = this.steering.accepts ? this.incumbent.certificate.claim : undefined;
-    return this.rays?.found?.claim ?? claim;
+    return this.rays?.found?.claim ?? (this.steering.accepts ? "optimal" : undefined);
   }
 
   private check(): Status | undefined {
@@ -229,7 +228,7 @@ export class Run {
       }
     }
     if (!this.verdict) this.steering.steer(hasRestarted);
-    else if (!this.rays?.found) this.steering.sharpen();
+    else if (!this.rays?.found) this.steering.polishAccepted();
     this.nextCheck = iterations + (this.checkEvery ?? this.interval);
     this.options.onProgress?.(this.progress());
     return this.verdict;

@@ -30,7 +30,7 @@ export class Steering {
   private finishing: Finishing | undefined;
   private isConfirmed = false;
   /** The share of the confirmation's budget at which it next asks for a factorisation. */
-  private nextAppeal = 0;
+  private nextEscalation = 0;
 
   constructor(settings: SteeringSettings) {
     this.settings = settings;
@@ -57,16 +57,17 @@ export class Steering {
         (method.isFactorising && confirmation.isUnimproved(certificate, latest, effort));
     }
     if (this.isDecided) return;
-    if (confirmation && confirmation.spent(effort) >= this.nextAppeal) this.appeal(confirmation);
+    if (confirmation && confirmation.spent(effort) >= this.nextEscalation)
+      this.escalate(confirmation);
     else if (method.isFactorising && hasRestarted) this.finish(0);
     if (!this.isDecided && !limits.ending()) this.finishByNewton(effort);
-    if (!this.isDecided && !limits.ending()) method.review(this.distance, incumbent.point);
+    if (!this.isDecided && !limits.ending()) method.review(this.errorRatio, incumbent.point);
     if (limits.iterations === 0 && method.factorised?.earlierPieces && !this.isDecided)
       this.finish(0);
   }
 
   /** A gap of 1e-6 can leave x with three digits. The rest are worth a little more work. */
-  sharpen(): void {
+  polishAccepted(): void {
     const { method, incumbent, limits, leastBudget, polishes, wantsExactness } = this.settings;
     const { kind, error, scale } = incumbent.certificate;
     if (!polishes || limits.iterations === 0 || !(error > CONVERGED * scale)) return;
@@ -101,20 +102,23 @@ export class Steering {
   }
 
   /** The error of the incumbent over its threshold. */
-  private get distance(): number {
+  private get errorRatio(): number {
     const { error, threshold } = this.settings.incumbent.certificate;
     return error / threshold;
   }
 
-  /** At first the plain iteration may confirm its own point. Each later appeal has more to spend. */
-  private appeal({ budget, isTiny }: Confirmation): void {
+  /**
+   * Tries the exact finish on a point that meets the tolerance but has no proof, with more work each
+   * time. From the second time on, or on a tiny problem, it also changes over to the factorised iteration.
+   */
+  private escalate({ budget, isTiny }: Confirmation): void {
     const { method } = this.settings;
-    const isFirst = this.nextAppeal === 0;
-    const allowed = isFirst ? budget : 2 * this.nextAppeal * budget;
-    this.nextAppeal = isFirst ? 1.5 : 4 * this.nextAppeal;
+    const isFirst = this.nextEscalation === 0;
+    const allowed = isFirst ? budget : 2 * this.nextEscalation * budget;
+    this.nextEscalation = isFirst ? 1.5 : 4 * this.nextEscalation;
     if (!method.prepare(allowed)) return;
     this.finish(allowed);
-    if (!isFirst || isTiny) method.change(this.distance);
+    if (!isFirst || isTiny) method.change(this.errorRatio);
   }
 
   /** Where there is no active set to solve on, or where that has not helped. */

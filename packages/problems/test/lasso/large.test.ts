@@ -1,8 +1,10 @@
 import { dense } from "@grpda/linalg";
-import { BorrowedOperator, Gram, SingleOperator } from "@grpda/linalg/internal";
+import { BorrowedOperator } from "@grpda/linalg/internal";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { maxAbs, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
+import { Gram } from "../../../linalg/src/factor/gram.js";
+import { SingleOperator } from "../../../linalg/src/stored/single-operator.js";
 import { lasso } from "../../src/index.js";
 import { expectCertified } from "./certified.js";
 import { solved } from "./examples.js";
