@@ -3,7 +3,7 @@ import { affordableEntries, analyseGraph, type Graph } from "../graph/graph.js";
 import { hasIterativeProx } from "../graph/graph-form.js";
 import { stepCost } from "../graph/graph-system.js";
 import type { CentralPath } from "../layers/central-path.js";
-import { type Experience, Factorised } from "../layers/factorised.js";
+import { type Experience, Factorised, pathEpochOf } from "../layers/factorised.js";
 import type { Method } from "../methods/method.js";
 import { type Pair, type Point, zeroPair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
@@ -15,8 +15,8 @@ const ANALYSIS = { entry: 60, line: 300 };
 const FILL = { lines: 5000, most: 30 };
 /** It is made only if the work that is left is this many times its cost. */
 const WORTH_ANALYSING = 8;
-/** A typical factorised solve takes this many factorisations, and iterations with or without a central path. */
-const TYPICAL = { factorizations: 10, iterations: 200, onPath: 80 };
+/** A typical factorised solve takes this many factorisations, and iterations, or this many epochs on the central path. */
+const TYPICAL = { factorizations: 10, iterations: 200, epochs: 15 };
 /**
  * The share of a cost that the plain iteration must have spent first. The fused iteration of a
  * linear program often stands still and then ends quickly, so it gets longer, the more is at stake.
@@ -208,8 +208,12 @@ export class Changeover implements Method {
     if (isEarly && !this.graph) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
-    const iterations = graph.form.blocks.starts.length === 0 ? TYPICAL.onPath : TYPICAL.iterations;
-    const cost = TYPICAL.factorizations * graph.saddle.cost.factor + iterations * stepCost(graph);
+    const { factorizations, iterations, epochs } = TYPICAL;
+    const { factor } = graph.saddle.cost;
+    const cost =
+      graph.form.blocks.starts.length === 0
+        ? epochs * (factor + pathEpochOf(graph) * stepCost(graph))
+        : factorizations * factor + iterations * stepCost(graph);
     const pays = remaining > cost && spent >= this.earning(cost);
     if (pays && !factorised) this.begin(graph);
     return pays;

@@ -3,8 +3,8 @@ import type { Blocks } from "../problem/blocks.js";
 
 const GEOMETRIC_PASSES = 3;
 const RUIZ_PASSES = 3;
-/** A pass that moves no two lines apart by this factor is the last of its kind. */
-const SETTLED = 2;
+/** Where lines are long, passes are dear. One that moves no two apart by this factor is then the last of its kind. */
+const SETTLED = { ratio: 2, lineLength: 16 };
 /** An entry further below the largest of its line says little of its scale, and counts as this. */
 const NEGLIGIBLE = 1e-4;
 
@@ -17,12 +17,13 @@ export function naturalUnits(K: Entries, blocks?: Blocks): Float64Array {
   const size = columns + rows;
   const units = new Float64Array(size).fill(1);
   const [least, largest] = [new Float64Array(size), new Float64Array(size)];
+  const settled = K.values.length > SETTLED.lineLength * size ? SETTLED.ratio : 0;
   const lines = { K, blocks, units, least, largest };
   for (let k = 0; k < GEOMETRIC_PASSES; k++) {
     rescale(lines, columns, size, true);
-    if (rescale(lines, 0, columns, true) < SETTLED) break;
+    if (rescale(lines, 0, columns, true) < settled) break;
   }
-  for (let k = 0; k < RUIZ_PASSES; k++) if (rescale(lines, 0, size, false) < SETTLED) break;
+  for (let k = 0; k < RUIZ_PASSES; k++) if (rescale(lines, 0, size, false) < settled) break;
   return units;
 }
 

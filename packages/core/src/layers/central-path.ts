@@ -17,7 +17,7 @@ const MAX_CHANGE = 100;
 /** A coordinate that is far from settled feels the curvature over a wider range: μ plus this share of its error. */
 const BLUR = 0.1;
 /** Steps stay within this factor of neutral ones. It widens when it is what keeps μ from halving. */
-const SPREAD = { usual: 1e7, widest: 1e9 };
+const SPREAD = { narrowest: 1e3, usual: 1e7, widest: 1e9 };
 /** The path is lost after this many epochs in which μ has not fallen tenfold. */
 const PATIENCE = 12;
 /** The pieces are known when at most so many coordinates head for none, while μ falls this fast. */
@@ -32,7 +32,8 @@ export class CentralPath {
   private mu = 0;
   private changeOfMu = 1;
   private undecided = Infinity;
-  private spread = SPREAD.usual;
+  private spread: number = SPREAD.usual;
+  private widest = SPREAD.widest;
   private milestone = Infinity;
   private idleEpochs = 0;
   private readonly graph: Graph;
@@ -55,9 +56,14 @@ export class CentralPath {
     return this.undecided <= SETTLED.undecided && this.changeOfMu <= SETTLED.changeOfMu;
   }
 
+  /** Steps that are far apart do less to hold an iterate where the set of solutions has no end. */
+  get isWide(): boolean {
+    return this.spread > SPREAD.usual;
+  }
+
   /** As when the problem has no solution, or μ has come down to rounding. */
   get isLost(): boolean {
-    return this.idleEpochs > PATIENCE || !(this.mu > 1e-200);
+    return this.idleEpochs > PATIENCE || this.spread < SPREAD.narrowest || !(this.mu > 1e-200);
   }
 
   prox(v: Float64Array, steps: Float64Array): void {
@@ -76,7 +82,7 @@ export class CentralPath {
     this.mu = squares / cornered;
   }
 
-  /** Decides on the next μ, at the end of an epoch. False if the numbers broke down. */
+  /** Decides on the next μ, at the end of an epoch. False if the iterate is far off the path. */
   review(method: GraphGrpda): boolean {
     const { errors, mu } = this;
     const { steps, overall } = this.metric;
@@ -91,11 +97,20 @@ export class CentralPath {
     this.changeOfMu = Math.min(Math.max(ideal, CHANGE_OF_MU.least), CHANGE_OF_MU.most);
     const ratio = steps[worst] / (overall * units[worst] ** 2);
     const isHeldBack = (worst < K.columns ? ratio : 1 / ratio) > 0.99 * this.spread;
-    if (isHeldBack && ideal > 0.5) this.spread = Math.min(10 * this.spread, SPREAD.widest);
+    if (isHeldBack && ideal > 0.5) this.spread = Math.min(10 * this.spread, this.widest);
     const hasFallen = mu < this.milestone / 10;
     if (hasFallen) this.milestone = mu;
     this.idleEpochs = hasFallen ? 0 : this.idleEpochs + 1;
-    return Number.isFinite(errors[worst]);
+    return errors[worst] <= CHANGE_OF_MU.most ** 2 * STEADY_ERROR * mu;
+  }
+
+  /** Has the last epoch run again with steps that are closer together, for a more accurate factor. */
+  retreat(): void {
+    this.spread /= 10;
+    this.widest = this.spread;
+    this.changes.fill(1);
+    this.changeOfMu = 1;
+    this.undecided = Infinity;
   }
 
   /** Sets the steps and the μ of the next epoch. */

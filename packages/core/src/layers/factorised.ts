@@ -2,7 +2,7 @@ import { divideEach, multiplyEach, norm, setScaled } from "@grpda/linalg/interna
 import { typicalEntry } from "../certificate/rounding.js";
 import { FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
-import { GraphSystem } from "../graph/graph-system.js";
+import { GraphSystem, stepCost } from "../graph/graph-system.js";
 import { piecesOf, type Staircases, staircasesOf } from "../graph/staircases.js";
 import { Translation } from "../graph/translation.js";
 import { GraphGrpda } from "../methods/graph-grpda.js";
@@ -21,10 +21,17 @@ const LONG_EPOCH = 0.05;
 const SHORTEST_EPOCH = { least: 10, most: 50 };
 /** On the central path every epoch has one length, which is that of a factorisation within these. */
 const PATH_EPOCH = { least: 5, most: 20 };
+/** A factor is of no use if a solve leaves this share of its residual. */
+const INACCURATE = 0.1;
 const REVIEW_EVERY = 5;
 const OUTLIER = 1e4;
 /** A y that must shrink to less than this share is far from closing the gap. */
 const LEAST_SHARE = 0.999;
+
+export function pathEpochOf(graph: Graph): number {
+  const ratio = Math.round(graph.saddle.cost.factor / stepCost(graph));
+  return Math.min(Math.max(PATH_EPOCH.least, ratio), PATH_EPOCH.most);
+}
 
 /** What a solve has learned, for another of the same shape. */
 export interface Experience {
@@ -83,7 +90,7 @@ export class Factorised implements Method {
     this.method.w.set(this.anchor.w);
     this.method.s.set(this.anchor.s);
     this.stairs = staircasesOf(graph.form.G, graph.kinds.length);
-    this.pathEpoch = Math.min(Math.max(PATH_EPOCH.least, Math.round(ratio)), PATH_EPOCH.most);
+    this.pathEpoch = pathEpochOf(graph);
     const isAlike = earlier?.point.w.length === graph.kinds.length;
     this.earlierPieces = isAlike && this.stairs ? earlier.pieces : undefined;
     if (!this.earlierPieces) this.takePath();
@@ -131,7 +138,24 @@ export class Factorised implements Method {
     this.epochLength = 0;
     this.restarts++;
     this.isReviewed = true;
-    return path.review(this.method);
+    if (!path.review(this.method) && (path.isWide || !this.isFactorAccurate())) {
+      const { method, anchor } = this;
+      method.w.set(anchor.w);
+      method.s.set(anchor.s);
+      method.v.set(anchor.s);
+      method.move.fill(0);
+      path.retreat();
+    }
+    return true;
+  }
+
+  /** An iterate that the factor's errors have driven off is the best test of them. */
+  private isFactorAccurate(): boolean {
+    const { system, method, view } = this;
+    system.residual(method.w, method.v, view.w);
+    system.checkNextSolve();
+    system.solve(view.w);
+    return system.inaccuracy <= INACCURATE && Number.isFinite(norm(view.w));
   }
 
   private reviewMoves(): boolean {
@@ -144,7 +168,7 @@ export class Factorised implements Method {
     if (isRestartDue({ error, firstError, lastError, epochLength, iteration }, LONG_EPOCH)) {
       this.settle();
       this.metric.learn(this.anchor, this.method);
-      if (this.system.inaccuracy > 0.1) this.metric.narrow();
+      if (this.system.inaccuracy > INACCURATE) this.metric.narrow();
       this.system.inaccuracy = 0;
       this.epochLength = 0;
       this.restarts++;
@@ -218,6 +242,7 @@ export class Factorised implements Method {
     if (this.isReviewed && this.path?.isLost) {
       this.path = undefined;
       this.metric.adopt();
+      this.system.inaccuracy = 0;
     } else if (this.isReviewed) this.path?.advance(method);
     this.isReviewed = false;
     const { w, s, move } = method;
