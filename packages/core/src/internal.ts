@@ -1,6 +1,12 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
 export { Certificate, type Certifier, type Tolerances } from "./certificate/certificate.js";
-export { acceptedRay, RAY_TOLERANCE, type Ray, withoutNoise } from "./certificate/rays.js";
+export {
+  acceptedRay,
+  RAY_TOLERANCE,
+  type Ray,
+  withoutDust,
+  withoutNoise,
+} from "./certificate/rays.js";
 export { CANCELLED } from "./certificate/recession.js";
 export { ROUNDING, typicalEntry } from "./certificate/rounding.js";
 export { exceedsShortRounding, SHORT } from "./certificate/soundness.js";

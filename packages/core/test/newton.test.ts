@@ -107,9 +107,21 @@ it("takes no ray from the rounding of sets that meet in one point, the origin", 
   // Two discs that touch. Their supports cancel, and so do the terms of each.
   const discs = [1, -1].map((side) => prox.translate(prox.l2Ball(13), [5 * side, 12 * side]));
   const saddle = toSaddle({ terms: discs.map((f) => ({ K: identity(2), f })) });
-  const find = generalRays(saddle);
+  const find = generalRays(saddle, new Float64Array(2));
   for (let k = 1; k <= 200; k++) {
     const y = Float64Array.of(-5, -12, 5, 12).map((entry, i) => entry * (1 + (i % 2) * k * 2e-16));
     expect(find({ ...zeroPoint(saddle.K), y })).toBeUndefined();
   }
+});
+
+it("takes no ray from a weight that is lost in the rounding of the others", () => {
+  // x₀ − x₁ ≤ 0, x₀ − x₁ ≥ 0 and x₀ + x₁ ≥ 1 all hold at (1, 1).
+  const K = [
+    [1, -1],
+    [1, -1],
+    [1, 1],
+  ];
+  const saddle = toSaddle({ K, f: prox.box([-Infinity, 0, 1], [0, Infinity, Infinity]) });
+  const y = Float64Array.of(1, -1, -1e-14);
+  expect(generalRays(saddle, new Float64Array(2))({ ...zeroPoint(saddle.K), y })).toBeUndefined();
 });

@@ -1,15 +1,18 @@
-import { maxAbs, setScaled } from "@grpda/linalg/internal";
+import { dot, maxAbs, setScaled } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
 import { hardPartOf } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import { type Saddle, termsOf } from "../problem/saddle.js";
 import { CANCELLED, nearestNormal, Recession } from "./recession.js";
-import { termSizes } from "./rounding.js";
+import { ROUNDING, termSizes } from "./rounding.js";
 
 /** A ray's `error` must be within this: its violation, over its margin, each against its own terms. */
 export const RAY_TOLERANCE = 1e-8;
 /** Its margin must be clear of the rounding of the data. */
 const LEAST_MARGIN = 1e-13;
+/** A margin above this stands, however far the best x has run off. */
+const SLIM_MARGIN = 1e-9;
+const DUST = 10 * CANCELLED;
 /** Entries below such a share of the largest may be what is left of the iterates' wandering. */
 const NOISE_LEVELS = [1e-4, 1e-7, 1e-10, 1e-13, 1e-22, 0];
 
@@ -39,6 +42,12 @@ export function acceptedRay(
   return isProof ? { claim, direction, error } : undefined;
 }
 
+/** The size of the terms in each entry of a product with a matrix, and of one with its transpose. */
+export type TermSizes = readonly [
+  (v: Float64Array) => Float64Array,
+  (v: Float64Array) => Float64Array,
+];
+
 /** Tries a direction with fewer and fewer of its smallest entries cleared. */
 export function withoutNoise(
   v: Float64Array,
@@ -57,16 +66,44 @@ export function withoutNoise(
 }
 
 /**
- * Rays of any problem. With h∞ for the slope of h far out, d proves it unbounded if
- * g∞(d) + f∞(Kd) < 0, and infeasible if the same is true of its dual: f*∞(d) + g*∞(−Kᵀd) < 0.
+ * The ray, if it stands without the entries that are lost in the rounding of every sum that they
+ * are in. No test sees what those violate, and yet a bound or a cost on them could make all its margin.
  */
-export function generalRays(saddle: Saddle): RayFinder {
-  return ({ x, y }) =>
-    withoutNoise(y, (d) => infeasibilityRay(saddle, d)) ??
-    withoutNoise(x, (d) => unboundedRay(saddle, d));
+export function withoutDust(
+  ray: Ray | undefined,
+  [forward, back]: TermSizes,
+  test: (v: Float64Array) => Ray | undefined,
+): Ray | undefined {
+  if (!ray) return undefined;
+  const { direction: d } = ray;
+  const weights = back(forward(d).map((size) => (size > 0 ? 1 / size : 0)));
+  const cleared = d.map((entry, j) =>
+    weights[j] > 0 && Math.abs(entry) * weights[j] < DUST ? 0 : entry,
+  );
+  return cleared.every((entry, j) => entry === d[j]) ? ray : test(cleared);
 }
 
-function infeasibilityRay({ K, g, fConjugate }: Saddle, guess: Float64Array): Ray | undefined {
+/**
+ * Rays of any problem. With h∞ for the slope of h far out, d proves it unbounded if
+ * g∞(d) + f∞(Kd) < 0, and infeasible if the same is true of its dual: f*∞(d) + g*∞(−Kᵀd) < 0.
+ *
+ * @param best The best x so far. It is read afresh each time.
+ */
+export function generalRays(saddle: Saddle, best: Float64Array): RayFinder {
+  const ofRows = (v: Float64Array): Float64Array => termSizes(saddle.K, "x", v);
+  const ofColumns = (v: Float64Array): Float64Array => termSizes(saddle.K, "y", v);
+  const dual = (d: Float64Array): Ray | undefined => infeasibilityRay(saddle, d, best);
+  const primal = (d: Float64Array): Ray | undefined => unboundedRay(saddle, d);
+  return ({ x, y }) =>
+    withoutNoise(y, (d) => withoutDust(dual(d), [ofColumns, ofRows], dual)) ??
+    withoutNoise(x, (d) => withoutDust(primal(d), [ofRows, ofColumns], primal));
+}
+
+function infeasibilityRay(
+  { K, g, fConjugate }: Saddle,
+  guess: Float64Array,
+  best: Float64Array,
+): Ray | undefined {
   const d = nearestNormal(conjugate(fConjugate), guess).normal;
   const largest = maxAbs(d);
   if (!(largest > 1e-8)) return undefined;
@@ -75,9 +112,13 @@ function infeasibilityRay({ K, g, fConjugate }: Saddle, guess: Float64Array): Ra
   K.applyAdjoint(d, image);
   setScaled(image, -1, image);
   const sum = new Recession();
-  sum.addWhole(conjugate(hardPartOf(g, K.columns)), image, termSizes(K, "y", d));
+  const sizes = termSizes(K, "y", d);
+  sum.addWhole(conjugate(hardPartOf(g, K.columns)), image, sizes);
   if (sum.violation > CANCELLED) return undefined;
   sum.addWhole(fConjugate, d, d.map(Math.abs));
+  // Rows with bounds of 0 add nothing to the terms, and yet their rounding grows with x.
+  const rounding = (ROUNDING / 4) * dot(sizes, best.map(Math.abs));
+  if (-sum.slope < Math.min(rounding, SLIM_MARGIN * sum.terms)) return undefined;
   return acceptedRay("infeasible", d, sum.violation, -sum.slope / sum.terms);
 }
 

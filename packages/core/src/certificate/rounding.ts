@@ -17,6 +17,8 @@ const PROBES = 3;
 const SAMPLE = 64;
 /** The largest share of an objective that may be put down to the rounding of y. */
 const LEAST_ACCURACY = 1e-3;
+/** The computed gap must be within this much of that share. */
+const EXCUSED = 4e-3;
 /** The most that the terms at an answer exceed those at the feasible point nearest the origin. */
 const MOST_CANCELLATION = 100;
 
@@ -118,7 +120,7 @@ export function gapRounding(
   const share = Math.abs(objective) > noise ? LEAST_ACCURACY * Math.abs(objective) : Infinity;
   const most = rounding <= wanted ? wanted : Math.min(forcedRounding(saddle, y), share);
   return {
-    rounding: Math.min(rounding, most),
+    rounding: Math.min(rounding, most, Math.max(wanted, EXCUSED * share)),
     isHiding: rounding - noise > Math.max(most, wanted),
   };
 }

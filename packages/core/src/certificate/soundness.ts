@@ -20,7 +20,9 @@ const CANCELLATION = 1e4;
 /** A constraint that is missed by more than these shares is not met, whatever the rounding. */
 const SHARE = { ofWidth: 1e-3, ofBound: 1e-5 };
 /** The noise of a perfect fit must be within this share of the misfit at the origin. */
-const PERFECT = 1e-3;
+const PERFECT = 1e-8;
+/** Rows are near one another if they are linked through this many variables or fewer. */
+const HOPS = 3;
 
 /** Whether the point stands so far out that its objective or its constraints mean nothing. */
 export function isAstray(
@@ -47,25 +49,27 @@ function hasNoisyObjective(
   size: number,
   wanted: number,
 ): boolean {
-  const { K, g } = saddle;
-  const { x, y, Kx } = point;
+  const { x, y } = point;
   if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return false;
   // An ulp of every term is several times what sums lose.
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
   if (noise <= 8 * wanted || noise <= forcedRounding(saddle, y)) return false;
-  const largestTerm = (v: Float64Array): number => maxAbs(termSizes(K, "x", v));
-  const forced = Math.max(
-    maxAbs(Kx),
-    largestTerm(
-      projectOntoDomain(
-        g,
-        x.map(() => 0),
-      ),
-    ),
-  );
-  if (largestTerm(x) <= CANCELLATION * forced) return false;
+  if (!hasRunOff(saddle, point)) return false;
   const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
   return !isZero || noise > PERFECT * (plainSize(saddle) || Infinity);
+}
+
+/** Whether sums cancel whose terms are far larger than any bound near them demands. */
+function hasRunOff({ K, g, fConjugate }: Saddle, { x, Kx }: Point): boolean {
+  const terms = termSizes(K, "x", x);
+  const cancelling = terms.map((size, i) => (size > CANCELLATION * Math.abs(Kx[i]) ? size : 0));
+  let isNear = cancelling.map(Math.sign);
+  for (let hop = 0; hop < HOPS; hop++)
+    isNear = termSizes(K, "x", termSizes(K, "y", isNear).map(Math.sign)).map(Math.sign);
+  const ofG = termSizes(K, "x", projectOntoDomain(g, new Float64Array(K.columns)));
+  const ofF = projectOntoDomain(conjugate(fConjugate), new Float64Array(K.rows));
+  const demanded = ofF.map((bound, i) => isNear[i] * Math.max(Math.abs(bound), ofG[i]));
+  return maxAbs(cancelling) > CANCELLATION * maxAbs(demanded);
 }
 
 /**
@@ -120,12 +124,12 @@ export function exceedsShortRounding(
   );
   const terms = (i: number, of: ArrayLike<number>): number =>
     columns.reduce((sum, column, j) => sum + column[i] * of[j], 0);
+  const exceeds = (share: number, i: number): boolean =>
+    misses[i] > 0 && misses[i] > share * terms(i, sizes);
   // Small variables take a share of the rounding of large neighbours, as in a balanced transport plan.
-  const worst = misses.reduce((most, miss, i) => {
-    const own = miss && terms(i, sizes);
-    return own > 0 && terms(i, neighbours) < 8 * own ? Math.max(most, miss / own) : most;
-  }, 0);
-  if (worst > ROUNDING || worst <= SHORT.rounding) return worst > ROUNDING;
-  // Between nearly parallel rows, a few ulps are a wide gap.
-  return leastAngle(misses.length, x.length, apply) < 1;
+  if (misses.some((_, i) => exceeds(ROUNDING, i) && terms(i, neighbours) < 8 * terms(i, sizes)))
+    return true;
+  // Between nearly parallel rows, a few ulps are a wide gap. A row whose terms die away misses by more.
+  const isSlight = (i: number): boolean => exceeds(SHORT.rounding, i) && !exceeds(1e-6, i);
+  return misses.some((_, i) => isSlight(i)) && leastAngle(misses.length, x.length, apply) < 1;
 }

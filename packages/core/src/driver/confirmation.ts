@@ -1,5 +1,5 @@
 import type { Certificate } from "../certificate/certificate.js";
-import { CONVERGED } from "../certificate/rounding.js";
+import { CONVERGED, ROUNDING } from "../certificate/rounding.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
 const SHARE = 0.05;
@@ -14,6 +14,17 @@ const FLOOR = 1e-3;
 export interface Effort {
   readonly work: number;
   readonly iterations: number;
+}
+
+/** Before this many iterations, a miss of some hundred ulps may yet be mended. */
+const PATIENCE = 1000;
+
+/** Whether what a point misses is the rounding of the data, such as of decimals that should add up. */
+export function isPastMending(
+  { error, primalResidual }: Certificate,
+  { iterations }: Effort,
+): boolean {
+  return error <= CONVERGED && (primalResidual < ROUNDING || iterations >= PATIENCE);
 }
 
 /**
@@ -44,7 +55,7 @@ export class Confirmation {
     const { holds, error, strictError, isFeasible, threshold } = latest;
     if (!holds || latest.isMissed) return false;
     // With an offset in x, a violation far below the tolerance can be all of a constraint's own size.
-    if (this.isTiny && !isFeasible && error > CONVERGED) return false;
+    if (this.isTiny && !isFeasible && !isPastMending(latest, effort)) return false;
     if (strictError <= CONVERGED) return true;
     const { iterations } = this.began;
     const byCount = (effort.iterations - iterations) / Math.max(ITERATIONS, SHARE * iterations);

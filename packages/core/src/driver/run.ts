@@ -87,7 +87,7 @@ export class Run {
     this.incumbent = new Incumbent(K, certify, { tolerance, absoluteTolerance }, !isPrinted);
     const isGeneral = !extensions.certify && !this.scale.isExtreme;
     const finder: RayFinder | undefined =
-      extensions.findRay ?? (isGeneral ? generalRays(saddle) : undefined);
+      extensions.findRay ?? (isGeneral ? generalRays(saddle, this.incumbent.point.x) : undefined);
     this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder) : undefined;
     // Presolve may know of a ray before any iteration.
     if (extensions.findRay) this.rays?.test(start, "start");

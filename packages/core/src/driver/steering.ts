@@ -1,7 +1,7 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import { CONVERGED } from "../certificate/rounding.js";
 import type { Changeover } from "./changeover.js";
-import { Confirmation, type Effort, TINY } from "./confirmation.js";
+import { Confirmation, type Effort, isPastMending, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
 import type { NewtonSchedule } from "./newton-schedule.js";
@@ -133,7 +133,8 @@ export class Steering {
         incumbent.offer(point, "polishing");
         const { holds, isFeasible, isMissed, strictError } = incumbent.latest;
         isMet ||= holds && isFeasible;
-        this.isConfirmed ||= holds && !isMissed && strictError <= CONVERGED;
+        this.isConfirmed ||=
+          holds && !isMissed && strictError <= CONVERGED && isPastMending(incumbent.latest, effort);
         return this.accepts;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,

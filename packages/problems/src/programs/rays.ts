@@ -1,4 +1,11 @@
-import { acceptedRay, CANCELLED, type Point, type Ray, withoutNoise } from "@grpda/core/internal";
+import {
+  acceptedRay,
+  CANCELLED,
+  type Point,
+  type Ray,
+  withoutDust,
+  withoutNoise,
+} from "@grpda/core/internal";
 import { dot, maxAbs } from "@grpda/linalg/internal";
 import {
   type Box,
@@ -26,11 +33,20 @@ export function rayAlong(
   reduction: Reduction,
   direction: Point,
 ): Ray | undefined {
+  const ofRows = (v: Float64Array): Float64Array => new SizedProduct(program.byRows).of(v).sizes;
+  const ofColumns = (v: Float64Array): Float64Array =>
+    new SizedProduct(program.byColumns).of(v).sizes;
+  const infeasibility = (y: Float64Array): Ray | undefined => infeasibilityRay(program, y);
+  const descent = (d: Float64Array): Ray | undefined => unboundedRay(program, d);
   const dual = isNearDualRay(reduction.reduced, direction)
-    ? withoutNoise(direction.y, (y) => infeasibilityRay(program, reduction.toDualRay(y)))
+    ? withoutNoise(direction.y, (y) =>
+        withoutDust(infeasibility(reduction.toDualRay(y)), [ofColumns, ofRows], infeasibility),
+      )
     : undefined;
   if (dual || !isNearPrimalRay(reduction.reduced, direction)) return dual;
-  return withoutNoise(direction.x, (x) => unboundedRay(program, reduction.toPrimalRay(x)));
+  return withoutNoise(direction.x, (x) =>
+    withoutDust(descent(reduction.toPrimalRay(x)), [ofRows, ofColumns], descent),
+  );
 }
 
 /**
