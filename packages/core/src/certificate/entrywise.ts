@@ -6,7 +6,7 @@ import type { Certificate, Tolerances } from "./certificate.js";
 import { Condition } from "./condition.js";
 import { gradientMiss } from "./gradient.js";
 import { objectiveAt } from "./report.js";
-import { CONVERGED, gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
+import { DATA_ROUNDING, gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
 import { missesDespiteRounding, missesShortRows } from "./soundness.js";
 
 /**
@@ -78,7 +78,7 @@ export class EntrywiseTest {
     out.strictError = Math.max(out.error, strictMiss);
     out.isMissed =
       out.holds &&
-      (rows.strictMiss === 0 || out.error <= CONVERGED) &&
+      (rows.strictMiss === 0 || out.error <= DATA_ROUNDING) &&
       (missesShortRows(saddle, point) || missesDespiteRounding(saddle, point));
     out.isFeasible = rows.strictMiss === 0 && !out.isMissed;
     const isKnown = g.conjugateValue && fConjugate.conjugateValue && rows.gap + columns.gap >= 0;

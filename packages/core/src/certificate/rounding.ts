@@ -10,6 +10,8 @@ import type { Saddle } from "../problem/saddle.js";
 export const ROUNDING = 64 * Number.EPSILON;
 /** An error this small cannot be told from that of an exact solution. */
 export const CONVERGED = 1e-13;
+/** The most that a small row is missed by for the rounding of large data in the rows beside it. */
+export const DATA_ROUNDING = 1e-12;
 
 /** One random sum can cancel by chance; the largest of this many hardly does. */
 const PROBES = 3;

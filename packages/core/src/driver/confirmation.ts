@@ -1,5 +1,5 @@
 import type { Certificate } from "../certificate/certificate.js";
-import { CONVERGED, ROUNDING } from "../certificate/rounding.js";
+import { CONVERGED, DATA_ROUNDING, ROUNDING } from "../certificate/rounding.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
 const SHARE = 0.05;
@@ -20,11 +20,24 @@ export interface Effort {
 const PATIENCE = 1000;
 
 /** Whether what a point misses is the rounding of the data, such as of decimals that should add up. */
-export function isPastMending(
-  { error, primalResidual }: Certificate,
-  { iterations }: Effort,
-): boolean {
+function isPastMending({ error, primalResidual }: Certificate, { iterations }: Effort): boolean {
   return error <= CONVERGED && (primalResidual < ROUNDING || iterations >= PATIENCE);
+}
+
+/**
+ * Whether a point cannot be told from an exact solution.
+ *
+ * @param wasSearched Whether an active set was searched for a ray. What is left is then the data's own.
+ */
+export function isConverged(
+  certificate: Certificate,
+  effort: Effort,
+  wasSearched: boolean,
+): boolean {
+  const { holds, isMissed, strictError } = certificate;
+  if (!holds || isMissed) return false;
+  if (wasSearched && effort.iterations >= PATIENCE) return strictError <= DATA_ROUNDING;
+  return strictError <= CONVERGED && isPastMending(certificate, effort);
 }
 
 /**

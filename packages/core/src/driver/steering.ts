@@ -1,7 +1,7 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import { CONVERGED } from "../certificate/rounding.js";
 import type { Changeover } from "./changeover.js";
-import { Confirmation, type Effort, isPastMending, TINY } from "./confirmation.js";
+import { Confirmation, type Effort, isConverged, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
 import type { NewtonSchedule } from "./newton-schedule.js";
@@ -131,10 +131,7 @@ export class Steering {
     const isAtRest = newton.attempt(incumbent.point, isNear, effort, {
       point: (point) => {
         incumbent.offer(point, "polishing");
-        const { holds, isFeasible, isMissed, strictError } = incumbent.latest;
-        isMet ||= holds && isFeasible;
-        this.isConfirmed ||=
-          holds && !isMissed && strictError <= CONVERGED && isPastMending(incumbent.latest, effort);
+        isMet ||= incumbent.latest.holds && incumbent.latest.isFeasible;
         return this.accepts;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
@@ -142,6 +139,11 @@ export class Steering {
     });
     // It does not mind ill-conditioning, so where it rests the optimum is not far off.
     this.isConfirmed ||= isAtRest && isMet;
+    this.isConfirmed ||= isConverged(
+      incumbent.certificate,
+      effort,
+      this.finishing?.isPossible === true,
+    );
   }
 
   /** @param bonus Work that the finisher may do beyond what the iteration has earned it. */
