@@ -7,8 +7,8 @@ export const RESTARTS = {
   sufficientDecay: 0.2,
   /** Or to this share, and has begun to rise. */
   necessaryDecay: 0.8,
-  /** Or when the epoch is this share of the run. Half of PDLP's, as each restart also improves the steps. */
-  longEpoch: 0.18,
+  /** Or when the epoch is this share of the run. PDLP has 0.36, but here each restart also improves the steps. */
+  longEpoch: 0.15,
   /** Iterations between tests: few at first, while β may be far off, and more later, as a test costs one or two. */
   leastInterval: 8,
   mostInterval: 48,

@@ -185,3 +185,34 @@ describe("the report", () => {
     expect(solve({ g: P.linear([1, 0]), K, f: P.point([0, 1]) }).status).toBe("infeasible");
   });
 });
+
+it.each([3, 40])(
+  "gives many small terms of %d columns each the answer of one large term",
+  (width) => {
+    const random = seeded(width);
+    const onSome = (k) =>
+      random.vector(40).map((entry, j) => ((j - 2 * k + 40) % 40 < width ? entry : 0));
+    const blocks = Array.from({ length: 20 }, (_, k) => [onSome(k), onSome(k)]);
+    const g = P.squaredDistance(random.vector(40));
+    const many = solve(
+      { g, terms: blocks.map((K) => ({ K, f: P.l2(0.1) })) },
+      { tolerance: 1e-12 },
+    );
+    const one = solve({ g, K: blocks.flat(), f: P.l21(2, 0.1) }, { tolerance: 1e-12 });
+    expectClose(many.x, one.x, 1e-5);
+    expect(many.terms[7].value).toBeCloseTo(0.1 * Math.hypot(...times(blocks[7], one.x)), 5);
+  },
+);
+
+it("trusts the products of many small terms over the entries that they list", () => {
+  const pick = (k) => ({
+    rows: 1,
+    columns: 20,
+    apply: (x, out) => out.fill(x[k]),
+    applyAdjoint: (y, out) => out.fill(0).fill(y[0], k, k + 1),
+    forEachNonzero: (visit) => visit(0, k, 2),
+  });
+  const terms = Array.from({ length: 20 }, (_, k) => ({ K: pick(k), f: P.squaredDistance([k]) }));
+  const { x } = solve({ terms }, { factorize: false, tolerance: 1e-10 });
+  expectClose(x, [...x.keys()], 1e-6);
+});

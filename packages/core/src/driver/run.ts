@@ -196,7 +196,9 @@ export class Run {
     const { factorised, isFactorising, path } = this.method;
     if (factorised && path) return EPOCHS_A_CHECK * factorised.pathEpoch;
     if (factorised && isFactorising) return checkInterval(factorised.iteration);
-    return (this.extensions.checkInterval ?? checkInterval)(this.limits.iterations);
+    // A tolerance that is met is soon confirmed, and a long interval would overshoot that.
+    const own = this.incumbent.holds ? undefined : this.extensions.checkInterval;
+    return (own ?? checkInterval)(this.limits.iterations);
   }
 
   private get verdict(): Status | undefined {

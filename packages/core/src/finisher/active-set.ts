@@ -23,8 +23,8 @@ const FREE_SOLVES = 8;
 const OVERSHOOT = { share: 0.7, shrink: 0.6 };
 /** How far a coordinate is put inside its piece: at first, of the residual; at a turn, of its overshoot. */
 const INSET = { first: 0.01, turn: 0.1 };
-/** Values below these shares of the largest may be zeros with the rounding of others on them. */
-const NOISE_LEVELS = [0, 1e-24, 1e-15, 1e-12, 1e-6];
+/** Values below these shares of the largest may be zeros with the rounding of others on them. The likeliest is first. */
+const NOISE_LEVELS = [1e-15, 0, 1e-24, 1e-12, 1e-6];
 
 /** Judges what the finisher finds. Each member returns whether the search is over. */
 export interface Proposals {
@@ -222,12 +222,12 @@ export class ActiveSet {
   }
 
   private proposePoint(proposals: Proposals): boolean {
-    let cleared = -1;
+    const tried = new Set<number>();
     for (const level of NOISE_LEVELS) {
       const clean = { w: this.point.w.slice(), s: this.point.s.slice() };
       const count = this.clearNoise(clean, level);
-      if (count > cleared && proposals.point(clean)) return true;
-      cleared = count;
+      if (!tried.has(count) && proposals.point(clean)) return true;
+      tried.add(count);
     }
     return false;
   }

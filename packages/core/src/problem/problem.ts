@@ -4,12 +4,12 @@ import {
   type LinearOperator,
   type MatrixLike,
   toOperator,
-  verticalStack,
 } from "@grpda/linalg";
 import { checkNumber, show } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate, separableSum, zero } from "@grpda/prox";
 import { checkProx } from "./contracts.js";
 import type { Saddle, StackedTerm } from "./saddle.js";
+import { stackedTerms } from "./stacked-terms.js";
 
 /** The term f(Kx), with f given directly or through its conjugate. */
 export type Term =
@@ -63,7 +63,7 @@ export function toSaddle(problem: ProblemInput, isTrusted = false): Saddle {
       fConjugate: conjugateOf(term, prefix, K, isTrusted),
     };
   });
-  const K = terms.length === 1 ? operators[0] : verticalStack(operators);
+  const K = terms.length === 1 ? operators[0] : stackedTerms(operators);
   checkFunction(g, "g", K, "columns", isTrusted);
   if (terms.length === 1) return { K, g, fConjugate: terms[0].fConjugate };
   const fConjugate = separableSum(

@@ -1,6 +1,6 @@
 import type { ConvexFunction } from "../convex-function.js";
 import { everywhere } from "../domain.js";
-import { entropyTerm, exponentialRoot } from "../numerics/roots.js";
+import { entropyTerm, exponentialRoot, wrightOmega } from "../numerics/roots.js";
 import {
   at,
   commonSize,
@@ -56,8 +56,15 @@ export function poisson(counts: PerCoordinate, weight: PerCoordinate = 1): Conve
         for (let i = 0; i < v.length; i++) {
           const step = at(steps, i);
           const offset = at(w, i) * at(b, i);
-          const z = exponentialRoot(at(w, i) / step, (v[i] + offset) / step);
-          out[i] = at(w, i) > 0 ? at(w, i) * Math.exp(z) - offset : 0 * z;
+          const u = (v[i] + offset) / step;
+          const ratio = at(w, i) / step;
+          // The mean m has m + step·log(m/w) = v + offset, so m/step is Wright's ω.
+          if (Math.abs(u) < 500 && ratio > 1e-50 && ratio < 1e50)
+            out[i] = step * wrightOmega(u + Math.log(ratio)) - offset;
+          else {
+            const z = exponentialRoot(ratio, u);
+            out[i] = at(w, i) > 0 ? at(w, i) * Math.exp(z) - offset : 0 * z;
+          }
         }
       },
     }),

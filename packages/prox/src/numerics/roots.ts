@@ -2,6 +2,7 @@
 const MAX_STEPS = 20;
 /** After a Halley step this short, the error is below the rounding of the root. */
 const LAST_STEP = 4e-6;
+const LAST_QUARTIC_STEP = 1e-4;
 
 export function sigmoid(z: number): number {
   const small = Math.exp(-Math.abs(z));
@@ -39,6 +40,34 @@ export function exponentialRoot(t: number, r: number): number {
     if (!(Math.abs(halley) > LAST_STEP)) break;
   }
   return z;
+}
+
+/** Wright's ω: the w with w + log w = u, by the quartic steps of Fritsch, Shafer and Crowley (1973). */
+export function wrightOmega(u: number): number {
+  // Beyond these, w or log w is lost in the rounding of u.
+  if (u < -37) return Math.exp(u);
+  if (!(u < 1e18)) return u;
+  let w = omegaGuess(u);
+  for (let k = 0; k < MAX_STEPS; k++) {
+    const residual = u - w - Math.log(w);
+    const newton = residual / (1 + w);
+    const q = 1 + w + (2 * residual) / 3;
+    w += (w * newton * (q - newton / 2)) / (q - newton);
+    if (!(Math.abs(newton) > LAST_QUARTIC_STEP)) break;
+  }
+  return w;
+}
+
+/** The first terms of its series at −∞, at 1 and at ∞. */
+function omegaGuess(u: number): number {
+  if (u < -1.5) {
+    const small = Math.exp(u);
+    return small * (1 - small * (1 - 1.5 * small));
+  }
+  const d = u - 1;
+  if (d < 2.5) return 1 + d * (1 / 2 + d * (1 / 16 - d * (1 / 192 + d / 3072)));
+  const log = Math.log(u);
+  return u - log + log / u;
 }
 
 /** The z with z + t·sigmoid(z) = r, for t ≥ 0. */
