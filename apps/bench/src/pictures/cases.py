@@ -1,6 +1,7 @@
 """Writes the pictures of one part of `pnpm bench pictures` into a folder, and lists them as JSON.
 
-They are cut from the lower right of scikit-image's samples, which no default was fitted on.
+The samples are cut from the lower right of scikit-image's pictures, whose middles the defaults were
+fitted on. The unseen ones are cut from scikit-learn's two photographs, which had no part in that.
 """
 
 import json
@@ -15,11 +16,34 @@ from skimage import data, restoration, transform
 part, folder = sys.argv[1:]
 random = np.random.default_rng(0)
 SIDE = 160
-NAMES = ["astronaut", "coffee", "chelsea", "immunohistochemistry", "camera", "gravel", "coins", "text"]
+NAMES = ["astronaut", "coffee", "chelsea", "immunohistochemistry", "camera", "gravel", "coins", "text", "cell"]
 
 
 def sample(name):
     return getattr(data, name)()[-SIDE - 8 : -8, -SIDE - 60 : -60] / 255
+
+
+def unseen():
+    """The photographs are halved, which removes the traces of their own JPEG."""
+    from sklearn.datasets import load_sample_image
+
+    for name in ("china", "flower"):
+        picture = np.asarray(Image.fromarray(load_sample_image(name + ".jpg")).reduce(2)) / 255
+        for k, left in enumerate((0, 80, 160)):
+            crop = picture[25 * k :, left:][:SIDE, :SIDE]
+            yield f"{name}{k}", crop.mean(axis=2) if k == 1 else crop
+
+
+def shot(picture, photons):
+    """As by a camera that counts this many photons at white, behind a Bayer mosaic. None has no noise."""
+    light = (picture if picture.ndim == 3 else np.dstack([picture] * 3)) ** 2.2
+    spread = lambda samples: ndimage.gaussian_filter(samples, (0.7, 0.7, 0))
+    light = spread(light)  # The lens, without which the mosaic would add false colours.
+    if photons:
+        light = noisy(random.poisson(photons * light), 1.5) / photons
+    mosaic = np.tile(np.eye(3)[[[0, 1], [1, 2]]], (SIDE // 2, SIDE // 2, 1))
+    developed = (spread(mosaic * light) / spread(mosaic)).clip(0, 1) ** (1 / 2.2)
+    return developed if picture.ndim == 3 else developed.mean(axis=2)
 
 
 def save(name, picture, quality=None):
@@ -40,16 +64,23 @@ def white():
             yield dict(group=f"noise {sigma}", truth=save(name, sample(name)), input=save(f"{name}{sigma}", picture))
 
 
+def camera():
+    for name, picture in unseen():
+        for photons in (100, 400):
+            yield dict(group=f"{name}, {photons} photons", truth=save(name, shot(picture, None)), input=save(f"{name}-{photons}", shot(picture, photons), 92))
+
+
 def deblur():
-    damages = [(0, 50), (0.01, 75), (0.03, 90), (0.02, None)]
-    for k, name in enumerate(NAMES):
-        truth = sample(name)
-        for j, sigma in enumerate((0.7, 1.2, 2, 3)):
-            noise, quality = damages[(j + k) % len(damages)]
-            picture = noisy(ndimage.gaussian_filter(truth, (sigma, sigma, 0)[: truth.ndim]), noise)
-            group = f"noise {noise}, " + (f"JPEG {quality}" if quality else "PNG")
-            path = save(f"{name}{sigma}", picture, quality)
-            yield dict(group=group, truth=save(name, truth), input=path, flags=["--sigma", str(sigma)])
+    damages = [(0, None), (0, 50), (0.01, 75), (0.03, 90), (0.02, None), ("of a camera", 92)]
+    for name, sharp in unseen():
+        for sigma in (0.6, 1, 2, 3):
+            blurred = ndimage.gaussian_filter(sharp, (sigma, sigma, 0)[: sharp.ndim])
+            for k, (noise, quality) in enumerate(damages):
+                is_shot = isinstance(noise, str)
+                truth, picture = (shot(sharp, None), shot(blurred, 400)) if is_shot else (sharp, noisy(blurred, noise))
+                group = f"noise {noise}, " + (f"JPEG {quality}" if quality else "PNG")
+                paths = dict(truth=save(f"{name}-{k}", truth), input=save(f"{name}-{sigma}-{k}", picture, quality))
+                yield dict(group=group, flags=["--sigma", str(sigma)], **paths)
 
 
 def drawn_mask(kind):
@@ -93,4 +124,4 @@ def large():
         yield dict(group=group, input=save(group, noisy(picture, 0.01 if sigma else 0.03), 95))
 
 
-print(json.dumps(list({f.__name__: f for f in (white, deblur, inpaint, reconstruct, large)}[part]())))
+print(json.dumps(list({f.__name__: f for f in (camera, white, deblur, inpaint, reconstruct, large)}[part]())))

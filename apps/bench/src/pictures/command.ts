@@ -104,30 +104,35 @@ const judged =
     ];
   };
 
-/** Each photograph has a twin that is the mean of many shots. The best weight is sought in steps of √2. */
+/** Each photograph has a twin that is the mean of many shots. */
 const photographs: Part = (folder, { data, quick }) => {
   const source = join(data, "photos");
-  if (!existsSync(source)) {
-    progress(
-      `There are no photographs in ${source}. The part "white" adds noise to pictures instead.`,
+  if (!existsSync(source))
+    throw new InvalidArgumentError(
+      `photos is not in ${data}: name the data sets' folder with --data`,
     );
-    return [["Photograph"], ["None found"]];
-  }
-  const names = readdirSync(source)
+  const cases = readdirSync(source)
     .filter((name) => name.endsWith("-noisy.png"))
-    .slice(0, quick ? 1 : undefined);
-  const gains = names.map((name) => {
-    const [noisy, truth] = [name, name.replace("noisy", "clean")].map((file) =>
-      read(join(source, file)),
-    );
+    .map((name) => ({
+      group: name.replace("-noisy.png", ""),
+      input: join(source, name),
+      truth: join(source, name.replace("noisy", "clean")),
+    }));
+  return againstBestWeight(cases.slice(0, quick ? 1 : undefined), folder);
+};
+
+/** The best weight is sought in steps of √2. */
+function againstBestWeight(cases: Case[], folder: string): string[][] {
+  const gains = cases.map((paths) => {
+    const [noisy, truth] = [read(paths.input), read(paths.truth)];
     const gainOf = (image: { data: Float64Array }): number =>
       psnr(image, truth) - psnr(noisy, truth);
     const { weight, chroma } = runCommand<Printed>([
       "denoise",
-      join(source, name),
+      paths.input,
       join(folder, "out.png"),
     ]).result;
-    const tried = [-2, -1, 0, 1, 2, 3].map((step) =>
+    const tried = [-3, -2, -1, 0, 1, 2, 3, 4, 5].map((step) =>
       gainOf(
         denoise(noisy, { weight: weight * Math.SQRT2 ** step, chroma, tolerance: 1e-3 }).image,
       ),
@@ -141,15 +146,12 @@ const photographs: Part = (folder, { data, quick }) => {
   const means = [0, 1, 2].map((column) => mean(gains.map((row) => row[column])));
   return [
     ["Photograph", "dB gained by the library", "By the command", "At the best weight"],
-    ...[...gains, means].map((row, k) => [
-      names[k]?.replace("-noisy.png", "") ?? "Mean",
-      ...row.map(decibels),
-    ]),
+    ...[...gains, means].map((row, k) => [cases[k]?.group ?? "Mean", ...row.map(decibels)]),
   ];
-};
+}
 
 const large: Part = (folder, { against }) => [
-  ["4000×3000 colour JPEG", "Build", "Status", "Processor time", "Peak memory"],
+  ["4000×3000 colour JPEG", "Build", "Status", "Time", "Processor time", "Peak memory"],
   ...casesOf("large", folder).flatMap(({ group, input }) =>
     [undefined, ...(against ? [against] : [])].map((main) => {
       const words = [
@@ -158,11 +160,12 @@ const large: Part = (folder, { against }) => [
         join(folder, "out.png"),
         ...(group === "deblur" ? ["--sigma", "1.5"] : []),
       ];
-      const { result, cpuSeconds, peakBytes } = runCommand<Printed>(words, main);
+      const { result, seconds, cpuSeconds, peakBytes } = runCommand<Printed>(words, main);
       return [
         group,
         main ? "other" : "this",
         result.status,
+        formatSeconds(seconds),
         formatSeconds(cpuSeconds),
         formatMegabytes(peakBytes),
       ];
@@ -172,6 +175,8 @@ const large: Part = (folder, { against }) => [
 
 const PARTS: Record<string, Part> = {
   photographs,
+  camera: (folder, { quick }) =>
+    againstBestWeight(casesOf("camera", folder).slice(0, quick ? 1 : undefined), folder),
   white: judged("white", "denoise"),
   deblur: judged("deblur", "deblur"),
   inpaint: judged("inpaint", "inpaint"),

@@ -40,7 +40,7 @@ function againstWhite({ white, smeared, belief, contrast }: Noise, texture: numb
 }
 
 function againstSmeared({ smeared, belief, prominence, contrast }: Noise): number {
-  const strength = Math.hypot(1.5 * smeared.brightness, 1.9 * smeared.colour);
+  const strength = Math.hypot(1.6 * smeared.brightness, 1.1 * smeared.colour);
   return belief * prominence ** 0.75 * sparing(strength, contrast / 60);
 }
 
