@@ -37,7 +37,7 @@ export interface DeblurResult extends ImagingResult {
 }
 
 /** From this damping on, tiles need only a narrow margin. */
-const FIRM = 0.003;
+const FIRM = 0.001;
 /** The pixels, beyond those of the kernel, along each side of the corner on which ‖K‖ is taken. */
 const CORNER = 16;
 

@@ -15,7 +15,6 @@ import {
 import { runSweeps, suitsSweeps } from "./swept-run.js";
 import {
   crop,
-  entriesOn,
   gridOf,
   type Layout,
   layoutOf,
@@ -47,6 +46,8 @@ export type Start = Partial<Pick<Solution, "x" | "y">>;
 
 /** Below this relative gap, single precision stalls. */
 const FINEST_IN_SINGLE = 1e-5;
+/** This much of a dual stays inside its balls when it is kept in single precision. */
+const WITHIN = 1 - 2 ** -20;
 /** The gap that the sweeps aim at, as a share of the tolerance. The rest is for their rounding. */
 const SWEPT_SHARE = 0.98;
 
@@ -102,30 +103,41 @@ export class WindowSolver {
   ): Solution {
     const { preset } = this.problem;
     const proposal = this.sweep(window, start, options, limits);
-    const hasMoved =
-      proposal &&
-      proposal.summary.iterations > 0 &&
-      proposal.summary.gap !== undefined &&
-      proposal.summary.gap < Infinity;
-    if (hasMoved && !certifies && proposal.summary.status !== "numerical-error") return proposal;
+    const { iterations = 0, gap = Infinity, status } = proposal?.summary ?? {};
+    const hasMoved = proposal && iterations > 0 && gap < Infinity;
+    if (hasMoved && !certifies && status !== "numerical-error") return proposal;
     // A start that was not moved is kept to the bit.
     const { x, y } = hasMoved
       ? { x: proposal.x.slice(), y: proposal.y.slice() }
       : this.startOn(window, start);
     const solution = solveModel(this.modelOn(window, x), { ...options, y0: y }, preset, limits);
+    if (this.isSingle && !certifies) solution.y.set(solution.y.map((entry) => WITHIN * entry));
     return proposal ? { ...solution, summary: { ...solution.summary, backend: "simd" } } : solution;
   }
 
-  /** A tile's share of the objective and the gap of a pair on the whole picture, in double precision. */
-  bracketOn(tile: Window, { x, y }: Pick<Solution, "x" | "y">): Bracket {
-    const { problem, layout, whole } = this;
-    const { picture, reach, dualLayout } = problem;
-    const window = widened(tile, reach + 1, picture.grid);
-    const sweeps = this.load(window, { x, y }, false, tile);
-    const bracket = sweeps?.measure();
-    // A dual that the caller gave may lie on its balls, and past them by rounding.
-    if (bracket && bracket.gap < Infinity)
-      return { ...bracket, rounding: ROUNDING * this.variationBound(tile) };
+  /** The objective and the gap of a pair on the whole picture, in double precision. Both are sums over tiles. */
+  bracket(tiles: Window[], pair: Pick<Solution, "x" | "y">): Bracket {
+    const { picture, reach, swept } = this.problem;
+    const total = (
+      shareOf: (tile: Window, window: Window) => Partial<Bracket> | undefined,
+    ): Bracket => {
+      const shares = tiles.map((tile) => shareOf(tile, widened(tile, reach + 1, picture.grid)));
+      const sum = (name: keyof Bracket): number =>
+        shares.reduce((all, share) => all + (share?.[name] ?? Number.NaN), 0);
+      return { objective: sum("objective"), gap: sum("gap"), rounding: sum("rounding") };
+    };
+    const measured = total((tile, window) => this.load(window, pair, false, tile)?.measure());
+    // A dual on its balls may be past them by rounding, which only the general functions allow for.
+    // They split the gap among the tiles in another way, so the two kinds of share cannot be mixed.
+    if (!swept || !(measured.gap < Infinity))
+      return total((tile, window) => this.shareOf(tile, window, pair));
+    const brightest = Math.max(...swept.extremes.map(Math.abs));
+    return { ...measured, rounding: ROUNDING * swept.weight * brightest * picture.samples.length };
+  }
+
+  private shareOf(tile: Window, window: Window, { x, y }: Pick<Solution, "x" | "y">): Bracket {
+    const { layout, whole } = this;
+    const { dualLayout } = this.problem;
     const near = pointOf(
       () => this.modelOn(window),
       crop(x, layout, whole, window),
@@ -193,12 +205,6 @@ export class WindowSolver {
     if (x) sweeps?.load("picture", (out) => crop(x, layout, whole, window, out));
     if (y) sweeps?.load("dual", (out) => crop(y, dualLayout, whole, window, out));
     return sweeps;
-  }
-
-  /** The weight times the sum of the samples, at most. */
-  private variationBound(tile: Window): number {
-    const { weight = 0, extremes = [0] } = this.problem.swept ?? {};
-    return weight * Math.max(...extremes.map(Math.abs)) * entriesOn(tile, this.layout);
   }
 
   private partOn(window: Window): Picture {

@@ -46,15 +46,10 @@ export function solveInTiles(
       };
       const round = { problem, solver, tiles, margin, start, earlier: limits };
       const { x, y, summary } = solveEach(round, { ...options, ...shares });
-      // Both objectives are sums over pixels, so they can be taken a tile at a time.
-      const brackets = tiles.map((each) => solver.bracketOn(each, { x, y }));
-      const [objective, gap, rounding] = (["objective", "gap", "rounding"] as const).map((name) =>
-        brackets.reduce((total, bracket) => total + bracket[name], 0),
-      );
       const certificate = new Certificate();
-      setGap(certificate, { objective, gap, rounding }, { tolerance, absoluteTolerance });
-      const { error, threshold } = certificate;
-      const figures = { objective, gap: error, error, threshold };
+      setGap(certificate, solver.bracket(tiles, { x, y }), { tolerance, absoluteTolerance });
+      const { objective, gap, error, threshold } = certificate;
+      const figures = { objective, gap, error, threshold };
       limits.count(summary);
       options.onProgress?.({ ...figures, iteration: limits.iterations, seconds: limits.seconds });
       const holds = certificate.holds && tolerance + absoluteTolerance > 0;

@@ -40,6 +40,14 @@ describe("tiles", () => {
     expect(denoise(input, { tile: 25, timeLimit: 0 }).status).toBe("time-limit");
   });
 
+  test("reckon the gap of the whole where only some of the dual lies on its balls", () => {
+    const options = { weight: 0.1, x0: input.data, maxIterations: 0 };
+    const y0 = denoise(input, { weight: 0.1, tolerance: 1e-2 }).dual.slice();
+    y0.set([0.1 * (1 + 4 * Number.EPSILON), 0, 0, 0], 4 * (70 * 40 + 60));
+    const tiled = denoise(input, { ...options, y0, tile: 25 });
+    expect(recheckedGap(tiled, input)).toBeCloseTo(tiled.gap, 9);
+  });
+
   const strip = mapped(noisy(shapes(80, 9), 0.03), Math.abs);
   const mask = Array.from({ length: 720 }, (_, pixel) => pixel % 7 === 0);
   test.each([
