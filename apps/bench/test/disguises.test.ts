@@ -35,6 +35,8 @@ it.each([
   [4022994, "a flat edge of a cone, with a cost on the dust in it"],
   [4056205, "a shifted cone that is missed by some hundred ulps"],
   [4057274, "nearly parallel equations with one solution, which lies on its bounds"],
+  [5013045, "nearly parallel equations whose ray nearly cancels"],
+  [5017511, "a perfect fit that has run off, after a shift"],
   [9956, "a fit whose last digit of x moves the objective"],
   [1002701, "a program whose costs cancel far out"],
   [1017443, "the same, beside a big row"],

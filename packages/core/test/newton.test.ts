@@ -103,6 +103,12 @@ it.each([1, 1.7e12])("a perfect fit is certified beside a variable that is fixed
   expectClose([x[1] - x[0]], [60], 1e-2);
 });
 
+it("a perfect fit is certified where all the data are zero", () => {
+  const { status, x } = solve({ K: [[0.1, -0.3]], f: prox.l1() }, { ...LIMIT, x0: [7, 1] });
+  expect(status).toBe("optimal");
+  expectClose([x[0]], [3 * x[1]], 1e-12);
+});
+
 it("takes no ray from the rounding of sets that meet in one point, the origin", () => {
   // Two discs that touch. Their supports cancel, and so do the terms of each.
   const discs = [1, -1].map((side) => prox.translate(prox.l2Ball(13), [5 * side, 12 * side]));

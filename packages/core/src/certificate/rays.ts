@@ -117,8 +117,10 @@ function infeasibilityRay(
   if (sum.violation > CANCELLED) return undefined;
   sum.addWhole(fConjugate, d, d.map(Math.abs));
   // Rows with bounds of 0 add nothing to the terms, and yet their rounding grows with x.
-  const rounding = (ROUNDING / 4) * dot(sizes, best.map(Math.abs));
-  if (-sum.slope < Math.min(rounding, SLIM_MARGIN * sum.terms)) return undefined;
+  const terms = dot(sizes, best.map(Math.abs));
+  const rounding = Math.min((ROUNDING / 4) * terms, SLIM_MARGIN * sum.terms);
+  const missed = sum.violation > ROUNDING / 4 ? 4 * sum.violation * terms : 0;
+  if (-sum.slope < rounding + missed) return undefined;
   return acceptedRay("infeasible", d, sum.violation, -sum.slope / sum.terms);
 }
 

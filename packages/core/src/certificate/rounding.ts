@@ -123,7 +123,8 @@ export function gapRounding(
   const most = rounding <= wanted ? wanted : Math.min(forcedRounding(saddle, y), share);
   return {
     rounding: Math.min(rounding, most, Math.max(wanted, EXCUSED * share)),
-    isHiding: rounding - noise > Math.max(most, wanted),
+    // The estimate is of eight ulps in every term, and sums seldom lose one.
+    isHiding: rounding - noise > Math.max(most, 4 * wanted),
   };
 }
 

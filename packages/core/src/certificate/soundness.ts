@@ -49,18 +49,24 @@ function hasNoisyObjective(
   size: number,
   wanted: number,
 ): boolean {
+  const { K } = saddle;
   const { x, y } = point;
   if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return false;
   // An ulp of every term is several times what sums lose.
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
-  if (noise <= 8 * wanted || noise <= forcedRounding(saddle, y)) return false;
-  if (!hasRunOff(saddle, point)) return false;
+  if (noise <= 8 * wanted) return false;
+  const cancellation = unforcedCancellation(saddle, point);
+  if (cancellation <= CANCELLATION) return false;
+  // Only nearly parallel columns can need so large an x.
+  const isExtreme = cancellation > 100 * CANCELLATION && cancellation < Infinity;
+  if (isExtreme && leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K)) === 1) return true;
+  if (noise <= forcedRounding(saddle, y)) return false;
   const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
   return !isZero || noise > PERFECT * (plainSize(saddle) || Infinity);
 }
 
-/** Whether sums cancel whose terms are far larger than any bound near them demands. */
-function hasRunOff({ K, g, fConjugate }: Saddle, { x, Kx }: Point): boolean {
+/** The largest terms of the sums that cancel, over the most that their values or any bound near them demand. */
+function unforcedCancellation({ K, g, fConjugate }: Saddle, { x, Kx }: Point): number {
   const terms = termSizes(K, "x", x);
   const cancelling = terms.map((size, i) => (size > CANCELLATION * Math.abs(Kx[i]) ? size : 0));
   let isNear = cancelling.map(Math.sign);
@@ -68,8 +74,14 @@ function hasRunOff({ K, g, fConjugate }: Saddle, { x, Kx }: Point): boolean {
     isNear = termSizes(K, "x", termSizes(K, "y", isNear).map(Math.sign)).map(Math.sign);
   const ofG = termSizes(K, "x", projectOntoDomain(g, new Float64Array(K.columns)));
   const ofF = projectOntoDomain(conjugate(fConjugate), new Float64Array(K.rows));
-  const demanded = ofF.map((bound, i) => isNear[i] * Math.max(Math.abs(bound), ofG[i]));
-  return maxAbs(cancelling) > CANCELLATION * maxAbs(demanded);
+  const demanded = ofF.map((bound, i) =>
+    Math.max(
+      isNear[i] * Math.abs(bound),
+      isNear[i] * ofG[i],
+      Math.abs(Kx[i]) > ROUNDING * terms[i] ? Math.sign(cancelling[i]) * Math.abs(Kx[i]) : 0,
+    ),
+  );
+  return maxAbs(cancelling) / maxAbs(demanded) || 0;
 }
 
 /**

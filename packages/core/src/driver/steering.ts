@@ -1,5 +1,5 @@
 import type { Incumbent } from "../certificate/incumbent.js";
-import { CONVERGED } from "../certificate/rounding.js";
+import { CONVERGED, DATA_ROUNDING } from "../certificate/rounding.js";
 import type { Changeover } from "./changeover.js";
 import { Confirmation, type Effort, isConverged, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
@@ -89,8 +89,7 @@ export class Steering {
   /** On a tiny problem the finisher's failure is a warning. A program promises to give it its time. */
   private awaitsFinish(confirmation: Confirmation, effort: Effort): boolean {
     const { incumbent, leastBudget } = this.settings;
-    if (!this.finishing?.isPossible || incumbent.latest.strictError <= 100 * CONVERGED)
-      return false;
+    if (!this.finishing?.isPossible || incumbent.latest.strictError <= DATA_ROUNDING) return false;
     return (
       confirmation.isTiny ||
       (leastBudget === LEAST_BUDGET.program && confirmation.spent(effort) < 4)
@@ -138,12 +137,9 @@ export class Steering {
       isOutOfTime: () => limits.isOutOfTime,
     });
     // It does not mind ill-conditioning, so where it rests the optimum is not far off.
-    this.isConfirmed ||= isAtRest && isMet;
-    this.isConfirmed ||= isConverged(
-      incumbent.certificate,
-      effort,
-      this.finishing?.isPossible === true,
-    );
+    const hasPieces = this.finishing?.isPossible === true;
+    this.isConfirmed ||= isAtRest && isMet && !(hasPieces && this.confirmation?.isTiny);
+    this.isConfirmed ||= isConverged(incumbent.certificate, effort, hasPieces);
   }
 
   /** @param bonus Work that the finisher may do beyond what the iteration has earned it. */
