@@ -59,9 +59,7 @@ export class KeptColumns {
     if (this.size === z.length) return [];
     const { support, missing, violators } = this.survey(penalty, point, guess);
     if (missing + violators === 0) return [];
-    // A support hardly outgrows the rows, so fewer are let in as it nears them.
-    const room = Math.max(design.K.rows - support, support >> 3);
-    const batch = Math.max(Math.min(violators, support >> 1, room >> 1), this.leastBatch(support));
+    const batch = Math.max(Math.min(violators, support >> 1), this.leastBatch(support));
     if (this.size + missing + batch > most && most < z.length) {
       return support + batch > most ? "too many" : "fits if emptied";
     }
