@@ -61,10 +61,9 @@ export class Finishing {
     }
     const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
     const isOnPath = path !== undefined && bonus === 0;
-    if (
-      isOnPath ? !(path.isSettled && budget > 0) : bonus === 0 && !this.isPromising(stairs, budget)
-    )
-      return false;
+    const isDue =
+      bonus > 0 || (path ? path.isSettled && budget > 0 : this.isPromising(stairs, budget));
+    if (!isDue) return false;
     const allowed = Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
     if (!isOnPath) this.rounds *= GROWTH;
     // The iterate may have run off to where rounding hides the answer. A small problem can do without it.

@@ -1,8 +1,12 @@
+import { setScaled } from "@grpda/linalg/internal";
 import { projectOntoDomain } from "../problem/domain.js";
 import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { GraphPoint } from "./graph-form.js";
 import type { GraphSystem } from "./graph-system.js";
+
+/** A y that must shrink to less than this share is far from closing the gap. */
+const LEAST_SHARE = 0.999;
 
 /** Carries points between the user's problem and its graph form. */
 export class Translation {
@@ -51,6 +55,22 @@ export class Translation {
     direction.x.set(w.subarray(0, direction.x.length));
     this.system.multipliers(w, s, direction.y, 0);
     return refreshProducts(this.saddle.K, direction);
+  }
+
+  /**
+   * Where g is zero, the gap is finite only if Kᵀy = 0. The factor makes that so by a small change
+   * of y, and shrinking y then brings it back into the domain of f*. Undefined if that fails.
+   */
+  toBalancedPoint({ w, s }: GraphPoint): Point | undefined {
+    const { system, saddle } = this;
+    const point = zeroPoint(saddle.K);
+    system.balance(w, s);
+    system.multipliers(w, s, point.y);
+    const share = saddle.fConjugate.domainScale?.(point.y) ?? 0;
+    if (!(share > LEAST_SHARE)) return undefined;
+    point.x.set(w.subarray(0, point.x.length));
+    setScaled(point.y, share, point.y);
+    return refreshProducts(saddle.K, point);
   }
 
   toPoint(point: GraphPoint): Point {

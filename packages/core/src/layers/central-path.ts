@@ -1,5 +1,6 @@
 import { FIXED, FREE, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
+import { stepCost } from "../graph/graph-system.js";
 import { flatness, smoothedProx } from "../graph/smoothed-prox.js";
 import { isKink, pieceAt, type Staircases } from "../graph/staircases.js";
 import type { GraphGrpda } from "../methods/graph-grpda.js";
@@ -22,6 +23,14 @@ const SPREAD = { narrowest: 1e3, usual: 1e7, widest: 1e9 };
 const PATIENCE = 12;
 /** The pieces are known when at most so many coordinates head for none, while μ falls this fast. */
 const SETTLED = { undecided: 2, changeOfMu: 0.3 };
+
+/** Every epoch has one length, which is that of a factorisation within these. */
+const PATH_EPOCH = { least: 5, most: 20 };
+
+export function pathEpochOf(graph: Graph): number {
+  const ratio = Math.round(graph.saddle.cost.factor / stepCost(graph));
+  return Math.min(Math.max(PATH_EPOCH.least, ratio), PATH_EPOCH.most);
+}
 
 /**
  * Chooses the steps for a piecewise linear G. Each epoch runs on the smooth G_μ, whose curvature

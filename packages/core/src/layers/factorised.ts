@@ -1,16 +1,15 @@
-import { divideEach, multiplyEach, norm, setScaled } from "@grpda/linalg/internal";
-import { typicalEntry } from "../certificate/rounding.js";
-import { FREE, type Graph } from "../graph/graph.js";
+import { norm } from "@grpda/linalg/internal";
+import { hasZeroG, moveFree, restartFree } from "../graph/free-coordinates.js";
+import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
-import { GraphSystem, stepCost } from "../graph/graph-system.js";
+import { GraphSystem } from "../graph/graph-system.js";
 import { piecesOf, type Staircases, staircasesOf } from "../graph/staircases.js";
 import { Translation } from "../graph/translation.js";
 import { GraphGrpda } from "../methods/graph-grpda.js";
 import type { Method } from "../methods/method.js";
-import { projectOntoDomain } from "../problem/domain.js";
-import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
+import type { Pair, Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-import { CentralPath } from "./central-path.js";
+import { CentralPath, pathEpochOf } from "./central-path.js";
 import { LearnedSteps, type Metric } from "./learned-steps.js";
 import { isRestartDue } from "./restart-rule.js";
 
@@ -19,19 +18,9 @@ const PSI = 1.6;
 const LONG_EPOCH = 0.05;
 /** An epoch lasts at least this long, and at least as long as its factorisation takes. */
 const SHORTEST_EPOCH = { least: 10, most: 50 };
-/** On the central path every epoch has one length, which is that of a factorisation within these. */
-const PATH_EPOCH = { least: 5, most: 20 };
 /** A factor is of no use if a solve leaves this share of its residual. */
 const INACCURATE = 0.1;
 const REVIEW_EVERY = 5;
-const OUTLIER = 1e4;
-/** A y that must shrink to less than this share is far from closing the gap. */
-const LEAST_SHARE = 0.999;
-
-export function pathEpochOf(graph: Graph): number {
-  const ratio = Math.round(graph.saddle.cost.factor / stepCost(graph));
-  return Math.min(Math.max(PATH_EPOCH.least, ratio), PATH_EPOCH.most);
-}
 
 /** What a solve has learned, for another of the same shape. */
 export interface Experience {
@@ -62,7 +51,6 @@ export class Factorised implements Method {
   path: CentralPath | undefined;
   iteration = 0;
   restarts = 0;
-  private readonly saddle: Saddle;
   private readonly method: GraphGrpda;
   private readonly anchor: GraphPoint;
   private readonly view: GraphPoint;
@@ -76,7 +64,6 @@ export class Factorised implements Method {
 
   constructor(saddle: Saddle, graph: Graph, start: Pair, earlier?: Experience) {
     const vector = (): Float64Array => new Float64Array(graph.kinds.length);
-    this.saddle = saddle;
     this.graph = graph;
     this.system = new GraphSystem(graph);
     const ratio = this.system.factorCost / this.system.stepCost;
@@ -85,7 +72,7 @@ export class Factorised implements Method {
     this.anchor = { w: vector(), s: vector() };
     this.view = { w: vector(), s: vector() };
     this.translation.toGraph(start, this.anchor, earlier?.point);
-    this.metric = new LearnedSteps(graph, balancedStep(graph, this.anchor), earlier?.metric);
+    this.metric = new LearnedSteps(graph, this.anchor, earlier?.metric);
     this.method = new GraphGrpda(this.system, this.metric.steps, PSI);
     this.method.w.set(this.anchor.w);
     this.method.s.set(this.anchor.s);
@@ -199,24 +186,10 @@ export class Factorised implements Method {
     return this.point;
   }
 
-  /**
-   * Where g is zero, the gap is finite only if Kᵀy = 0. The factor makes that so by a small change
-   * of y, and shrinking y then brings it back into the domain of f*. Undefined if that fails.
-   */
+  /** A point with Kᵀy = 0, if only that can close the gap. */
   balancedPoint(): Point | undefined {
-    const { system, graph, saddle } = this;
-    const isZero = (kind: number, j: number): boolean => kind === FREE && graph.form.slope[j] === 0;
-    if (this.iteration === 0 || this.stairs || graph.P) return undefined;
-    if (!graph.kinds.subarray(0, system.columns).every(isZero)) return undefined;
-    const { w, s } = this.graphPoint();
-    const point = zeroPoint(saddle.K);
-    system.balance(w, s);
-    system.multipliers(w, s, point.y);
-    const share = saddle.fConjugate.domainScale?.(point.y) ?? 0;
-    if (!(share > LEAST_SHARE)) return undefined;
-    point.x.set(w.subarray(0, point.x.length));
-    setScaled(point.y, share, point.y);
-    return refreshProducts(saddle.K, point);
+    const isNeeded = this.iteration > 0 && !this.stairs && hasZeroG(this.graph);
+    return isNeeded ? this.translation.toBalancedPoint(this.graphPoint()) : undefined;
   }
 
   /** The iterate. Where G does nothing, the prox of H is the better guess. */
@@ -261,41 +234,4 @@ export class Factorised implements Method {
     for (let j = 0; j < move.length; j++) squares += (move[j] * move[j]) / steps[j];
     return Math.sqrt(squares);
   }
-}
-
-function moveFree(
-  { w, s }: GraphPoint,
-  move: Float64Array,
-  kinds: Uint8Array,
-  curvature: Float64Array,
-  columns: number,
-): void {
-  for (let j = 0; j < w.length; j++) {
-    if (kinds[j] !== FREE) continue;
-    // The multiplier of a quadratic row keeps its own precision, whatever the size of the row.
-    if (j < columns || curvature[j] === 0) w[j] += move[j];
-    s[j] = j < columns ? 0 : curvature[j] * move[j];
-  }
-}
-
-function restartFree({ w, s }: GraphPoint, move: Float64Array, kinds: Uint8Array): void {
-  for (let j = 0; j < w.length; j++) {
-    if (kinds[j] !== FREE) continue;
-    w[j] += move[j];
-    s[j] = 0;
-  }
-}
-
-/** ‖w‖/‖s‖ in the natural units. At the origin, the nearest point of the domain stands in for w. */
-function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
-  const inDomain = projectOntoDomain(form.G, w);
-  const [primal, dual] = [inDomain, s.slice()];
-  divideEach(primal, primal, units);
-  multiplyEach(dual, dual, units);
-  return (usualSize(primal) || 1) / (usualSize(dual) || 1);
-}
-
-/** The norm, unless that comes from a few entries that dwarf the rest. */
-function usualSize(v: Float64Array): number {
-  return Math.min(norm(v), OUTLIER * Math.sqrt(v.length) * typicalEntry(v));
 }

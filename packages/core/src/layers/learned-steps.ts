@@ -1,6 +1,9 @@
+import { divideEach, multiplyEach, norm } from "@grpda/linalg/internal";
+import { typicalEntry } from "../certificate/rounding.js";
 import { FIXED, FREE, type Graph, LIVE } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import { averageInBlocks } from "../problem/blocks.js";
+import { projectOntoDomain } from "../problem/domain.js";
 import { clampFactor } from "./balance.js";
 
 /** The most that a step changes at one restart, and the overall factor. */
@@ -15,6 +18,8 @@ const NOISE = 1e-9;
 const ROUNDING = 4 * Number.EPSILON;
 /** So long that the prox of H sees only the curvature. */
 const ENDLESS = 1e20;
+/** An entry this many times the typical one says nothing of the size of the rest. */
+const OUTLIER = 1e4;
 
 export interface Metric {
   readonly overall: number;
@@ -44,7 +49,8 @@ export class LearnedSteps {
   private readonly primal: Float64Array;
   private readonly dual: Float64Array;
 
-  constructor(graph: Graph, overall: number, earlier?: Metric) {
+  constructor(graph: Graph, start: GraphPoint, earlier?: Metric) {
+    const overall = balancedStep(graph, start);
     const { length } = graph.kinds;
     this.graph = graph;
     this.overall = overall;
@@ -164,4 +170,17 @@ export class LearnedSteps {
         : overall * ratios[j] * units[j] * units[j];
     }
   }
+}
+
+/** ‖w‖/‖s‖ in the natural units. At the origin, the nearest point of the domain stands in for w. */
+function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
+  const [primal, dual] = [projectOntoDomain(form.G, w), s.slice()];
+  divideEach(primal, primal, units);
+  multiplyEach(dual, dual, units);
+  return (usualSize(primal) || 1) / (usualSize(dual) || 1);
+}
+
+/** The norm, unless that comes from a few entries that dwarf the rest. */
+function usualSize(v: Float64Array): number {
+  return Math.min(norm(v), OUTLIER * Math.sqrt(v.length) * typicalEntry(v));
 }
