@@ -1,4 +1,18 @@
 // For the other grpda packages, which pin this one's exact version. Not a public interface.
+// biome-ignore-all assist/source/organizeImports: grouped by subject, as in docs/architecture.md
+
+// Running with extensions.
+export type { Memory } from "./driver/changeover.js";
+export type { Extensions } from "./driver/extensions.js";
+export { lazyState } from "./driver/lazy-state.js";
+export { Limits } from "./driver/limits.js";
+export { recall, remember } from "./driver/warm-start.js";
+export { DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
+export type { Pair, Point } from "./problem/point.js";
+export { summaryOf } from "./result.js";
+export { runWith, solveWith } from "./solve.js";
+
+// The parts of a certificate.
 export { Certificate, type Certifier, type Tolerances } from "./certificate/certificate.js";
 export {
   acceptedRay,
@@ -10,16 +24,9 @@ export {
 export { CANCELLED } from "./certificate/recession.js";
 export { ROUNDING, typicalEntry } from "./certificate/rounding.js";
 export { exceedsShortRounding, SHORT } from "./certificate/soundness.js";
-export type { Memory } from "./driver/changeover.js";
-export type { Extensions } from "./driver/extensions.js";
-export { lazyState } from "./driver/lazy-state.js";
-export { Limits } from "./driver/limits.js";
-export { recall, remember } from "./driver/warm-start.js";
 export { exactQuadratic } from "./finisher/exact-residual.js";
+
+// Steps and units.
 export { naturalUnits } from "./graph/natural-units.js";
 export { safeSteps } from "./methods/grpda-l.js";
-export { DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
-export type { Pair, Point } from "./problem/point.js";
 export type { DiagonalReflection } from "./problem/saddle.js";
-export { summaryOf } from "./result.js";
-export { runWith, solveWith } from "./solve.js";

@@ -17,7 +17,10 @@ export class Certificate {
   primalResidual = Number.NaN;
   dualResidual = Number.NaN;
   error = Number.NaN;
-  /** `error` with no floor under any constraint. Infinity where that was not measured. */
+  /**
+   * `error` with each row measured against its own terms alone, however small. Infinity where that
+   * was not measured.
+   */
   strictError = Infinity;
   /** Whether Kx is in the domain of f to rounding. False where that was not measured. */
   isFeasible = false;
@@ -95,7 +98,7 @@ export class Certificate {
     return isAttained && this.isAttained && objective > 0 && this.objective > 2 * objective;
   }
 
-  /** Ranks points. It leaves out the objectives' disagreement, which stays large near an optimum of 0. */
+  /** The figure by which points with different kinds of certificate are ranked. */
   get relativeError(): number {
     if (this.kind !== "residuals") return this.error / this.scale;
     if (Math.abs(this.objective) === Infinity) return Infinity;

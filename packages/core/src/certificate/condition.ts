@@ -8,18 +8,27 @@ import type { Saddle } from "../problem/saddle.js";
 import { leastAngle } from "./parallel-lines.js";
 import { ROUNDING, termSizes, typicalEntry } from "./rounding.js";
 
-/** A variable this small beside the size that the data give it is taken to be on its way to zero. */
+/** A variable this small beside its size in the data is taken to be converging to zero. */
 const VANISHING = 1e-3;
-/** Where most entries are what rounding left of zeros, this share of the largest is typical. */
+/**
+ * The typical entry is at least this share of the largest, in case most are zeros with rounding on
+ * them.
+ */
 const DUST = 1e-7;
-/** A single condition that is no constraint of the user's counts for this share of its miss. */
+/**
+ * Conditions other than the user's constraints are judged by their mean miss, and by this share of
+ * the worst.
+ */
 const OUTLIER = 1e-3;
 
 /** How well one of the two optimality conditions holds, once its image is moved to a target. */
 export interface Fit {
   /** The largest move of an entry, against the terms of its own row or block. */
   readonly strictMiss: number;
-  /** The same, with a floor under the rows whose terms die away, for which that never falls. */
+  /**
+   * The same, with a floor added to the size of each row. Without one, the relative miss of a row
+   * whose terms tend to zero would never fall.
+   */
   readonly miss: number;
   /**
    * This side's share of the duality gap, h(v) + h*(target) − ⟨v, target⟩, plus Σ |move|·|v| over
@@ -109,7 +118,8 @@ export class Condition {
         worst = Math.max(worst, miss);
         total += miss;
       }
-      // The user's constraints must each hold. The others tell only through the objective.
+      // The user's constraints must each hold. The other conditions matter only through the
+      // objective.
       const isHard = isRows && bounds !== undefined;
       return {
         strictMiss,

@@ -44,7 +44,7 @@ export class DualityGap {
     const plainGap = Math.abs(objective - this.boundAtOrigin);
     if (plainGap < Math.abs(gap) || (plainGap < Infinity && !Number.isFinite(gap))) {
       this.judge(point, objective, plainGap, 0, tolerances, out);
-      // Elsewhere that gap would never close.
+      // The gap at y = 0 closes only where the fit is perfect. Otherwise the one at y is reported.
       if (out.holds) return true;
     }
     if (Number.isFinite(gap)) this.judge(point, objective, gap, t, tolerances, out);

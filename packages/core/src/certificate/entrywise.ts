@@ -50,7 +50,8 @@ export class EntrywiseTest {
     );
 
     const least = touchedSizes(scale, point, size);
-    // Where the fit is perfect, y is the rounding of a residual.
+    // Where the fit is perfect, y is only the rounding of a residual, and gives no size to measure
+    // by.
     if (noise && size <= noise.objective) least.y = Math.min(noise.slope, scale.y);
     const enough = (wanted + rounding) / 2;
     const rows = this.rows.fit(point, { sizes: rowSizes, leastNorm: least.x, allowance }, enough);

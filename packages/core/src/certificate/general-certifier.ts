@@ -9,7 +9,9 @@ import { EntrywiseTest } from "./entrywise.js";
 import { Residuals } from "./residuals.js";
 import { isAstray, missesShortRows } from "./soundness.js";
 
-/** A bound this many times further out than the point multiplies the error of y in the gap. */
+/**
+ * A bound this many times further out than x inflates the gap, so the residuals are used instead.
+ */
 const IDLE = 1e3;
 
 /** Certifies any problem: by its duality gap where that is finite, and else by its residuals. */

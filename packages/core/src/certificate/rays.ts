@@ -13,7 +13,10 @@ const LEAST_MARGIN = 1e-13;
 /** A margin above this stands, however far the best x has run off. */
 const SLIM_MARGIN = 1e-9;
 const DUST = 10 * CANCELLED;
-/** Entries below such a share of the largest may be what is left of the iterates' wandering. */
+/**
+ * Entries below such a share of the largest may be transients of the iteration, and not part of the
+ * ray.
+ */
 const NOISE_LEVELS = [1e-4, 1e-7, 1e-10, 1e-13, 1e-22, 0];
 
 /** A proof that a problem is infeasible, or that it is unbounded if it is feasible at all. */
@@ -136,7 +139,7 @@ function unboundedRay(saddle: Saddle, d: Float64Array): Ray | undefined {
     const end = start + rows;
     sum.add(conjugate(fConjugate), image.subarray(start, end), sizes.subarray(start, end));
   }
-  // Along the edge of a cone, a miss that is rounding can buy a slope of its square root.
+  // Along the edge of a cone, a violation of ε can produce a slope of √ε.
   if (sum.isCurved && -sum.slope < Math.sqrt(Number.EPSILON) * sum.terms) return undefined;
   return acceptedRay("unbounded", d, sum.violation, -sum.slope / sum.terms);
 }

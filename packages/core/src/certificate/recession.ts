@@ -4,7 +4,10 @@ import { blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { FAR, meansNoBound, projectOntoDomain, supportOfDomain } from "../problem/domain.js";
 import { addProduct, zeroSized } from "./gradient.js";
 
-/** An entry of a ray's image that cancels to this share of its terms is a violation, and no slope. */
+/**
+ * An entry of a ray's image that cancels to this share of its terms counts as zero: it adds to the
+ * violation, and not to the slope.
+ */
 export const CANCELLED = 1e-12;
 const TURN = 0.5;
 

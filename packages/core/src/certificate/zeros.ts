@@ -4,7 +4,7 @@ import type { DataScale } from "../problem/data-scale.js";
 import { type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Incumbent } from "./incumbent.js";
 
-/** A value this small beside the data may be on its way to zero, which it would never reach. */
+/** A value this small beside the data may be converging to zero, which it would never reach. */
 const NEGLIGIBLE = 1e-9;
 
 /**

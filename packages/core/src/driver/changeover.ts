@@ -13,7 +13,7 @@ import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
 const ANALYSIS = { entry: 60, line: 300 };
 /** Large matrices fill in, so ordering them costs more: in proportion beyond these lines. */
 const FILL = { lines: 5000, most: 30 };
-/** It is made only if the work that is left is this many times its cost. */
+/** The analysis is made only if the work that is left is this many times its cost. */
 const WORTH_ANALYSING = 8;
 /** A typical factorised solve takes this many factorisations, and iterations, or this many epochs on the central path. */
 const TYPICAL = { factorizations: 10, iterations: 200, epochs: 15 };
@@ -90,7 +90,8 @@ export class Changeover implements Method {
     this.plain = plain;
     this.settings = settings;
     const proxes = spectralCost(g, K.columns) + spectralCost(fConjugate, K.rows);
-    // With one entry a row there is nothing to factorise, and a costly prox keeps its one step.
+    // A K with one entry a row gains nothing from a factor, and a spectral prox allows only one
+    // step for all its coordinates.
     const isPointless = proxes > 0 && (entries ?? 0) <= K.rows && !settings.factorize;
     this.canAnalyse = entries !== undefined && !isPointless;
     this.plainCost = settings.isFused
@@ -237,7 +238,8 @@ export class Changeover implements Method {
     const { factorised, milestone } = this;
     if (!factorised) return;
     const { iteration } = factorised;
-    // A block with one step can hold it back, where the plain iteration has averages to restart from.
+    // The coordinates of a block share one step, which can hold this iteration back. So the plain
+    // one gets turns whatever the error does.
     const isOverdue = factorised.graph.form.blocks.starts.length > 0 && iteration >= this.nextTurn;
     if (isOverdue || iteration > 2 * milestone.iteration + PATIENCE.turn) {
       this.isFactorising = false;

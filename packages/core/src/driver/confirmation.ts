@@ -3,12 +3,19 @@ import { CONVERGED, DATA_ROUNDING, ROUNDING } from "../certificate/rounding.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
 const SHARE = 0.05;
-/** On a tiny problem, the least budget would be more iterations than it needs. */
+/**
+ * Confirming also ends after this many iterations. On a tiny problem the least budget would allow
+ * far more.
+ */
 const ITERATIONS = 400;
 /** The most work in an iteration of a tiny problem: some dozens of rows and columns. */
 export const TINY = 5000;
+/** The error is still falling if the second half of the budget brings it to this share of the first. */
 const STILL_FALLING = 0.9;
-/** An error at this share of the threshold may stand still for rounding alone. */
+/**
+ * An error below this share of the threshold need not go on falling, as rounding may be what holds
+ * it.
+ */
 const FLOOR = 1e-3;
 
 export interface Effort {
@@ -67,7 +74,8 @@ export class Confirmation {
   isConfirmedBy(latest: Certificate, effort: Effort): boolean {
     const { holds, error, strictError, isFeasible, threshold } = latest;
     if (!holds || latest.isMissed) return false;
-    // With an offset in x, a violation far below the tolerance can be all of a constraint's own size.
+    // If x has a large offset, a violation that is tiny beside the row's terms can be as large as
+    // the feasible set. A tiny problem can afford to wait for a feasible point.
     if (this.isTiny && !isFeasible && !isPastMending(latest, effort)) return false;
     if (strictError <= CONVERGED) return true;
     const { iterations } = this.began;

@@ -5,12 +5,18 @@ import type { Point } from "../problem/point.js";
 
 /** The finisher may do this share of the work that the iteration has done. */
 const SHARE = 0.35;
-/** An attempt needs room for this many factorisations, and each waits for more than the last. */
+/**
+ * An attempt waits until its budget covers this many factorisations, and each later one GROWTH
+ * times as many.
+ */
 const LEAST_ROUNDS = 4;
 const GROWTH = 1.3;
 /** From a warm start it gets about half the factorisations of a solve from nothing. */
 const WARM_ROUNDS = 6;
-/** It also waits until an epoch moves fewer coordinates to other pieces than this share of its rounds. */
+/**
+ * It also waits until the coordinates that changed pieces in the last epoch are at most this share
+ * of the factorisations that it can afford.
+ */
 const CHANGES = 0.5;
 /** The work that an attempt may always take. It lets a small problem pivot to the end. */
 const LEAST_WORK = 1e6;
@@ -66,7 +72,8 @@ export class Finishing {
     if (!isDue) return false;
     const allowed = Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
     if (!isOnPath) this.rounds *= GROWTH;
-    // The iterate may have run off to where rounding hides the answer. A small problem can do without it.
+    // The iterate may have diverged to where rounding hides the answer. So on a small problem,
+    // every third attempt starts from the origin.
     const isCold = !isOnPath && this.attempts++ % 3 === 2 && system.size * roundCost <= allowed;
     const origin = new Float64Array(isCold ? system.size : 0);
     const start = isCold ? { w: origin, s: origin } : factorised.graphPoint();

@@ -75,7 +75,10 @@ function plan(
   return { name, method: restarted, restarted };
 }
 
-/** Halpern's iteration has a step for each coordinate where its arithmetic is fused, and GRPDA-L where it is not. */
+/**
+ * Step scales are for GRPDA-L, and for Halpern's iteration where the problem supplies its
+ * arithmetic.
+ */
 function diagonalFor(
   name: MethodName,
   { tau, beta }: Method,
@@ -106,7 +109,7 @@ function isSwapBetter(name: MethodName, { g, fConjugate }: Saddle, options: Solv
     const primal = g.strongConvexity ?? 0;
     return primal < gamma && (fConjugate.strongConvexity ?? 0) > primal;
   }
-  // Whoever gives τ₀ is after the printed sequence.
+  // A caller who gives τ₀ wants the printed sequence, which a swap would change.
   const isFree = METHODS[name].hasLinesearch && options.tau === undefined;
   return isFree && g.affineProx !== undefined && fConjugate.affineProx === undefined;
 }

@@ -5,11 +5,14 @@ import type { Point } from "../problem/point.js";
 import type { SolvedBy } from "../result.js";
 
 const PARTS = ["x", "y", "Kx", "KTy"] as const;
-/** Looks are this factor of the iterations apart, so they cost next to nothing in all. */
+/** Tests for a ray are this factor of the iterations apart, so they cost next to nothing in all. */
 const SPACING = 1.2;
 /** Before this, the iterates of most problems are still growing towards their solution. */
 const FIRST_LOOK = 150;
-/** Along a ray they grow by nearly the spacing from one look to the next. */
+/**
+ * Along a ray the iterates grow by nearly SPACING from one test to the next, and so by more than
+ * this.
+ */
 const GROWTH = 1.1;
 
 /** Without a solution the iterates run off along a ray. This watches their moves for one. */
@@ -33,7 +36,8 @@ export class RayWatch {
     const { last, lastError } = this;
     this.nextLook = SPACING * iteration;
     this.lastError = certificate.error;
-    // From a point that is far out already, a ray adds little to the length. So some looks are unconditional.
+    // A point that is far out already grows slowly even along a ray, so every fourth test is made
+    // anyway.
     const isGrowing =
       last && (norm(point.x) > GROWTH * norm(last.x) || norm(point.y) > GROWTH * norm(last.y));
     const isSuspect = iteration >= FIRST_LOOK && (isGrowing || ++this.skipped % 4 === 0);

@@ -20,7 +20,10 @@ import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
 import { LEAST_BUDGET, Steering } from "./steering.js";
 
-/** Iterations until the next check, which costs about one: under a tenth of the run, either way. */
+/**
+ * Iterations until the next check, which costs about one. Neither the checks nor stopping late then
+ * cost over a tenth of a long run.
+ */
 function checkInterval(iteration: number): number {
   return Math.min(Math.max(iteration >> 4, 10), 64);
 }
@@ -67,7 +70,7 @@ export class Run {
     this.plan = scaledPlan(saddle, this.scale, start, options, extensions.age);
 
     const mayIterate = extensions.mayChangeOver ?? isAuto(options);
-    // A family with a certificate of its own has its own ways to be fast, unless it asks for this one.
+    // A family with a certificate of its own is not factorised, unless it sets `mayChangeOver`.
     const isOpen = !extensions.certify || extensions.mayChangeOver !== undefined;
     const mayFactorize = isOpen && (extensions.findRay !== undefined || !isTuned(options));
     const factorize = options.factorize ?? (mayFactorize ? undefined : false);
@@ -135,7 +138,7 @@ export class Run {
     const { iteration, seconds, objective, gap, error, threshold } = this.progress();
     const { tau, beta, extraTrials } = method;
     const average = this.average?.mean;
-    // These iterations do without the products of their iterate.
+    // These iterations do not keep Kx and Kᵀy, which would cost two products each time.
     if (method.isFactorising || this.plan.name === "halpern") {
       // biome-ignore format: as below
       const figures = { iteration, seconds, objective, gap, error, threshold, tau, beta, extraTrials, products, average };
@@ -213,7 +216,8 @@ export class Run {
     const point = method.current();
     const source = iterations > 0 ? "iteration" : "start";
     if (!incumbent.offer(point, source)) return method.abandon() ? undefined : "numerical-error";
-    // An optimum on a bound that stands for none is a ray.
+    // An optimum at a bound such as 1e20, which users write for infinity, means that there is a
+    // ray.
     const hasSettled = incumbent.holds || incumbent.latest.error === Infinity;
     if (hasSettled && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19) this.rays?.test(point, source);
     if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
@@ -265,7 +269,10 @@ function startOf(K: CountedOperator, { x0, y0 }: SolveOptions): Point {
   return refreshProducts(K, start);
 }
 
-/** Whoever switches a layer off, or asks for the average, is after the plain iteration. */
+/**
+ * Whether the options ask for the plain iteration, by switching a layer off or asking for the
+ * average.
+ */
 function isTuned({ restart, balance, scaling, average }: SolveOptions): boolean {
   return restart === false || balance === false || scaling === false || average === true;
 }

@@ -66,7 +66,10 @@ export class Steering {
       this.finish(0);
   }
 
-  /** A gap of 1e-6 can leave x with three digits. The rest are worth a little more work. */
+  /**
+   * Tries the exact finish on an accepted answer, since a gap of 1e-6 can leave x with only three
+   * digits.
+   */
   polishAccepted(): void {
     const { method, incumbent, limits, leastBudget, polishes, wantsExactness } = this.settings;
     const { kind, error, scale } = incumbent.certificate;
@@ -86,7 +89,10 @@ export class Steering {
     if (point) incumbent.offer(point, "iteration");
   }
 
-  /** On a tiny problem the finisher's failure is a warning. A program promises to give it its time. */
+  /**
+   * Whether confirming must wait for the exact finish. On a tiny problem that should succeed, so a
+   * point on which it fails is suspect. A program gives it four budgets.
+   */
   private awaitsFinish(confirmation: Confirmation, effort: Effort): boolean {
     const { incumbent, leastBudget } = this.settings;
     if (!this.finishing?.isPossible || incumbent.latest.strictError <= DATA_ROUNDING) return false;
@@ -120,7 +126,9 @@ export class Steering {
     if (!isFirst || isTiny) method.change(this.errorRatio);
   }
 
-  /** Where there is no active set to solve on, or where that has not helped. */
+  /**
+   * Tries Newton's method, where there is no active set to solve on or where that has not helped.
+   */
   private finishByNewton(effort: Effort): void {
     const { incumbent, newton, rays, limits, leastBudget, polishes } = this.settings;
     if (!newton || !polishes || !incumbent.canAccept || leastBudget === undefined) return;
@@ -136,7 +144,8 @@ export class Steering {
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
       isOutOfTime: () => limits.isOutOfTime,
     });
-    // It does not mind ill-conditioning, so where it rests the optimum is not far off.
+    // Newton's method is not slowed by ill-conditioning, so where it stops moving the optimum is
+    // near.
     const hasPieces = this.finishing?.isPossible === true;
     this.isConfirmed ||= isAtRest && isMet && !(hasPieces && this.confirmation?.isTiny);
     this.isConfirmed ||= isConverged(incumbent.certificate, effort, hasPieces);
@@ -160,7 +169,8 @@ export class Steering {
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
       isOutOfTime: () => limits.isOutOfTime,
     });
-    // A tiny problem can afford to wait for a point that needs no floor under its rows.
+    // A tiny problem is not confirmed by this: it can afford to wait for a point that meets every
+    // row to rounding.
     this.isConfirmed ||= hasEnded && isPrecise && method.plainCost > TINY;
   }
 }

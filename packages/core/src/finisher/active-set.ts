@@ -13,7 +13,7 @@ const NEARLY_EXACT = 1e-12;
 const STALLS = { count: 5, stretch: 100 };
 /** A move this many times the size of the point may be a ray, and is cut to that length. */
 const LONG_MOVE = 1e3;
-/** So many long moves that nothing blocks have left the range of any data. */
+/** After this many long moves that nothing blocks, the point has left the range of any data. */
 const MAX_LONG_MOVES = 12;
 /** Below this residual, the next one is worth taking in twice the precision. */
 const ALMOST_SOLVED = 1e-5;
@@ -119,7 +119,8 @@ export class ActiveSet {
       const length = this.relativeLength(move);
       if (!Number.isFinite(length)) return false;
       if ((length > LONG_MOVE || stalls > 0) && this.proposeRay(proposals)) return false;
-      // A move that is long beside its residual, and does not lessen it, is along an edge.
+      // A move that is long beside its residual, and does not lessen it, follows an edge of the
+      // feasible set. It is stretched to reach the next vertex.
       const stretch = length > LONG_MOVE * error ? STALLS.stretch ** stalls : 1;
       const share = this.stepLength(error, Math.min(stretch, LONG_MOVE / length));
       const turns = this.advance(share);
@@ -194,7 +195,8 @@ export class ActiveSet {
       const room = this.room(j);
       if (this.absorbs(j, share * move[j])) continue;
       const sum = this.moving(j) + share * move[j];
-      // What is left when a value all but cancels is the error of the solve. If not, it comes back.
+      // What is left when a value all but cancels is taken for the error of the solve. If it is
+      // real, the next solve restores it.
       const value = Math.abs(sum) <= ACCURACY * Math.abs(this.moving(j)) ? 0 : sum;
       const unit = pieces.unitOf(j);
       const isRounding = Math.max(share, 1) * speed - room <= 4 * Number.EPSILON * Math.abs(value);

@@ -10,11 +10,18 @@ import { Gmres } from "./gmres.js";
 const FACTORED = 1e-7;
 /** The regularisation of the system that is solved. It keeps the sign of a move along a ray. */
 const SOLVED = 1e-13;
-/** Where a large diagonal only decouples an unknown, it can be as large as it likes. */
+/**
+ * Where the diagonal only has to take an unknown out of the system, it can be as extreme as this.
+ */
 const DECOUPLED = 1e-30;
-/** An equation that only sets its own slack counts for little, so that a huge one drowns nothing. */
+/**
+ * An equation that only defines a slack variable counts for this share of its size, so that a huge
+ * slack does not swamp the others.
+ */
 const SLACK_SHARE = 1e-6;
-/** A side that tends to zero is measured against this share of the most that it has been. */
+/**
+ * If w or s tends to zero, it is measured against this share of the largest size that it has had.
+ */
 const LEAST_SIZE = 1e-9;
 
 /**

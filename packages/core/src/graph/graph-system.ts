@@ -72,7 +72,7 @@ export class GraphSystem {
     return this.saddle.factor(diagonal.subarray(0, columns), diagonal.subarray(columns));
   }
 
-  /** How far (w, s) is from −s ∈ ∂H(w): first the balance of forces on each column, then z − Kx. */
+  /** How far (w, s) is from −s ∈ ∂H(w): first the dual residual of each column, then z − Kx. */
   residual(w: Float64Array, s: Float64Array, out: Float64Array, slopeWeight: 0 | 1 = 1): void {
     const { x, y, Kx, KTy, Px, columns } = this;
     const { K, P, curvature, slope } = this.form;

@@ -176,7 +176,7 @@ export class Factorised implements Method {
     return true;
   }
 
-  /** To be called when someone else has used the factor. */
+  /** Makes the next step factorise again, after the exact finish has overwritten the factor. */
   refactor(): void {
     this.epochLength = 0;
   }
@@ -192,7 +192,9 @@ export class Factorised implements Method {
     return isNeeded ? this.translation.toBalancedPoint(this.graphPoint()) : undefined;
   }
 
-  /** The iterate. Where G does nothing, the prox of H is the better guess. */
+  /**
+   * The iterate. On coordinates where G is zero, it is the prox of H, which is nearer the solution.
+   */
   graphPoint(): GraphPoint {
     this.settle();
     const { view, graph } = this;

@@ -16,7 +16,7 @@ const MAX_DRIFT = 1e18;
 /** A share of the whole move that is too small to say anything. */
 const NOISE = 1e-9;
 const ROUNDING = 4 * Number.EPSILON;
-/** So long that the prox of H sees only the curvature. */
+/** A step this many times the inverse curvature is as good as infinite. */
 const ENDLESS = 1e20;
 /** An entry this many times the typical one says nothing of the size of the rest. */
 const OUTLIER = 1e4;
@@ -62,7 +62,7 @@ export class LearnedSteps {
     this.dual = new Float64Array(length);
     if (earlier?.ratios.length === length) {
       this.overall = earlier.overall;
-      // Half way back, as some constraints will have changed sides.
+      // The ratios go half way back to 1, on a log scale, as other constraints may now be active.
       this.ratios.set(earlier.ratios.map(Math.sqrt));
     }
     this.update();
@@ -85,7 +85,10 @@ export class LearnedSteps {
     this.update();
   }
 
-  /** Notes that the iteration is getting on with these steps. */
+  /**
+   * Notes that the error is falling with these steps, so that `forget` can return to their overall
+   * factor.
+   */
   approve(): void {
     this.steadyOverall = this.overall;
   }
@@ -118,7 +121,7 @@ export class LearnedSteps {
     let primalSize = 0;
     let dualSize = 0;
     for (let j = 0; j < steps.length; j++) {
-      // The rounding of w says nothing, and nor does what it does to s.
+      // A move within the rounding of w, or within what that does to s, counts as none.
       const rounding = ROUNDING * (Math.abs(to.w[j]) + steps[j] * Math.abs(to.s[j]));
       const primalMove = Math.max(Math.abs(to.w[j] - from.w[j]) - rounding, 0);
       const dualMove = Math.max(steps[j] * Math.abs(to.s[j] - from.s[j]) - rounding, 0);
@@ -130,7 +133,8 @@ export class LearnedSteps {
     if (!(primalSize + dualSize > 0)) return;
     const overall =
       this.overall * clampFactor((primalSize / dualSize) ** (this.rate / 2), MAX_OVERALL_CHANGE);
-    // One side is running off along a ray, on which the moves settle only if the metric holds still.
+    // x or y is diverging along a ray. The moves converge to its direction only if the steps stop
+    // changing.
     this.isRunningOff = Math.abs(Math.log(overall / this.firstOverall)) > Math.log(MAX_DRIFT);
     if (this.isRunningOff) return;
     this.overall = overall;

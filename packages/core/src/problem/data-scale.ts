@@ -50,7 +50,8 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   const ofF = minimiserSize(f, v) / gain;
   let x = leastPositive(minimiserSize(g, u), ofF);
   let y = leastPositive(minimiserSize(fConjugate, v), minimiserSize(gConjugate, u) / gain);
-  // Where only a bound stops x, that bound may stand for none, and the kinks of f say more.
+  // If only a bound gives x its size, that bound may be a stand-in for infinity. The kinks of f are
+  // then a better guide.
   if (x > 0 && y > 0 && ofF === 0) {
     const kinks = slope(fConjugate, y, v) / gain;
     if (kinks > 0 && x > IDLE * kinks) x = kinks;
