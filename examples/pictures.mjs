@@ -37,7 +37,7 @@ show("despecked", denoise(save("specks", specks, camera), { loss: "l1" }), camer
 const bell = Array.from({ length: 13 }, (_, i) => Math.exp(-(((i - 6) / 1.5) ** 2) / 2));
 const kernel = bell.map((a) => bell.map((b) => (a * b) / (2 * Math.PI * 1.5 ** 2)));
 const blurred = { ...camera, data: multiply(convolution({ width, height }, kernel), camera.data) };
-const soft = { sigma: 1.5, regularizer: "huber", smoothing: 0.007 };
+const soft = { sigma: 1.5, regularizer: "huber", smoothing: 0.007, damping: "auto" };
 show("deblurred", deblur(save("blurred", noisy(blurred, 0.005), camera), soft), camera);
 
 const wave = (x, y) => (y + 0.4 * x + 7 * Math.sin(x / 13) + 7) % 27;
