@@ -84,11 +84,15 @@ export function toPicture(
   const { isIgnored, white = whiteIn(image) } = reading;
   const colours = hasAlpha ? channels - 1 : channels;
   const grid = { ...shape, channels: colours };
-  const isReady = data instanceof Float64Array && !hasAlpha && !isIgnored;
+  // A typed array with nothing to set aside needs only quick passes, unless they find a bad sample.
+  const isPlain =
+    ArrayBuffer.isView(data) && !hasAlpha && !isIgnored && typeof data[0] === "number";
+  const isReady = isPlain && data instanceof Float64Array;
   const samples = isReady ? data : new Float64Array(sampleCount(grid));
   const alpha = hasAlpha ? new Float64Array(data.length / channels) : undefined;
-  // Samples that can be used as they are need only one quick pass, unless it finds a bad one.
-  const known = isReady ? rangeOf(samples) : undefined;
+  if (isPlain && !isReady) samples.set(data);
+  for (let i = 0; isPlain && white !== 1 && i < samples.length; i++) samples[i] /= white;
+  const known = isPlain ? rangeOf(samples) : undefined;
   const isSound = known !== undefined && Math.max(-known[0], known[1]) <= LARGEST;
   for (let pixel = 0, i = 0; i < data.length && !isSound; pixel++) {
     for (let channel = 0; channel < channels; channel++, i++) {

@@ -22,10 +22,7 @@ export function denoisingWeight(picture: RangedPicture, loss: ImageLoss, chroma:
   const factor = picture.grid.width === 1 || picture.grid.height === 1 ? 3 : 1;
   if (loss === "l1") return 0.75 * factor;
   const noise = noiseOf(picture);
-  const weight = Math.max(
-    againstWhite(noise, textureOf(picture, noise.white)),
-    againstSmeared(noise),
-  );
+  const weight = Math.max(againstWhite(noise, picture), againstSmeared(noise));
   return weight && (factor * weight * reliefBy(chroma, noise)) / unitOf(picture, loss);
 }
 
@@ -33,9 +30,10 @@ export function denoisingWeight(picture: RangedPicture, loss: ImageLoss, chroma:
 const sparing = (noise: number, detail: number): number =>
   noise && noise * (noise / (noise + detail));
 
-function againstWhite({ white, smeared, belief, contrast }: Noise, texture: number): number {
+function againstWhite({ white, smeared, belief, contrast }: Noise, picture: Picture): number {
   // Texture counts only if it reaches into the flattest patches too.
-  const detail = Math.min(0.8 * (1 - belief) * smeared.brightness, 2 * texture);
+  const doubted = 0.8 * (1 - belief) * smeared.brightness;
+  const detail = doubted > contrast / 60 ? Math.min(doubted, 2 * textureOf(picture, white)) : 0;
   return sparing(white, Math.max(contrast / 60, detail));
 }
 

@@ -74,14 +74,16 @@ function pictureRace(
   files: { readonly published: string; readonly drawn: string },
   shape: Shape,
   field: (context: Context, shape: Shape, clean: Float64Array) => Field | Promise<Field>,
+  kind = "",
 ): Race {
   const drawing = (): Uint8Array => readFileSync(inRepository("examples", files.drawn));
   return {
     ...race,
+    name: race.name + kind,
     setUp: (context) => field(context, shape, tiled(readData(context, files.published), shape)),
     standIn: {
       ...race,
-      name: standInName(shape),
+      name: standInName(shape) + kind,
       setUp: (context) => field(context, shape, tiled(drawing(), shape)),
     },
   };
@@ -133,16 +135,30 @@ const CHAMBOLLE_DEFAULTS: ScriptedSolver = {
   label: () => "defaults, float32",
 };
 
+/** As a picture comes from a file. scikit-image then works in double precision. */
+const CHAMBOLLE_ON_BYTES: ScriptedSolver = {
+  ...CHAMBOLLE_DEFAULTS,
+  key: "chambolle_on_bytes",
+  label: () => "defaults",
+};
+
 /** With the noise for which scikit-image's default weight is made. */
 async function photographField(
   context: Context,
   shape: Shape,
   clean: Float64Array,
+  isBytes: boolean,
 ): Promise<Field> {
   const { columns: width, rows: height } = shape;
-  const data = new LegacyRandom(0).normals(clean.length, NOISE).map((noise, k) => clean[k] + noise);
-  context.rivals.share({ rows: height, columns: 3 * width, data }, {});
-  const rival = context.rivals.contender(CHAMBOLLE_DEFAULTS, context.threads);
+  const noisy = new LegacyRandom(0)
+    .normals(clean.length, NOISE)
+    .map((noise, k) => clean[k] + noise);
+  const data = isBytes ? new Uint8ClampedArray(noisy.map((value) => 255 * value)) : noisy;
+  context.rivals.share({ rows: height, columns: 3 * width, data: new Float64Array(data) }, {});
+  const rival = context.rivals.contender(
+    isBytes ? CHAMBOLLE_ON_BYTES : CHAMBOLLE_DEFAULTS,
+    context.threads,
+  );
   const error = (u: Float64Array): number =>
     u.reduce((total, value, k) => total + (value - clean[k]) ** 2, 0) / u.length;
   const theirs = await rival.settings[0].run(600);
@@ -160,12 +176,13 @@ export const PHOTOGRAPH: Work = {
   title: "Denoising in colour, to scikit-image's PSNR or better",
   atLeast: 2,
   aim: 5,
-  races: [
+  races: [true, false].map((isBytes) =>
     pictureRace(
       { name: "2 megapixels", timeFactor: 4 },
       { published: "images/chelsea.png", drawn: "cat.png" },
       { rows: 1224, columns: 1632 },
-      photographField,
+      (context, shape, clean) => photographField(context, shape, clean, isBytes),
+      isBytes ? ", 8 bits" : ", floating point",
     ),
-  ],
+  ),
 };

@@ -99,6 +99,13 @@ def chambolle_in_colour(problem):
     return lambda _: denoise_tv_chambolle(image, channel_axis=-1)
 
 
+def chambolle_on_bytes(problem):
+    from skimage.restoration import denoise_tv_chambolle
+
+    image = problem.by_rows().astype(np.uint8).reshape(problem.rows, -1, 3)
+    return lambda _: denoise_tv_chambolle(image, channel_axis=-1)
+
+
 def products(problem):
     K, x, y = problem.by_rows(), problem["x"], problem["y"]
     both = np.empty(problem.rows + problem.columns)
@@ -151,7 +158,7 @@ def raise_eigenvalues(problem):
 # These are so short that they are timed in batches.
 BATCHED = [products, shrink_singular_values, clip_eigenvalues, raise_eigenvalues]
 SOLVERS = [sparse_lu, *BATCHED, coordinate_descent, least_angle, accelerated_golden_ratio, chambolle]
-SOLVERS += [chambolle_in_colour, ridge_logistic]
+SOLVERS += [chambolle_in_colour, chambolle_on_bytes, ridge_logistic]
 
 
 def seconds_per_call(solve, setting, duration):
