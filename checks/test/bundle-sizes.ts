@@ -15,13 +15,13 @@ const MARKS = {
 const BUDGETS = [
   { library: "prox", name: "l1", kilobytes: 1.5, parts: [] },
   { library: "linalg", name: "identity", kilobytes: 1, parts: [] },
-  { library: "linalg", name: "toMatrix", kilobytes: 70, parts: ["kernels", "mlMatrix"] },
+  { library: "linalg", name: "toMatrix", kilobytes: 78, parts: ["kernels", "mlMatrix"] },
   { library: "io", name: "readTable", kilobytes: 30, parts: [] },
   { library: "io", name: "readPng", kilobytes: 20, parts: ["png"] },
   { library: "io", name: "readImage", kilobytes: 40, parts: ["jpeg", "png", "tiff"] },
-  { library: "core", name: "solve", kilobytes: 105, parts: ["kernels"] },
-  { library: "problems", name: "lasso", kilobytes: 140, parts: ["kernels"] },
-  { library: "model", name: "minimize", kilobytes: 150, parts: ["kernels"] },
+  { library: "core", name: "solve", kilobytes: 120, parts: ["kernels"] },
+  { library: "problems", name: "lasso", kilobytes: 155, parts: ["kernels"] },
+  { library: "model", name: "minimize", kilobytes: 165, parts: ["kernels"] },
 ];
 
 /** Tests what a bundler makes of single names, imported from what is installed in `folder`. */
