@@ -37,6 +37,8 @@ it.each([
   [4057274, "nearly parallel equations with one solution, which lies on its bounds"],
   [5013045, "nearly parallel equations whose ray nearly cancels"],
   [5017511, "a perfect fit that has run off, after a shift"],
+  [6058164, "a contradiction in a quadratic program, far out along a flat direction"],
+  [6062216, "a slope in a quadratic program, far out along it"],
   [9956, "a fit whose last digit of x moves the objective"],
   [1002701, "a program whose costs cancel far out"],
   [1017443, "the same, beside a big row"],

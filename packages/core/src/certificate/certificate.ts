@@ -26,6 +26,8 @@ export class Certificate {
   isFeasible = false;
   /** Whether a constraint is missed by a share of its terms that is tiny, and yet is no rounding. */
   isMissed = false;
+  /** Whether an exact point is so far out that its rounding could hide a ray. It proves nothing yet. */
+  isFarOut = false;
   /** Whether f is finite at Kx itself, so that the optimum is at most `objective`. */
   isAttained = false;
   /** What `error` is relative to. */
@@ -40,7 +42,7 @@ export class Certificate {
 
   /** Whether it holds with a true bound on the objective, and not only within a tolerance. */
   get proves(): boolean {
-    return this.holds && (this.kind === "gap" || this.isExact);
+    return this.holds && (this.kind === "gap" || (this.isExact && !this.isFarOut));
   }
 
   /** Certifies by a duality gap. A negative one is rounding, or a wrong conjugate: no better than 0. */
@@ -57,6 +59,7 @@ export class Certificate {
     this.isExact = false;
     this.isFeasible = false;
     this.isMissed = false;
+    this.isFarOut = false;
     this.isAttained = false;
     this.strictError = Infinity;
     this.gap = Number.NaN;
@@ -76,6 +79,7 @@ export class Certificate {
     this.strictError = from.strictError;
     this.isFeasible = from.isFeasible;
     this.isMissed = from.isMissed;
+    this.isFarOut = from.isFarOut;
     this.isAttained = from.isAttained;
     this.scale = from.scale;
     this.threshold = from.threshold;
@@ -86,6 +90,7 @@ export class Certificate {
     if (Number.isNaN(other.error)) return true;
     if (this.holds !== other.holds) return this.holds;
     if (this.proves !== other.proves) return this.proves;
+    if (this.holds && this.isExact !== other.isExact) return this.isExact;
     if (this.holds && this.isFeasible !== other.isFeasible) return this.isFeasible;
     if (this.holds && this.kind === other.kind) return this.error <= other.error;
     if (this.kind === other.kind && this.kind !== "residuals") return this.error <= other.error;

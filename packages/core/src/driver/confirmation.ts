@@ -41,8 +41,9 @@ export function isConverged(
   effort: Effort,
   wasSearched: boolean,
 ): boolean {
-  const { holds, isMissed, strictError } = certificate;
+  const { holds, isExact, isMissed, strictError } = certificate;
   if (!holds || isMissed) return false;
+  if (isExact && effort.iterations >= PATIENCE) return true;
   if (wasSearched && effort.iterations >= PATIENCE) return strictError <= DATA_ROUNDING;
   return strictError <= CONVERGED && isPastMending(certificate, effort);
 }

@@ -116,6 +116,8 @@ export class Optimality {
     const excess = Math.max(unexcused - absoluteTolerance, 0);
     const strict = Math.max(primal.strict, dual.strict, hiddenSlope);
     out.kind = "kkt";
+    // A small program can afford to look further, if its point has more rounding than the data force.
+    out.isFarOut = x.length <= SHORT.columns && excess > 100 * ROUNDING * scale;
     out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;
     out.objective = objective;
     out.gap = gap;
