@@ -19,6 +19,8 @@ export interface ModelResult extends Summary {
   /** The function that the model was handed to. */
   readonly solver: SolverName;
   readonly solvedBy: SolvedBy;
+  /** Only if the model was solved as a program: whether its rows and its gap hold to rounding. */
+  readonly exact?: boolean;
   /** The part of `seconds` that went into compiling. It is 0 if the model was compiled already. */
   readonly compileSeconds: number;
   /** If the status is "infeasible", the constraints and bounds that cannot all hold. Else empty. */
@@ -114,6 +116,7 @@ export function resultOf(
     objective: (isRecomputed ? valueOfSum(affine, atoms) : sign * outcome.objective) + 0,
     solvedBy,
     ...(figures as Pick<Summary, (typeof FIGURES)[number]>),
+    ...(summary.exact !== undefined && { exact: summary.exact }),
     ...timing,
     conflicts: status === "infeasible" ? conflictsOf(compiled, multipliers) : [],
     value: value as ModelResult["value"],

@@ -339,3 +339,10 @@ test("a long recurrence, whose steps become variables, has the right values and 
   );
   expectNear(result.value(bought.at(1)), n - 1, 1e-4);
 });
+
+test("says whether a program's answer is exact", () => {
+  const x = variable(2, { lower: 0 });
+  const constraints = [x.dot([3, 7]).atMost(10), x.dot([7, 3]).atMost(11)];
+  expect(maximize(x.sum(), constraints)).toMatchObject({ status: "optimal", exact: true });
+  expect(maximize(x.sum(), constraints, { maxIterations: 1 }).exact).toBe(false);
+});

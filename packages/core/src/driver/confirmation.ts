@@ -91,6 +91,17 @@ export class Confirmation {
   }
 
   /**
+   * On a degenerate problem of some size, the factor's own errors can leave a floor under those of
+   * the iterate. A point far within the tolerance will do, if as much work again finds no ray and
+   * no other objective.
+   */
+  isAsGoodAsItGets(best: Certificate, latest: Certificate, effort: Effort): boolean {
+    if (this.isTiny || best.isMissed || this.spent(effort) * SHARE < 1) return false;
+    const isLevel = Math.abs(best.objective - latest.objective) <= best.threshold * Math.abs(best.objective);
+    return isLevel && best.error <= 10 * FLOOR * best.threshold;
+  }
+
+  /**
    * The factorised iteration does not mind ill-conditioning. So if it stays near a feasible point
    * for the whole budget and finds no lower objective, the optimum is not far off.
    */

@@ -15,6 +15,8 @@ const STALLS = { count: 5, stretch: 100 };
 const LONG_MOVE = 1e3;
 /** After this many long moves that nothing blocks, the point has left the range of any data. */
 const MAX_LONG_MOVES = 12;
+/** With exact solves no coordinate turns straight back. One that does so this often shows that they are not. */
+const MAX_REVERSALS = 6;
 /** Below this residual, the next one is worth taking in twice the precision. */
 const ALMOST_SOLVED = 1e-5;
 /** Solves with the factor at hand that are allowed beyond the budget. */
@@ -50,6 +52,8 @@ export class ActiveSet {
   private readonly point: GraphPoint;
   private readonly move: Float64Array;
   private readonly jitter: Float64Array;
+  private lastTurned = -1;
+  private reversals = 0;
   /** For the coordinates that block a move: the share of it at which they do, and their speeds. */
   private readonly reaches: Float64Array;
   private readonly speeds: Float64Array;
@@ -77,6 +81,7 @@ export class ActiveSet {
       this.moveTo(j, place, isKink(place) ? s[j] : w[j]);
     }
     pieces.forgetSizes(overall);
+    this.reversals = 0;
     // Strictly inside their pieces, coordinates reach the ends one at a time.
     const margin = (INSET.first * pieces.measure(point, "plain")) / Math.sqrt(places.length);
     for (let j = 0; j < places.length; j++) {
@@ -87,7 +92,7 @@ export class ActiveSet {
     }
   }
 
-  /** Goes on from where it stands. True if it was told to stop, and false if it can get no further. */
+  /** Goes on from where it stands. True if it was told to stop or needs a better start, and false if it can get no further. */
   search(proposals: Proposals): boolean {
     const { pieces, point, move } = this;
     let isFactored = false;
@@ -112,6 +117,7 @@ export class ActiveSet {
       stalls = hasStalled ? stalls + 1 : 0;
       isRefined ||= isNear;
       if (stalls > STALLS.count || longMoves > MAX_LONG_MOVES) return false;
+      if (this.reversals > MAX_REVERSALS) return true;
       resolves = isSolved ? resolves + 1 : 0;
       if (resolves % FREE_SOLVES === 0 && proposals.mustStop()) return true;
       if (!(isFactored && pieces.isFactorFit) && !pieces.factor()) return false;
@@ -208,6 +214,8 @@ export class ActiveSet {
         const inset = INSET.turn * overshoot * pieces.unitOf(j) * this.jitter[j];
         this.moveTo(j, place + side, levels[place] + side * inset);
         turns++;
+ this.reversals = j === this.lastTurned ? this.reversals + 1 : 0;
+ this.lastTurned = j;
       }
     }
     return turns;

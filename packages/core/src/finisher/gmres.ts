@@ -4,9 +4,6 @@ type Map = (v: Float64Array, out: Float64Array) => void;
 
 /** The most directions that one solve keeps. */
 const DEPTH = 24;
-/** On a system that is not short, this many steps in a row that gain next to nothing end the solve. */
-const IDLE_STEPS = 3;
-const SHORT = 200;
 
 /**
  * Solves Ad = r by flexible GMRES (Saad, 1993). Refinement alone stalls on each singular value
@@ -33,7 +30,7 @@ export class Gmres {
     d.fill(0);
     if (!(right[0] > 0)) return right[0];
     setScaled(vector(this.basis, 0), 1 / right[0], r);
-    for (let k = 0, idle = 0; k < DEPTH; k++) {
+    for (let k = 0; k < DEPTH; k++) {
       const next = vector(this.basis, k + 1);
       this.precondition(this.basis[k], vector(this.directions, k));
       this.multiply(this.directions[k], next);
@@ -53,8 +50,6 @@ export class Gmres {
       right.push(-sin * right[k]);
       right[k] *= cos;
       if (Math.abs(right[k + 1]) <= goal || length === 0) break;
-      idle = Math.abs(sin) > 0.9 ? idle + 1 : 0;
-      if (idle >= IDLE_STEPS && r.length > SHORT) break;
       setScaled(next, 1 / length, next);
     }
     for (let k = columns.length - 1; k >= 0; k--) {

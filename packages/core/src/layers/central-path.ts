@@ -19,8 +19,8 @@ const MAX_CHANGE = 100;
 const BLUR = 0.1;
 /** Steps stay within this factor of neutral ones. It widens when it is what keeps μ from halving. */
 const SPREAD = { narrowest: 1e3, usual: 1e7, widest: 1e9 };
-/** The path is lost after this many epochs in which μ has not fallen tenfold. */
-const PATIENCE = 12;
+/** After so many epochs in which μ has not fallen tenfold, the spread is blamed, and then the path is lost. */
+const PATIENCE = { widening: 2, lost: 12 };
 /** The pieces are known when at most so many coordinates head for none, while μ falls this fast. */
 const SETTLED = { undecided: 2, changeOfMu: 0.3 };
 
@@ -72,7 +72,7 @@ export class CentralPath {
 
   /** As when the problem has no solution, or μ has come down to rounding. */
   get isLost(): boolean {
-    return this.idleEpochs > PATIENCE || this.spread < SPREAD.narrowest || !(this.mu > 1e-200);
+    return this.idleEpochs > PATIENCE.lost || this.spread < SPREAD.narrowest || !(this.mu > 1e-200);
   }
 
   prox(v: Float64Array, steps: Float64Array): void {
@@ -106,7 +106,8 @@ export class CentralPath {
     this.changeOfMu = Math.min(Math.max(ideal, CHANGE_OF_MU.least), CHANGE_OF_MU.most);
     const ratio = steps[worst] / (overall * units[worst] ** 2);
     const isHeldBack = (worst < K.columns ? ratio : 1 / ratio) > 0.99 * this.spread;
-    if (isHeldBack && ideal > 0.5) this.spread = Math.min(10 * this.spread, this.widest);
+    const isSlow = ideal > 0.5 && (isHeldBack || this.idleEpochs >= PATIENCE.widening);
+    if (isSlow) this.spread = Math.min(10 * this.spread, this.widest);
     const hasFallen = mu < this.milestone / 10;
     if (hasFallen) this.milestone = mu;
     this.idleEpochs = hasFallen ? 0 : this.idleEpochs + 1;

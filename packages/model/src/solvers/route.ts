@@ -7,7 +7,7 @@ export type SolverName = "solve" | "linearProgram" | "quadraticProgram";
 /** What a solver found, in the compiled model's terms. */
 export interface Outcome {
   /** The solver's own result, from which it can start again. */
-  readonly summary: Summary & { readonly x: Float64Array };
+  readonly summary: Summary & { readonly x: Float64Array; readonly exact?: boolean };
   /** That of the minimisation, with its constant. */
   readonly objective: number;
   readonly x: Float64Array;
