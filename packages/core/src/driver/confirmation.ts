@@ -97,7 +97,8 @@ export class Confirmation {
    */
   isAsGoodAsItGets(best: Certificate, latest: Certificate, effort: Effort): boolean {
     if (this.isTiny || best.isMissed || this.spent(effort) * SHARE < 1) return false;
-    const isLevel = Math.abs(best.objective - latest.objective) <= best.threshold * Math.abs(best.objective);
+    const isLevel =
+      Math.abs(best.objective - latest.objective) <= best.threshold * Math.abs(best.objective);
     return isLevel && best.error <= 10 * FLOOR * best.threshold;
   }
 

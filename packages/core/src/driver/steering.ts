@@ -54,7 +54,9 @@ export class Steering {
       const { certificate, latest } = incumbent;
       this.isConfirmed ||=
         confirmation.isConfirmedBy(latest, effort) ||
-        (method.isFactorising && (confirmation.isUnimproved(certificate, latest, effort) || confirmation.isAsGoodAsItGets(certificate, latest, effort)));
+        (method.isFactorising &&
+          (confirmation.isUnimproved(certificate, latest, effort) ||
+            confirmation.isAsGoodAsItGets(certificate, latest, effort)));
     }
     if (this.isDecided) return;
     if (confirmation && confirmation.spent(effort) >= this.nextEscalation)

@@ -214,8 +214,8 @@ export class ActiveSet {
         const inset = INSET.turn * overshoot * pieces.unitOf(j) * this.jitter[j];
         this.moveTo(j, place + side, levels[place] + side * inset);
         turns++;
- this.reversals = j === this.lastTurned ? this.reversals + 1 : 0;
- this.lastTurned = j;
+        this.reversals = j === this.lastTurned ? this.reversals + 1 : 0;
+        this.lastTurned = j;
       }
     }
     return turns;
