@@ -201,7 +201,7 @@ const PATH = Array.from({ length: 100 }, (_, k) => 0.01 ** (k / 99));
 export const LASSO_PATH: Work = {
   name: "path",
   title: "A path of 100 λ down to 0.01 λ_max, each to 1e-6",
-  atLeast: 0.5,
+  atLeast: 1,
   aim: 2,
   races: ["leukemia", "reuters"].map((source) => raceAt(source, source, PATH)),
 };
