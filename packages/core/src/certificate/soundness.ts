@@ -33,11 +33,11 @@ export function isAstray(
   { tolerance, absoluteTolerance }: Tolerances,
 ): boolean {
   if (tolerance === 0 || scale.isExtreme) return false;
-  const size = Math.abs(objective);
+  const wanted = absoluteTolerance + tolerance * Math.abs(objective);
   return (
     reachesNoBound(saddle.g, point.x) ||
     reachesNoBound(conjugate(saddle.fConjugate), point.Kx) ||
-    hasNoisyObjective(saddle, scale, point, size, absoluteTolerance + tolerance * size)
+    hasNoisyObjective(saddle, scale, point, objective, wanted)
   );
 }
 
@@ -46,15 +46,19 @@ function hasNoisyObjective(
   saddle: Saddle,
   scale: DataScale,
   point: Point,
-  size: number,
+  objective: number,
   wanted: number,
 ): boolean {
-  const { K } = saddle;
+  const { K, g } = saddle;
   const { x, y } = point;
+  const size = Math.abs(objective);
   if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return false;
   // An ulp of every term is several times what sums lose.
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
   if (noise <= 8 * wanted) return false;
+  // A singular Q cancels within g. No perfect fit has a value below zero.
+  const isFlat = objective < 0 && noise > size / CANCELLATION && g.decompose?.(x.length).Q;
+  if (isFlat && noise > forcedRounding(saddle, y)) return true;
   const cancellation = unforcedCancellation(saddle, point);
   if (cancellation <= CANCELLATION) return false;
   // Only nearly parallel columns can need so large an x.
