@@ -6,7 +6,7 @@ import {
   type Tolerances,
   typicalEntry,
 } from "@grpda/core/internal";
-import { type Compressed, norm } from "@grpda/linalg/internal";
+import { type Compressed, maxAbs, norm } from "@grpda/linalg/internal";
 import { clamp, type Program, pressedBound, type Solution } from "./program.js";
 import { SizedProduct } from "./sized-product.js";
 
@@ -17,6 +17,9 @@ const IDLE = 1e3;
  * huge duals by right, so the primal objective gets the more room.
  */
 const MOST_CANCELLATION = { primal: 1e9, dual: 100 };
+
+/** The rounding of xᵀQx, against the terms of the objective, at which a point is suspect, and refused. */
+const BLUR = { suspect: 1e-6, refused: 1e-2 };
 
 /** The violations of one side's constraints, and their effect on the objective. */
 class Violations {
@@ -114,16 +117,20 @@ export class Optimality {
     const rounding = (ROUNDING / 16) * forced;
     const unexcused = Math.max(Math.max(gap, Number.EPSILON * costs) - rounding, slackness);
     const excess = Math.max(unexcused - absoluteTolerance, 0);
+    // Far out along a flat direction of Q, the rounding of Qx drowns the costs that drove x there.
+    const blur = Qx && value < 0 && maxAbs(c) > 0 ? curvedRounding(Qx.sizes, x) / costs : 0;
     const strict = Math.max(primal.strict, dual.strict, hiddenSlope);
     out.kind = "kkt";
     // A small program can afford to look further, if its point has more rounding than the data force.
-    out.isFarOut = x.length <= SHORT.columns && excess > 100 * ROUNDING * scale;
+    out.isFarOut =
+      x.length <= SHORT.columns && (excess > 100 * ROUNDING * scale || blur > BLUR.suspect);
     out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;
     out.objective = objective;
     out.gap = gap;
     out.primalResidual = primal.residual(1 + Math.sqrt(activities));
     out.dualResidual = dual.residual(1 + norm(c) + (Qx ? norm(Qx.sums) : 0));
     out.error = Math.max(out.primalResidual, out.dualResidual, excess && excess / scale);
+    if (blur > BLUR.refused) out.error = Math.max(out.error, blur);
     out.strictError = Math.max(out.error, strict);
     out.isFeasible = primal.strict <= ROUNDING;
     out.threshold = tolerance;
@@ -212,6 +219,10 @@ export class Optimality {
     );
     return exceedsShortRounding(misses, x, (v, image) => image.set(this.Ax.of(v).sums));
   }
+}
+
+function curvedRounding(sizes: Float64Array, x: Float64Array): number {
+  return Number.EPSILON * sizes.reduce((sum, size, j) => sum + size * Math.abs(x[j]), 0);
 }
 
 function largestEntries(
