@@ -33,6 +33,7 @@ interface Flags extends CommonFlags {
   readonly rounds: number;
   readonly polish: boolean;
   readonly alone?: boolean;
+  readonly warm?: boolean;
   readonly processorTime?: boolean;
 }
 
@@ -52,6 +53,10 @@ async function run<OwnFlags>(series: Series<OwnFlags>, flags: Flags & OwnFlags):
     hasPeer: peer !== undefined,
     clock: flags.processorTime ? processorSeconds : (): number => performance.now() / 1000,
   };
+  for (const { name, setUp } of flags.warm ? entries : []) {
+    progress(`Warming up on ${name}`);
+    await duel(name, setUp(), conditions);
+  }
   const duels: Duel[] = [];
   for (const { name, setUp } of entries) {
     const one = await duel(name, setUp(), conditions);
@@ -74,6 +79,10 @@ export function seriesCommand<OwnFlags>(series: Series<OwnFlags>): Command {
     .option("--rounds <count>", "the most timed solves of each solver", positiveInteger, 5)
     .option("--no-polish", "leave the work to the iteration alone")
     .option("--alone", "run no peer")
+    .option(
+      "--warm",
+      "run all the races once before timing them, so that both solvers are compiled",
+    )
     .option("--processor-time", "time by the processor, which a busy machine disturbs less")
     .action((flags: Flags & OwnFlags) => run(series, flags));
 }

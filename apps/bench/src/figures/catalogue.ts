@@ -34,6 +34,7 @@ export const FIGURES: readonly Figure[] = [
   peersFigure("game", "The paper's games"),
   peersFigure("denoise", "Denoising to 1e-4 of the optimum"),
   peersFigure("photograph", "Denoising a photograph, with the defaults"),
+  duelFigure("warm", "gallery --warm", { peer: "Clarabel", shift: 0 }),
   duelFigure("large", "netlib --large", { ...SIMPLEX, isListed: true }),
   duelFigure("tight", "netlib --tolerance 1e-9 --alone --rounds 1", { shift: PROGRAM_SHIFT }),
   whole("trend", trendTable),
