@@ -41,6 +41,7 @@ it.each([
   [6062216, "a slope in a quadratic program, far out along it"],
   [8037132, "a flat quadratic whose value is all rounding, far out"],
   [22559, "a plain quadratic program, so far out that Qx drowns its costs"],
+  [10018198, "a wedge whose tip is the one feasible point"],
   [9956, "a fit whose last digit of x moves the objective"],
   [1002701, "a program whose costs cancel far out"],
   [1017443, "the same, beside a big row"],

@@ -69,6 +69,8 @@ interface Sums {
 
 /** The optimality conditions of a program. */
 export class Optimality {
+  /** Whether some point has missed no row at all, which no ray can outweigh. */
+  hasMetRows = false;
   private readonly program: Program;
   private readonly Ax: SizedProduct;
   private readonly ATy: SizedProduct;
@@ -137,6 +139,7 @@ export class Optimality {
     out.isMissed = out.holds && x.length <= SHORT.columns && this.missesShortRows(x);
     out.isFeasible &&= !out.isMissed;
     out.isExact &&= !out.isMissed;
+    this.hasMetRows ||= primal.strict === 0;
   }
 
   private sumRows(

@@ -84,7 +84,10 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
     },
     {
       certify,
-      findRay: (direction) => suspected ?? rayAlong(program, reduction, direction),
+      findRay: (direction) => {
+        const ray = suspected ?? rayAlong(program, reduction, direction);
+        return ray?.claim === "infeasible" && optimality.hasMetRows ? undefined : ray;
+      },
       checkInterval,
       reflection: isLinear ? reflectionOf(K, reduced) : undefined,
       scale: sizesOf(reduced),
