@@ -6,6 +6,7 @@ export type { Memory } from "./driver/changeover.js";
 export type { Extensions } from "./driver/extensions.js";
 export { lazyState } from "./driver/lazy-state.js";
 export { Limits } from "./driver/limits.js";
+export { PolishSchedule } from "./driver/polish-schedule.js";
 export { recall, remember } from "./driver/warm-start.js";
 export { DEFAULT_TOLERANCE, isAuto, solverOptions } from "./options.js";
 export type { Pair, Point } from "./problem/point.js";

@@ -1,5 +1,6 @@
 import type { Certificate } from "../certificate/certificate.js";
 import { CONVERGED, DATA_ROUNDING, ROUNDING } from "../certificate/rounding.js";
+import type { Effort } from "./polish-schedule.js";
 
 /** Confirming may take this share of the work before it, if that is more than its least budget. */
 const SHARE = 0.05;
@@ -17,11 +18,6 @@ const STILL_FALLING = 0.9;
  * it.
  */
 const FLOOR = 1e-3;
-
-export interface Effort {
-  readonly work: number;
-  readonly iterations: number;
-}
 
 /** Before this many iterations, a miss of some hundred ulps may yet be mended. */
 const PATIENCE = 1000;

@@ -2,6 +2,7 @@ import { ActiveSet } from "../finisher/active-set.js";
 import { piecesOf, type Staircases } from "../graph/staircases.js";
 import type { Factorised } from "../layers/factorised.js";
 import type { Point } from "../problem/point.js";
+import { PolishSchedule } from "./polish-schedule.js";
 
 /** The finisher may do this share of the work that the iteration has done. */
 const SHARE = 0.35;
@@ -33,7 +34,7 @@ export class Finishing {
   private readonly factorised: Factorised;
   private readonly search: ActiveSet | undefined;
   private seen: Int32Array | undefined;
-  private spent = 0;
+  private readonly schedule = new PolishSchedule({ share: SHARE });
   private attempts = 0;
   private rounds = LEAST_ROUNDS;
 
@@ -55,17 +56,17 @@ export class Finishing {
    * @returns Whether it got as far as it can, rather than to the end of its budget.
    */
   attempt(work: number, bonus: number, verdicts: Verdicts): boolean {
-    const { factorised, search, roundCost } = this;
+    const { factorised, search, schedule, roundCost } = this;
     const { system, metric, path, stairs, earlierPieces } = factorised;
     if (!search || !stairs) return false;
-    if (earlierPieces && factorised.iteration === 0 && this.spent === 0) {
+    if (earlierPieces && factorised.iteration === 0 && schedule.spent === 0) {
       search.beginAt(factorised.graphPoint(), earlierPieces, metric.overall);
       const hasEnded = this.run(search, WARM_ROUNDS * roundCost, verdicts);
       // So many pieces have changed that the start is of no use.
       if (!hasEnded) factorised.takePath();
       return hasEnded;
     }
-    const budget = Math.max(SHARE * (work - this.spent) - this.spent, 0) + bonus;
+    const budget = Math.max(schedule.budget(work - schedule.spent), 0) + bonus;
     const isOnPath = path !== undefined && bonus === 0;
     const isDue =
       bonus > 0 || (path ? path.isSettled && budget > 0 : this.isPromising(stairs, budget));
@@ -109,7 +110,7 @@ export class Finishing {
       mustStop: () => system.work >= began + allowed || verdicts.isOutOfTime(),
     });
     this.factorised.refactor();
-    this.spent += system.work - began;
+    this.schedule.spent += system.work - began;
     return !canGoOn;
   }
 }

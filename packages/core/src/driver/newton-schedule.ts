@@ -1,8 +1,8 @@
 import { NewtonFinish } from "../finisher/newton.js";
 import type { Pair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-import type { Effort } from "./confirmation.js";
 import type { Verdicts } from "./finishing.js";
+import { type Effort, PolishSchedule } from "./polish-schedule.js";
 
 /** Newton's method may do this share of the work that the iteration has done, or the least work. */
 const BUDGET = { share: 0.5, least: 1e6 };
@@ -18,9 +18,12 @@ export class NewtonSchedule {
   private readonly saddle: Saddle;
   private readonly stepCost: number;
   private hasTriedNear = false;
-  private next = STALLED.iterations;
+  private readonly schedule = new PolishSchedule({
+    share: BUDGET.share,
+    first: STALLED.iterations,
+    spacing: STALLED.spacing,
+  });
   private attempts = 0;
-  private spent = 0;
 
   constructor(saddle: Saddle, iterationCost: number) {
     const { rows, columns } = saddle.K;
@@ -35,18 +38,19 @@ export class NewtonSchedule {
    */
   attempt(start: Pair, isNear: boolean, { work, iterations }: Effort, verdicts: Verdicts): boolean {
     const isFirstNear = isNear && !this.hasTriedNear;
-    if (!isFirstNear && iterations < this.next) return false;
-    const budget = Math.max(BUDGET.share * work - this.spent, BUDGET.least);
+    const { schedule } = this;
+    if (!isFirstNear && !schedule.isDue(iterations)) return false;
+    const budget = Math.max(schedule.budget(work), BUDGET.least);
     if (budget < LEAST_STEPS[isFirstNear ? "near" : "far"] * this.stepCost) return false;
     this.hasTriedNear ||= isNear;
-    this.next = Math.max(this.next, STALLED.spacing * iterations);
-    const limit = this.spent + budget;
+    schedule.countAttempt(iterations);
+    const limit = schedule.spent + budget;
     return new NewtonFinish(this.saddle, start).search(this.attempts++ % 2 === 1, {
       point: verdicts.point,
       direction: verdicts.direction,
       mustStop: () => {
-        this.spent += this.stepCost;
-        return this.spent > limit || verdicts.isOutOfTime();
+        schedule.spent += this.stepCost;
+        return schedule.spent > limit || verdicts.isOutOfTime();
       },
     });
   }

@@ -1,10 +1,11 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import { CONVERGED, DATA_ROUNDING } from "../certificate/rounding.js";
 import type { Changeover } from "./changeover.js";
-import { Confirmation, type Effort, isConverged, TINY } from "./confirmation.js";
+import { Confirmation, isConverged, TINY } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
 import type { NewtonSchedule } from "./newton-schedule.js";
+import type { Effort } from "./polish-schedule.js";
 import type { RayWatch } from "./ray-watch.js";
 
 /** The least work that confirming a tolerance may take: about a millisecond, or ten for a program. */

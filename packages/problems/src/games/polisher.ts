@@ -1,4 +1,4 @@
-import type { Pair, Point } from "@grpda/core/internal";
+import { type Pair, type Point, PolishSchedule } from "@grpda/core/internal";
 import {
   countNonzeros,
   gather,
@@ -22,7 +22,7 @@ const VECTOR_COST = 60;
 export class GamePolisher {
   private readonly K: Stored;
   private attempts = 0;
-  private nextAttempt = 16;
+  private readonly schedule = new PolishSchedule({ share: 1, first: 16, spacing: 2 });
 
   constructor(K: Stored) {
     this.K = K;
@@ -33,19 +33,21 @@ export class GamePolisher {
    * Each failure widens the subgame, as far as that budget allows.
    */
   propose(point: Point, iteration: number): Pair | undefined {
-    const { K } = this;
-    if (iteration < this.nextAttempt) return undefined;
-    const spent = iteration * (2 * K.storedEntries + VECTOR_COST * (K.rows + K.columns));
+    const { K, schedule } = this;
+    if (!schedule.isDue(iteration)) return undefined;
+    const budget = schedule.budget(
+      iteration * (2 * K.storedEntries + VECTOR_COST * (K.rows + K.columns)),
+    );
     const played = { rows: countNonzeros(point.y), columns: countNonzeros(point.x) };
     for (let width = 2 ** this.attempts; width >= 1; width /= 2) {
       const rows = withSpare(played.rows, width, K.rows);
       const columns = withSpare(played.columns, width, K.columns);
       const entries = rows * columns;
-      if (entries > MAX_ENTRIES || entries * Math.min(played.rows, played.columns) > spent)
+      if (entries > MAX_ENTRIES || entries * Math.min(played.rows, played.columns) > budget)
         continue;
       this.attempts++;
-      this.nextAttempt = 2 * iteration;
-      return this.solveSubgame(point, { rows, columns }, (3 * spent) / entries);
+      schedule.countAttempt(iteration);
+      return this.solveSubgame(point, { rows, columns }, (3 * budget) / entries);
     }
     return undefined;
   }
