@@ -19,8 +19,7 @@ export {
   acceptedRay,
   RAY_TOLERANCE,
   type Ray,
-  withoutDust,
-  withoutNoise,
+  rayNear,
 } from "./certificate/rays.js";
 export { CANCELLED } from "./certificate/recession.js";
 export { ROUNDING, typicalEntry } from "./certificate/rounding.js";

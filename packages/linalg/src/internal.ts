@@ -9,7 +9,15 @@ export * from "./checks.js";
 export { countEntries } from "./algebra/count-entries.js";
 export { entriesOf } from "./algebra/entries-of.js";
 export { forEachNonzero } from "./algebra/for-each-nonzero.js";
-export { accumulate, type Compressed, type Entries, transposeInto } from "./stored/compressed.js";
+export {
+  absoluteSums,
+  added,
+  allocate,
+  firstAsymmetry,
+  toTriplets,
+  transposed,
+} from "./algebra/entry-arithmetic.js";
+export type { Entries } from "./stored/compressed.js";
 export { type Row, rowReader } from "./stored/row-reader.js";
 
 // Its storage.

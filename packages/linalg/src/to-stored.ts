@@ -20,6 +20,7 @@ export function toStored(K: LinearOperator, name: string = "K"): Stored {
   const stored = asStored(K);
   if (stored) return stored;
   const { rows, columns } = K;
+  const backend = K.backend === "plain" ? K.backend : undefined;
   const [rowIndices, columnIndices, values]: number[][] = [[], [], []];
   forEachNonzero(
     K,
@@ -31,10 +32,13 @@ export function toStored(K: LinearOperator, name: string = "K"): Stored {
     name,
   );
   if (4 * values.length < rows * columns) {
-    return sparse({ rows, columns, rowIndices, columnIndices, values }) as SparseOperator;
+    return sparse(
+      { rows, columns, rowIndices, columnIndices, values },
+      { backend },
+    ) as SparseOperator;
   }
   const data = new Float64Array(rows * columns);
   for (let k = 0; k < values.length; k++)
     data[rowIndices[k] * columns + columnIndices[k]] = values[k];
-  return dense({ rows, columns, data }) as DenseOperator;
+  return dense({ rows, columns, data }, { backend }) as DenseOperator;
 }

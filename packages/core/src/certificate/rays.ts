@@ -1,4 +1,4 @@
-import { dot, maxAbs, setScaled } from "@grpda/linalg/internal";
+import { countNonzeros, dot, maxAbs, setScaled } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
 import { hardPartOf } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
@@ -12,7 +12,6 @@ export const RAY_TOLERANCE = 1e-8;
 const LEAST_MARGIN = 1e-13;
 /** A margin above this stands, however far the best x has run off. */
 const SLIM_MARGIN = 1e-9;
-const DUST = 10 * CANCELLED;
 /**
  * Entries below such a share of the largest may be transients of the iteration, and not part of the
  * ray.
@@ -45,23 +44,31 @@ export function acceptedRay(
   return isProof ? { claim, direction, error } : undefined;
 }
 
-/** The size of the terms in each entry of a product with a matrix, and of one with its transpose. */
-export type TermSizes = readonly [
-  (v: Float64Array) => Float64Array,
-  (v: Float64Array) => Float64Array,
-];
+/** What a direction of one kind, primal or dual, is tested with. */
+export interface RayTest {
+  test(d: Float64Array): Ray | undefined;
+  /** The size of the terms in each entry of its image, and in a product with the transpose. */
+  termsOfImage(d: Float64Array): Float64Array;
+  termsOfAdjoint(v: Float64Array): Float64Array;
+}
 
-/** Tries a direction with fewer and fewer of its smallest entries cleared. */
-export function withoutNoise(
+/**
+ * Tries a direction with fewer and fewer of its smallest entries cleared.
+ *
+ * @param restore Takes it to the problem that the test is about.
+ */
+export function rayNear(
   v: Float64Array,
-  test: (v: Float64Array) => Ray | undefined,
+  rays: RayTest,
+  restore: (v: Float64Array) => Float64Array = (same) => same,
 ): Ray | undefined {
   const largest = maxAbs(v);
   let tried = -1;
   for (const level of largest > 0 && largest < Infinity ? NOISE_LEVELS : []) {
     const cleared = v.map((entry) => (Math.abs(entry) > level * largest ? entry / largest : 0));
-    const kept = cleared.reduce((count, entry) => count + +(entry !== 0), 0);
-    const ray = kept === tried ? undefined : test(cleared);
+    const kept = countNonzeros(cleared);
+    const found = kept === tried ? undefined : rays.test(restore(cleared));
+    const ray = found && withoutLostEntries(found, rays);
     if (ray) return ray;
     tried = kept;
   }
@@ -72,18 +79,15 @@ export function withoutNoise(
  * The ray, if it stands without the entries that are lost in the rounding of every sum that they
  * are in. No test sees what those violate, and yet a bound or a cost on them could make all its margin.
  */
-export function withoutDust(
-  ray: Ray | undefined,
-  [forward, back]: TermSizes,
-  test: (v: Float64Array) => Ray | undefined,
-): Ray | undefined {
-  if (!ray) return undefined;
+function withoutLostEntries(ray: Ray, rays: RayTest): Ray | undefined {
   const { direction: d } = ray;
-  const weights = back(forward(d).map((size) => (size > 0 ? 1 / size : 0)));
-  const cleared = d.map((entry, j) =>
-    weights[j] > 0 && Math.abs(entry) * weights[j] < DUST ? 0 : entry,
+  const weights = rays.termsOfAdjoint(
+    rays.termsOfImage(d).map((size) => (size > 0 ? 1 / size : 0)),
   );
-  return cleared.every((entry, j) => entry === d[j]) ? ray : test(cleared);
+  const cleared = d.map((entry, j) =>
+    weights[j] > 0 && Math.abs(entry) * weights[j] < 10 * CANCELLED ? 0 : entry,
+  );
+  return cleared.every((entry, j) => entry === d[j]) ? ray : rays.test(cleared);
 }
 
 /**
@@ -98,8 +102,8 @@ export function generalRays(saddle: Saddle, best: Float64Array): RayFinder {
   const dual = (d: Float64Array): Ray | undefined => infeasibilityRay(saddle, d, best);
   const primal = (d: Float64Array): Ray | undefined => unboundedRay(saddle, d);
   return ({ x, y }) =>
-    withoutNoise(y, (d) => withoutDust(dual(d), [ofColumns, ofRows], dual)) ??
-    withoutNoise(x, (d) => withoutDust(primal(d), [ofRows, ofColumns], primal));
+    rayNear(y, { test: dual, termsOfImage: ofColumns, termsOfAdjoint: ofRows }) ??
+    rayNear(x, { test: primal, termsOfImage: ofRows, termsOfAdjoint: ofColumns });
 }
 
 function infeasibilityRay(

@@ -1,4 +1,5 @@
 import { ActiveSet } from "../finisher/active-set.js";
+import type { Proposals } from "../finisher/proposals.js";
 import { piecesOf, type Staircases } from "../graph/staircases.js";
 import type { Factorised } from "../layers/factorised.js";
 import type { Point } from "../problem/point.js";
@@ -21,13 +22,6 @@ const WARM_ROUNDS = 6;
 const CHANGES = 0.5;
 /** The work that an attempt may always take. It lets a small problem pivot to the end. */
 const LEAST_WORK = 1e6;
-
-/** What the driver does with the finisher's findings. Each returns whether the run is decided. */
-export interface Verdicts {
-  point(point: Point): boolean;
-  direction(direction: Point): boolean;
-  isOutOfTime(): boolean;
-}
 
 /** When the exact finish is tried, and for how long. */
 export class Finishing {
@@ -55,13 +49,13 @@ export class Finishing {
    * @param bonus Work that it may do besides.
    * @returns Whether it got as far as it can, rather than to the end of its budget.
    */
-  attempt(work: number, bonus: number, verdicts: Verdicts): boolean {
+  attempt(work: number, bonus: number, proposals: Proposals<Point>): boolean {
     const { factorised, search, schedule, roundCost } = this;
     const { system, metric, path, stairs, earlierPieces } = factorised;
     if (!search || !stairs) return false;
     if (earlierPieces && factorised.iteration === 0 && schedule.spent === 0) {
       search.beginAt(factorised.graphPoint(), earlierPieces, metric.overall);
-      const hasEnded = this.run(search, WARM_ROUNDS * roundCost, verdicts);
+      const hasEnded = this.run(search, WARM_ROUNDS * roundCost, proposals);
       // So many pieces have changed that the start is of no use.
       if (!hasEnded) factorised.takePath();
       return hasEnded;
@@ -79,7 +73,7 @@ export class Finishing {
     const origin = new Float64Array(isCold ? system.size : 0);
     const start = isCold ? { w: origin, s: origin } : factorised.graphPoint();
     search.beginAt(start, piecesOf(stairs, start, metric.steps), isCold ? 1 : metric.overall);
-    return this.run(search, allowed, verdicts);
+    return this.run(search, allowed, proposals);
   }
 
   /** Whether the budget has room for the rounds that the last epoch's changes of pieces foretell. */
@@ -98,16 +92,16 @@ export class Finishing {
     return this.factorised.system.factorCost + 4 * this.factorised.system.stepCost;
   }
 
-  private run(search: ActiveSet, allowed: number, verdicts: Verdicts): boolean {
+  private run(search: ActiveSet, allowed: number, proposals: Proposals<Point>): boolean {
     const { system, translation } = this.factorised;
     const began = system.work;
     const canGoOn = search.search({
       point: (point) => {
         this.factorised.finished = point;
-        return verdicts.point(translation.toPoint(point));
+        return proposals.point(translation.toPoint(point));
       },
-      direction: (direction) => verdicts.direction(translation.toDirection(direction)),
-      mustStop: () => system.work >= began + allowed || verdicts.isOutOfTime(),
+      direction: (direction) => proposals.direction(translation.toDirection(direction)),
+      mustStop: () => system.work >= began + allowed || proposals.mustStop(),
     });
     this.factorised.refactor();
     this.schedule.spent += system.work - began;

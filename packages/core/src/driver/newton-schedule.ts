@@ -1,7 +1,7 @@
 import { NewtonFinish } from "../finisher/newton.js";
-import type { Pair } from "../problem/point.js";
+import type { Proposals } from "../finisher/proposals.js";
+import type { Pair, Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-import type { Verdicts } from "./finishing.js";
 import { type Effort, PolishSchedule } from "./polish-schedule.js";
 
 /** Newton's method may do this share of the work that the iteration has done, or the least work. */
@@ -36,7 +36,12 @@ export class NewtonSchedule {
    * @param isNear Whether the point meets the tolerance, and no other finish will make it exact.
    * @returns Whether Newton's method was tried, and came to rest.
    */
-  attempt(start: Pair, isNear: boolean, { work, iterations }: Effort, verdicts: Verdicts): boolean {
+  attempt(
+    start: Pair,
+    isNear: boolean,
+    { work, iterations }: Effort,
+    proposals: Proposals<Point>,
+  ): boolean {
     const isFirstNear = isNear && !this.hasTriedNear;
     const { schedule } = this;
     if (!isFirstNear && !schedule.isDue(iterations)) return false;
@@ -46,11 +51,10 @@ export class NewtonSchedule {
     schedule.countAttempt(iterations);
     const limit = schedule.spent + budget;
     return new NewtonFinish(this.saddle, start).search(this.attempts++ % 2 === 1, {
-      point: verdicts.point,
-      direction: verdicts.direction,
+      ...proposals,
       mustStop: () => {
         schedule.spent += this.stepCost;
-        return schedule.spent > limit || verdicts.isOutOfTime();
+        return schedule.spent > limit || proposals.mustStop();
       },
     });
   }

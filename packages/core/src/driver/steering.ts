@@ -145,7 +145,7 @@ export class Steering {
         return this.accepts;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
-      isOutOfTime: () => limits.isOutOfTime,
+      mustStop: () => limits.isOutOfTime,
     });
     // Newton's method is not slowed by ill-conditioning, so where it stops moving the optimum is
     // near.
@@ -170,7 +170,7 @@ export class Steering {
         return this.accepts && incumbent.latest.holds;
       },
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
-      isOutOfTime: () => limits.isOutOfTime,
+      mustStop: () => limits.isOutOfTime,
     });
     // A tiny problem is not confirmed by this: it can afford to wait for a point that meets every
     // row to rounding.

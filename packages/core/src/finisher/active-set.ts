@@ -4,6 +4,7 @@ import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
 import { isKink, type Staircases } from "../graph/staircases.js";
 import { PieceSystem } from "./piece-system.js";
+import type { Proposals } from "./proposals.js";
 
 /** The share of the residual that a solve may leave. */
 const ACCURACY = 1e-6;
@@ -27,13 +28,6 @@ const OVERSHOOT = { share: 0.7, shrink: 0.6 };
 const INSET = { first: 0.01, turn: 0.1 };
 /** Values below these shares of the largest may be zeros with the rounding of others on them. The likeliest is first. */
 const NOISE_LEVELS = [1e-15, 0, 1e-24, 1e-12, 1e-6];
-
-/** Judges what the finisher finds. Each member returns whether the search is over. */
-export interface Proposals {
-  point(point: GraphPoint): boolean;
-  direction(direction: GraphPoint): boolean;
-  mustStop(): boolean;
-}
 
 /**
  * Finishes a piecewise linear-quadratic problem exactly, from a point near the solution.
@@ -93,7 +87,7 @@ export class ActiveSet {
   }
 
   /** Goes on from where it stands. True if it was told to stop or needs a better start, and false if it can get no further. */
-  search(proposals: Proposals): boolean {
+  search(proposals: Proposals<GraphPoint>): boolean {
     const { pieces, point, move } = this;
     let isFactored = false;
     let isSolved = false;
@@ -231,7 +225,7 @@ export class ActiveSet {
     return true;
   }
 
-  private proposePoint(proposals: Proposals): boolean {
+  private proposePoint(proposals: Proposals<GraphPoint>): boolean {
     const tried = new Set<number>();
     for (const level of NOISE_LEVELS) {
       const clean = { w: this.point.w.slice(), s: this.point.s.slice() };
@@ -261,7 +255,7 @@ export class ActiveSet {
   }
 
   /** Refines a long move until it changes no residual, if a piece of it can go on for ever. */
-  private proposeRay(proposals: Proposals): boolean {
+  private proposeRay(proposals: Proposals<GraphPoint>): boolean {
     const { pieces, move } = this;
     const length = this.relativeLength(move);
     for (let j = 0; j < move.length; j++) {

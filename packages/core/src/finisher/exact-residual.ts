@@ -1,4 +1,4 @@
-import { addScaled, type Compressed, type Entries } from "@grpda/linalg/internal";
+import { addScaled, type Entries } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 
@@ -62,11 +62,11 @@ export function exactResidual(
 export function exactQuadratic(
   constant: number,
   c: Float64Array,
-  Q: Compressed,
+  Q: Entries,
   x: Float64Array,
 ): number {
   const [slopes, errors] = [c.map((cost) => -2 * cost), new Float64Array(c.length)];
-  subtractProduct(slopes, errors, 0, { ...Q, rows: c.length }, x);
+  subtractProduct(slopes, errors, 0, Q, x);
   const [total, error] = [Float64Array.of(constant), Float64Array.of(0)];
   for (let j = 0; j < c.length; j++) {
     subtract(total, error, 0, slopes[j], x[j] / 2);
@@ -80,7 +80,7 @@ function subtractProduct(
   out: Float64Array,
   errors: Float64Array,
   first: number,
-  { rows, starts, indices, values }: Omit<Entries, "columns">,
+  { rows, starts, indices, values }: Entries,
   v: Float64Array,
 ): void {
   for (let i = 0, k = 0; i < rows; i++) {

@@ -3,6 +3,7 @@ import { projectOntoDomain } from "../problem/domain.js";
 import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { Lagrangian } from "./lagrangian.js";
+import type { Proposals } from "./proposals.js";
 
 /** The most rounds, the most steps in one, and the most rounds that find nothing left to mend. */
 const MOST = { rounds: 25, steps: 25, idleRounds: 3 };
@@ -16,14 +17,6 @@ const NULL = 1e-14;
 const LONG_MOVE = 1e3;
 /** Values below these shares of their natural sizes may be zeros with the rounding of others on them. */
 const NOISE_LEVELS = [0, 1e-14, 1e-9];
-
-/** Judges what Newton's method finds. Each member returns whether the search is over. */
-export interface Findings {
-  point(point: Point): boolean;
-  direction(direction: Point): boolean;
-  /** Asked before each Hessian is made. */
-  mustStop(): boolean;
-}
 
 /** A direction w = (x, Kx), with the change of the gradient along it: as it is, and with damping. */
 interface Axis {
@@ -62,31 +55,31 @@ export class NewtonFinish {
    * @param isCold Whether to keep only y, as x may have run off along a flat direction.
    * @returns Whether it came to rest, with neither x nor y left to improve.
    */
-  search(isCold: boolean, findings: Findings): boolean {
+  search(isCold: boolean, proposals: Proposals<Point>): boolean {
     const { L } = this;
     for (let round = 0, idle = 0; round < MOST.rounds; round++) {
       // The first round mends y, whose error would send x off again.
       if (isCold && round < 2) L.w.fill(0);
       L.beginRound();
-      const outcome = this.minimise(findings);
-      if (outcome === "over" || this.propose(findings)) return false;
+      const outcome = this.minimise(proposals);
+      if (outcome === "over" || this.propose(proposals)) return false;
       idle = L.endRound() || outcome === "unfinished" ? 0 : idle + 1;
       if (idle === MOST.idleRounds) return true;
     }
     return false;
   }
 
-  private minimise(findings: Findings): "least" | "unfinished" | "over" {
+  private minimise(proposals: Proposals<Point>): "least" | "unfinished" | "over" {
     const { L } = this;
     for (let count = 0; count < MOST.steps; count++) {
-      if (findings.mustStop()) return "over";
+      if (proposals.mustStop()) return "over";
       this.findAxes();
       const { move, rate } = this.step(L.s);
       if (!(rate < Infinity)) return "over";
       if (rate <= L.negligibleFall(ACCURACY)) return "least";
       const length = L.lineSearch(move, rate);
       const isLong = length * Math.max(this.reach(move), 1) > LONG_MOVE;
-      if ((isLong && findings.direction(this.direction(move, "x"))) || length === Infinity)
+      if ((isLong && proposals.direction(this.direction(move, "x"))) || length === Infinity)
         return "over";
       L.advance(move, length);
       if (length === 1 && this.step(L.s).rate <= L.negligibleFall(ACCURACY)) return "least";
@@ -140,7 +133,7 @@ export class NewtonFinish {
   }
 
   /** The last steps change y by its derivative, not by a prox. That makes it feasible to rounding. */
-  private propose(findings: Findings): boolean {
+  private propose(proposals: Proposals<Point>): boolean {
     const { L } = this;
     const { K, fConjugate } = this.saddle;
     const n = K.columns;
@@ -163,10 +156,10 @@ export class NewtonFinish {
       kept = count;
       L.snap(x, s);
       if (fConjugate.value(y) === Infinity) y.set(projectOntoDomain(fConjugate, y));
-      if (findings.point(refreshProducts(K, point))) return true;
+      if (proposals.point(refreshProducts(K, point))) return true;
     }
     // With no feasible point, the multipliers grow along a ray.
-    return findings.direction(this.direction(s, "y"));
+    return proposals.direction(this.direction(s, "y"));
   }
 
   /** The largest move of an entry of x, against its size. */

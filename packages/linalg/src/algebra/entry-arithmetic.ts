@@ -1,6 +1,7 @@
 // The algebra of operators, on matrices that are written out. No function changes its operands.
 import { type Entries, transposeInto } from "../stored/compressed.js";
 import { DenseOperator } from "../stored/dense-operator.js";
+import type { Triplets } from "../stored/stored-operator.js";
 
 /** A matrix with room for `count` entries, to be filled row by row. */
 export function allocate(rows: number, columns: number, count: number): Entries {
@@ -19,6 +20,41 @@ export function transposed(A: Entries): Entries {
   const T = allocate(A.columns, A.rows, A.starts[A.rows]);
   transposeInto(A, T);
   return T;
+}
+
+/** The same entries, in the form that `sparse` reads. */
+export function toTriplets({ rows, columns, starts, indices, values }: Entries): Triplets {
+  const rowIndices = new Int32Array(indices.length);
+  for (let i = 0; i < rows; i++) rowIndices.fill(i, starts[i], starts[i + 1]);
+  return { rows, columns, rowIndices, columnIndices: indices, values };
+}
+
+/** Σ|entry| along each row. */
+export function absoluteSums({ rows, starts, values }: Entries): Float64Array {
+  const sums = new Float64Array(rows);
+  for (let i = 0, k = 0; i < rows; i++)
+    for (; k < starts[i + 1]; k++) sums[i] += Math.abs(values[k]);
+  return sums;
+}
+
+/** The first entry of a square M that differs from its mirror image by more than is allowed. */
+export function firstAsymmetry(
+  M: Entries,
+  allowed: (i: number, j: number, entry: number) => number,
+): { i: number; j: number; entry: number; mirror: number } | undefined {
+  const T = transposed(M);
+  for (let i = 0, p = 0, q = 0; i < M.rows; i++) {
+    while (p < M.starts[i + 1] || q < T.starts[i + 1]) {
+      const inM = p < M.starts[i + 1] ? M.indices[p] : M.rows;
+      const inT = q < T.starts[i + 1] ? T.indices[q] : M.rows;
+      const j = Math.min(inM, inT);
+      const entry = inM === j ? M.values[p++] : 0;
+      const mirror = inT === j ? T.values[q++] : 0;
+      if (entry !== mirror && Math.abs(entry - mirror) > allowed(i, j, entry))
+        return { i, j, entry, mirror };
+    }
+  }
+  return undefined;
 }
 
 /** The blocks one below the other, and each to the right of the last if `isDiagonal`. */

@@ -1,5 +1,5 @@
 import { entriesOf } from "../algebra/entries-of.js";
-import { allocate, transposed, trimmed } from "../algebra/entry-arithmetic.js";
+import { absoluteSums, allocate, firstAsymmetry, trimmed } from "../algebra/entry-arithmetic.js";
 import { InputError } from "../input-error.js";
 import type { Compressed, Entries } from "../stored/compressed.js";
 import { type MatrixLike, release, toOperator } from "../to-operator.js";
@@ -44,11 +44,9 @@ export function readSymmetric(matrix: MatrixLike): Symmetric {
     const advice = "give it a member forEachNonzero, or pass toSparseMatrix(M)";
     throw new InputError("M", `M is known only through its products: ${advice}`);
   }
-  const rowSizes = new Float64Array(rows);
-  for (let i = 0, k = 0; i < rows; i++) {
-    for (; k < M.starts[i + 1]; k++) rowSizes[i] += Math.abs(M.values[k]);
-    if (!Number.isFinite(rowSizes[i])) throw new InputError("M", `Row ${i} of M overflows`);
-  }
+  const rowSizes = absoluteSums(M);
+  const huge = rowSizes.findIndex((size) => !Number.isFinite(size));
+  if (huge >= 0) throw new InputError("M", `Row ${huge} of M overflows`);
   checkSymmetry(M, rowSizes);
   const { lower, diagonal } = splitAtDiagonal(M);
   const zero = diagonal.indexOf(0);
@@ -61,21 +59,13 @@ export function readSymmetric(matrix: MatrixLike): Symmetric {
 }
 
 function checkSymmetry(M: Entries, rowSizes: Float64Array): void {
-  const T = transposed(M);
-  for (let i = 0, p = 0, q = 0; i < M.rows; i++) {
-    while (p < M.starts[i + 1] || q < T.starts[i + 1]) {
-      const inM = p < M.starts[i + 1] ? M.indices[p] : M.rows;
-      const inT = q < T.starts[i + 1] ? T.indices[q] : M.rows;
-      const j = Math.min(inM, inT);
-      const entry = inM === j ? M.values[p++] : 0;
-      const mirror = inT === j ? T.values[q++] : 0;
-      if (entry === mirror) continue;
-      const scale = Math.sqrt(rowSizes[i]) * Math.sqrt(rowSizes[j]);
-      if (Math.abs(entry - mirror) <= ASYMMETRY * scale) continue;
-      const found = `M[${i}][${j}] is ${entry} and M[${j}][${i}] is ${mirror}`;
-      throw new InputError("M", `${found}, but M must be symmetric, with both triangles given`);
-    }
-  }
+  const odd = firstAsymmetry(
+    M,
+    (i, j) => ASYMMETRY * Math.sqrt(rowSizes[i]) * Math.sqrt(rowSizes[j]),
+  );
+  if (!odd) return;
+  const found = `M[${odd.i}][${odd.j}] is ${odd.entry} and M[${odd.j}][${odd.i}] is ${odd.mirror}`;
+  throw new InputError("M", `${found}, but M must be symmetric, with both triangles given`);
 }
 
 /** M with the entries of `pattern`, some of them zero, or undefined if M has an entry outside it. */

@@ -1,5 +1,5 @@
 import { type LinearOperator, selection } from "@grpda/linalg";
-import { accumulate, type Entries } from "@grpda/linalg/internal";
+import { allocate, type Entries, transposed } from "@grpda/linalg/internal";
 import { affineOperands, type Evaluation } from "../graph/evaluation.js";
 import { inOrder, type Node, SMALL_MATRIX } from "../graph/node.js";
 import {
@@ -203,11 +203,9 @@ function grows(form: Form, picks: ArrayLike<number>): boolean {
 
 /** The matrix that adds each entry to its group. */
 function totalling(rows: number, groups: ArrayLike<number>): Entries {
-  const columns = groups.length;
-  const [starts, indices] = [new Int32Array(rows + 1), new Int32Array(columns)];
-  for (let j = 0; j < columns; j++) starts[groups[j] + 1]++;
-  accumulate(starts);
-  const next = starts.slice();
-  for (let j = 0; j < columns; j++) indices[next[groups[j]]++] = j;
-  return { rows, columns, starts, indices, values: new Float64Array(columns).fill(1) };
+  const T = allocate(groups.length, rows, groups.length);
+  for (let j = 0; j <= groups.length; j++) T.starts[j] = j;
+  T.indices.set(groups);
+  T.values.fill(1);
+  return transposed(T);
 }

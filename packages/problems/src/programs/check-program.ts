@@ -1,19 +1,20 @@
 import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
 import {
-  accumulate,
-  type Compressed,
+  allocate,
   checkChoice,
   checkIndices,
   checkList,
   checkNumber,
+  type Entries,
   entriesOf,
-  forEachNonzero,
   isList,
   show,
+  toStored,
   toVector,
+  transposed,
 } from "@grpda/linalg/internal";
 import { toConvexForm } from "./convexity.js";
-import { type Box, emptyLines, type Program, transposed } from "./program.js";
+import type { Box, Program } from "./program.js";
 import type { Bounds, QuadraticProgram } from "./types.js";
 
 export type Kind = "linear" | "quadratic";
@@ -41,11 +42,10 @@ export function toProgram(given: QuadraticProgram, kind: Kind, relax: boolean): 
   checkNumber(constant, "constant", "a finite number", Number.isFinite);
   const sign = signOf(given);
   const square = given.Q === undefined ? undefined : readSquare(given.Q, given.c);
-  const costs =
-    given.c === undefined && square ? new Float64Array(square.starts.length - 1) : given.c;
+  const costs = given.c === undefined && square ? new Float64Array(square.rows) : given.c;
   const c = toVector(costs as ArrayLike<number>, "c").map((cost) => sign * cost);
   const byRows = readRows(given.A, "A", c.length);
-  const rowCount = byRows.starts.length - 1;
+  const rowCount = byRows.rows;
   const hasRowBounds = given.rowLower !== undefined || given.rowUpper !== undefined;
   if (rowCount > 0 && !hasRowBounds) {
     throw new InputError("rowUpper", "A constrains nothing without rowLower or rowUpper");
@@ -65,7 +65,7 @@ export function toProgram(given: QuadraticProgram, kind: Kind, relax: boolean): 
   checkNames(given.rowNames, "rowNames", rowCount, "row");
   checkNames(given.columnNames, "columnNames", c.length, "column");
   checkContinuous(given, c.length, relax);
-  const byColumns = transposed(byRows, c.length);
+  const byColumns = transposed(byRows);
   const curvature = square && toConvexForm(square, sign, columns, given.columnNames);
   return {
     Q: undefined,
@@ -98,41 +98,25 @@ function checkLength(length: number, argument: string, needed: number, each: str
   throw new InputError(argument, `${argument} has ${length} entries but ${need}`);
 }
 
-function readSquare(Q: MatrixLike, c: ArrayLike<number> | undefined): Compressed {
+function readSquare(Q: MatrixLike, c: ArrayLike<number> | undefined): Entries {
   const columns = isList(c) ? c.length : toOperator(Q, "Q").columns;
   const square = readRows(Q, "Q", columns);
-  const rows = square.starts.length - 1;
-  if (rows === columns) return square;
-  throw new InputError("Q", `Q must be square, but is ${rows}×${columns}`);
+  if (square.rows === columns) return square;
+  throw new InputError("Q", `Q must be square, but is ${square.rows}×${columns}`);
 }
 
-function readRows(A: MatrixLike | undefined, name: string, columns: number): Compressed {
-  if (A === undefined || (Array.isArray(A) && A.length === 0)) return emptyLines(0, 0);
+function readRows(A: MatrixLike | undefined, name: string, columns: number): Entries {
+  if (A === undefined || (Array.isArray(A) && A.length === 0)) return allocate(0, columns, 0);
   // An operator cannot be empty, but a program may have no rows or no columns.
   const shape = A as { rows?: number; columns?: number; values?: ArrayLike<number> } | null;
   if ((shape?.rows === 0 || shape?.columns === 0) && !shape.values?.length) {
     checkLength(columns, "c", shape.columns ?? 0, `column of ${name}`);
     checkNumber(shape.rows, name, "a count of rows", (n) => Number.isSafeInteger(n) && n >= 0);
-    return emptyLines(shape.rows ?? 0, 0);
+    return allocate(shape.rows ?? 0, columns, 0);
   }
   const K = toOperator(A, name);
   checkLength(columns, "c", K.columns, `column of ${name}`);
-  const entries = entriesOf(K, name);
-  if (entries) return entries;
-  const starts = new Int32Array(K.rows + 1);
-  const indices: number[] = [];
-  const values: number[] = [];
-  forEachNonzero(
-    K,
-    (row, column, value) => {
-      starts[row + 1]++;
-      indices.push(column);
-      values.push(value);
-    },
-    name,
-  );
-  accumulate(starts);
-  return { starts, indices: Int32Array.from(indices), values: Float64Array.from(values) };
+  return entriesOf(K, name) ?? (entriesOf(toStored(K, name)) as Entries);
 }
 
 /** @param side The sign of the infinity that means no bound. */

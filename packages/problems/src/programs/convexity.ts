@@ -1,14 +1,18 @@
 import { analyzeLdl, InputError } from "@grpda/linalg";
-import { type Compressed, countNonzeros, show } from "@grpda/linalg/internal";
-import { quadraticForm } from "@grpda/prox";
 import {
   absoluteSums,
-  type Box,
-  emptyLines,
-  type Program,
+  added,
+  allocate,
+  countNonzeros,
+  type Entries,
+  firstAsymmetry,
+  setScaled,
+  show,
   toTriplets,
   transposed,
-} from "./program.js";
+} from "@grpda/linalg/internal";
+import { quadraticForm } from "@grpda/prox";
+import type { Box, Program } from "./program.js";
 
 /** Entries that differ from their mirror images by more than this share are no accident of rounding. */
 const ASYMMETRY = 1e-6;
@@ -19,7 +23,7 @@ const MAX_FLOPS = 1e11;
 
 /** Checks that a square Q gives a convex minimisation, once it is multiplied by `sign`. */
 export function toConvexForm(
-  square: Compressed,
+  square: Entries,
   sign: 1 | -1,
   columns: Box,
   names: readonly string[] | undefined,
@@ -27,7 +31,6 @@ export function toConvexForm(
   const label = (j: number): string => (names ? show(names[j]) : `${j}`);
   const Q = symmetricPart(square, sign, label);
   if (Q.values.length === 0) return { Q: undefined };
-  const order = Q.starts.length - 1;
   const diagonal = diagonalOf(Q);
   const isUsed = (j: number): boolean => Q.starts[j + 1] > Q.starts[j];
   const wanted = sign > 0 ? "positive semidefinite" : "negative semidefinite for a maximum";
@@ -40,15 +43,14 @@ export function toConvexForm(
   }
   if (isSemidefinite(Q, diagonal, ROUNDED.computed)) return { Q };
   // Within bounds, so slight a negative curvature can gain next to nothing.
-  let isBounded = true;
-  for (let j = 0; j < order; j++) {
-    if (isUsed(j)) isBounded &&= Number.isFinite(columns.upper[j] - columns.lower[j]);
-  }
+  const isBounded = columns.upper.every(
+    (upper, j) => !isUsed(j) || Number.isFinite(upper - columns.lower[j]),
+  );
   if (isBounded && isSemidefinite(Q, diagonal, ROUNDED.printed)) return { Q, isNearlyConvex: true };
   throw refusal(`xᵀQx is ${sign > 0 ? "negative" : "positive"} for some x`);
 }
 
-export function diagonalOf({ starts, indices, values }: Compressed): Float64Array {
+export function diagonalOf({ starts, indices, values }: Entries): Float64Array {
   const diagonal = new Float64Array(starts.length - 1);
   for (let i = 0; i < diagonal.length; i++) {
     for (let k = starts[i]; k < starts[i + 1]; k++) if (indices[k] === i) diagonal[i] = values[k];
@@ -56,40 +58,29 @@ export function diagonalOf({ starts, indices, values }: Compressed): Float64Arra
   return diagonal;
 }
 
-function symmetricPart(Q: Compressed, sign: number, label: (j: number) => string): Compressed {
-  const order = Q.starts.length - 1;
-  const T = transposed(Q, order);
+function symmetricPart(Q: Entries, sign: number, label: (j: number) => string): Entries {
   const roots = diagonalOf(Q).map((entry) => Math.sqrt(Math.abs(entry)));
-  const S = emptyLines(order, 2 * Q.values.length);
-  let count = 0;
-  for (let i = 0, p = 0, q = 0; i < order; i++) {
-    while (p < Q.starts[i + 1] || q < T.starts[i + 1]) {
-      const inQ = p < Q.starts[i + 1] ? Q.indices[p] : order;
-      const inT = q < T.starts[i + 1] ? T.indices[q] : order;
-      const j = Math.min(inQ, inT);
-      const entry = inQ === j ? Q.values[p++] : 0;
-      const mirror = inT === j ? T.values[q++] : 0;
-      if (Math.abs(entry - mirror) > ASYMMETRY * Math.max(roots[i] * roots[j], Math.abs(entry))) {
-        const [here, there] = [`Q[${label(i)}][${label(j)}]`, `Q[${label(j)}][${label(i)}]`];
-        const evidence = `${here} is ${entry} and ${there} is ${mirror}`;
-        throw new InputError("Q", `Q must be symmetric, with both triangles, but ${evidence}`);
-      }
-      if (entry + mirror === 0) continue;
-      S.indices[count] = j;
-      S.values[count++] = (sign * (entry + mirror)) / 2;
-    }
-    S.starts[i + 1] = count;
+  const odd = firstAsymmetry(
+    Q,
+    (i, j, entry) => ASYMMETRY * Math.max(roots[i] * roots[j], Math.abs(entry)),
+  );
+  if (odd) {
+    const [i, j] = [label(odd.i), label(odd.j)];
+    const evidence = `Q[${i}][${j}] is ${odd.entry} and Q[${j}][${i}] is ${odd.mirror}`;
+    throw new InputError("Q", `Q must be symmetric, with both triangles, but ${evidence}`);
   }
-  return { starts: S.starts, indices: S.indices.slice(0, count), values: S.values.slice(0, count) };
+  const S = added(Q, transposed(Q));
+  setScaled(S.values, sign / 2, S.values);
+  return S;
 }
 
 /** Whether changing each entry by this share could make Q semidefinite. The units of x do not matter. */
-function isSemidefinite(Q: Compressed, diagonal: Float64Array, share: number): boolean {
+function isSemidefinite(Q: Entries, diagonal: Float64Array, share: number): boolean {
   if (absoluteSums(Q).every((sum, j) => sum <= 2 * diagonal[j])) return true;
   const order = diagonal.length;
   const roots = diagonal.map(Math.sqrt);
   // Scaled to a unit diagonal. A row without entries gets that and no more.
-  const S = emptyLines(order, Q.values.length + order - countNonzeros(diagonal));
+  const S = allocate(order, order, Q.values.length + order - countNonzeros(diagonal));
   for (let i = 0, k = 0, next = 0; i < order; i++) {
     let sum = 0;
     let own = next;
@@ -103,7 +94,7 @@ function isSemidefinite(Q: Compressed, diagonal: Float64Array, share: number): b
     S.values[own] = 1 + share * sum;
     S.starts[i + 1] = next;
   }
-  const M = toTriplets(S, order);
+  const M = toTriplets(S);
   const analysis = unlessRefused(() => analyzeLdl(M));
   const fits = analysis && analysis.flops <= MAX_FLOPS;
   return unlessRefused(() => (fits ? analysis.factorize() : quadraticForm(M))) !== undefined;

@@ -1,8 +1,15 @@
 import { type LinearOperator, sparse } from "@grpda/linalg";
-import { countNonzeros, distance, dot, norm } from "@grpda/linalg/internal";
+import {
+  absoluteSums,
+  countNonzeros,
+  distance,
+  dot,
+  norm,
+  toTriplets,
+} from "@grpda/linalg/internal";
 import { addLinear, addQuadratic, box, type ConvexFunction } from "@grpda/prox";
 import { diagonalOf } from "./convexity.js";
-import { absoluteSums, clamp, type Program, toTriplets } from "./program.js";
+import { clamp, type Program } from "./program.js";
 
 /** An inner iteration ends when its move is this share of its first, or after this many steps. */
 const INNER = { decay: 1e-2, steps: 200 };
@@ -14,7 +21,7 @@ export function objectiveOf({ c, Q, columns }: Program): ConvexFunction {
   const diagonal = diagonalOf(Q);
   if (countNonzeros(diagonal) === Q.starts[c.length])
     return addLinear(addQuadratic(bounds, diagonal), c);
-  const entries = toTriplets(Q, c.length);
+  const entries = toTriplets(Q);
   const matrix = sparse(entries);
   const Qx = new Float64Array(c.length);
   return {

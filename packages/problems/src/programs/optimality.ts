@@ -6,7 +6,7 @@ import {
   type Tolerances,
   typicalEntry,
 } from "@grpda/core/internal";
-import { type Compressed, maxAbs, norm } from "@grpda/linalg/internal";
+import { type Entries, maxAbs, norm } from "@grpda/linalg/internal";
 import { clamp, type Program, pressedBound, type Solution } from "./program.js";
 import { SizedProduct } from "./sized-product.js";
 
@@ -229,7 +229,7 @@ function curvedRounding(sizes: Float64Array, x: Float64Array): number {
 }
 
 function largestEntries(
-  { starts, indices, values }: Compressed,
+  { starts, indices, values }: Entries,
   divisors?: Float64Array,
 ): Float64Array {
   const sizes = new Float64Array(starts.length - 1);

@@ -1,5 +1,4 @@
-import type { Triplets } from "@grpda/linalg";
-import { addScaled, type Compressed, dot, transposeInto } from "@grpda/linalg/internal";
+import { addScaled, dot, type Entries } from "@grpda/linalg/internal";
 import { SizedProduct } from "./sized-product.js";
 
 export interface Box {
@@ -10,13 +9,13 @@ export interface Box {
 /** A checked program, always a minimisation: min ½xᵀQx + c·x + constant, with Ax in `rows` and x in `columns`. */
 export interface Program {
   /** Symmetric, with both triangles. Undefined if it has no entries. */
-  readonly Q: Compressed | undefined;
+  readonly Q: Entries | undefined;
   /** Whether Q is semidefinite only if its entries are taken as rounded. No optimum is then exact. */
   readonly isNearlyConvex?: boolean;
   readonly c: Float64Array;
   readonly constant: number;
-  readonly byRows: Compressed;
-  readonly byColumns: Compressed;
+  readonly byRows: Entries;
+  readonly byColumns: Entries;
   readonly rows: Box;
   readonly columns: Box;
 }
@@ -25,35 +24,6 @@ export interface Program {
 export interface Solution {
   readonly x: Float64Array;
   readonly y: Float64Array;
-}
-
-export function emptyLines(lines: number, entries: number): Compressed {
-  return {
-    starts: new Int32Array(lines + 1),
-    indices: new Int32Array(entries),
-    values: new Float64Array(entries),
-  };
-}
-
-export function transposed(from: Compressed, lines: number): Compressed {
-  const to = emptyLines(lines, from.starts[from.starts.length - 1]);
-  transposeInto(from, to);
-  return to;
-}
-
-export function toTriplets({ starts, indices, values }: Compressed, columns: number): Triplets {
-  const rowIndices = new Int32Array(indices.length);
-  for (let i = 1; i < starts.length; i++) rowIndices.fill(i - 1, starts[i - 1], starts[i]);
-  return { rows: starts.length - 1, columns, rowIndices, columnIndices: indices, values };
-}
-
-/** Σ|entry| along each line. */
-export function absoluteSums({ starts, values }: Compressed): Float64Array {
-  const sums = new Float64Array(starts.length - 1);
-  for (let i = 0; i < sums.length; i++) {
-    for (let k = starts[i]; k < starts[i + 1]; k++) sums[i] += Math.abs(values[k]);
-  }
-  return sums;
 }
 
 /** c + Qx */

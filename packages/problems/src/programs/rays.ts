@@ -1,11 +1,4 @@
-import {
-  acceptedRay,
-  CANCELLED,
-  type Point,
-  type Ray,
-  withoutDust,
-  withoutNoise,
-} from "@grpda/core/internal";
+import { acceptedRay, CANCELLED, type Point, type Ray, rayNear } from "@grpda/core/internal";
 import { dot, maxAbs } from "@grpda/linalg/internal";
 import {
   type Box,
@@ -36,16 +29,22 @@ export function rayAlong(
   const ofRows = (v: Float64Array): Float64Array => new SizedProduct(program.byRows).of(v).sizes;
   const ofColumns = (v: Float64Array): Float64Array =>
     new SizedProduct(program.byColumns).of(v).sizes;
-  const infeasibility = (y: Float64Array): Ray | undefined => infeasibilityRay(program, y);
-  const descent = (d: Float64Array): Ray | undefined => unboundedRay(program, d);
   const dual = isNearDualRay(reduction.reduced, direction)
-    ? withoutNoise(direction.y, (y) =>
-        withoutDust(infeasibility(reduction.toDualRay(y)), [ofColumns, ofRows], infeasibility),
+    ? rayNear(
+        direction.y,
+        {
+          test: (y) => infeasibilityRay(program, y),
+          termsOfImage: ofColumns,
+          termsOfAdjoint: ofRows,
+        },
+        (y) => reduction.toDualRay(y),
       )
     : undefined;
   if (dual || !isNearPrimalRay(reduction.reduced, direction)) return dual;
-  return withoutNoise(direction.x, (x) =>
-    withoutDust(descent(reduction.toPrimalRay(x)), [ofRows, ofColumns], descent),
+  return rayNear(
+    direction.x,
+    { test: (d) => unboundedRay(program, d), termsOfImage: ofRows, termsOfAdjoint: ofColumns },
+    (x) => reduction.toPrimalRay(x),
   );
 }
 

@@ -1,14 +1,12 @@
 import { naturalUnits } from "@grpda/core/internal";
-import type { Compressed } from "@grpda/linalg/internal";
+import { allocate, type Entries, transposed } from "@grpda/linalg/internal";
 import { Presolve } from "./presolve.js";
 import {
   type Box,
   clamp,
-  emptyLines,
   gradientAt,
   type Program,
   type Solution,
-  transposed,
   zeroSolution,
 } from "./program.js";
 
@@ -39,8 +37,8 @@ export class Reduction {
     const fixed = presolve.columns.lower.map((value, j) =>
       presolve.columnCounts[j] < 0 ? value : 0,
     );
-    const byColumns = transposed(byRows, columns.length || 1);
-    const factors = factorsOf(byRows, columns.length || 1, options.scaling);
+    const byColumns = transposed(byRows);
+    const factors = factorsOf(byRows, options.scaling);
     if (Q) scaleLines(Q, factors.columns, factors.columns);
     scaleLines(byRows, factors.rows, factors.columns);
     scaleLines(byColumns, factors.columns, factors.rows);
@@ -151,44 +149,35 @@ function longestFirst(counts: Int32Array): Int32Array {
   return order;
 }
 
-/** These rows and columns of a matrix that is given by columns, by rows. */
-function submatrix(byColumns: Compressed, rows: Int32Array, columns: Int32Array): Compressed {
-  const places = new Int32Array(rows.reduce((most, i) => Math.max(most, i + 1), 0)).fill(-1);
+/** These rows and columns of a matrix that is given by columns, by rows. It has at least one of each. */
+function submatrix(byColumns: Entries, rows: Int32Array, columns: Int32Array): Entries {
+  const { starts, indices, values } = byColumns;
+  const places = new Int32Array(byColumns.columns).fill(-1);
   for (let r = 0; r < rows.length; r++) places[rows[r]] = r;
-  return transposed(pickLines(byColumns, columns, places), rows.length || 1);
-}
-
-/** These lines, with their indices renumbered to `places`, and dropped where that has none. */
-function pickLines(
-  { starts, indices, values }: Compressed,
-  columns: Int32Array,
-  places: Int32Array,
-): Compressed {
-  const part = emptyLines(columns.length, indices.length);
-  let count = 0;
-  for (let c = 0; c < columns.length; c++) {
+  const part = allocate(columns.length || 1, rows.length || 1, indices.length);
+  for (let c = 0, count = 0; c < columns.length; c++) {
     for (let k = starts[columns[c]]; k < starts[columns[c] + 1]; k++) {
-      if (indices[k] >= places.length || places[indices[k]] < 0) continue;
+      if (places[indices[k]] < 0) continue;
       part.indices[count] = places[indices[k]];
       part.values[count++] = values[k];
     }
     part.starts[c + 1] = count;
   }
-  return part;
+  return transposed(part);
 }
 
 /** Powers of two, so that an exact solution of the scaled program is one of the original. */
-function factorsOf(byRows: Compressed, columns: number, scales: boolean): Factors {
-  const rows = byRows.starts.length - 1;
+function factorsOf(byRows: Entries, scales: boolean): Factors {
+  const { rows, columns } = byRows;
   const units = scales
-    ? naturalUnits({ ...byRows, rows, columns }).map((unit) => 2 ** Math.round(Math.log2(unit)))
+    ? naturalUnits(byRows).map((unit) => 2 ** Math.round(Math.log2(unit)))
     : new Float64Array(columns + rows).fill(1);
   return { columns: units.slice(0, columns), rows: reciprocals(units.subarray(columns)) };
 }
 
 /** Multiplies each entry by the factors of its line and of the line that crosses it. */
 function scaleLines(
-  { starts, indices, values }: Compressed,
+  { starts, indices, values }: Entries,
   own: Float64Array,
   across: Float64Array,
 ): void {

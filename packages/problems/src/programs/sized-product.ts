@@ -1,16 +1,16 @@
-import type { Compressed } from "@grpda/linalg/internal";
+import type { Entries } from "@grpda/linalg/internal";
 
 /** A product with a matrix, with the size of the terms that went into each entry. */
 export class SizedProduct {
   readonly sums: Float64Array;
   /** Σ |aᵢⱼ·vⱼ| */
   readonly sizes: Float64Array;
-  private readonly lines: Compressed;
+  private readonly lines: Entries;
 
-  constructor(lines: Compressed) {
+  constructor(lines: Entries) {
     this.lines = lines;
-    this.sums = new Float64Array(lines.starts.length - 1);
-    this.sizes = new Float64Array(lines.starts.length - 1);
+    this.sums = new Float64Array(lines.rows);
+    this.sizes = new Float64Array(lines.rows);
   }
 
   of(v: Float64Array): this {

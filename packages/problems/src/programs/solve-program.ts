@@ -8,12 +8,11 @@ import {
   summaryOf,
   typicalEntry,
 } from "@grpda/core/internal";
-import { maxAbs, norm, SlicedOperator } from "@grpda/linalg/internal";
+import { absoluteSums, maxAbs, norm, SlicedOperator } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
 import { objectiveOf } from "./objective.js";
 import { Optimality } from "./optimality.js";
 import {
-  absoluteSums,
   type Box,
   boundSizes,
   clamp,
