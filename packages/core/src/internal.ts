@@ -23,7 +23,8 @@ export {
 } from "./certificate/rays.js";
 export { CANCELLED } from "./certificate/recession.js";
 export { ROUNDING, typicalEntry } from "./certificate/rounding.js";
-export { exceedsShortRounding, SHORT } from "./certificate/soundness.js";
+export { exceedsShortRounding } from "./certificate/soundness.js";
+export { IDLE_BOUND, SHORT_ROWS } from "./certificate/thresholds.js";
 export { exactQuadratic } from "./finisher/exact-residual.js";
 
 // Steps and units.

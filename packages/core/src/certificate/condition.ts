@@ -7,19 +7,7 @@ import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { leastAngle } from "./parallel-lines.js";
 import { ROUNDING, termSizes, typicalEntry } from "./rounding.js";
-
-/** A variable this small beside its size in the data is taken to be converging to zero. */
-const VANISHING = 1e-3;
-/**
- * The typical entry is at least this share of the largest, in case most are zeros with rounding on
- * them.
- */
-const DUST = 1e-7;
-/**
- * Conditions other than the user's constraints are judged by their mean miss, and by this share of
- * the worst.
- */
-const OUTLIER = 1e-3;
+import { MISSES } from "./thresholds.js";
 
 /** How well one of the two optimality conditions holds, once its image is moved to a target. */
 export interface Fit {
@@ -95,10 +83,10 @@ export class Condition {
     const { sizes, leastNorm, allowance } = yardsticks;
     const [v, other] = isRows ? [point.y, point.x] : [point.x, point.y];
     const image = isRows ? point.Kx : point.KTy.map((entry) => -entry);
-    const isVanishing = norm(other) < VANISHING * leastNorm;
+    const isVanishing = norm(other) < MISSES.vanishing * leastNorm;
     const floor = isVanishing
       ? leastNorm / Math.sqrt(other.length)
-      : Math.max(typicalEntry(other), DUST * maxAbs(other));
+      : Math.max(typicalEntry(other), MISSES.leastTypical * maxAbs(other));
     const ownSizes = sizes.slice();
     largestInBlocks(blocks, sizes);
 
@@ -123,7 +111,7 @@ export class Condition {
       const isHard = isRows && bounds !== undefined;
       return {
         strictMiss,
-        miss: isHard ? worst : Math.max(total / v.length, OUTLIER * worst),
+        miss: isHard ? worst : Math.max(total / v.length, MISSES.ofWorst * worst),
         gap,
       };
     }

@@ -8,11 +8,7 @@ import { DualityGap } from "./duality-gap.js";
 import { EntrywiseTest } from "./entrywise.js";
 import { Residuals } from "./residuals.js";
 import { isAstray, missesShortRows } from "./soundness.js";
-
-/**
- * A bound this many times further out than x inflates the gap, so the residuals are used instead.
- */
-const IDLE = 1e3;
+import { IDLE_BOUND } from "./thresholds.js";
 
 /** Certifies any problem: by its duality gap where that is finite, and else by its residuals. */
 export class GeneralCertifier {
@@ -54,7 +50,7 @@ export class GeneralCertifier {
 
   private hasIdleBound({ x }: Point): boolean {
     this.bound ??= farthestBound(this.saddle.g, x.length);
-    return this.bound > IDLE * maxAbs(x);
+    return this.bound > IDLE_BOUND * maxAbs(x);
   }
 
   private residuals(): Residuals {

@@ -3,20 +3,13 @@ import { conjugate } from "@grpda/prox";
 import { hardPartOf } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import { type Saddle, termsOf } from "../problem/saddle.js";
+import { NOISE_LEVELS } from "../tuning/finishers.js";
 import { CANCELLED, nearestNormal, Recession } from "./recession.js";
 import { ROUNDING, termSizes } from "./rounding.js";
+import { RAYS } from "./thresholds.js";
 
 /** A ray's `error` must be within this: its violation, over its margin, each against its own terms. */
 export const RAY_TOLERANCE = 1e-8;
-/** Its margin must be clear of the rounding of the data. */
-const LEAST_MARGIN = 1e-13;
-/** A margin above this stands, however far the best x has run off. */
-const SLIM_MARGIN = 1e-9;
-/**
- * Entries below such a share of the largest may be transients of the iteration, and not part of the
- * ray.
- */
-const NOISE_LEVELS = [1e-4, 1e-7, 1e-10, 1e-13, 1e-22, 0];
 
 /** A proof that a problem is infeasible, or that it is unbounded if it is feasible at all. */
 export interface Ray {
@@ -40,7 +33,7 @@ export function acceptedRay(
 ): Ray | undefined {
   const error = violation > 8 * Number.EPSILON ? violation / margin : 0;
   // The violation must be rounding, or nearly parallel rows would pass for a contradiction.
-  const isProof = margin >= LEAST_MARGIN && violation <= CANCELLED && error <= RAY_TOLERANCE;
+  const isProof = margin >= RAYS.leastMargin && violation <= CANCELLED && error <= RAY_TOLERANCE;
   return isProof ? { claim, direction, error } : undefined;
 }
 
@@ -64,7 +57,7 @@ export function rayNear(
 ): Ray | undefined {
   const largest = maxAbs(v);
   let tried = -1;
-  for (const level of largest > 0 && largest < Infinity ? NOISE_LEVELS : []) {
+  for (const level of largest > 0 && largest < Infinity ? NOISE_LEVELS.ray : []) {
     const cleared = v.map((entry) => (Math.abs(entry) > level * largest ? entry / largest : 0));
     const kept = countNonzeros(cleared);
     const found = kept === tried ? undefined : rays.test(restore(cleared));
@@ -125,7 +118,7 @@ function infeasibilityRay(
   sum.addWhole(fConjugate, d, d.map(Math.abs));
   // Rows with bounds of 0 add nothing to the terms, and yet their rounding grows with x.
   const terms = dot(sizes, best.map(Math.abs));
-  const rounding = Math.min((ROUNDING / 4) * terms, SLIM_MARGIN * sum.terms);
+  const rounding = Math.min((ROUNDING / 4) * terms, RAYS.sureMargin * sum.terms);
   const missed = sum.violation > ROUNDING / 4 ? 4 * sum.violation * terms : 0;
   if (-sum.slope < rounding + missed) return undefined;
   return acceptedRay("infeasible", d, sum.violation, -sum.slope / sum.terms);

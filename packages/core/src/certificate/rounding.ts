@@ -5,6 +5,7 @@ import type { DataScale } from "../problem/data-scale.js";
 import { projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
+import { GAP_ROUNDING } from "./thresholds.js";
 
 /** A sum is zero as far as doubles can tell when it is this small beside its terms. */
 export const ROUNDING = 64 * Number.EPSILON;
@@ -17,12 +18,6 @@ export const DATA_ROUNDING = 1e-12;
 const PROBES = 3;
 /** The entries that a median is taken from. */
 const SAMPLE = 64;
-/** The largest share of an objective that may be put down to the rounding of y. */
-const LEAST_ACCURACY = 1e-3;
-/** The computed gap must be within this much of that share. */
-const EXCUSED = 4e-3;
-/** The most that the terms at an answer exceed those at the feasible point nearest the origin. */
-const MOST_CANCELLATION = 100;
 
 /**
  * The size of the terms in each entry of Kx, or of Kᵀy: at most Σⱼ|Kᵢⱼvⱼ|, and seldom far below
@@ -119,10 +114,11 @@ export function gapRounding(
 ): { rounding: number; isHiding: boolean } {
   const rounding = noise + (ROUNDING / 8) * (weightedSum(rowSizes, y) + weightedSum(KTy, x));
   // An objective that is more than its own rounding must keep its first digits, however large y is.
-  const share = Math.abs(objective) > noise ? LEAST_ACCURACY * Math.abs(objective) : Infinity;
+  const share =
+    Math.abs(objective) > noise ? GAP_ROUNDING.leastAccuracy * Math.abs(objective) : Infinity;
   const most = rounding <= wanted ? wanted : Math.min(forcedRounding(saddle, y), share);
   return {
-    rounding: Math.min(rounding, most, Math.max(wanted, EXCUSED * share)),
+    rounding: Math.min(rounding, most, Math.max(wanted, GAP_ROUNDING.excused * share)),
     // The estimate is of eight ulps in every term, and sums seldom lose one.
     isHiding: rounding - noise > Math.max(most, 4 * wanted),
   };
@@ -141,12 +137,15 @@ export function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): n
     (sum, value) => sum + (Number.isFinite(value) ? Math.abs(value) : 0),
     0,
   );
-  return MOST_CANCELLATION * ROUNDING * (size + weightedSum(termSizes(K, "x", x), y));
+  return GAP_ROUNDING.mostCancellation * ROUNDING * (size + weightedSum(termSizes(K, "x", x), y));
 }
 
 /** The size of the objective at the feasible points nearest the origin. */
 export function plainSize(saddle: Saddle): number {
-  return forcedRounding(saddle, new Float64Array(saddle.K.rows)) / (MOST_CANCELLATION * ROUNDING);
+  return (
+    forcedRounding(saddle, new Float64Array(saddle.K.rows)) /
+    (GAP_ROUNDING.mostCancellation * ROUNDING)
+  );
 }
 
 function weightedSum(sizes: Float64Array, weights: Float64Array): number {

@@ -9,20 +9,9 @@ import type { Saddle } from "../problem/saddle.js";
 import type { Tolerances } from "./certificate.js";
 import { leastAngle } from "./parallel-lines.js";
 import { forcedRounding, noiseOf, plainSize, ROUNDING, termSizes } from "./rounding.js";
+import { MISSES, RUNAWAY, SHORT_ROWS } from "./thresholds.js";
 
 // The last tests of a point that has passed all others. They ask whether rounding excused too much.
-
-/** With up to this many columns, a row's sum is off by no more than this share of its terms. */
-export const SHORT = { columns: 12, rounding: 3 * Number.EPSILON };
-
-/** Sums whose terms are this many times their values may belong to a point that has run off. */
-const CANCELLATION = 1e4;
-/** A constraint that is missed by more than these shares is not met, whatever the rounding. */
-const SHARE = { ofWidth: 1e-3, ofBound: 1e-5 };
-/** The noise of a perfect fit must be within this share of the misfit at the origin. */
-const PERFECT = 1e-8;
-/** Rows are near one another if they are linked through this many variables or fewer. */
-const HOPS = 3;
 
 /** Whether the point stands so far out that its objective or its constraints mean nothing. */
 export function isAstray(
@@ -57,24 +46,26 @@ function hasNoisyObjective(
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
   if (noise <= 8 * wanted) return false;
   // A singular Q cancels within g. No perfect fit has a value below zero.
-  const isFlat = objective < 0 && noise > size / CANCELLATION && g.decompose?.(x.length).Q;
+  const isFlat = objective < 0 && noise > size / RUNAWAY.cancellation && g.decompose?.(x.length).Q;
   if (isFlat && noise > forcedRounding(saddle, y)) return true;
   const cancellation = unforcedCancellation(saddle, point);
-  if (cancellation <= CANCELLATION) return false;
+  if (cancellation <= RUNAWAY.cancellation) return false;
   // Only nearly parallel columns can need so large an x.
-  const isExtreme = cancellation > 100 * CANCELLATION && cancellation < Infinity;
+  const isExtreme = cancellation > 100 * RUNAWAY.cancellation && cancellation < Infinity;
   if (isExtreme && leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K)) === 1) return true;
   if (noise <= forcedRounding(saddle, y)) return false;
   const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
-  return !isZero || noise > PERFECT * (plainSize(saddle) || Infinity);
+  return !isZero || noise > RUNAWAY.perfectFit * (plainSize(saddle) || Infinity);
 }
 
 /** The largest terms of the sums that cancel, over the most that their values or any bound near them demand. */
 function unforcedCancellation({ K, g, fConjugate }: Saddle, { x, Kx }: Point): number {
   const terms = termSizes(K, "x", x);
-  const cancelling = terms.map((size, i) => (size > CANCELLATION * Math.abs(Kx[i]) ? size : 0));
+  const cancelling = terms.map((size, i) =>
+    size > RUNAWAY.cancellation * Math.abs(Kx[i]) ? size : 0,
+  );
   let isNear = cancelling.map(Math.sign);
-  for (let hop = 0; hop < HOPS; hop++)
+  for (let hop = 0; hop < RUNAWAY.hops; hop++)
     isNear = termSizes(K, "x", termSizes(K, "y", isNear).map(Math.sign)).map(Math.sign);
   const ofG = termSizes(K, "x", projectOntoDomain(g, new Float64Array(K.columns)));
   const ofF = projectOntoDomain(conjugate(fConjugate), new Float64Array(K.rows));
@@ -102,17 +93,17 @@ export function missesDespiteRounding({ K, fConjugate }: Saddle, { y, Kx }: Poin
     nearest.map((entry, i) => Math.abs(entry - Kx[i])),
   );
   const values = largestInBlocks(blocks, nearest.map(Math.abs));
-  const inward = nearest.map((entry, i) => entry + (entry - Kx[i]) / SHARE.ofWidth);
+  const inward = nearest.map((entry, i) => entry + (entry - Kx[i]) / MISSES.ofWidth);
   return projectOntoDomain(f, inward).some((entry, i) => {
-    if (!(values[i] > 0 && misses[i] > CANCELLATION * ROUNDING * values[i])) return false;
-    if (f.linearPieces?.(i)) return y[i] === 0 && misses[i] > SHARE.ofBound * values[i];
-    return Math.abs(entry - inward[i]) > misses[i] / SHARE.ofWidth / 10;
+    if (!(values[i] > 0 && misses[i] > RUNAWAY.cancellation * ROUNDING * values[i])) return false;
+    if (f.linearPieces?.(i)) return y[i] === 0 && misses[i] > MISSES.ofBound * values[i];
+    return Math.abs(entry - inward[i]) > misses[i] / MISSES.ofWidth / 10;
   });
 }
 
 /** Whether short rows are missed by more than their sums can round, which is less than long ones can. */
 export function missesShortRows({ K, fConjugate }: Saddle, { x, Kx }: Point): boolean {
-  if (K.columns > SHORT.columns) return false;
+  if (K.columns > SHORT_ROWS.columns) return false;
   const f = conjugate(fConjugate);
   const nearest = projectOntoDomain(f, Kx);
   // The projection onto anything but a box has rounding of its own.
@@ -128,7 +119,7 @@ export function exceedsShortRounding(
   x: Float64Array,
   apply: LinearOperator["apply"],
 ): boolean {
-  if (x.length > SHORT.columns || maxAbs(misses) === 0) return false;
+  if (x.length > SHORT_ROWS.columns || maxAbs(misses) === 0) return false;
   const columns = Array.from(x, (_, j) => {
     const column = new Float64Array(misses.length);
     apply(new Float64Array(x.length).fill(1, j, j + 1), column);
@@ -146,6 +137,6 @@ export function exceedsShortRounding(
   if (misses.some((_, i) => exceeds(ROUNDING, i) && terms(i, neighbours) < 8 * terms(i, sizes)))
     return true;
   // Between nearly parallel rows, a few ulps are a wide gap. A row whose terms die away misses by more.
-  const isSlight = (i: number): boolean => exceeds(SHORT.rounding, i) && !exceeds(1e-6, i);
+  const isSlight = (i: number): boolean => exceeds(SHORT_ROWS.rounding, i) && !exceeds(1e-6, i);
   return misses.some((_, i) => isSlight(i)) && leastAngle(misses.length, x.length, apply) < 1;
 }

@@ -7,34 +7,8 @@ import { type Experience, Factorised } from "../layers/factorised.js";
 import type { Method } from "../methods/method.js";
 import { type Pair, type Point, zeroPair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
+import { ANALYSIS, CHANGEOVER } from "../tuning/schedules.js";
 import { CALL_COST, productCost, spectralCost, VECTOR_COST } from "./costs.js";
-
-/** What an analysis costs for each entry and for each line of K. */
-const ANALYSIS = { entry: 60, line: 300 };
-/** Large matrices fill in, so ordering them costs more: in proportion beyond these lines. */
-const FILL = { lines: 5000, most: 30 };
-/** The analysis is made only if the work that is left is this many times its cost. */
-const WORTH_ANALYSING = 8;
-/** A typical factorised solve takes this many factorisations, and iterations, or this many epochs on the central path. */
-const TYPICAL = { factorizations: 10, iterations: 200, epochs: 15 };
-/**
- * The share of a cost that the plain iteration must have spent first. The fused iteration of a
- * linear program often stands still and then ends quickly, so it gets longer, the more is at stake.
- */
-const EARNED = { plain: 0.1, least: 0.03, most: 2, breakEven: 5e8 };
-/** The rate of a first-order method slows as it goes, by about this factor. */
-const SLOWING = 2;
-/** Beyond this, one factorisation takes minutes. */
-const MAX_FLOPS = 1e12;
-/** A dense factorisation does about this many flops in the time of one unit of work. */
-const FLOPS_PER_UNIT = 20;
-/** An analysis that finds the factor too costly is repeated when the work has grown this much. */
-const RETRY = 8;
-/**
- * After this many iterations without halving the error, the factorised iteration tries other steps;
- * and after this many, it gives the plain one a turn. With blocks it does so whatever the error does.
- */
-const PATIENCE = { steps: 200, turn: 3000, withBlocks: 1000 };
 
 /** What one solve hands to the next. */
 export interface Memory extends Experience {
@@ -77,9 +51,9 @@ export class Changeover implements Method {
   private waitUntil = 0;
   private readonly history: { iteration: number; error: number }[] = [];
   private refusedBudget = 0;
-  private patience = PATIENCE.steps;
+  private patience: number = CHANGEOVER.beforeOtherSteps;
   private nextUnstick = 0;
-  private nextTurn = PATIENCE.withBlocks;
+  private nextTurn: number = CHANGEOVER.beforeTurn.withBlocks;
   private milestone = { iteration: 0, error: Infinity };
 
   constructor(plain: Method, settings: ChangeoverSettings) {
@@ -97,8 +71,9 @@ export class Changeover implements Method {
     this.plainCost = settings.isFused
       ? 0.5 * products + 0.2 * (VECTOR_COST * lines + CALL_COST)
       : products + proxes + VECTOR_COST * lines + CALL_COST;
-    const leastCost = ANALYSIS.entry * (entries ?? 0) + ANALYSIS.line * lines;
-    this.analysisCost = leastCost * Math.min(Math.max(lines / FILL.lines, 1), FILL.most);
+    const leastCost = ANALYSIS.entryCost * (entries ?? 0) + ANALYSIS.lineCost * lines;
+    this.analysisCost =
+      leastCost * Math.min(Math.max(lines / ANALYSIS.fill.lines, 1), ANALYSIS.fill.most);
     // An analysis may be in vain, so it must not cost an easy problem more than its iterations do.
     this.analysisWait = settings.isFused ? this.earning(this.analysisCost) : leastCost;
   }
@@ -172,7 +147,7 @@ export class Changeover implements Method {
   prepare(budget: number): Factorised | undefined {
     if (this.factorised || this.analysisCost > budget) return this.factorised;
     const graph = this.analyse(budget);
-    return graph && TYPICAL.factorizations * graph.saddle.cost.factor <= budget
+    return graph && CHANGEOVER.typical.factorizations * graph.saddle.cost.factor <= budget
       ? this.begin(graph)
       : undefined;
   }
@@ -205,11 +180,11 @@ export class Changeover implements Method {
     }
     const spent = plainIterations * plainCost;
     const remaining = this.remainingIterations(error) * plainCost;
-    const isEarly = spent < this.analysisWait || remaining < WORTH_ANALYSING * analysisCost;
+    const isEarly = spent < this.analysisWait || remaining < ANALYSIS.worth * analysisCost;
     if (isEarly && !this.graph) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
-    const { factorizations, iterations, epochs } = TYPICAL;
+    const { factorizations, iterations, epochs } = CHANGEOVER.typical;
     const { factor } = graph.saddle.cost;
     const cost =
       graph.form.blocks.starts.length === 0
@@ -221,8 +196,9 @@ export class Changeover implements Method {
   }
 
   private earning(cost: number): number {
-    const share = this.settings.isFused ? cost / EARNED.breakEven : EARNED.plain;
-    return cost * Math.min(Math.max(share, EARNED.least), EARNED.most);
+    if (!this.settings.isFused) return cost * CHANGEOVER.earned;
+    const { breakEven, least, most } = CHANGEOVER.earnedByHalpern;
+    return cost * Math.min(Math.max(cost / breakEven, least), most);
   }
 
   /** At the rate at which the error fell over the second half of the run. */
@@ -231,7 +207,7 @@ export class Changeover implements Method {
     history.push({ iteration: plainIterations, error });
     while (history.length > 1 && history[1].iteration <= plainIterations / 2) history.shift();
     const rate = Math.log(history[0].error / error) / (plainIterations - history[0].iteration);
-    return rate > 0 && rate < Infinity ? (SLOWING * Math.log(error)) / rate : Infinity;
+    return rate > 0 && rate < Infinity ? (CHANGEOVER.slowing * Math.log(error)) / rate : Infinity;
   }
 
   private reviewFactorised(error: number, best: Pair): void {
@@ -241,7 +217,7 @@ export class Changeover implements Method {
     // The coordinates of a block share one step, which can hold this iteration back. So the plain
     // one gets turns whatever the error does.
     const isOverdue = factorised.graph.form.blocks.starts.length > 0 && iteration >= this.nextTurn;
-    if (isOverdue || iteration > 2 * milestone.iteration + PATIENCE.turn) {
+    if (isOverdue || iteration > 2 * milestone.iteration + CHANGEOVER.beforeTurn.stalled) {
       this.isFactorising = false;
       this.nextTurn = 2 * iteration;
       this.waitUntil = Math.max(factorised.system.work / this.plainCost, 2 * this.plainIterations);
@@ -257,12 +233,14 @@ export class Changeover implements Method {
 
   /** @param budget The work that the factorisations of a solve may take. */
   private analyse(budget: number = Infinity): Graph | undefined {
-    if (this.graph || !this.canAnalyse || budget < this.refusedBudget * RETRY) return this.graph;
+    if (this.graph || !this.canAnalyse || budget < this.refusedBudget * ANALYSIS.retry)
+      return this.graph;
     const { saddle, memory } = this.settings;
-    const flops = (RETRY * FLOPS_PER_UNIT * budget) / TYPICAL.factorizations;
-    this.canAnalyse = flops < MAX_FLOPS;
+    const flops =
+      (ANALYSIS.retry * ANALYSIS.flopsPerUnit * budget) / CHANGEOVER.typical.factorizations;
+    this.canAnalyse = flops < ANALYSIS.maxFlops;
     this.refusedBudget = budget;
-    this.graph = analyseGraph(saddle, Math.min(flops, MAX_FLOPS), memory?.graph);
+    this.graph = analyseGraph(saddle, Math.min(flops, ANALYSIS.maxFlops), memory?.graph);
     if (memory) memory.graph = undefined;
     return this.graph;
   }

@@ -1,30 +1,12 @@
 import type { Certificate } from "../certificate/certificate.js";
 import { CONVERGED, DATA_ROUNDING, ROUNDING } from "../certificate/rounding.js";
+import { CONFIRMATION } from "../certificate/thresholds.js";
+import { TINY } from "../tuning/schedules.js";
 import type { Effort } from "./polish-schedule.js";
-
-/** Confirming may take this share of the work before it, if that is more than its least budget. */
-const SHARE = 0.05;
-/**
- * Confirming also ends after this many iterations. On a tiny problem the least budget would allow
- * far more.
- */
-const ITERATIONS = 400;
-/** The most work in an iteration of a tiny problem: some dozens of rows and columns. */
-export const TINY = 5000;
-/** The error is still falling if the second half of the budget brings it to this share of the first. */
-const STILL_FALLING = 0.9;
-/**
- * An error below this share of the threshold need not go on falling, as rounding may be what holds
- * it.
- */
-const FLOOR = 1e-3;
-
-/** Before this many iterations, a miss of some hundred ulps may yet be mended. */
-const PATIENCE = 1000;
 
 /** Whether what a point misses is the rounding of the data, such as of decimals that should add up. */
 function isPastMending({ error, primalResidual }: Certificate, { iterations }: Effort): boolean {
-  return error <= CONVERGED && (primalResidual < ROUNDING || iterations >= PATIENCE);
+  return error <= CONVERGED && (primalResidual < ROUNDING || iterations >= CONFIRMATION.patience);
 }
 
 /**
@@ -39,8 +21,9 @@ export function isConverged(
 ): boolean {
   const { holds, isExact, isMissed, strictError } = certificate;
   if (!holds || isMissed) return false;
-  if (isExact && effort.iterations >= PATIENCE) return true;
-  if (wasSearched && effort.iterations >= PATIENCE) return strictError <= DATA_ROUNDING;
+  if (isExact && effort.iterations >= CONFIRMATION.patience) return true;
+  if (wasSearched && effort.iterations >= CONFIRMATION.patience)
+    return strictError <= DATA_ROUNDING;
   return strictError <= CONVERGED && isPastMending(certificate, effort);
 }
 
@@ -59,7 +42,7 @@ export class Confirmation {
 
   constructor(began: Effort, leastBudget: number, iterationCost: number) {
     this.began = began;
-    this.budget = Math.max(leastBudget, SHARE * began.work);
+    this.budget = Math.max(leastBudget, CONFIRMATION.share * began.work);
     this.isTiny = iterationCost <= TINY;
   }
 
@@ -76,14 +59,16 @@ export class Confirmation {
     if (this.isTiny && !isFeasible && !isPastMending(latest, effort)) return false;
     if (strictError <= CONVERGED) return true;
     const { iterations } = this.began;
-    const byCount = (effort.iterations - iterations) / Math.max(ITERATIONS, SHARE * iterations);
+    const byCount =
+      (effort.iterations - iterations) /
+      Math.max(CONFIRMATION.iterations, CONFIRMATION.share * iterations);
     const spent = Math.max(this.spent(effort), byCount);
     if (spent < 0.5 || this.reference === Infinity) {
       this.reference = Math.min(this.reference, error);
       return false;
     }
-    const isAtFloor = (isFeasible && error <= FLOOR * threshold) || error <= CONVERGED;
-    return spent >= 1 && (error <= STILL_FALLING * this.reference || isAtFloor);
+    const isAtFloor = (isFeasible && error <= CONFIRMATION.floor * threshold) || error <= CONVERGED;
+    return spent >= 1 && (error <= CONFIRMATION.stillFalling * this.reference || isAtFloor);
   }
 
   /**
@@ -92,10 +77,10 @@ export class Confirmation {
    * no other objective.
    */
   isAsGoodAsItGets(best: Certificate, latest: Certificate, effort: Effort): boolean {
-    if (this.isTiny || best.isMissed || this.spent(effort) * SHARE < 1) return false;
+    if (this.isTiny || best.isMissed || this.spent(effort) * CONFIRMATION.share < 1) return false;
     const isLevel =
       Math.abs(best.objective - latest.objective) <= best.threshold * Math.abs(best.objective);
-    return isLevel && best.error <= 10 * FLOOR * best.threshold;
+    return isLevel && best.error <= 10 * CONFIRMATION.floor * best.threshold;
   }
 
   /**
@@ -103,7 +88,7 @@ export class Confirmation {
    * for the whole budget and finds no lower objective, the optimum is not far off.
    */
   isUnimproved(best: Certificate, latest: Certificate, effort: Effort): boolean {
-    const isNear = latest.isFeasible && latest.error * FLOOR <= best.threshold;
+    const isNear = latest.isFeasible && latest.error * CONFIRMATION.floor <= best.threshold;
     const gain = best.objective - latest.objective;
     const isLevel = Math.abs(gain) <= best.threshold * Math.abs(best.objective);
     return best.isFeasible && isNear && isLevel && this.spent(effort) >= 2;

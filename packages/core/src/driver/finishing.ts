@@ -3,34 +3,17 @@ import type { Proposals } from "../finisher/proposals.js";
 import { piecesOf, type Staircases } from "../graph/staircases.js";
 import type { Factorised } from "../layers/factorised.js";
 import type { Point } from "../problem/point.js";
+import { ACTIVE_SET_SCHEDULE, LEAST_WORK } from "../tuning/schedules.js";
 import { PolishSchedule } from "./polish-schedule.js";
-
-/** The finisher may do this share of the work that the iteration has done. */
-const SHARE = 0.35;
-/**
- * An attempt waits until its budget covers this many factorisations, and each later one GROWTH
- * times as many.
- */
-const LEAST_ROUNDS = 4;
-const GROWTH = 1.3;
-/** From a warm start it gets about half the factorisations of a solve from nothing. */
-const WARM_ROUNDS = 6;
-/**
- * It also waits until the coordinates that changed pieces in the last epoch are at most this share
- * of the factorisations that it can afford.
- */
-const CHANGES = 0.5;
-/** The work that an attempt may always take. It lets a small problem pivot to the end. */
-const LEAST_WORK = 1e6;
 
 /** When the exact finish is tried, and for how long. */
 export class Finishing {
   private readonly factorised: Factorised;
   private readonly search: ActiveSet | undefined;
   private seen: Int32Array | undefined;
-  private readonly schedule = new PolishSchedule({ share: SHARE });
+  private readonly schedule = new PolishSchedule(ACTIVE_SET_SCHEDULE);
   private attempts = 0;
-  private rounds = LEAST_ROUNDS;
+  private rounds: number = ACTIVE_SET_SCHEDULE.leastRounds;
 
   constructor(factorised: Factorised) {
     const { graph, system, stairs } = factorised;
@@ -50,12 +33,13 @@ export class Finishing {
    * @returns Whether it got as far as it can, rather than to the end of its budget.
    */
   attempt(work: number, bonus: number, proposals: Proposals<Point>): boolean {
+    const { growth, leastRounds, warmRounds } = ACTIVE_SET_SCHEDULE;
     const { factorised, search, schedule, roundCost } = this;
     const { system, metric, path, stairs, earlierPieces } = factorised;
     if (!search || !stairs) return false;
     if (earlierPieces && factorised.iteration === 0 && schedule.spent === 0) {
       search.beginAt(factorised.graphPoint(), earlierPieces, metric.overall);
-      const hasEnded = this.run(search, WARM_ROUNDS * roundCost, proposals);
+      const hasEnded = this.run(search, warmRounds * roundCost, proposals);
       // So many pieces have changed that the start is of no use.
       if (!hasEnded) factorised.takePath();
       return hasEnded;
@@ -65,8 +49,8 @@ export class Finishing {
     const isDue =
       bonus > 0 || (path ? path.isSettled && budget > 0 : this.isPromising(stairs, budget));
     if (!isDue) return false;
-    const allowed = Math.max(budget, isOnPath ? LEAST_ROUNDS * roundCost : LEAST_WORK);
-    if (!isOnPath) this.rounds *= GROWTH;
+    const allowed = Math.max(budget, isOnPath ? leastRounds * roundCost : LEAST_WORK.general);
+    if (!isOnPath) this.rounds *= growth;
     // The iterate may have diverged to where rounding hides the answer. So on a small problem,
     // every third attempt starts from the origin.
     const isCold = !isOnPath && this.attempts++ % 3 === 2 && system.size * roundCost <= allowed;
@@ -84,8 +68,8 @@ export class Finishing {
     for (let j = 0; j < pieces.length; j++) if (pieces[j] !== seen?.[j]) changes++;
     this.seen = pieces;
     const rounds = budget / roundCost;
-    const isSmall = pieces.length * roundCost <= LEAST_WORK;
-    return rounds >= this.rounds && (changes <= CHANGES * rounds || isSmall);
+    const isSmall = pieces.length * roundCost <= LEAST_WORK.general;
+    return rounds >= this.rounds && (changes <= ACTIVE_SET_SCHEDULE.changes * rounds || isSmall);
   }
 
   private get roundCost(): number {

@@ -13,9 +13,7 @@ import { isAuto, type SolveOptions } from "../options.js";
 import { type DataScale, dataScale } from "../problem/data-scale.js";
 import { type Point, zeroPoint } from "../problem/point.js";
 import { type Saddle, spacesOf } from "../problem/saddle.js";
-
-/** Nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
-const AUTOMATIC_PSI = 1.6;
+import { AUTOMATIC_PSI } from "../tuning/iteration.js";
 
 /** A method inside its layers. */
 export interface Plan {

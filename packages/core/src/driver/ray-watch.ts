@@ -3,17 +3,9 @@ import type { Certificate } from "../certificate/certificate.js";
 import type { Ray, RayFinder } from "../certificate/rays.js";
 import type { Point } from "../problem/point.js";
 import type { SolvedBy } from "../result.js";
+import { RAY_WATCH } from "../tuning/schedules.js";
 
 const PARTS = ["x", "y", "Kx", "KTy"] as const;
-/** Tests for a ray are this factor of the iterations apart, so they cost next to nothing in all. */
-const SPACING = 1.2;
-/** Before this, the iterates of most problems are still growing towards their solution. */
-const FIRST_LOOK = 150;
-/**
- * Along a ray the iterates grow by nearly SPACING from one test to the next, and so by more than
- * this.
- */
-const GROWTH = 1.1;
 
 /** Without a solution the iterates run off along a ray. This watches their moves for one. */
 export class RayWatch {
@@ -34,13 +26,15 @@ export class RayWatch {
     // A finite gap shows that both the problem and its dual are feasible.
     if (iteration < this.nextLook || certificate.kind === "gap") return;
     const { last, lastError } = this;
-    this.nextLook = SPACING * iteration;
+    this.nextLook = RAY_WATCH.spacing * iteration;
     this.lastError = certificate.error;
     // A point that is far out already grows slowly even along a ray, so every fourth test is made
     // anyway.
     const isGrowing =
-      last && (norm(point.x) > GROWTH * norm(last.x) || norm(point.y) > GROWTH * norm(last.y));
-    const isSuspect = iteration >= FIRST_LOOK && (isGrowing || ++this.skipped % 4 === 0);
+      last &&
+      (norm(point.x) > RAY_WATCH.growth * norm(last.x) ||
+        norm(point.y) > RAY_WATCH.growth * norm(last.y));
+    const isSuspect = iteration >= RAY_WATCH.first && (isGrowing || ++this.skipped % 4 === 0);
     if (last && isSuspect && !(certificate.error < 0.8 * lastError)) {
       for (const part of PARTS) addScaled(last[part], point[part], -1, last[part]);
       this.test(last, "iteration") || this.test(point, "iteration");

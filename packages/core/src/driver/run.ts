@@ -11,6 +11,7 @@ import { type DataScale, dataScale } from "../problem/data-scale.js";
 import { clonePair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Progress, Result, State, Status } from "../result.js";
+import { CHANGEOVER, LEAST_WORK } from "../tuning/schedules.js";
 import { Changeover, type Memory } from "./changeover.js";
 import type { Extensions } from "./extensions.js";
 import { lazyState } from "./lazy-state.js";
@@ -18,7 +19,7 @@ import { Limits } from "./limits.js";
 import { NewtonSchedule } from "./newton-schedule.js";
 import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
-import { LEAST_BUDGET, Steering } from "./steering.js";
+import { Steering } from "./steering.js";
 
 /**
  * Iterations until the next check, which costs about one. Neither the checks nor stopping late then
@@ -27,9 +28,6 @@ import { LEAST_BUDGET, Steering } from "./steering.js";
 function checkInterval(iteration: number): number {
   return Math.min(Math.max(iteration >> 4, 10), 64);
 }
-
-/** On the central path, a check is unlikely to hold until the pieces have settled. */
-const EPOCHS_A_CHECK = 3;
 
 /** The driver: it owns limits, stopping and reporting, for every method. */
 export class Run {
@@ -95,9 +93,9 @@ export class Run {
     // Presolve may know of a ray before any iteration.
     if (extensions.findRay) this.rays?.test(start, "start");
     this.offersZeros = isAuto(options) && !extensions.certify;
-    const general = this.offersZeros ? LEAST_BUDGET.general : undefined;
+    const general = this.offersZeros ? LEAST_WORK.general : undefined;
     const { method, incumbent, rays, limits } = this;
-    const leastBudget = extensions.findRay ? LEAST_BUDGET.program : general;
+    const leastBudget = extensions.findRay ? LEAST_WORK.program : general;
     const polishes = options.polish !== false;
     const wantsExactness = extensions.wantsExactness === true;
     const newton = factorize === false ? undefined : new NewtonSchedule(saddle, method.plainCost);
@@ -197,7 +195,7 @@ export class Run {
 
   private get interval(): number {
     const { factorised, isFactorising, path } = this.method;
-    if (factorised && path) return EPOCHS_A_CHECK * factorised.pathEpoch;
+    if (factorised && path) return CHANGEOVER.epochsPerCheck * factorised.pathEpoch;
     if (factorised && isFactorising) return checkInterval(factorised.iteration);
     // A tolerance that is met is soon confirmed, and a long interval would overshoot that.
     const own = this.incumbent.holds ? undefined : this.extensions.checkInterval;

@@ -1,15 +1,13 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import { CONVERGED, DATA_ROUNDING } from "../certificate/rounding.js";
+import { LEAST_WORK, TINY } from "../tuning/schedules.js";
 import type { Changeover } from "./changeover.js";
-import { Confirmation, isConverged, TINY } from "./confirmation.js";
+import { Confirmation, isConverged } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
 import type { Limits } from "./limits.js";
 import type { NewtonSchedule } from "./newton-schedule.js";
 import type { Effort } from "./polish-schedule.js";
 import type { RayWatch } from "./ray-watch.js";
-
-/** The least work that confirming a tolerance may take: about a millisecond, or ten for a program. */
-export const LEAST_BUDGET = { general: 1e6, program: 1e7 };
 
 export interface SteeringSettings {
   readonly method: Changeover;
@@ -78,9 +76,7 @@ export class Steering {
     const { kind, error, scale } = incumbent.certificate;
     if (!polishes || limits.iterations === 0 || !(error > CONVERGED * scale)) return;
     const isCheap = leastBudget !== undefined && kind === "gap" && method.plainCost <= TINY;
-    const budget = wantsExactness
-      ? Math.max(LEAST_BUDGET.program, method.work)
-      : LEAST_BUDGET.general;
+    const budget = wantsExactness ? Math.max(LEAST_WORK.program, method.work) : LEAST_WORK.general;
     if ((isCheap || wantsExactness) && method.prepare(budget)) this.finish(budget);
   }
 
@@ -100,8 +96,7 @@ export class Steering {
     const { incumbent, leastBudget } = this.settings;
     if (!this.finishing?.isPossible || incumbent.latest.strictError <= DATA_ROUNDING) return false;
     return (
-      confirmation.isTiny ||
-      (leastBudget === LEAST_BUDGET.program && confirmation.spent(effort) < 4)
+      confirmation.isTiny || (leastBudget === LEAST_WORK.program && confirmation.spent(effort) < 4)
     );
   }
 
@@ -136,7 +131,7 @@ export class Steering {
     const { incumbent, newton, rays, limits, leastBudget, polishes } = this.settings;
     if (!newton || !polishes || !incumbent.canAccept || leastBudget === undefined) return;
     const isNear =
-      incumbent.holds && leastBudget === LEAST_BUDGET.general && !this.finishing?.isPossible;
+      incumbent.holds && leastBudget === LEAST_WORK.general && !this.finishing?.isPossible;
     let isMet = false;
     const isAtRest = newton.attempt(incumbent.point, isNear, effort, {
       point: (point) => {

@@ -3,31 +3,9 @@ import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
 import { isKink, type Staircases } from "../graph/staircases.js";
+import { ACTIVE_SET, LONG_MOVE, NOISE_LEVELS } from "../tuning/finishers.js";
 import { PieceSystem } from "./piece-system.js";
 import type { Proposals } from "./proposals.js";
-
-/** The share of the residual that a solve may leave. */
-const ACCURACY = 1e-6;
-/** A residual this small, beside the largest terms, is worth showing to the certificate. */
-const NEARLY_EXACT = 1e-12;
-/** Full moves in a row that may fail to halve the residual. Each is this many times longer than the last. */
-const STALLS = { count: 5, stretch: 100 };
-/** A move this many times the size of the point may be a ray, and is cut to that length. */
-const LONG_MOVE = 1e3;
-/** After this many long moves that nothing blocks, the point has left the range of any data. */
-const MAX_LONG_MOVES = 12;
-/** With exact solves no coordinate turns straight back. One that does so this often shows that they are not. */
-const MAX_REVERSALS = 6;
-/** Below this residual, the next one is worth taking in twice the precision. */
-const ALMOST_SOLVED = 1e-5;
-/** Solves with the factor at hand that are allowed beyond the budget. */
-const FREE_SOLVES = 8;
-/** A step is cut back by `shrink` until its overshoots cost at most `share` of the residual that it removes. */
-const OVERSHOOT = { share: 0.7, shrink: 0.6 };
-/** How far a coordinate is put inside its piece: at first, of the residual; at a turn, of its overshoot. */
-const INSET = { first: 0.01, turn: 0.1 };
-/** Values below these shares of the largest may be zeros with the rounding of others on them. The likeliest is first. */
-const NOISE_LEVELS = [1e-15, 0, 1e-24, 1e-12, 1e-6];
 
 /**
  * Finishes a piecewise linear-quadratic problem exactly, from a point near the solution.
@@ -77,7 +55,8 @@ export class ActiveSet {
     pieces.forgetSizes(overall);
     this.reversals = 0;
     // Strictly inside their pieces, coordinates reach the ends one at a time.
-    const margin = (INSET.first * pieces.measure(point, "plain")) / Math.sqrt(places.length);
+    const margin =
+      (ACTIVE_SET.inset.first * pieces.measure(point, "plain")) / Math.sqrt(places.length);
     for (let j = 0; j < places.length; j++) {
       const low = levels[places[j] - 1];
       const high = levels[places[j] + 1];
@@ -96,10 +75,10 @@ export class ActiveSet {
     for (;;) {
       const whole = pieces.measure(
         point,
-        isSolved && lastError < ALMOST_SOLVED ? "exact" : "plain",
+        isSolved && lastError < ACTIVE_SET.almostSolved ? "exact" : "plain",
       );
       if (!Number.isFinite(whole)) return false;
-      const isNear = isSolved && whole <= NEARLY_EXACT;
+      const isNear = isSolved && whole <= ACTIVE_SET.nearlyExact;
       if (isNear && isRefined && this.proposePoint(proposals)) return false;
       // Once refined, only the rows that are off by more than their own rounding count.
       const error = isNear && !isRefined ? whole : pieces.dropRounding();
@@ -110,18 +89,18 @@ export class ActiveSet {
       const hasStalled = isSolved && (isRefined || !isNear) && error > lastError / 2;
       stalls = hasStalled ? stalls + 1 : 0;
       isRefined ||= isNear;
-      if (stalls > STALLS.count || longMoves > MAX_LONG_MOVES) return false;
-      if (this.reversals > MAX_REVERSALS) return true;
+      if (stalls > ACTIVE_SET.stalls.count || longMoves > ACTIVE_SET.maxLongMoves) return false;
+      if (this.reversals > ACTIVE_SET.maxReversals) return true;
       resolves = isSolved ? resolves + 1 : 0;
-      if (resolves % FREE_SOLVES === 0 && proposals.mustStop()) return true;
+      if (resolves % ACTIVE_SET.freeSolves === 0 && proposals.mustStop()) return true;
       if (!(isFactored && pieces.isFactorFit) && !pieces.factor()) return false;
-      pieces.solve(ACCURACY, move);
+      pieces.solve(ACTIVE_SET.accuracy, move);
       const length = this.relativeLength(move);
       if (!Number.isFinite(length)) return false;
       if ((length > LONG_MOVE || stalls > 0) && this.proposeRay(proposals)) return false;
       // A move that is long beside its residual, and does not lessen it, follows an edge of the
       // feasible set. It is stretched to reach the next vertex.
-      const stretch = length > LONG_MOVE * error ? STALLS.stretch ** stalls : 1;
+      const stretch = length > LONG_MOVE * error ? ACTIVE_SET.stalls.stretch ** stalls : 1;
       const share = this.stepLength(error, Math.min(stretch, LONG_MOVE / length));
       const turns = this.advance(share);
       if (turns === 0 && share * length > 10) longMoves++;
@@ -173,12 +152,17 @@ export class ActiveSet {
       speeds[blocked++] = Math.abs(move[j]) / pieces.unitOf(j);
       first = Math.min(first, reach);
     }
-    for (let share = longest; share > first && share > 1e-20 * longest; share *= OVERSHOOT.shrink) {
+    for (
+      let share = longest;
+      share > first && share > 1e-20 * longest;
+      share *= ACTIVE_SET.overshoot.shrink
+    ) {
       let squares = 0;
       for (let k = 0; k < blocked; k++) {
         if (reaches[k] < share) squares += ((share - reaches[k]) * speeds[k]) ** 2;
       }
-      if (Math.sqrt(squares) <= OVERSHOOT.share * Math.min(share, 1) * error) return share;
+      if (Math.sqrt(squares) <= ACTIVE_SET.overshoot.share * Math.min(share, 1) * error)
+        return share;
     }
     return first;
   }
@@ -197,7 +181,7 @@ export class ActiveSet {
       const sum = this.moving(j) + share * move[j];
       // What is left when a value all but cancels is taken for the error of the solve. If it is
       // real, the next solve restores it.
-      const value = Math.abs(sum) <= ACCURACY * Math.abs(this.moving(j)) ? 0 : sum;
+      const value = Math.abs(sum) <= ACTIVE_SET.accuracy * Math.abs(this.moving(j)) ? 0 : sum;
       const unit = pieces.unitOf(j);
       const isRounding = Math.max(share, 1) * speed - room <= 4 * Number.EPSILON * Math.abs(value);
       if (room / speed > share || isRounding) this.moveTo(j, place, value);
@@ -205,7 +189,7 @@ export class ActiveSet {
         const side = Math.sign(move[j]);
         const overshoot = Math.max(share * speed - room, 0) / unit;
         places[j] = place + side;
-        const inset = INSET.turn * overshoot * pieces.unitOf(j) * this.jitter[j];
+        const inset = ACTIVE_SET.inset.turn * overshoot * pieces.unitOf(j) * this.jitter[j];
         this.moveTo(j, place + side, levels[place] + side * inset);
         turns++;
         this.reversals = j === this.lastTurned ? this.reversals + 1 : 0;
@@ -227,7 +211,7 @@ export class ActiveSet {
 
   private proposePoint(proposals: Proposals<GraphPoint>): boolean {
     const tried = new Set<number>();
-    for (const level of NOISE_LEVELS) {
+    for (const level of NOISE_LEVELS.activeSet) {
       const clean = { w: this.point.w.slice(), s: this.point.s.slice() };
       const count = this.clearNoise(clean, level);
       if (!tried.has(count) && proposals.point(clean)) return true;

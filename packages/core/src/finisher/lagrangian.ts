@@ -5,17 +5,7 @@ import { type Blocks, blocksOf, largestInBlocks } from "../problem/blocks.js";
 import { hardPartOf, projectOntoDomain } from "../problem/domain.js";
 import type { Pair } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-
-/** A block's σ over its natural one. It grows whenever a round leaves more than `enough` of its miss. */
-const PENALTY = { first: 100, growth: 10, most: 1e13, enough: 0.01 };
-/** An entry near zero counts as this share of the size at which it would matter. */
-const FLOOR = 0.1;
-/** Where the rows give no size of the objective's terms, this share of the columns' does. */
-const LEAST_ENERGY = 1e-8;
-/** A prox that does not follow a move of this share of an entry is at a kink. */
-const NUDGE = 1e-12;
-/** A line search ends when the slope is down to `slope` of what it was, and gives up at `longest`. */
-const SEARCH = { slope: 0.2, factor: 8, longest: 1e15, trials: 80 };
+import { LAGRANGIAN } from "../tuning/finishers.js";
 
 /**
  * The augmented Lagrangian of min g(x) + f(Kx), as a function of w = (x, Kx). Its gradient is
@@ -52,7 +42,7 @@ export class Lagrangian {
       { length: 5 },
       vector,
     );
-    this.penalties = vector().fill(PENALTY.first);
+    this.penalties = vector().fill(LAGRANGIAN.penalty.first);
     this.misses = vector().fill(Infinity);
     this.w.set(x);
     this.s.set(y, n);
@@ -87,8 +77,8 @@ export class Lagrangian {
     for (let i = 0; i < s.length; i++) {
       if (!(now[i] > 8 * Number.EPSILON * terms[i])) continue;
       isOpen = true;
-      if (now[i] > PENALTY.enough * misses[i])
-        penalties[i] = Math.min(PENALTY.growth * penalties[i], PENALTY.most);
+      if (now[i] > LAGRANGIAN.penalty.enough * misses[i])
+        penalties[i] = Math.min(LAGRANGIAN.penalty.growth * penalties[i], LAGRANGIAN.penalty.most);
     }
     misses.set(now);
     this.chooseSigma();
@@ -124,15 +114,15 @@ export class Lagrangian {
   lineSearch(move: Float64Array, rate: number): number {
     const { trial } = this;
     let [low, high, length] = [0, Infinity, 1];
-    for (let k = 0; k < SEARCH.trials; k++) {
+    for (let k = 0; k < LAGRANGIAN.search.trials; k++) {
       this.gradientAt(move, length, trial, trial);
       const slope = dot(trial, move) / rate;
-      if (Math.abs(slope) <= SEARCH.slope) return length;
+      if (Math.abs(slope) <= LAGRANGIAN.search.slope) return length;
       if (slope < 0) low = length;
       else high = length;
-      if (low > SEARCH.longest) return Infinity;
-      if (high === Infinity) length *= SEARCH.factor;
-      else length = low === 0 ? length / SEARCH.factor : (low + high) / 2;
+      if (low > LAGRANGIAN.search.longest) return Infinity;
+      if (high === Infinity) length *= LAGRANGIAN.search.factor;
+      else length = low === 0 ? length / LAGRANGIAN.search.factor : (low + high) / 2;
     }
     return low;
   }
@@ -143,7 +133,7 @@ export class Lagrangian {
     const { g } = this.saddle;
     const steps = sigma.subarray(0, n).map((entry) => 1 / entry);
     const [low, high] = [-1, 1].map((side) => {
-      const v = x.map((entry, j) => entry + steps[j] * s[j] + side * NUDGE * primal[j]);
+      const v = x.map((entry, j) => entry + steps[j] * s[j] + side * LAGRANGIAN.nudge * primal[j]);
       blocksOf(g, n).prox(v, steps, v);
       return v;
     });
@@ -169,14 +159,14 @@ export class Lagrangian {
     const [x, y] = [w.subarray(0, n), s.subarray(n)];
     const z = projectOntoDomain(conjugate(fConjugate), w.subarray(n));
     const forces = termSizes(K, "y", y).map((size, j) => Math.max(size, Math.abs(s[j])));
-    const energy = Math.max(meanTerm(y, z), LEAST_ENERGY * meanTerm(forces, x)) || 1;
+    const energy = Math.max(meanTerm(y, z), LAGRANGIAN.leastTerm * meanTerm(forces, x)) || 1;
     const farthest = maxAbs(x) || Infinity;
     const units = forces
       .map((force) => Math.min(energy / force, farthest))
       .map((unit) => (unit < Infinity ? unit : 1));
     const sizesOfX = units.map((unit, j) => Math.max(unit, Math.abs(x[j])));
     const sizesOfKx = termSizes(K, "x", units).map((size, i) =>
-      Math.max(FLOOR * size, Math.abs(w[n + i])),
+      Math.max(LAGRANGIAN.floor * size, Math.abs(w[n + i])),
     );
     primal.set(sizesOfX);
     primal.set(sizesOfKx, n);
@@ -186,7 +176,10 @@ export class Lagrangian {
     this.largest(terms);
     for (let i = 0; i < s.length; i++) {
       primal[i] ||= 1;
-      dual[i] = Math.max(i < n ? forces[i] : Math.abs(s[i]), (FLOOR * energy) / primal[i]);
+      dual[i] = Math.max(
+        i < n ? forces[i] : Math.abs(s[i]),
+        (LAGRANGIAN.floor * energy) / primal[i],
+      );
     }
     this.largest(dual);
     for (let i = 0; i < s.length; i++) sigma[i] = (penalties[i] * dual[i]) / primal[i];

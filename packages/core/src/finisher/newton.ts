@@ -2,21 +2,9 @@ import { addScaled, countNonzeros, dot, setScaled } from "@grpda/linalg/internal
 import { projectOntoDomain } from "../problem/domain.js";
 import { type Pair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
+import { LONG_MOVE, NEWTON, NOISE_LEVELS } from "../tuning/finishers.js";
 import { Lagrangian } from "./lagrangian.js";
 import type { Proposals } from "./proposals.js";
-
-/** The most rounds, the most steps in one, and the most rounds that find nothing left to mend. */
-const MOST = { rounds: 25, steps: 25, idleRounds: 3 };
-/** A round ends when what is left to gain is this share of what it has gained. */
-const ACCURACY = 1e-4;
-/** The curvature that every direction is given, against σ. It is about the error of a derivative. */
-const DAMPING = 1e-11;
-/** An image this small beside its terms is zero. */
-const NULL = 1e-14;
-/** A move this many times the size of the point, or of Newton's step, may be a ray. */
-const LONG_MOVE = 1e3;
-/** Values below these shares of their natural sizes may be zeros with the rounding of others on them. */
-const NOISE_LEVELS = [0, 1e-14, 1e-9];
 
 /** A direction w = (x, Kx), with the change of the gradient along it: as it is, and with damping. */
 interface Axis {
@@ -57,32 +45,32 @@ export class NewtonFinish {
    */
   search(isCold: boolean, proposals: Proposals<Point>): boolean {
     const { L } = this;
-    for (let round = 0, idle = 0; round < MOST.rounds; round++) {
+    for (let round = 0, idle = 0; round < NEWTON.most.rounds; round++) {
       // The first round mends y, whose error would send x off again.
       if (isCold && round < 2) L.w.fill(0);
       L.beginRound();
       const outcome = this.minimise(proposals);
       if (outcome === "over" || this.propose(proposals)) return false;
       idle = L.endRound() || outcome === "unfinished" ? 0 : idle + 1;
-      if (idle === MOST.idleRounds) return true;
+      if (idle === NEWTON.most.idleRounds) return true;
     }
     return false;
   }
 
   private minimise(proposals: Proposals<Point>): "least" | "unfinished" | "over" {
     const { L } = this;
-    for (let count = 0; count < MOST.steps; count++) {
+    for (let count = 0; count < NEWTON.most.steps; count++) {
       if (proposals.mustStop()) return "over";
       this.findAxes();
       const { move, rate } = this.step(L.s);
       if (!(rate < Infinity)) return "over";
-      if (rate <= L.negligibleFall(ACCURACY)) return "least";
+      if (rate <= L.negligibleFall(NEWTON.accuracy)) return "least";
       const length = L.lineSearch(move, rate);
       const isLong = length * Math.max(this.reach(move), 1) > LONG_MOVE;
       if ((isLong && proposals.direction(this.direction(move, "x"))) || length === Infinity)
         return "over";
       L.advance(move, length);
-      if (length === 1 && this.step(L.s).rate <= L.negligibleFall(ACCURACY)) return "least";
+      if (length === 1 && this.step(L.s).rate <= L.negligibleFall(NEWTON.accuracy)) return "least";
     }
     return "unfinished";
   }
@@ -105,12 +93,12 @@ export class NewtonFinish {
       setScaled(x, 1 / this.reach(w), x);
       K.apply(x, z);
       // Damping in x would hide the little curvature that is between nearly parallel columns.
-      const isNull = z.every((entry, i) => Math.abs(entry) <= NULL * L.terms[n + i]);
+      const isNull = z.every((entry, i) => Math.abs(entry) <= NEWTON.nullImage * L.terms[n + i]);
       if (isNull) z.fill(0);
       L.derivative(w, response);
       let least = 0;
       for (let i = 0; i < w.length; i++) {
-        const damping = i >= n || isNull ? DAMPING * L.sigma[i] * w[i] : 0;
+        const damping = i >= n || isNull ? NEWTON.damping * L.sigma[i] * w[i] : 0;
         damped[i] = response[i] + damping;
         least += damping * w[i];
       }
@@ -148,7 +136,7 @@ export class NewtonFinish {
     const point = zeroPoint(K);
     const { x, y } = point;
     let kept = -1;
-    for (const level of NOISE_LEVELS) {
+    for (const level of NOISE_LEVELS.newton) {
       for (let j = 0; j < n; j++) x[j] = Math.abs(w[j]) <= level * L.primal[j] ? 0 : w[j];
       for (let i = n; i < s.length; i++) y[i - n] = Math.abs(s[i]) <= level * L.dual[i] ? 0 : s[i];
       const count = countNonzeros(x) + countNonzeros(y);

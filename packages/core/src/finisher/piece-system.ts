@@ -3,26 +3,9 @@ import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
 import { isKink } from "../graph/staircases.js";
+import { PIECE_SYSTEM } from "../tuning/finishers.js";
 import { exactResidual, termSizes } from "./exact-residual.js";
 import { Gmres } from "./gmres.js";
-
-/** The regularisation that a factorisation without pivoting needs: about √ε. */
-const FACTORED = 1e-7;
-/** The regularisation of the system that is solved. It keeps the sign of a move along a ray. */
-const SOLVED = 1e-13;
-/**
- * Where the diagonal only has to take an unknown out of the system, it can be as extreme as this.
- */
-const DECOUPLED = 1e-30;
-/**
- * An equation that only defines a slack variable counts for this share of its size, so that a huge
- * slack does not swamp the others.
- */
-const SLACK_SHARE = 1e-6;
-/**
- * If w or s tends to zero, it is measured against this share of the largest size that it has had.
- */
-const LEAST_SIZE = 1e-9;
 
 /**
  * The optimality conditions with each coordinate held to one piece of its staircase. They are
@@ -104,6 +87,7 @@ export class PieceSystem {
 
   /** Factorises for the present pieces. False if the numbers broke down. */
   factor(): boolean {
+    const { decoupled, factored, solved } = PIECE_SYSTEM;
     const { steps, leaks, places, system } = this;
     const { units, form } = this.graph;
     const overall = this.primalSize / this.dualSize;
@@ -112,12 +96,12 @@ export class PieceSystem {
       const neutral = overall * units[j] * units[j];
       const isColumn = j < system.columns;
       if (isKink(places[j])) {
-        steps[j] = neutral * (isColumn ? DECOUPLED : FACTORED);
-        leaks[j] = isColumn ? 0 : neutral * SOLVED;
+        steps[j] = neutral * (isColumn ? decoupled : factored);
+        leaks[j] = isColumn ? 0 : neutral * solved;
       } else {
         const curvature = form.curvature[j];
-        steps[j] = curvature > 0 ? Infinity : neutral / (isColumn ? FACTORED : DECOUPLED);
-        leaks[j] = isColumn && curvature === 0 ? SOLVED / neutral : 0;
+        steps[j] = curvature > 0 ? Infinity : neutral / (isColumn ? factored : decoupled);
+        leaks[j] = isColumn && curvature === 0 ? solved / neutral : 0;
       }
     }
     return system.factor(steps, 1);
@@ -154,22 +138,23 @@ export class PieceSystem {
   }
 
   private weigh(): void {
+    const { slackShare, leastSize } = PIECE_SYSTEM;
     const { sizes, weights, places } = this;
     const { units, form } = this.graph;
     const { columns } = this.system;
     let [primal, dual] = [0, 0];
     for (let j = 0; j < columns; j++) {
-      dual = Math.max(dual, sizes[j] * units[j] * (isKink(places[j]) ? SLACK_SHARE : 1));
+      dual = Math.max(dual, sizes[j] * units[j] * (isKink(places[j]) ? slackShare : 1));
     }
     for (let j = columns; j < sizes.length; j++) {
       const isSlack = !isKink(places[j]) && form.curvature[j] === 0;
-      primal = Math.max(primal, (sizes[j] / units[j]) * (isSlack ? SLACK_SHARE : 1));
+      primal = Math.max(primal, (sizes[j] / units[j]) * (isSlack ? slackShare : 1));
     }
     // A side that is all zero keeps the size that it had.
     this.primalSize = Math.max(primal, this.least[0]) || this.primalSize;
     this.dualSize = Math.max(dual, this.least[1]) || this.dualSize;
-    this.least[0] = Math.max(this.least[0], LEAST_SIZE * this.primalSize);
-    this.least[1] = Math.max(this.least[1], LEAST_SIZE * this.dualSize);
+    this.least[0] = Math.max(this.least[0], leastSize * this.primalSize);
+    this.least[1] = Math.max(this.least[1], leastSize * this.dualSize);
     for (let j = 0; j < sizes.length; j++) {
       const unit = j < columns ? this.dualSize / units[j] : this.primalSize * units[j];
       weights[j] = 1 / Math.max(unit, sizes[j]);

@@ -1,12 +1,6 @@
 import type { Entries } from "@grpda/linalg/internal";
 import type { Blocks } from "../problem/blocks.js";
-
-const GEOMETRIC_PASSES = 3;
-const RUIZ_PASSES = 3;
-/** Where lines are long, passes are dear. One that moves no two apart by this factor is then the last of its kind. */
-const SETTLED = { ratio: 2, lineLength: 16 };
-/** An entry further below the largest of its line says little of its scale, and counts as this. */
-const NEGLIGIBLE = 1e-4;
+import { UNITS } from "../tuning/factorised.js";
 
 /**
  * The natural unit of each entry of w = (x, z): in those units the entries of K are near 1.
@@ -17,13 +11,13 @@ export function naturalUnits(K: Entries, blocks?: Blocks): Float64Array {
   const size = columns + rows;
   const units = new Float64Array(size).fill(1);
   const [least, largest] = [new Float64Array(size), new Float64Array(size)];
-  const settled = K.values.length > SETTLED.lineLength * size ? SETTLED.ratio : 0;
+  const settled = K.values.length > UNITS.longLine * size ? UNITS.settledRatio : 0;
   const lines = { K, blocks, units, least, largest };
-  for (let k = 0; k < GEOMETRIC_PASSES; k++) {
+  for (let k = 0; k < UNITS.geometricPasses; k++) {
     rescale(lines, columns, size, true);
     if (rescale(lines, 0, columns, true) < settled) break;
   }
-  for (let k = 0; k < RUIZ_PASSES; k++) if (rescale(lines, 0, size, false) < settled) break;
+  for (let k = 0; k < UNITS.ruizPasses; k++) if (rescale(lines, 0, size, false) < settled) break;
   return units;
 }
 
@@ -62,7 +56,8 @@ function intoSizes(
   for (let j = from; j < to; j++) {
     const most = largest[j];
     if (!(most > 0)) largest[j] = 1;
-    else if (isGeometric) largest[j] = most * Math.sqrt(Math.max(least[j] / most, NEGLIGIBLE));
+    else if (isGeometric)
+      largest[j] = most * Math.sqrt(Math.max(least[j] / most, UNITS.leastEntry));
     else largest[j] = Math.sqrt(most);
   }
   return largest;

@@ -1,7 +1,7 @@
 import type { RestartableMethod } from "../methods/method.js";
 import type { Pair } from "../problem/point.js";
 import type { Spaces } from "../steps/space.js";
-import { BALANCE } from "../tuning.js";
+import { BALANCE } from "../tuning/iteration.js";
 import type { DiagonalSteps } from "./diagonal-steps.js";
 
 /**

@@ -4,32 +4,13 @@ import { stepCost } from "../graph/graph-system.js";
 import { flatness, smoothedProx } from "../graph/smoothed-prox.js";
 import { isKink, pieceAt, type Staircases } from "../graph/staircases.js";
 import type { GraphGrpda } from "../methods/graph-grpda.js";
+import { CENTRAL_PATH, EPOCHS } from "../tuning/factorised.js";
 import { clampFactor } from "./balance.js";
 import type { LearnedSteps } from "./learned-steps.js";
 
-/** μ stays as it is when the largest squared error is this many times μ, and else follows its root. */
-const STEADY_ERROR = 200;
-/** What a restart may multiply μ by. It rises when the iterate has strayed from the path. */
-const CHANGE_OF_MU = { least: 0.03, most: 3 };
-/** The iteration is fastest on a step of about twice the inverse curvature. */
-const BEST_STEP = 2;
-/** The most that the curvature is believed to have changed in one epoch. */
-const MAX_CHANGE = 100;
-/** A coordinate that is far from settled feels the curvature over a wider range: μ plus this share of its error. */
-const BLUR = 0.1;
-/** Steps stay within this factor of neutral ones. It widens when it is what keeps μ from halving. */
-const SPREAD = { narrowest: 1e3, usual: 1e7, widest: 1e9 };
-/** After so many epochs in which μ has not fallen tenfold, the spread is blamed, and then the path is lost. */
-const PATIENCE = { widening: 2, lost: 12 };
-/** The pieces are known when at most so many coordinates head for none, while μ falls this fast. */
-const SETTLED = { undecided: 2, changeOfMu: 0.3 };
-
-/** Every epoch has one length, which is that of a factorisation within these. */
-const PATH_EPOCH = { least: 5, most: 20 };
-
 export function pathEpochOf(graph: Graph): number {
   const ratio = Math.round(graph.saddle.cost.factor / stepCost(graph));
-  return Math.min(Math.max(PATH_EPOCH.least, ratio), PATH_EPOCH.most);
+  return Math.min(Math.max(EPOCHS.onPath.least, ratio), EPOCHS.onPath.most);
 }
 
 /**
@@ -41,8 +22,8 @@ export class CentralPath {
   private mu = 0;
   private changeOfMu = 1;
   private undecided = Infinity;
-  private spread: number = SPREAD.usual;
-  private widest = SPREAD.widest;
+  private spread: number = CENTRAL_PATH.spread.usual;
+  private widest: number = CENTRAL_PATH.spread.widest;
   private milestone = Infinity;
   private idleEpochs = 0;
   private readonly graph: Graph;
@@ -62,17 +43,21 @@ export class CentralPath {
 
   /** Whether the exact finish is likely to succeed. */
   get isSettled(): boolean {
-    return this.undecided <= SETTLED.undecided && this.changeOfMu <= SETTLED.changeOfMu;
+    const { settled } = CENTRAL_PATH;
+    return this.undecided <= settled.undecided && this.changeOfMu <= settled.changeOfMu;
   }
 
   /** Steps that are far apart do less to hold an iterate where the set of solutions has no end. */
   get isWide(): boolean {
-    return this.spread > SPREAD.usual;
+    return this.spread > CENTRAL_PATH.spread.usual;
   }
 
   /** As when the problem has no solution, or μ has come down to rounding. */
   get isLost(): boolean {
-    return this.idleEpochs > PATIENCE.lost || this.spread < SPREAD.narrowest || !(this.mu > 1e-200);
+    const { idleEpochs, spread } = CENTRAL_PATH;
+    return (
+      this.idleEpochs > idleEpochs.lost || this.spread < spread.narrowest || !(this.mu > 1e-200)
+    );
   }
 
   prox(v: Float64Array, steps: Float64Array): void {
@@ -93,6 +78,7 @@ export class CentralPath {
 
   /** Decides on the next μ, at the end of an epoch. False if the iterate is far off the path. */
   review(method: GraphGrpda): boolean {
+    const { changeOfMu, idleEpochs, settled, steadyError } = CENTRAL_PATH;
     const { errors, mu } = this;
     const { steps, overall } = this.metric;
     const { kinds, units, K } = this.graph;
@@ -101,17 +87,17 @@ export class CentralPath {
     // At the end of the path every step changes by the factor that μ did, one way or the other.
     const fall = this.changeOfMu;
     this.undecided =
-      fall <= SETTLED.changeOfMu ? countNearOne(this.changes, 1 / Math.sqrt(fall)) : Infinity;
-    const ideal = Math.sqrt(errors[worst] / (STEADY_ERROR * mu)) || 0;
-    this.changeOfMu = Math.min(Math.max(ideal, CHANGE_OF_MU.least), CHANGE_OF_MU.most);
+      fall <= settled.changeOfMu ? countNearOne(this.changes, 1 / Math.sqrt(fall)) : Infinity;
+    const ideal = Math.sqrt(errors[worst] / (steadyError * mu)) || 0;
+    this.changeOfMu = Math.min(Math.max(ideal, changeOfMu.least), changeOfMu.most);
     const ratio = steps[worst] / (overall * units[worst] ** 2);
     const isHeldBack = (worst < K.columns ? ratio : 1 / ratio) > 0.99 * this.spread;
-    const isSlow = ideal > 0.5 && (isHeldBack || this.idleEpochs >= PATIENCE.widening);
+    const isSlow = ideal > 0.5 && (isHeldBack || this.idleEpochs >= idleEpochs.widening);
     if (isSlow) this.spread = Math.min(10 * this.spread, this.widest);
     const hasFallen = mu < this.milestone / 10;
     if (hasFallen) this.milestone = mu;
     this.idleEpochs = hasFallen ? 0 : this.idleEpochs + 1;
-    return errors[worst] <= CHANGE_OF_MU.most ** 2 * STEADY_ERROR * mu;
+    return errors[worst] <= changeOfMu.most ** 2 * steadyError * mu;
   }
 
   /** Has the last epoch run again with steps that are closer together, for a more accurate factor. */
@@ -154,7 +140,7 @@ export class CentralPath {
     const { kinds } = this.graph;
     for (let j = 0; j < w.length; j++) {
       if (kinds[j] === FREE) continue;
-      const step = steps[j] / BEST_STEP;
+      const step = steps[j] / CENTRAL_PATH.bestStep;
       const place = pieceAt(stairs, j, step, w[j] + step * s[j]);
       const moving = isKink(place) ? v[j] : w[j] + move[j];
       const inside = Math.min(Math.max(moving, levels[place - 1]), levels[place + 1]);
@@ -193,11 +179,18 @@ function measureChanges(
   errors: Float64Array,
   out: Float64Array,
 ): void {
+  const { bestStep, maxChange, smoothing } = CENTRAL_PATH;
   const { firsts, lasts } = stairs;
   for (let j = 0; j < out.length; j++) {
     if (lasts[j] === firsts[j]) continue;
-    const change = flatness(stairs, j, mu + BLUR * errors[j], steps[j], w[j] + steps[j] * s[j]);
-    out[j] = BEST_STEP * clampFactor(change, MAX_CHANGE);
+    const change = flatness(
+      stairs,
+      j,
+      mu + smoothing * errors[j],
+      steps[j],
+      w[j] + steps[j] * s[j],
+    );
+    out[j] = bestStep * clampFactor(change, maxChange);
   }
 }
 

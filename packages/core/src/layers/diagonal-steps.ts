@@ -4,7 +4,7 @@ import { lineNorms, rootMeanSquares, severalBlocks } from "../problem/line-norms
 import { type Pair, zeroPair } from "../problem/point.js";
 import type { DiagonalReflection, Saddle } from "../problem/saddle.js";
 import type { Spaces } from "../steps/space.js";
-import { DIAGONAL_STEPS } from "../tuning.js";
+import { DIAGONAL_STEPS } from "../tuning/iteration.js";
 
 const SIDES = ["x", "y"] as const;
 

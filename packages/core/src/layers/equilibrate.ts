@@ -2,7 +2,7 @@ import { totalVariation1d } from "@grpda/prox";
 import { averageInBlocks, type Blocks } from "../problem/blocks.js";
 import { lineNorms, rootMeanSquares, severalBlocks } from "../problem/line-norms.js";
 import { type Saddle, termsOf } from "../problem/saddle.js";
-import { EQUILIBRATION } from "../tuning.js";
+import { EQUILIBRATION } from "../tuning/iteration.js";
 import { Scaling } from "./scaling.js";
 
 /**

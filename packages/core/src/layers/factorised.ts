@@ -9,18 +9,11 @@ import { GraphGrpda } from "../methods/graph-grpda.js";
 import type { Method } from "../methods/method.js";
 import type { Pair, Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
+import { EPOCHS } from "../tuning/factorised.js";
+import { AUTOMATIC_PSI } from "../tuning/iteration.js";
 import { CentralPath, pathEpochOf } from "./central-path.js";
 import { LearnedSteps, type Metric } from "./learned-steps.js";
 import { isRestartDue } from "./restart-rule.js";
-
-const PSI = 1.6;
-/** The metric is learned only at restarts, so an epoch ends at this share of the run. */
-const LONG_EPOCH = 0.05;
-/** An epoch lasts at least this long, and at least as long as its factorisation takes. */
-const SHORTEST_EPOCH = { least: 10, most: 50 };
-/** A factor is of no use if a solve leaves this share of its residual. */
-const INACCURATE = 0.1;
-const REVIEW_EVERY = 5;
 
 /** What a solve has learned, for another of the same shape. */
 export interface Experience {
@@ -67,13 +60,13 @@ export class Factorised implements Method {
     this.graph = graph;
     this.system = new GraphSystem(graph);
     const ratio = this.system.factorCost / this.system.stepCost;
-    this.shortestEpoch = Math.min(Math.max(SHORTEST_EPOCH.least, 2 * ratio), SHORTEST_EPOCH.most);
+    this.shortestEpoch = Math.min(Math.max(EPOCHS.shortest.least, 2 * ratio), EPOCHS.shortest.most);
     this.translation = new Translation(saddle, this.system);
     this.anchor = { w: vector(), s: vector() };
     this.view = { w: vector(), s: vector() };
     this.translation.toGraph(start, this.anchor, earlier?.point);
     this.metric = new LearnedSteps(graph, this.anchor, earlier?.metric);
-    this.method = new GraphGrpda(this.system, this.metric.steps, PSI);
+    this.method = new GraphGrpda(this.system, this.metric.steps, AUTOMATIC_PSI);
     this.method.w.set(this.anchor.w);
     this.method.s.set(this.anchor.s);
     this.stairs = staircasesOf(graph.form.G, graph.kinds.length);
@@ -103,7 +96,7 @@ export class Factorised implements Method {
   }
 
   get beta(): number {
-    return PSI / this.metric.overall ** 2;
+    return AUTOMATIC_PSI / this.metric.overall ** 2;
   }
 
   step(): boolean {
@@ -142,20 +135,20 @@ export class Factorised implements Method {
     system.residual(method.w, method.v, view.w);
     system.checkNextSolve();
     system.solve(view.w);
-    return system.inaccuracy <= INACCURATE && Number.isFinite(norm(view.w));
+    return system.inaccuracy <= EPOCHS.inaccurate && Number.isFinite(norm(view.w));
   }
 
   private reviewMoves(): boolean {
     if (this.epochLength === 1) this.firstError = this.error();
-    if (this.epochLength < this.shortestEpoch || this.epochLength % REVIEW_EVERY) return true;
+    if (this.epochLength < this.shortestEpoch || this.epochLength % EPOCHS.reviewEvery) return true;
     const { firstError, lastError, epochLength, iteration } = this;
     const error = this.error();
     this.lastError = error;
     if (!Number.isFinite(error)) return false;
-    if (isRestartDue({ error, firstError, lastError, epochLength, iteration }, LONG_EPOCH)) {
+    if (isRestartDue({ error, firstError, lastError, epochLength, iteration }, EPOCHS.longShare)) {
       this.settle();
       this.metric.learn(this.anchor, this.method);
-      if (this.system.inaccuracy > INACCURATE) this.metric.narrow();
+      if (this.system.inaccuracy > EPOCHS.inaccurate) this.metric.narrow();
       this.system.inaccuracy = 0;
       this.epochLength = 0;
       this.restarts++;

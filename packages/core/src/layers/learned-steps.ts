@@ -4,22 +4,12 @@ import { FIXED, FREE, type Graph, LIVE } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import { averageInBlocks } from "../problem/blocks.js";
 import { projectOntoDomain } from "../problem/domain.js";
+import { LEARNED_STEPS } from "../tuning/factorised.js";
+import { BALANCE } from "../tuning/iteration.js";
 import { clampFactor } from "./balance.js";
 
-/** The most that a step changes at one restart, and the overall factor. */
-const MAX_CHANGE = 10;
-const MAX_OVERALL_CHANGE = 100;
-/** Wider ratios make for sharper steps, until the factorisation loses its accuracy. */
-const SPREAD = { usual: 1e5, widest: 1e9 };
-/** The overall factor stays within this of its start. */
-const MAX_DRIFT = 1e18;
-/** A share of the whole move that is too small to say anything. */
-const NOISE = 1e-9;
-const ROUNDING = 4 * Number.EPSILON;
 /** A step this many times the inverse curvature is as good as infinite. */
 const ENDLESS = 1e20;
-/** An entry this many times the typical one says nothing of the size of the rest. */
-const OUTLIER = 1e4;
 
 export interface Metric {
   readonly overall: number;
@@ -39,8 +29,8 @@ export class LearnedSteps {
   /** Whether the overall factor has reached its limit, as it does on a problem with no solution. */
   isRunningOff = false;
   /** Ratios stay within this factor of 1. */
-  private spread = SPREAD.usual;
-  private widest = SPREAD.widest;
+  private spread: number = LEARNED_STEPS.spread.usual;
+  private widest: number = LEARNED_STEPS.spread.widest;
   /** The share of the way to the ideal step that is taken at a restart, on a log scale. */
   private rate = 0.5;
   private steadyOverall: number;
@@ -69,7 +59,7 @@ export class LearnedSteps {
   }
 
   get isWide(): boolean {
-    return this.spread > SPREAD.usual;
+    return this.spread > LEARNED_STEPS.spread.usual;
   }
 
   /** False if the spread is as wide as it can be. */
@@ -97,8 +87,8 @@ export class LearnedSteps {
   forget(): void {
     this.ratios.fill(1);
     this.overall = this.steadyOverall;
-    this.spread = SPREAD.usual;
-    this.widest = SPREAD.widest;
+    this.spread = LEARNED_STEPS.spread.usual;
+    this.widest = LEARNED_STEPS.spread.widest;
     this.rate /= 2;
     this.update();
   }
@@ -122,7 +112,7 @@ export class LearnedSteps {
     let dualSize = 0;
     for (let j = 0; j < steps.length; j++) {
       // A move within the rounding of w, or within what that does to s, counts as none.
-      const rounding = ROUNDING * (Math.abs(to.w[j]) + steps[j] * Math.abs(to.s[j]));
+      const rounding = 4 * Number.EPSILON * (Math.abs(to.w[j]) + steps[j] * Math.abs(to.s[j]));
       const primalMove = Math.max(Math.abs(to.w[j] - from.w[j]) - rounding, 0);
       const dualMove = Math.max(steps[j] * Math.abs(to.s[j] - from.s[j]) - rounding, 0);
       primal[j] = (primalMove * primalMove) / steps[j];
@@ -132,22 +122,23 @@ export class LearnedSteps {
     }
     if (!(primalSize + dualSize > 0)) return;
     const overall =
-      this.overall * clampFactor((primalSize / dualSize) ** (this.rate / 2), MAX_OVERALL_CHANGE);
+      this.overall * clampFactor((primalSize / dualSize) ** (this.rate / 2), BALANCE.maxChange);
     // x or y is diverging along a ray. The moves converge to its direction only if the steps stop
     // changing.
-    this.isRunningOff = Math.abs(Math.log(overall / this.firstOverall)) > Math.log(MAX_DRIFT);
+    this.isRunningOff =
+      Math.abs(Math.log(overall / this.firstOverall)) > Math.log(LEARNED_STEPS.maxDrift);
     if (this.isRunningOff) return;
     this.overall = overall;
     averageInBlocks(form.blocks, primal);
     averageInBlocks(form.blocks, dual);
     const [primalUnit, dualUnit] = [1 / (primalSize || 1), 1 / (dualSize || 1)];
-    const floor = NOISE * NOISE;
+    const floor = LEARNED_STEPS.leastMove * LEARNED_STEPS.leastMove;
     for (let j = 0; j < steps.length; j++) {
       if (kinds[j] !== LIVE) continue;
       const squared = (primal[j] * primalUnit + floor) / (dual[j] * dualUnit + floor);
       const change = clampFactor(
         this.rate === 0.5 ? Math.sqrt(Math.sqrt(squared)) : squared ** (this.rate / 2),
-        MAX_CHANGE,
+        LEARNED_STEPS.maxChange,
       );
       ratios[j] = clampFactor(ratios[j] * change, spread);
     }
@@ -186,5 +177,5 @@ function balancedStep({ units, form }: Graph, { w, s }: GraphPoint): number {
 
 /** The norm, unless that comes from a few entries that dwarf the rest. */
 function usualSize(v: Float64Array): number {
-  return Math.min(norm(v), OUTLIER * Math.sqrt(v.length) * typicalEntry(v));
+  return Math.min(norm(v), LEARNED_STEPS.outlier * Math.sqrt(v.length) * typicalEntry(v));
 }

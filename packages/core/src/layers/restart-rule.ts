@@ -1,4 +1,4 @@
-import { RESTARTS } from "../tuning.js";
+import { RESTARTS } from "../tuning/iteration.js";
 
 /** Where a run stands when it considers a restart. An epoch is the iterations since the last one. */
 export interface Epoch {

@@ -9,7 +9,7 @@ import {
 } from "../problem/point.js";
 import { type Saddle, spacesOf } from "../problem/saddle.js";
 import type { Spaces } from "../steps/space.js";
-import { RESTARTS } from "../tuning.js";
+import { RESTARTS } from "../tuning/iteration.js";
 import { Average } from "./average.js";
 import type { Balance } from "./balance.js";
 import { Layer } from "./layer.js";

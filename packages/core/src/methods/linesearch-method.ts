@@ -1,7 +1,7 @@
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { type DualUpdate, dualUpdate } from "../steps/dual-update.js";
-import { LINESEARCH } from "../tuning.js";
+import { LINESEARCH } from "../tuning/iteration.js";
 import { BaseMethod } from "./base-method.js";
 import type { MethodParameters } from "./method.js";
 import { inverseGain } from "./step-size.js";

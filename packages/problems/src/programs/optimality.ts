@@ -1,8 +1,9 @@
 import {
   type Certificate,
   exceedsShortRounding,
+  IDLE_BOUND,
   ROUNDING,
-  SHORT,
+  SHORT_ROWS,
   type Tolerances,
   typicalEntry,
 } from "@grpda/core/internal";
@@ -10,8 +11,6 @@ import { type Entries, maxAbs, norm } from "@grpda/linalg/internal";
 import { clamp, type Program, pressedBound, type Solution } from "./program.js";
 import { SizedProduct } from "./sized-product.js";
 
-/** A bound this many times further out than the point is idle, and counts as none in the gap. */
-const IDLE = 1e3;
 /**
  * The most that the terms of the gap may exceed those of each objective. Nearly parallel rows have
  * huge duals by right, so the primal objective gets the more room.
@@ -19,7 +18,7 @@ const IDLE = 1e3;
 const MOST_CANCELLATION = { primal: 1e9, dual: 100 };
 
 /** The rounding of xᵀQx, against the terms of the objective, at which a point is suspect, and refused. */
-const BLUR = { suspect: 1e-6, refused: 1e-2 };
+const CURVED_ROUNDING = { suspect: 1e-6, refused: 1e-2 };
 
 /** The violations of one side's constraints, and their effect on the objective. */
 class Violations {
@@ -120,23 +119,24 @@ export class Optimality {
     const unexcused = Math.max(Math.max(gap, Number.EPSILON * costs) - rounding, slackness);
     const excess = Math.max(unexcused - absoluteTolerance, 0);
     // Far out along a flat direction of Q, the rounding of Qx drowns the costs that drove x there.
-    const blur = Qx && value < 0 && maxAbs(c) > 0 ? curvedRounding(Qx.sizes, x) / costs : 0;
+    const curved = Qx && value < 0 && maxAbs(c) > 0 ? curvedRounding(Qx.sizes, x) / costs : 0;
     const strict = Math.max(primal.strict, dual.strict, hiddenSlope);
     out.kind = "kkt";
     // A small program can afford to look further, if its point has more rounding than the data force.
     out.isFarOut =
-      x.length <= SHORT.columns && (excess > 100 * ROUNDING * scale || blur > BLUR.suspect);
+      x.length <= SHORT_ROWS.columns &&
+      (excess > 100 * ROUNDING * scale || curved > CURVED_ROUNDING.suspect);
     out.isExact = strict <= ROUNDING && gap <= ROUNDING * terms;
     out.objective = objective;
     out.gap = gap;
     out.primalResidual = primal.residual(1 + Math.sqrt(activities));
     out.dualResidual = dual.residual(1 + norm(c) + (Qx ? norm(Qx.sums) : 0));
     out.error = Math.max(out.primalResidual, out.dualResidual, excess && excess / scale);
-    if (blur > BLUR.refused) out.error = Math.max(out.error, blur);
+    if (curved > CURVED_ROUNDING.refused) out.error = Math.max(out.error, curved);
     out.strictError = Math.max(out.error, strict);
     out.isFeasible = primal.strict <= ROUNDING;
     out.threshold = tolerance;
-    out.isMissed = out.holds && x.length <= SHORT.columns && this.missesShortRows(x);
+    out.isMissed = out.holds && x.length <= SHORT_ROWS.columns && this.missesShortRows(x);
     out.isFeasible &&= !out.isMissed;
     out.isExact &&= !out.isMissed;
     this.hasMetRows ||= primal.strict === 0;
@@ -197,12 +197,16 @@ export class Optimality {
       prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
       if (reducedCost === 0 || slack === 0) continue;
       // Far out along a flat direction of Q, the rounding that a long sum may have would hide a slope.
-      if (Qx && x.length <= SHORT.columns && Math.abs(reducedCost) > SHORT.rounding * size) {
+      if (
+        Qx &&
+        x.length <= SHORT_ROWS.columns &&
+        Math.abs(reducedCost) > SHORT_ROWS.rounding * size
+      ) {
         const ofData = Math.abs(c[j]) + ATy.sizes[j];
         if (ofData > 0) hiddenSlope = Math.max(hiddenSlope, Math.abs(reducedCost) / ofData);
       }
       // Neither rounding nor the error of y may be multiplied by a huge bound.
-      const isNear = Math.abs(slack) <= IDLE * (Math.abs(x[j]) + typical);
+      const isNear = Math.abs(slack) <= IDLE_BOUND * (Math.abs(x[j]) + typical);
       if (isNear && Math.abs(reducedCost) > ROUNDING * size) {
         difference += reducedCost * slack;
         if (Math.abs(slack) > ROUNDING * Math.abs(x[j])) slackness += reducedCost * slack;

@@ -1,6 +1,9 @@
 // The heuristic constants of the iteration without a factorisation, by subject. They bear on speed
 // only: no certificate rests on them.
 
+/** The ψ of "auto". It is nearer ϕ than the paper's 1.5: steps are longer, and fewer trials are rejected. */
+export const AUTOMATIC_PSI = 1.6;
+
 /** The three restart tests of PDLP (Applegate et al., 2021). */
 export const RESTARTS = {
   /** Restart when the error has fallen to this share of the epoch's first. */

@@ -1,0 +1,60 @@
+// The thresholds of the general certificate, by subject. Unlike those in tuning/, a wrong one can
+// make an answer wrong: run `pnpm bench disguises` after any change.
+
+/** A bound this many times further out than the point is idle. It would only inflate the gap. */
+export const IDLE_BOUND = 1e3;
+
+/** With up to this many columns, a row's sum is off by no more than this share of its terms. */
+export const SHORT_ROWS = { columns: 12, rounding: 3 * Number.EPSILON } as const;
+
+export const GAP_ROUNDING = {
+  /** The largest share of an objective that may be put down to the rounding of y. */
+  leastAccuracy: 1e-3,
+  /** The computed gap must be within this much of that share. */
+  excused: 4e-3,
+  /** The most that the terms at an answer exceed those at the feasible point nearest the origin. */
+  mostCancellation: 100,
+} as const;
+
+export const MISSES = {
+  /** A variable this small beside its size in the data is taken to be converging to zero. */
+  vanishing: 1e-3,
+  /** The typical entry is at least this share of the largest, in case most are zeros with rounding on them. */
+  leastTypical: 1e-7,
+  /** Conditions other than the user's constraints are judged by their mean miss, and by this share of the worst. */
+  ofWorst: 1e-3,
+  /** A constraint that is missed by these shares of a set's width, or of a bound, is not met whatever the rounding. */
+  ofWidth: 1e-3,
+  ofBound: 1e-5,
+} as const;
+
+/** The signs of a point that has run off along a flat direction. */
+export const RUNAWAY = {
+  /** Sums whose terms are this many times their values. */
+  cancellation: 1e4,
+  /** The noise of a perfect fit must be within this share of the misfit at the origin. */
+  perfectFit: 1e-8,
+  /** A bound can demand large terms of the rows that are linked to its own through this many variables. */
+  hops: 3,
+} as const;
+
+export const RAYS = {
+  /** A margin must be clear of the rounding of the data. */
+  leastMargin: 1e-13,
+  /** A margin above this stands, however far the best x has run off. */
+  sureMargin: 1e-9,
+} as const;
+
+/** For a point that meets a tolerance on residuals, and has no proof. */
+export const CONFIRMATION = {
+  /** The run goes on for this share of the work before it, if that is more than its least budget. */
+  share: 0.05,
+  /** Or for this many iterations: on a tiny problem the least budget would allow far more. */
+  iterations: 400,
+  /** The error is still falling if the second half of the budget brings it to this share of the first. */
+  stillFalling: 0.9,
+  /** An error below this share of the threshold need not go on falling, as rounding may be what holds it. */
+  floor: 1e-3,
+  /** Before this many iterations, a miss of some hundred ulps may yet be mended. */
+  patience: 1000,
+} as const;
