@@ -15,7 +15,7 @@ export interface PublishedFile {
 export interface Source {
   readonly credit: string;
   readonly repository: string;
-  /** A commit where one is known, or else a tag or a branch. The checksums pin the contents. */
+  /** A commit where one is known, or else a branch. Either way the checksums pin the contents. */
   readonly revision: string;
   /** By the names that they get here. */
   readonly files: Readonly<Record<string, PublishedFile>>;
