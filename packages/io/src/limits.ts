@@ -20,6 +20,8 @@ export const limits = {
   entries: 250_000_000,
   /** What kernel memory holds of a sparse matrix. A row or a column takes half the room of an entry. */
   sparseEntries: 176_000_000,
+  /** Rows, or columns, of a program. They are looked up by name, and a `Map` holds no more. */
+  programNames: 2 ** 24,
   /** Entries of a program's A. */
   programEntries: 50_000_000,
   /** Entries of its Q, as the file lists them. They are looked up by their place, in a `Map`. */
@@ -44,3 +46,6 @@ export function checkLimit(count: number, limit: number, what: string): void {
   const [given, most] = [count, limit].map((value) => value.toLocaleString("en-US"));
   refuse(`${what} is ${given}, above the limit of ${most}`);
 }
+
+export const isAboveLimit = (error: InputError): boolean =>
+  /above the limit of [\d,]+( GiB)?$/.test(error.message);

@@ -14,8 +14,11 @@ export interface Bounded {
   readonly upper: number;
 }
 
-export function columnsOf({ lower, upper }: MpsModel, { x }: LinearProgramResult): Bounded[] {
-  return Array.from(x, (value, j) => ({ value, lower: lower[j], upper: upper[j] }));
+/** By index, as a program may have more rows or columns than there is room for objects. */
+export type BoundedAt = (index: number) => Bounded;
+
+export function columnsOf({ lower, upper }: MpsModel, { x }: LinearProgramResult): BoundedAt {
+  return (j) => ({ value: x[j], lower: lower[j], upper: upper[j] });
 }
 
 /** For each row, the sum of the sizes of its terms. */
@@ -35,14 +38,14 @@ export function objectiveRounding(model: MpsModel, { x, duals }: LinearProgramRe
 }
 
 /** A value within rounding of a bound is given as that bound. */
-export function rowsOf(model: MpsModel, { x, rowValues }: LinearProgramResult): Bounded[] {
+export function rowsOf(model: MpsModel, { x, rowValues }: LinearProgramResult): BoundedAt {
   const { rowLower, rowUpper } = model;
   const sizes = termSizes(model, x);
-  return Array.from(rowValues, (value, i) => {
-    const [lower, upper] = [rowLower[i], rowUpper[i]];
+  return (i) => {
+    const [value, lower, upper] = [rowValues[i], rowLower[i], rowUpper[i]];
     const met = [lower, upper].find((bound) => Math.abs(value - bound) <= ROUNDING * sizes[i]);
     return { value: met ?? value, lower, upper };
-  });
+  };
 }
 
 /** With its whole part in full, and enough digits to show on which side of each bound it lies. */
@@ -56,14 +59,14 @@ export function formatBounded({ value, lower, upper }: Bounded): string {
 }
 
 /** Names the row that is missed by most, in its own units. Undefined if all hold to rounding. */
-export function describeViolation(
-  rows: readonly Bounded[],
-  names: readonly string[],
-): string | undefined {
-  const misses = rows.map(({ value, lower, upper }) => Math.max(lower - value, value - upper, 0));
+export function describeViolation(rowAt: BoundedAt, names: readonly string[]): string | undefined {
+  const misses = new Float64Array(names.length).map((_, i) => {
+    const { value, lower, upper } = rowAt(i);
+    return Math.max(lower - value, value - upper, 0);
+  });
   const worst = misses.reduce((at, miss, i) => (miss > misses[at] ? i : at), 0);
   if (!(misses[worst] > 0)) return undefined;
-  const row = rows[worst];
+  const row = rowAt(worst);
   const [side, bound] =
     row.value < row.lower ? ["below its lower", row.lower] : ["above its upper", row.upper];
   const where = `${side} bound of ${formatBounded({ ...row, value: bound })}`;

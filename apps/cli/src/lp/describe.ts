@@ -2,7 +2,7 @@ import type { MpsModel } from "@grpda/io";
 import type { LinearProgramResult } from "@grpda/problems";
 import { aligned, counted, formatNumber, formatOptimum } from "../frame/terminal.js";
 import {
-  type Bounded,
+  type BoundedAt,
   columnsOf,
   describeViolation,
   formatBounded,
@@ -22,9 +22,9 @@ const plain = (title: string, values: Float64Array): Figures => ({
   title,
   cell: (k) => formatNumber(values[k]),
 });
-const valuesOf = (all: readonly Bounded[]): Figures => ({
+const valuesOf = (at: BoundedAt): Figures => ({
   title: "Value",
-  cell: (k) => formatBounded(all[k]),
+  cell: (k) => formatBounded(at(k)),
 });
 
 /** A table by name. A long one keeps to the first lines where `key` is not zero. */

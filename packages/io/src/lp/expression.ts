@@ -61,7 +61,7 @@ export class ExpressionReader {
 
   private addMonomial(sum: Expression, factor: number, place: Place): void {
     const { scanner, draft } = this;
-    const first = draft.variable(takeName(scanner));
+    const first = draft.use(takeName(scanner));
     const operator = scanner.take(/[*^]/y);
     if (!operator) {
       sum.addTerm(first, factor);
@@ -75,8 +75,8 @@ export class ExpressionReader {
     if (operator === "^" && scanner.take(NUMBER) !== "2") {
       scanner.fail("the only power that is supported is ^2", scanner.lastLine);
     }
-    const second = operator === "^" ? first : draft.variable(takeName(scanner));
-    sum.addProduct(first.index, second.index, factor);
+    const second = operator === "^" ? first : draft.use(takeName(scanner));
+    sum.addProduct(first, second, factor);
   }
 
   private addBracket(sum: Expression, factor: number, place: Place): void {

@@ -16,7 +16,7 @@ const SPELLINGS = {
 export type Section = keyof typeof SPELLINGS;
 
 const patternOf = (words: string): RegExp => new RegExp(`(?:${words})(?![^\\s:])`, "iy");
-const ANY = patternOf(Object.values(SPELLINGS).join("|"));
+export const HEADING = patternOf(Object.values(SPELLINGS).join("|"));
 const PATTERNS = Object.entries(SPELLINGS).map(
   ([section, words]) => [section as Section, patternOf(words)] as const,
 );
@@ -39,7 +39,7 @@ export function peekHeading(
   isVariable: (name: string) => boolean,
 ): Heading | undefined {
   if (scanner.isAtEnd) return { section: "end", text: "" };
-  const text = scanner.startsLine ? scanner.peek(ANY) : undefined;
+  const text = scanner.startsLine ? scanner.peek(HEADING) : undefined;
   const [section] = (text && PATTERNS.find(([, pattern]) => scanner.peek(pattern) === text)) || [];
   if (!text || !section) return undefined;
   const heading = { section, text };

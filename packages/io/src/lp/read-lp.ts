@@ -3,6 +3,7 @@ import type { Input } from "../input/bytes.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
 import type { ProgramModel } from "../mps/model.js";
+import { takeCensus } from "./census.js";
 import { Draft } from "./draft.js";
 import { ExpressionReader } from "./expression.js";
 import { type Heading, peekHeading, type Section } from "./headings.js";
@@ -19,6 +20,8 @@ export interface LpOptions {
 const TITLE = /^(?:\*?\s*(?:Problem(?: name)?:|Model)\s*(\S+)(?:\s*\*\\)?|\* (\S+) \*\\)\s*$/;
 /** GLPK has no other place for the objective's constant. */
 const CONSTANT = /^\* constant term = (\S+) \*\\/;
+/** A file that goes on beyond so many characters is counted before more of it is kept. */
+const CENSUS_LENGTH = 2 ** 24;
 
 /**
  * Reads a linear or quadratic program in the CPLEX LP format, as people write it and as PuLP,
@@ -39,8 +42,17 @@ export function readStatements(
 ): ProgramModel {
   const draft = new Draft(allowsQ);
   const text = lines(input, { encoding, onGuess: (note) => draft.notes.add(note) });
+  function* counted(): Generator<string> {
+    let length = 0;
+    for (const line of text) {
+      const wasShort = length < CENSUS_LENGTH;
+      length += line.length + 1;
+      if (wasShort && length >= CENSUS_LENGTH) takeCensus(lines(input, { encoding }));
+      yield line;
+    }
+  }
   try {
-    return new Reader(text, draft).read();
+    return new Reader(counted(), draft).read();
   } finally {
     text.return(undefined);
   }
@@ -128,8 +140,7 @@ class Reader {
     else if (section === "general" || section === "binary") {
       const name = takeName(scanner);
       // A list that is written by hand may have commas.
-      const variable = draft.variable(draft.has(name) ? name : name.replace(/,$/, ""), false);
-      if (variable.kind !== "binary") variable.kind = section;
+      draft.makeInteger(draft.has(name) ? name : name.replace(/,$/, ""), section);
     } else if (section === "semi") {
       scanner.fail(`${scanner.found()} is semi-continuous, which is not supported`);
     } else {

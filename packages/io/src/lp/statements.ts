@@ -48,7 +48,7 @@ export function readConstraint(
   draft: Draft,
 ): void {
   const label = takeLabel(scanner);
-  if (label !== undefined && draft.labels.has(label)) {
+  if (label !== undefined && draft.hasLabel(label)) {
     scanner.fail(`there is already a constraint named ${quoted(label)}`, scanner.lastLine);
   }
   const left = expressions.read("left");
@@ -117,7 +117,7 @@ export function readBoundStatement(scanner: Scanner, draft: Draft): void {
   const { line } = scanner;
   const first = takeOperand(scanner);
   if (scanner.take(/free(?!\S)/iy)) {
-    Object.assign(draft.variable(first, false), { lower: -Infinity, upper: Infinity });
+    draft.bound(first, { lower: -Infinity, upper: Infinity });
     return;
   }
   const comparison = takeComparison(scanner) ?? scanner.fail(NOT_A_BOUND, line);
@@ -137,5 +137,5 @@ export function readBoundStatement(scanner: Scanner, draft: Draft): void {
     scanner,
     written.map(([side, text]) => [side, readBound(text, name)]),
   );
-  Object.assign(draft.variable(name, false), limits);
+  draft.bound(name, limits);
 }

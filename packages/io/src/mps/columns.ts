@@ -1,43 +1,37 @@
 import { quoted, refuse } from "../input/refuse.js";
-import { checkRoomFor } from "./entries.js";
 import { readBound } from "./fields.js";
+import { Names, Numbers } from "./listed.js";
 
-/** A column of the file. Its bounds are undefined until the file gives them. */
-export interface Column {
-  readonly name: string;
-  readonly index: number;
-  cost: number;
-  isInteger: boolean;
-  lower: number | undefined;
-  upper: number | undefined;
-}
-
-/** What the sections COLUMNS and BOUNDS say, apart from the matrix. */
+/** What the sections COLUMNS and BOUNDS say, apart from the matrix. A column is known by its index. */
 export class Columns {
-  readonly list: Column[] = [];
-  private readonly byName = new Map<string, Column>();
+  readonly names = new Names("columns");
+  readonly costs = new Numbers();
+  /** The bounds that the file gives. */
+  readonly lower = new Numbers();
+  readonly upper = new Numbers();
+  /** The name of the column that was entered last. */
+  current = "";
+  /** 1 for an integer column. */
+  private readonly marks = new Numbers();
   private areIntegers = false;
 
   has(name: string): boolean {
-    return this.byName.has(name);
+    return this.names.find(name) !== undefined;
   }
 
-  find(name: string): Column {
+  find(name: string): number {
     if (name === "") refuse("the name of a column is missing");
-    return this.byName.get(name) ?? refuse(`the column ${quoted(name)} is not declared in COLUMNS`);
+    return this.names.find(name) ?? refuse(`the column ${quoted(name)} is not declared in COLUMNS`);
   }
 
   /** The column that a record belongs to. A blank name continues the last one. */
-  enter(name: string): Column {
-    const last = this.list.at(-1);
-    if (last && (name === "" || name === last.name)) return last;
-    if (name === "") refuse("the first column has no name");
+  enter(name: string): number {
+    if (name === "" && this.current === "") refuse("the first column has no name");
+    if (name === "" || name === this.current) return this.names.size - 1;
     if (this.has(name)) refuse(`the entries of the column ${quoted(name)} must be together`);
-    checkRoomFor("columns", this.byName);
-    const [index, isInteger] = [this.list.length, this.areIntegers];
-    const column = { name, index, cost: 0, isInteger, lower: undefined, upper: undefined };
-    this.list.push(column);
-    this.byName.set(name, column);
+    const column = this.names.add(name);
+    if (this.areIntegers) this.marks.set(column, 1);
+    this.current = name;
     return column;
   }
 
@@ -53,31 +47,47 @@ export class Columns {
       refuse(`${quoted(name)} is semi-continuous, which is not supported`);
     }
     if (!/^(LO|UP|FX|FR|MI|PL|BV|LI|UI)$/.test(type)) refuse(`${quoted(type)} is not a bound type`);
-    const column = this.find(name);
-    if (type === "LO" || type === "LI" || type === "FX") column.lower = readBound(text, name);
-    if (type === "UP" || type === "UI" || type === "FX") column.upper = readBound(text, name);
-    if (type === "FR" || type === "MI") column.lower = -Infinity;
-    if (type === "FR" || type === "PL") column.upper = Infinity;
-    if (type === "BV") [column.lower, column.upper] = [0, 1];
-    if (type === "BV" || type === "LI" || type === "UI") column.isInteger = true;
-    if (column.lower === Infinity || column.upper === -Infinity) {
+    const { lower, upper } = this;
+    const j = this.find(name);
+    if (type === "LO" || type === "LI" || type === "FX") lower.set(j, readBound(text, name));
+    if (type === "UP" || type === "UI" || type === "FX") upper.set(j, readBound(text, name));
+    if (type === "FR" || type === "MI") lower.set(j, -Infinity);
+    if (type === "FR" || type === "PL") upper.set(j, Infinity);
+    if (type === "BV") {
+      lower.set(j, 0);
+      upper.set(j, 1);
+    }
+    if (type === "BV" || type === "LI" || type === "UI") this.marks.set(j, 1);
+    if (lower.get(j) === Infinity || upper.get(j) === -Infinity) {
       refuse(`the column ${quoted(name)} cannot reach an infinite ${type} bound`);
     }
   }
-}
 
-export function isImplicitlyBinary({ isInteger, lower, upper }: Column): boolean {
-  return isInteger && lower === undefined && upper === undefined;
-}
+  /** Whether a bound of this type would replace one that has been given. */
+  isBoundGiven(type: string, name: string): boolean {
+    const j = this.names.find(name);
+    if (j === undefined) return false;
+    const replacesLower = !/^(UP|UI|PL)$/.test(type) && this.lower.get(j) !== undefined;
+    return replacesLower || (!/^(LO|LI|MI)$/.test(type) && this.upper.get(j) !== undefined);
+  }
 
-export function hasOnlyNegativeUpper({ lower, upper = 0 }: Column): boolean {
-  return lower === undefined && upper < 0;
-}
+  isInteger(j: number): boolean {
+    return this.marks.get(j) === 1;
+  }
 
-export function lowerOf(column: Column): number {
-  return column.lower ?? (hasOnlyNegativeUpper(column) ? -Infinity : 0);
-}
+  isImplicitlyBinary(j: number): boolean {
+    return this.isInteger(j) && this.lower.get(j) === undefined && this.upper.get(j) === undefined;
+  }
 
-export function upperOf(column: Column): number {
-  return column.upper ?? (isImplicitlyBinary(column) ? 1 : Infinity);
+  hasOnlyNegativeUpper(j: number): boolean {
+    return this.lower.get(j) === undefined && (this.upper.get(j) ?? 0) < 0;
+  }
+
+  lowerOf(j: number): number {
+    return this.lower.get(j) ?? (this.hasOnlyNegativeUpper(j) ? -Infinity : 0);
+  }
+
+  upperOf(j: number): number {
+    return this.upper.get(j) ?? (this.isImplicitlyBinary(j) ? 1 : Infinity);
+  }
 }

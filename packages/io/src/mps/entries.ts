@@ -2,14 +2,6 @@ import type { Triplets } from "@grpda/linalg";
 import { quoted } from "../input/refuse.js";
 import { checkLimit, limits } from "../limits.js";
 
-/** Rows and columns are looked up by name, and a `Map` holds no more. */
-const MOST_NAMES = 2 ** 24;
-
-/** Refuses one more row or column than can be named. */
-export function checkRoomFor(what: "rows" | "columns", names: { size: number }): void {
-  checkLimit(names.size + 1, MOST_NAMES, `the number of ${what}`);
-}
-
 /** A note on a list of names, which gives the first. None if the list is empty. */
 export function noteOn(message: string, names: string[]): string[] {
   if (names.length === 0) return [];
@@ -26,17 +18,17 @@ export class ByPair {
   }
 
   get(first: number, second: number): number | undefined {
-    return this.values.get(first * MOST_NAMES + second);
+    return this.values.get(first * limits.programNames + second);
   }
 
   set(first: number, second: number, value: number): void {
-    this.values.set(first * MOST_NAMES + second, value);
+    this.values.set(first * limits.programNames + second, value);
     checkLimit(this.size, limits.quadraticEntries, "the number of entries of Q");
   }
 
   *[Symbol.iterator](): Generator<[first: number, second: number, value: number]> {
     for (const [key, value] of this.values) {
-      yield [Math.floor(key / MOST_NAMES), key % MOST_NAMES, value];
+      yield [Math.floor(key / limits.programNames), key % limits.programNames, value];
     }
   }
 }

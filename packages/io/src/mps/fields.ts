@@ -41,25 +41,41 @@ function checkBlank(line: string, start: number, end: number): void {
   }
 }
 
+/** As `trim().split(/\s+/)`, but faster, and no further than a record can use. */
+function wordsOf(line: string): string[] {
+  const words: string[] = [];
+  let start = 0;
+  for (let at = 0; at <= line.length && words.length <= SPANS.length; at++) {
+    const code = at < line.length ? line.charCodeAt(at) : 32;
+    if (code !== 32 && ((code > 32 && code < 128) || !/\s/.test(line[at]))) continue;
+    if (at > start) words.push(line.slice(start, at));
+    start = at + 1;
+  }
+  return words;
+}
+
 /** The fields of a line in the free format, where the count of words shows a missing name. */
 export function freeFields(
   line: string,
   section: DataSection,
   isColumn: (name: string) => boolean,
 ): Fields {
-  const words = line.trim().split(/\s+/);
+  const words = wordsOf(line);
   if (section === "BOUNDS") {
-    const needsValue = !/^(FR|MI|PL|BV)$/i.test(words[0]);
+    const needsValue = !/^(FR|MI|PL|BV)$/i.test(words[0] ?? "");
     const lacksSet = words.length === 3 && (needsValue ? isNumber(words[2]) : !isColumn(words[2]));
     if (words.length === 2 || (lacksSet && isColumn(words[1]))) words.splice(1, 0, "");
   } else if (section !== "ROWS") {
-    const lacksName = section !== "Q" && words.length % 2 === 0 && isNumber(words[1]);
-    words.unshift(...(lacksName ? ["", ""] : [""]));
+    const lacksName = section !== "Q" && words.length % 2 === 0 && isNumber(words[1] ?? "");
+    words.unshift("");
+    if (lacksName) words.unshift("");
   }
   if (words.length > SPANS.length) refuse(`${quoted(words[SPANS.length])} is one field too many`);
   while (words.length < SPANS.length) words.push("");
   return words;
 }
+
+export const isMarker = (fields: Fields): boolean => /^'MARKER'$/i.test(fields[2] || fields[3]);
 
 function parse(text: string): number {
   const value = parseDecimal(text);

@@ -1,7 +1,11 @@
 import type { Triplets } from "@grpda/linalg";
 import { quoted, refuse } from "../input/refuse.js";
-import type { Column } from "./columns.js";
 import { ByPair, Entries } from "./entries.js";
+
+interface Column {
+  readonly name: string;
+  readonly index: number;
+}
 
 export const QUADRATIC = /^(QUADOBJ|QMATRIX|QSECTION)$/;
 

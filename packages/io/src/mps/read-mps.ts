@@ -3,9 +3,11 @@ import { checkChoice, checkOptionNames } from "@grpda/linalg/internal";
 import type { Input } from "../input/bytes.js";
 import { quoted, refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
+import { isAboveLimit } from "../limits.js";
 import { ModelBuilder } from "./builder.js";
+import { takeCensus } from "./census.js";
 import { Entries } from "./entries.js";
-import { CARD_NUMBER, type DataSection, fixedFields, freeFields } from "./fields.js";
+import { CARD_NUMBER, type DataSection, type Fields, fixedFields, freeFields } from "./fields.js";
 import type { MpsModel, ProgramModel, QpsModel } from "./model.js";
 import { QUADRATIC, Quadratic } from "./quadratic.js";
 
@@ -20,6 +22,8 @@ const DATA = /^(ROWS|COLUMNS|RHS|RANGES|BOUNDS|Q)$/;
 /** The headings that may be followed by their value. */
 const SETTING = /^(NAME|OBJSENSE?|OBJNAME)$/;
 const UNSUPPORTED = /^(CSECTION|SOS|SETS|INDICATORS|GENCONS|PWLOBJ|LAZYCONS|USERCUTS)$/;
+/** A file that goes on beyond this line is counted before more of it is kept. */
+const CENSUS_LINE = 2 ** 21;
 
 /**
  * Reads a linear program in the MPS format, fixed or free, gzipped or not.
@@ -53,7 +57,7 @@ export function readSections(input: Input, options: MpsOptions, allowsQ: boolean
     try {
       return pass.read(input, encoding);
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || isAboveLimit(error)) throw error;
       // The format that fits more of the file is the one that it was written in.
       if (!furthest || pass.line >= furthest.line) furthest = { line: pass.line, error };
     }
@@ -83,6 +87,8 @@ class Pass {
     for (const line of lines(input, { encoding, onGuess: (note) => notes.add(note) })) {
       this.line++;
       this.blamed = this.line;
+      if (this.line === CENSUS_LINE)
+        takeCensus(lines(input, { encoding }), (record, section) => this.fieldsOf(record, section));
       try {
         this.readLine(line);
       } catch (error) {
@@ -139,7 +145,7 @@ class Pass {
   private enterQuadratic(word: string, rest: string): void {
     const { builder } = this;
     const row = rest.trim();
-    const isOfObjective = word !== "QSECTION" || row === "" || row === builder.rows.objective?.name;
+    const isOfObjective = word !== "QSECTION" || row === "" || row === builder.rows.objectiveName;
     if (word === "QCMATRIX" || !isOfObjective) {
       refuse(
         `the section ${word} is not supported: the row ${quoted(row)} would be quadratic, and only the objective may be`,
@@ -170,7 +176,7 @@ class Pass {
     if (this.seen.has(section)) refuse(`there is a second ${section} section`);
     if (section === "OBJNAME" && this.seen.has("ROWS")) refuse("OBJNAME must come before ROWS");
     if (section === "ENDATA" && !this.seen.has("COLUMNS")) refuse("there is no COLUMNS section");
-    if (this.section === "ROWS" && objectiveName !== undefined && !objective) {
+    if (this.section === "ROWS" && objectiveName !== undefined && objective === undefined) {
       refuse(`OBJNAME gives ${quoted(objectiveName)}, which is not an N row`);
     }
     this.leave();
@@ -187,12 +193,13 @@ class Pass {
     else refuse(`the sense must be MIN or MAX, not ${quoted(text)}`);
   }
 
-  private readRecord(section: DataSection, commented: string): void {
-    const { builder } = this;
+  private readRecord(section: DataSection, line: string): void {
+    this.builder.add(section, this.fieldsOf(line, section), this.line);
+  }
+
+  private fieldsOf(commented: string, section: DataSection): Fields {
     const line = commented.includes("$") ? commented.replace(/\s\$(\s.*)?$/, "") : commented;
-    const fields = this.isFixed
-      ? fixedFields(line)
-      : freeFields(line, section, (name) => builder.columns.has(name));
-    builder.add(section, fields, this.line);
+    if (this.isFixed) return fixedFields(line);
+    return freeFields(line, section, (name) => this.builder.columns.has(name));
   }
 }
