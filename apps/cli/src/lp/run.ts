@@ -42,7 +42,10 @@ export async function runProgram(kind: ProgramKind, file: string, flags: LpFlags
     note(`${counted(integerColumns.length, "integer column")} relaxed: values may be fractions.`);
   }
   const solver = linear ? linearProgram : quadraticProgram;
-  const result = job.solve((options) => solver(model, { ...options, relax, presolve }));
+  // With names the solver builds `byName`, which takes seconds for a million and only --json prints.
+  const needsNames = flags.json || model.Q || (integerColumns.length > 0 && !relax);
+  const program = needsNames ? model : { ...model, rowNames: undefined, columnNames: undefined };
+  const result = job.solve((options) => solver(program, { ...options, relax, presolve }));
   if (out) await job.write(out, toCsv(model, result));
   await job.finish(result, {
     json: { ...result, name, sense, rowNames, columnNames, notes },

@@ -61,21 +61,26 @@ export function freeFields(
   isColumn: (name: string) => boolean,
 ): Fields {
   const words = wordsOf(line);
+  let blanks = 0;
   if (section === "BOUNDS") {
     const needsValue = !/^(FR|MI|PL|BV)$/i.test(words[0] ?? "");
     const lacksSet = words.length === 3 && (needsValue ? isNumber(words[2]) : !isColumn(words[2]));
     if (words.length === 2 || (lacksSet && isColumn(words[1]))) words.splice(1, 0, "");
   } else if (section !== "ROWS") {
     const lacksName = section !== "Q" && words.length % 2 === 0 && isNumber(words[1] ?? "");
-    words.unshift("");
-    if (lacksName) words.unshift("");
+    blanks = lacksName ? 2 : 1;
   }
-  if (words.length > SPANS.length) refuse(`${quoted(words[SPANS.length])} is one field too many`);
-  while (words.length < SPANS.length) words.push("");
-  return words;
+  if (blanks + words.length > SPANS.length)
+    refuse(`${quoted(words[SPANS.length - blanks])} is one field too many`);
+  const fields = ["", "", "", "", "", ""];
+  for (let k = 0; k < words.length; k++) fields[blanks + k] = words[k];
+  return fields;
 }
 
-export const isMarker = (fields: Fields): boolean => /^'MARKER'$/i.test(fields[2] || fields[3]);
+export function isMarker(fields: Fields): boolean {
+  const word = fields[2] || fields[3];
+  return word.length === 8 && word.toUpperCase() === "'MARKER'";
+}
 
 function parse(text: string): number {
   const value = parseDecimal(text);

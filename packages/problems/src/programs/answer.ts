@@ -19,6 +19,8 @@ import type { LinearProgramOptions, LinearProgramResult, QuadraticProgram } from
 
 /** Iterations are cheap and many. A caller who sets a time limit has said how many. */
 const DEFAULT_MAX_ITERATIONS = 2_000_000;
+/** Beyond 2²³ properties, V8 renumbers an object's keys for each that is added, and never ends. */
+const MOST_BY_NAME = 8_000_000;
 
 /** Solves a user's program, and gives the answer in the user's own terms. */
 export function answer(
@@ -61,7 +63,8 @@ export function answer(
     Q && Number.isFinite(summary.objective) ? exactQuadratic(constant, c, Q, x) : Number.NaN;
   const objective = Number.isFinite(exact) ? exact : summary.objective;
   const { rowNames, columnNames } = program;
-  const byName = (rowNames ?? columnNames) && {
+  const hasNames = (rowNames ?? columnNames) && Math.max(x.length, duals.length) <= MOST_BY_NAME;
+  const byName = hasNames && {
     x: named(columnNames, x),
     reducedCosts: named(columnNames, reducedCosts),
     rowValues: named(rowNames, rowValues),

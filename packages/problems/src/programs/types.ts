@@ -88,7 +88,7 @@ export interface LinearProgramResult extends ProgramSummary {
   readonly ray?: Float64Array;
   /** A lower bound that is above its upper bound. It is the whole proof, and `ray` is zero. */
   readonly crossedBounds?: { readonly of: "row" | "column"; readonly index: number };
-  /** The same values under the program's names, if it has any. */
+  /** The same values under the program's names, if it has any, and at most 8 million rows and columns. */
   readonly byName?: Readonly<
     Record<"x" | "reducedCosts" | "rowValues" | "duals", Readonly<Record<string, number>>>
   >;
