@@ -91,6 +91,8 @@ test("what is no workbook, or is a damaged one, is refused", () => {
   expect(() => readXlsx(sales.subarray(0, 3000))).toThrow("cut short");
   const far = '<row r="1"><c r="ZZZZZZ1"><v>1</v></c></row>';
   expect(() => readXlsx(zip({ ...PARTS, "xl/s.xml": far }))).toThrow("outside the sheet");
+  const vast = '<sst uniqueCount="10000001">';
+  expect(() => readXlsx(zip({ ...PARTS, "xl/t.xml": vast }))).toThrow("above the limit");
 });
 
 function readsOrRefuses(bytes) {

@@ -22,19 +22,22 @@ function readStrategies(reader: TokenReader): { count: number; names?: string[] 
 
 /** A function that reads the payoffs of the next cell, in either form of the file. */
 function cellReader(reader: TokenReader): () => Payoffs {
-  const readPayoffs = (): Payoffs => [reader.number("a payoff"), reader.number("a payoff")];
-  if (!reader.isAt("{")) return readPayoffs;
-  const outcomes = reader.list(() => {
+  if (!reader.isAt("{")) return () => [reader.number("a payoff"), reader.number("a payoff")];
+  // Two lists of numbers take far less memory than a list of pairs. Outcome 0 pays nothing.
+  const [won, other] = [[0], [0]];
+  const { length } = reader.list(() => {
     reader.expect("{");
     reader.label("the name of an outcome");
-    const payoffs = readPayoffs();
+    won.push(reader.number("a payoff"));
+    other.push(reader.number("a payoff"));
     reader.expect("}");
-    return payoffs;
   });
-  const what = `the number of an outcome, from 0 to ${outcomes.length}`;
-  const isListed = (n: number): boolean => Number.isInteger(n) && n >= 0 && n <= outcomes.length;
-  // Outcome 0 pays nothing to anyone.
-  return () => outcomes[reader.number(what, isListed) - 1] ?? [0, 0];
+  const what = `the number of an outcome, from 0 to ${length}`;
+  const isListed = (n: number): boolean => Number.isInteger(n) && n >= 0 && n <= length;
+  return () => {
+    const outcome = reader.number(what, isListed);
+    return [won[outcome], other[outcome]];
+  };
 }
 
 /** Visits the row player's payoffs, column by column as the file lists them. Returns the constant sum. */

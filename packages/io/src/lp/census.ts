@@ -31,7 +31,7 @@ class DifferentNames {
  * Refuses a file with too many variables or named rows, by counting its words and keeping none.
  * The format has no sizes at its top, so reading would find out only after gigabytes.
  */
-export function takeCensus(text: Iterable<string>): void {
+export function takeCensus(text: Iterable<string>, most: number = limits.programNames): void {
   const variables = new DifferentNames();
   let [headings, rows] = [0, 0];
   for (const written of text) {
@@ -43,10 +43,10 @@ export function takeCensus(text: Iterable<string>): void {
     for (let token = TOKEN.exec(line); token; token = TOKEN.exec(line)) {
       const [, label, name] = token;
       // A label under the first heading is the objective's.
-      if (label && headings > 1) checkLimit(++rows, limits.programNames, "the number of rows");
+      if (label && headings > 1) checkLimit(++rows, most, "the number of rows");
       if (!name || RESERVED.test(name)) continue;
       variables.add(name.endsWith(",") ? name.slice(0, -1) : name);
-      checkLimit(variables.size, limits.programNames, "the number of columns");
+      checkLimit(variables.size, most, "the number of columns");
     }
   }
 }

@@ -14,6 +14,7 @@ const MOST_FREE_ROWS = 1000;
 export function takeCensus(
   text: Iterable<string>,
   fieldsOf: (line: string, section: DataSection) => Fields,
+  most: Record<keyof typeof limits, number> = limits,
 ): void {
   const freeRows = new Set<string>();
   const isEntry = (row: string, value: string): boolean =>
@@ -36,16 +37,16 @@ export function takeCensus(
     if (section === "ROWS") {
       if (fields[0].toUpperCase() === "N" && freeRows.size < MOST_FREE_ROWS)
         freeRows.add(fields[1]);
-      checkLimit(++rows, limits.programNames, "the number of rows");
+      checkLimit(++rows, most.programNames, "the number of rows");
     } else if (section === "Q") {
       curvatures += fields[4] ? 2 : 1;
-      checkLimit(curvatures, limits.quadraticEntries, "the number of entries of Q");
+      checkLimit(curvatures, most.quadraticEntries, "the number of entries of Q");
     } else if (!isMarker(fields)) {
       if (fields[1] !== "" && fields[1] !== column) columns++;
       column = fields[1] || column;
       entries += Number(isEntry(fields[2], fields[3])) + Number(isEntry(fields[4], fields[5]));
-      checkLimit(columns, limits.programNames, "the number of columns");
-      checkLimit(entries, limits.programEntries, "the number of entries");
+      checkLimit(columns, most.programNames, "the number of columns");
+      checkLimit(entries, most.programEntries, "the number of entries");
     }
   }
 }

@@ -69,6 +69,8 @@ function splitQuoted(
         const isDoubled = text.charCodeAt(close + 1) === QUOTE;
         inQuotes += text.slice(at, isDoubled ? close + 1 : close);
         at = close + 1;
+        if (inQuotes.length > limits.lineLength)
+          checkLimit(inQuotes.length, limits.lineLength, `${place()}: the length in quotes`);
       } while (text.charCodeAt(at) === QUOTE);
     }
     const end = endOfCell(text, at, delimiter);

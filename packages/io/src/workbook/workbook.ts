@@ -66,20 +66,22 @@ export class TextRuns {
   }
 }
 
+const TEXT_COUNT = "the number of the workbook's texts";
+
 function readStrings(member: Member | undefined): string[] {
   const strings: string[] = [];
   const runs = new TextRuns();
   let size = 0;
   for (const tag of member ? tagsOf(member) : []) {
     runs.see(tag);
+    if (tag.name === "sst" && tag.opens)
+      checkLimit(Number(attribute(tag, "uniqueCount")) || 0, limits.names, TEXT_COUNT);
     if (tag.name !== "si" || !tag.closes) continue;
     const text = detached(runs.take());
     size += text.length + 1;
     strings.push(text);
-    if (size > limits.workbookText)
-      checkLimit(size, limits.workbookText, "the length of the workbook's texts");
-    if (strings.length > limits.names)
-      checkLimit(strings.length, limits.names, "the number of the workbook's texts");
+    checkLimit(size, limits.workbookText, "the length of the workbook's texts");
+    checkLimit(strings.length, limits.names, TEXT_COUNT);
   }
   return strings;
 }
