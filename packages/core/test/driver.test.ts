@@ -1,4 +1,4 @@
-import { identity } from "@grpda/linalg";
+import { gradient, identity } from "@grpda/linalg";
 import { l1, squaredDistance } from "@grpda/prox";
 import { describe, expect, it } from "vitest";
 import { expectClose } from "#testing/arithmetic";
@@ -72,6 +72,26 @@ it("a signal stops a synchronous solve", () => {
   const options = { tolerance: 0, maxIterations: Infinity, signal: controller.signal };
   expect(solve(problem, { ...options, onProgress }).status).toBe("stopped");
   expect(() => solve(problem, { signal: true })).toThrow("signal must be an AbortSignal");
+});
+
+it("a signal breaks off an analysis or a factorisation, and leaves a sound answer", () => {
+  const grid = { width: 22, height: 22, depth: 22 };
+  const data = Float64Array.from({ length: 22 ** 3 }, (_, i) => Math.sin(i));
+  const denoising = { g: squaredDistance(data), K: gradient(grid), f: l1(0.3) };
+  /** With a signal that aborts when it has been read so often. */
+  const run = (patience) => {
+    let reads = 0;
+    const get = () => reads++ >= patience;
+    const signal = Object.defineProperty(new AbortController().signal, "aborted", { get });
+    return { ...solve(denoising, { factorize: true, maxIterations: 1, signal }), reads };
+  };
+  const whole = run(Infinity);
+  expect(whole).toMatchObject({ method: "grpda", factorizations: 1 });
+  const [inAnalysis, inFactor] = [run(10), run(whole.reads - 20)];
+  expect(inAnalysis).toMatchObject({ status: "stopped", factorizations: 0 });
+  expect(inFactor).toMatchObject({ status: "stopped", factorizations: 1, method: "agrpda-l" });
+  for (const { objective, gap } of [inAnalysis, inFactor])
+    expect(objective - gap).toBeLessThanOrEqual(whole.objective);
 });
 
 it("stacks several terms", () => {

@@ -27,6 +27,8 @@ export interface ChangeoverSettings {
   /** Whether the plain iteration runs in one fused sweep. */
   readonly isFused: boolean;
   readonly memory: Memory | undefined;
+  /** Breaks off an analysis or a factorisation. The plain method then takes the last step. */
+  readonly mustStop: () => boolean;
 }
 
 /**
@@ -235,12 +237,12 @@ export class Changeover implements Method {
   private analyse(budget: number = Infinity): Graph | undefined {
     if (this.graph || !this.canAnalyse || budget < this.refusedBudget * ANALYSIS.retry)
       return this.graph;
-    const { saddle, memory } = this.settings;
+    const { saddle, memory, mustStop } = this.settings;
     const flops =
       (ANALYSIS.retry * ANALYSIS.flopsPerUnit * budget) / CHANGEOVER.typical.factorizations;
     this.canAnalyse = flops < ANALYSIS.maxFlops;
     this.refusedBudget = budget;
-    this.graph = analyseGraph(saddle, Math.min(flops, ANALYSIS.maxFlops), memory?.graph);
+    this.graph = analyseGraph(saddle, Math.min(flops, ANALYSIS.maxFlops), memory?.graph, mustStop);
     if (memory) memory.graph = undefined;
     return this.graph;
   }
@@ -252,6 +254,7 @@ export class Changeover implements Method {
       graph,
       start,
       settings.memory,
+      settings.mustStop,
     );
     return this.factorised;
   }

@@ -79,6 +79,7 @@ export class Run {
       mayIterate,
       isFused: reflection !== undefined,
       memory: extensions.memory,
+      mustStop: () => this.limits.isOutOfTime,
     });
 
     const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = options;

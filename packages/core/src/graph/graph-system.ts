@@ -36,6 +36,7 @@ export class GraphSystem {
   inaccuracy = 0;
   private isChecking = false;
   private readonly saddle: SaddleSystem;
+  private readonly mustStop: (() => boolean) | undefined;
   /** The diagonal of the matrix, without its signs: a for the columns, then b for the rows. */
   private readonly diagonal: Float64Array;
   private readonly x: Float64Array;
@@ -44,11 +45,12 @@ export class GraphSystem {
   private readonly y: Float64Array;
   private readonly KTy: Float64Array;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, mustStop?: () => boolean) {
     const { form, saddle } = graph;
     const { rows, columns } = form.K;
     this.form = form;
     this.saddle = saddle;
+    this.mustStop = mustStop;
     this.columns = columns;
     this.size = rows + columns;
     this.factorCost = saddle.cost.factor + VECTOR_COST * this.size + CALL_COST;
@@ -62,14 +64,18 @@ export class GraphSystem {
     this.KTy = new Float64Array(columns);
   }
 
-  /** Prepares the prox of H for the steps T/σ. False if the numbers broke down. */
+  /** Prepares the prox of H for the steps T/σ. False if the numbers broke down, or the time ran out. */
   factor(steps: Float64Array, sigma: number): boolean {
     const { diagonal, columns, size } = this;
     const { curvature } = this.form;
     fillDiagonal(curvature, sigma, steps, columns, diagonal);
     this.work += this.factorCost + 2 * VECTOR_COST * size;
     this.factorizations++;
-    return this.saddle.factor(diagonal.subarray(0, columns), diagonal.subarray(columns));
+    return this.saddle.factor(
+      diagonal.subarray(0, columns),
+      diagonal.subarray(columns),
+      this.mustStop,
+    );
   }
 
   /** How far (w, s) is from −s ∈ ∂H(w): first the dual residual of each column, then z − Kx. */

@@ -62,11 +62,16 @@ export function affordableEntries({ K }: Pick<Saddle, "K">): number | undefined 
 }
 
 /**
- * Undefined if a factorisation would not fit, or take more than `flops`.
+ * Undefined if a factorisation would not fit or take more than `flops`, or if `mustStop` says so.
  *
  * @param earlier Its analysis is taken over if its matrices are the same.
  */
-export function analyseGraph(saddle: Saddle, flops: number, earlier?: Graph): Graph | undefined {
+export function analyseGraph(
+  saddle: Saddle,
+  flops: number,
+  earlier?: Graph,
+  mustStop?: () => boolean,
+): Graph | undefined {
   const form = graphForm(saddle);
   const entries = affordableEntries(form) === undefined ? undefined : entriesOf(form.K);
   if (!entries) return undefined;
@@ -83,7 +88,7 @@ export function analyseGraph(saddle: Saddle, flops: number, earlier?: Graph): Gr
     areEqual(form.blocks.starts, earlier.form.blocks.starts) &&
     areEqual(form.blocks.ends, earlier.form.blocks.ends);
   if (isKnown) return new Graph(form, kinds, earlier.analysis);
-  const system = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES });
+  const system = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES, mustStop });
   const units = saddle.isInNaturalUnits ? new Float64Array(kinds.length).fill(1) : undefined;
   return system && new Graph(form, kinds, { K, P, saddle: system, units });
 }

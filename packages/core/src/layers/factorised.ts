@@ -55,10 +55,16 @@ export class Factorised implements Method {
   private firstError = 0;
   private lastError = Infinity;
 
-  constructor(saddle: Saddle, graph: Graph, start: Pair, earlier?: Experience) {
+  constructor(
+    saddle: Saddle,
+    graph: Graph,
+    start: Pair,
+    earlier?: Experience,
+    mustStop?: () => boolean,
+  ) {
     const vector = (): Float64Array => new Float64Array(graph.kinds.length);
     this.graph = graph;
-    this.system = new GraphSystem(graph);
+    this.system = new GraphSystem(graph, mustStop);
     const ratio = this.system.factorCost / this.system.stepCost;
     this.shortestEpoch = Math.min(Math.max(EPOCHS.shortest.least, 2 * ratio), EPOCHS.shortest.most);
     this.translation = new Translation(saddle, this.system);

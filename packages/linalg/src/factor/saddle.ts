@@ -7,6 +7,9 @@ import { NumericFactor } from "./sparse/numeric-factor.js";
 import { Residual } from "./sparse/residual.js";
 import { splitAtDiagonal } from "./symmetric-entries.js";
 
+/** A factorisation of fewer operations is over in some milliseconds, and is not interrupted. */
+const LONG_FLOPS = 1e8;
+
 export interface Saddle {
   readonly K: Entries;
   /** Symmetric and positive semidefinite, with both triangles given. */
@@ -18,8 +21,8 @@ export interface Saddle {
 /** M = [P + diag(a), Kᵀ; K, −diag(b)] with a, b > 0. Vectors are (x, y), of length columns + rows. */
 export interface SaddleSystem {
   readonly cost: FactorCost;
-  /** Returns false if the numbers broke down. */
-  factor(a: Float64Array, b: Float64Array): boolean;
+  /** Returns false if the numbers broke down, or if `mustStop` broke off a long factorisation. */
+  factor(a: Float64Array, b: Float64Array, mustStop?: () => boolean): boolean;
   /** One solve, without refinement. `out` may be `rhs`. */
   solve(rhs: Float64Array, out: Float64Array): void;
   /** out ← rhs − M·solution, for the a and b last factorised, and without regularisation. */
@@ -70,7 +73,7 @@ class FactorisedSaddle implements SaddleSystem {
     this.backend = backend;
   }
 
-  factor(a: Float64Array, b: Float64Array): boolean {
+  factor(a: Float64Array, b: Float64Array, mustStop?: () => boolean): boolean {
     const { diagonal, diagonalOfP } = this;
     const columns = diagonalOfP.length;
     for (let j = 0; j < columns; j++) diagonal[j] = diagonalOfP[j] + a[j];
@@ -80,7 +83,8 @@ class FactorisedSaddle implements SaddleSystem {
       this.ldl.setSigns((row) => (row < columns ? 1 : -1));
     }
     this.matrix?.setDiagonal(diagonal);
-    return !Number.isNaN(this.ldl.factor(diagonal, this.lower.values));
+    const poll = this.cost.flops > LONG_FLOPS ? mustStop : undefined;
+    return !Number.isNaN(this.ldl.factor(diagonal, this.lower.values, poll));
   }
 
   solve(rhs: Float64Array, out: Float64Array): void {

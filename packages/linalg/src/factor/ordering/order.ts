@@ -7,16 +7,24 @@ const SECOND_TRY_FILL = 12;
 /** The second rule seldom gains more than this factor. */
 const SECOND_TRY_GAIN = 1.5;
 
-/** The most that a factor may take. */
-export interface Ceiling {
+const PIVOTS_PER_POLL = 64;
+
+interface Size {
   readonly entries: number;
   readonly multiplyAdds: number;
+}
+
+/** The most that a factor may take. */
+export interface Ceiling extends Size {
+  /** True gives up the search. */
+  readonly mustStop?: () => boolean;
 }
 
 /** An order that keeps L sparse, or undefined if none was found under the ceiling. */
 export function chooseOrder(graph: Pattern, ceiling: Ceiling): EliminationTree | undefined {
   const isDense = findDense(graph);
   const first = orderBy(graph, isDense, "fill", {
+    ...ceiling,
     entries: SECOND_TRY_GAIN * ceiling.entries,
     multiplyAdds: SECOND_TRY_GAIN * ceiling.multiplyAdds,
   });
@@ -27,7 +35,7 @@ export function chooseOrder(graph: Pattern, ceiling: Ceiling): EliminationTree |
   return orderBy(graph, isDense, "degree", { ...ceiling, multiplyAdds }) ?? fitting;
 }
 
-function exceeds(size: Ceiling, ceiling: Ceiling): boolean {
+function exceeds(size: Size, ceiling: Ceiling): boolean {
   return size.entries > ceiling.entries || size.multiplyAdds > ceiling.multiplyAdds;
 }
 
@@ -38,9 +46,10 @@ function orderBy(
   ceiling: Ceiling,
 ): EliminationTree | undefined {
   const elimination = new MinimumDegree(graph, isDense, rule);
-  while (!elimination.isDone) {
+  for (let pivots = 1; !elimination.isDone; pivots++) {
     elimination.step();
     if (exceeds(elimination, ceiling)) return undefined;
+    if (pivots % PIVOTS_PER_POLL === 0 && ceiling.mustStop?.()) return undefined;
   }
   elimination.order.set(orderDense(graph, isDense), elimination.eliminated);
   const tree = eliminationTree(graph, elimination.order);

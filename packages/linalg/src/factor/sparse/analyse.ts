@@ -10,6 +10,8 @@ import { keepSpecimens } from "./specimens.js";
 export interface FactorLimits {
   readonly flops?: number;
   readonly bytes?: number;
+  /** Asked now and then. True gives up the analysis. */
+  readonly mustStop?: () => boolean;
 }
 
 export interface Analysis {
@@ -39,7 +41,7 @@ export function analyse(
   const size = lower.starts.length - 1;
   keepSpecimens();
   const ceiling = { entries: Math.min(bytes / 8, MAX_BLOCK_SIZE), multiplyAdds: flops / 2 };
-  const tree = chooseOrder(graphOf(lower), ceiling);
+  const tree = chooseOrder(graphOf(lower), { ...ceiling, mustStop: limits.mustStop });
   if (!tree) return undefined;
   const layout = new Layout(lower, tree, isConstant);
   const memory = NumericFactor.memory(layout);

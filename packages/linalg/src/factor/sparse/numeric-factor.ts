@@ -108,8 +108,10 @@ export class NumericFactor {
   /**
    * Returns the largest change that a pivot needed, relative to its scale, or NaN if the numbers
    * broke down. If the layout has constant panels, `values` must be the same in every call.
+   *
+   * @param mustStop Asked between panels. True leaves the factor unfinished, and returns NaN.
    */
-  factor(diagonal: Float64Array, values: Float64Array): number {
+  factor(diagonal: Float64Array, values: Float64Array, mustStop?: () => boolean): number {
     const { block, offsets, layout, constants } = this;
     const { size, order, panels, shortCount } = layout;
     const { kernels, doubles } = block.heap;
@@ -133,6 +135,7 @@ export class NumericFactor {
       at + offsets.report,
     );
     for (let p = constants; p < panels.length; p++) {
+      if (mustStop?.()) return Number.NaN;
       this.update(p, constants, p);
       this.factorPanel(panels[p]);
     }
