@@ -46,6 +46,9 @@ it.each([
   [1002701, "a program whose costs cancel far out"],
   [1017443, "the same, beside a big row"],
   [1004659, "a big row that is missed by hundreds of ulps"],
+  [8060222, "a perfect fit that has run off, with huge multipliers that cancel"],
+  [12013643, "the same, from a far guess"],
+  [12006131, "a ray of a quadratic program whose slope is 1e-11 of its costs"],
 ])("seed %i is not answered wrongly: %s", (seed) => {
   const { verdict, reason } = judge(caseOf(seed), OWN_LIBRARY, { maxIterations: 5000 });
   expect(["solved", "limit"], reason).toContain(verdict);

@@ -22,7 +22,7 @@ export {
   rayNear,
 } from "./certificate/rays.js";
 export { CANCELLED } from "./certificate/recession.js";
-export { ROUNDING, typicalEntry } from "./certificate/rounding.js";
+export { ROUNDING, rowSize, typicalEntry } from "./certificate/rounding.js";
 export { exceedsShortRounding } from "./certificate/soundness.js";
 export { IDLE_BOUND, SHORT_ROWS } from "./certificate/thresholds.js";
 export { exactQuadratic } from "./finisher/exact-residual.js";

@@ -26,7 +26,7 @@ export class Certificate {
   isFeasible = false;
   /** Whether a constraint is missed by a share of its terms that is tiny, and yet is no rounding. */
   isMissed = false;
-  /** Whether an exact point is so far out that its rounding could hide a ray. It proves nothing yet. */
+  /** Whether the point is so far out that its rounding could hide a ray, or a better point. It proves nothing yet. */
   isFarOut = false;
   /** Whether f is finite at Kx itself, so that the optimum is at most `objective`. */
   isAttained = false;
@@ -42,7 +42,7 @@ export class Certificate {
 
   /** Whether it holds with a true bound on the objective, and not only within a tolerance. */
   get proves(): boolean {
-    return this.holds && (this.kind === "gap" || (this.isExact && !this.isFarOut));
+    return this.holds && !this.isFarOut && (this.kind === "gap" || this.isExact);
   }
 
   /** Certifies by a duality gap. A negative one is rounding, or a wrong conjugate: no better than 0. */

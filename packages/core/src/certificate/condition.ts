@@ -6,7 +6,7 @@ import { hardPartOf, projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { leastAngle } from "./parallel-lines.js";
-import { ROUNDING, termSizes, typicalEntry } from "./rounding.js";
+import { ROUNDING, rowSize, termSizes, typicalEntry } from "./rounding.js";
 import { MISSES } from "./thresholds.js";
 
 /** How well one of the two optimality conditions holds, once its image is moved to a target. */
@@ -100,8 +100,9 @@ export class Condition {
         const size = Math.max(cost > 0 ? ownSizes[i] : sizes[i], own, cost);
         if (move > ROUNDING * Math.max(ownSizes[i], own)) gap += move * Math.abs(v[i]);
         if (move <= ROUNDING * size) continue;
-        const miss =
-          Math.max(move - allowance, 0) / (size + (bounds?.[i] || cost ? 0 : floor * unitSizes[i]));
+        const padding = bounds?.[i] || cost ? 0 : floor * unitSizes[i];
+        const yardstick = isRows && bounds ? rowSize(size, bounds[i]) : size;
+        const miss = Math.max(move - allowance, 0) / (yardstick + padding);
         strictMiss = Math.max(strictMiss, move / size);
         worst = Math.max(worst, miss);
         total += miss;

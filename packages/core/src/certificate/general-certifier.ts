@@ -7,8 +7,8 @@ import type { Certificate, Tolerances } from "./certificate.js";
 import { DualityGap } from "./duality-gap.js";
 import { EntrywiseTest } from "./entrywise.js";
 import { Residuals } from "./residuals.js";
-import { isAstray, missesShortRows } from "./soundness.js";
-import { IDLE_BOUND } from "./thresholds.js";
+import { driftOf, missesShortRows } from "./soundness.js";
+import { IDLE_BOUND, MISSES } from "./thresholds.js";
 
 /** Certifies any problem: by its duality gap where that is finite, and else by its residuals. */
 export class GeneralCertifier {
@@ -30,13 +30,11 @@ export class GeneralCertifier {
     const hasGap = this.gap.certify(point, tolerances, out);
     if (!hasGap || (out.holds ? missesShortRows(saddle, point) : this.hasIdleBound(point))) {
       out.clear();
-      this.residuals().certify(point, tolerances, out);
-      if (!out.holds) return;
-      this.entrywise ??= new EntrywiseTest(saddle, scale);
-      this.entrywise.apply(point, tolerances, out);
+      this.certifyByResiduals(point, tolerances, out);
     }
-    if (out.holds && isAstray(saddle, scale, point, out.objective, tolerances))
-      out.error = Infinity;
+    const drift = out.holds && driftOf(saddle, scale, point, out.objective, tolerances);
+    if (drift === "lost") out.error = Infinity;
+    out.isFarOut = drift === "suspect" && out.kind === "gap";
   }
 
   /** Fills in the residuals of a certificate that did not need them. */
@@ -46,6 +44,20 @@ export class GeneralCertifier {
     residuals.measure(point);
     out.primalResidual = residuals.primal;
     out.dualResidual = residuals.dual;
+  }
+
+  /** Residuals screen a point for the test of each entry. One whose residual is rounding passes only with a gap. */
+  private certifyByResiduals(point: Point, tolerances: Tolerances, out: Certificate): void {
+    const residuals = this.residuals();
+    residuals.certify(point, tolerances, out);
+    const { error } = out;
+    const isRounding = error <= Math.min(residuals.primalRounding, MISSES.ofRounding);
+    if (!out.holds && isRounding) out.error = residuals.dual;
+    if (out.holds) {
+      this.entrywise ??= new EntrywiseTest(this.saddle, this.scale);
+      this.entrywise.apply(point, tolerances, out);
+    }
+    if (out.kind !== "gap") out.error = Math.max(out.error, error);
   }
 
   private hasIdleBound({ x }: Point): boolean {

@@ -13,6 +13,8 @@ import { ProxResiduals } from "./prox-residuals.js";
 export class Residuals {
   primal = Number.NaN;
   dual = Number.NaN;
+  /** The part of `primal` that an ulp in each entry of x can make, where x has a large offset. */
+  primalRounding = 0;
   private sigma = 1;
   private largerSize = 1;
   private readonly saddle: Saddle;
@@ -36,6 +38,7 @@ export class Residuals {
     this.sigma = ySize / KxSize;
     this.largerSize = Math.max(KxSize, KTySize);
     this.primal = moves.dualMove(point, this.sigma) / ySize;
+    this.primalRounding = (Number.EPSILON * scale.gain * norm(point.x)) / KxSize;
     this.dual = moves.primalMove(point, xSize / KTySize) / xSize;
   }
 

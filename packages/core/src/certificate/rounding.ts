@@ -5,7 +5,7 @@ import type { DataScale } from "../problem/data-scale.js";
 import { projectOntoDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
-import { GAP_ROUNDING } from "./thresholds.js";
+import { GAP_ROUNDING, MISSES } from "./thresholds.js";
 
 /** A sum is zero as far as doubles can tell when it is this small beside its terms. */
 export const ROUNDING = 64 * Number.EPSILON;
@@ -36,6 +36,11 @@ export function termSizes(K: LinearOperator, side: "x" | "y", v: Float64Array): 
     for (let i = 0; i < length; i++) sizes[i] = Math.max(sizes[i], Math.abs(product[i]));
   }
   return sizes;
+}
+
+/** What the miss of a row is measured against. A bound that is lost in the rounding of its terms is as good as 0. */
+export function rowSize(terms: number, bound: number): number {
+  return bound > ROUNDING * terms ? Math.min(terms, MISSES.termsOverBound * bound) : terms;
 }
 
 /** The median size of the entries that are not zero, from a sample. A few huge ones leave it alone. */

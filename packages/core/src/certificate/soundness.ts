@@ -13,49 +13,52 @@ import { MISSES, RUNAWAY, SHORT_ROWS } from "./thresholds.js";
 
 // The last tests of a point that has passed all others. They ask whether rounding excused too much.
 
-/** Whether the point stands so far out that its objective or its constraints mean nothing. */
-export function isAstray(
+/**
+ * "lost" if the point stands so far out that its objective or its constraints mean nothing.
+ * "suspect" if its rounding is more than the tolerance, and a point nearer in may have less.
+ */
+export type Drift = "lost" | "suspect" | undefined;
+
+export function driftOf(
   saddle: Saddle,
   scale: DataScale,
   point: Point,
   objective: number,
   { tolerance, absoluteTolerance }: Tolerances,
-): boolean {
-  if (tolerance === 0 || scale.isExtreme) return false;
+): Drift {
+  if (tolerance === 0 || scale.isExtreme) return undefined;
+  if (reachesNoBound(saddle.g, point.x) || reachesNoBound(conjugate(saddle.fConjugate), point.Kx))
+    return "lost";
   const wanted = absoluteTolerance + tolerance * Math.abs(objective);
-  return (
-    reachesNoBound(saddle.g, point.x) ||
-    reachesNoBound(conjugate(saddle.fConjugate), point.Kx) ||
-    hasNoisyObjective(saddle, scale, point, objective, wanted)
-  );
+  return driftByNoise(saddle, scale, point, objective, wanted);
 }
 
 /** Along a flat direction, x can grow until its last digit moves the objective, although y is 0. */
-function hasNoisyObjective(
+function driftByNoise(
   saddle: Saddle,
   scale: DataScale,
   point: Point,
   objective: number,
   wanted: number,
-): boolean {
+): Drift {
   const { K, g } = saddle;
   const { x, y } = point;
   const size = Math.abs(objective);
-  if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return false;
+  if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return undefined;
   // An ulp of every term is several times what sums lose.
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
-  if (noise <= 8 * wanted) return false;
+  if (noise <= 8 * wanted) return undefined;
   // A singular Q cancels within g. No perfect fit has a value below zero.
   const isFlat = objective < 0 && noise > size / RUNAWAY.cancellation && g.decompose?.(x.length).Q;
-  if (isFlat && noise > forcedRounding(saddle, y)) return true;
+  if (isFlat && noise > forcedRounding(saddle, y)) return "lost";
   const cancellation = unforcedCancellation(saddle, point);
-  if (cancellation <= RUNAWAY.cancellation) return false;
+  if (cancellation <= RUNAWAY.cancellation) return undefined;
   // Only nearly parallel columns can need so large an x.
   const isExtreme = cancellation > 100 * RUNAWAY.cancellation && cancellation < Infinity;
-  if (isExtreme && leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K)) === 1) return true;
-  if (noise <= forcedRounding(saddle, y)) return false;
+  if (isExtreme && leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K)) === 1) return "lost";
+  if (noise <= forcedRounding(saddle, y)) return "suspect";
   const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
-  return !isZero || noise > RUNAWAY.perfectFit * (plainSize(saddle) || Infinity);
+  return isZero && noise <= RUNAWAY.perfectFit * (plainSize(saddle) || Infinity) ? "suspect" : "lost";
 }
 
 /** The largest terms of the sums that cancel, over the most that their values or any bound near them demand. */

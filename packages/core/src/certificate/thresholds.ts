@@ -23,6 +23,10 @@ export const MISSES = {
   leastTypical: 1e-7,
   /** Conditions other than the user's constraints are judged by their mean miss, and by this share of the worst. */
   ofWorst: 1e-3,
+  /** The largest residual that may be put down to the rounding of x. */
+  ofRounding: 1e-4,
+  /** A row's size counts as at most this many times its bound. An offset in x swells its terms, but not its bound. */
+  termsOverBound: 1e3,
   /** A constraint that is missed by these shares of a set's width, or of a bound, is not met whatever the rounding. */
   ofWidth: 1e-3,
   ofBound: 1e-5,
@@ -51,6 +55,8 @@ export const CONFIRMATION = {
   share: 0.05,
   /** Or for this many iterations: on a tiny problem the least budget would allow far more. */
   iterations: 400,
+  /** The search for a proof, or for an exact point, may take so many of those budgets. */
+  budgets: 4,
   /** The error is still falling if the second half of the budget brings it to this share of the first. */
   stillFalling: 0.9,
   /** An error below this share of the threshold need not go on falling, as rounding may be what holds it. */

@@ -4,6 +4,7 @@ import type { Ray, RayFinder } from "../certificate/rays.js";
 import type { Point } from "../problem/point.js";
 import type { SolvedBy } from "../result.js";
 import { RAY_WATCH } from "../tuning/schedules.js";
+import type { PhaseOne } from "./phase-one.js";
 
 const PARTS = ["x", "y", "Kx", "KTy"] as const;
 
@@ -12,13 +13,15 @@ export class RayWatch {
   found: Ray | undefined;
   source: SolvedBy = "iteration";
   private readonly find: RayFinder;
+  private readonly phaseOne: PhaseOne | undefined;
   private last: Point | undefined;
   private lastError = Infinity;
   private nextLook = 0;
   private skipped = 0;
 
-  constructor(find: RayFinder) {
+  constructor(find: RayFinder, phaseOne?: PhaseOne) {
     this.find = find;
+    this.phaseOne = phaseOne;
   }
 
   /** Tries the move since the last look, and the point itself, unless the error is falling fast. */
@@ -39,6 +42,8 @@ export class RayWatch {
       for (const part of PARTS) addScaled(last[part], point[part], -1, last[part]);
       this.test(last, "iteration") || this.test(point, "iteration");
     }
+    const nearest = !this.found && isGrowing && this.phaseOne?.follow(point);
+    if (nearest) this.test(nearest, "iteration");
     const { x, y, Kx, KTy } = point;
     if (last) for (const part of PARTS) last[part].set(point[part]);
     else this.last = { x: x.slice(), y: y.slice(), Kx: Kx.slice(), KTy: KTy.slice() };

@@ -17,6 +17,7 @@ import type { Extensions } from "./extensions.js";
 import { lazyState } from "./lazy-state.js";
 import { Limits } from "./limits.js";
 import { NewtonSchedule } from "./newton-schedule.js";
+import { PhaseOne } from "./phase-one.js";
 import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
 import { Steering } from "./steering.js";
@@ -90,7 +91,8 @@ export class Run {
     const isGeneral = !extensions.certify && !this.scale.isExtreme;
     const finder: RayFinder | undefined =
       extensions.findRay ?? (isGeneral ? generalRays(saddle, this.incumbent.point.x) : undefined);
-    this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder) : undefined;
+    const phaseOne = isGeneral && isAuto(options) ? new PhaseOne(saddle, this.scale, this.limits) : undefined;
+    this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder, phaseOne) : undefined;
     // Presolve may know of a ray before any iteration.
     if (extensions.findRay) this.rays?.test(start, "start");
     this.offersZeros = isAuto(options) && !extensions.certify;

@@ -1,6 +1,7 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import { CONVERGED, DATA_ROUNDING } from "../certificate/rounding.js";
 import { LEAST_WORK, TINY } from "../tuning/schedules.js";
+import { CONFIRMATION } from "../certificate/thresholds.js";
 import type { Changeover } from "./changeover.js";
 import { Confirmation, isConverged } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
@@ -48,8 +49,11 @@ export class Steering {
     if (incumbent.holds)
       this.confirmation ??= new Confirmation(effort, leastBudget ?? 0, method.plainCost);
     const { confirmation } = this;
-    if (confirmation && confirmation.spent(effort) < 4) this.seekGap();
-    if (confirmation && limits.iterations > 0 && !this.awaitsFinish(confirmation, effort)) {
+    if (confirmation && confirmation.spent(effort) < CONFIRMATION.budgets) this.seekGap();
+    // A gap that rounding excuses stands, once the search for a point nearer in has had its turn.
+    if (confirmation && incumbent.holds && incumbent.certificate.kind === "gap") {
+      this.isConfirmed ||= confirmation.spent(effort) >= CONFIRMATION.budgets;
+    } else if (confirmation && limits.iterations > 0 && !this.awaitsFinish(confirmation, effort)) {
       const { certificate, latest } = incumbent;
       this.isConfirmed ||=
         confirmation.isConfirmedBy(latest, effort) ||
@@ -90,13 +94,13 @@ export class Steering {
 
   /**
    * Whether confirming must wait for the exact finish. On a tiny problem that should succeed, so a
-   * point on which it fails is suspect. A program gives it four budgets.
+   * point on which it fails is suspect. A program gives it some budgets.
    */
   private awaitsFinish(confirmation: Confirmation, effort: Effort): boolean {
     const { incumbent, leastBudget } = this.settings;
     if (!this.finishing?.isPossible || incumbent.latest.strictError <= DATA_ROUNDING) return false;
     return (
-      confirmation.isTiny || (leastBudget === LEAST_WORK.program && confirmation.spent(effort) < 4)
+      confirmation.isTiny || (leastBudget === LEAST_WORK.program && confirmation.spent(effort) < CONFIRMATION.budgets)
     );
   }
 

@@ -247,10 +247,13 @@ export class ActiveSet {
       if (isLarge && this.room(j) < Infinity) return false;
     }
     const [ray, correction] = [move.slice(), move.slice()];
-    for (let round = 0; round < 2; round++) {
+    for (let round = 0; round < ACTIVE_SET.rayRefinements; round++) {
       pieces.measure(pieces.changeOf(ray, 0), "ray");
+      if (pieces.dropRounding() === 0) break;
       pieces.solve(0, correction);
       addScaled(ray, ray, 1, correction);
+      // Where there is no ray, refinement takes the direction away.
+      if (round > 0 && !(this.relativeLength(correction) < this.relativeLength(ray))) break;
     }
     return proposals.direction(pieces.changeOf(ray, 0));
   }

@@ -23,6 +23,8 @@ export const ACTIVE_SET = {
   maxLongMoves: 12,
   /** With exact solves no coordinate turns straight back. One that does so this often shows that they are not. */
   maxReversals: 6,
+  /** The most rounds of refinement for a move that may be a ray. */
+  rayRefinements: 8,
   /** Solves with the factor at hand that are allowed beyond the budget. */
   freeSolves: 8,
   /** A step is cut back by `shrink` until its overshoots cost at most `share` of the residual that it removes. */

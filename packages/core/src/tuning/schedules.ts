@@ -74,4 +74,6 @@ export const RAY_WATCH = {
   first: 150,
   /** Along a ray the iterates grow by nearly `spacing` from one test to the next, and so by more than this. */
   growth: 1.1,
+  /** A y this many times its size in the data suggests that no point is feasible. */
+  runaway: 1e4,
 } as const;

@@ -3,6 +3,7 @@ import {
   exceedsShortRounding,
   IDLE_BOUND,
   ROUNDING,
+  rowSize,
   SHORT_ROWS,
   type Tolerances,
   typicalEntry,
@@ -20,12 +21,17 @@ const MOST_CANCELLATION = { primal: 1e9, dual: 100 };
 /** The rounding of xᵀQx, against the terms of the objective, at which a point is suspect, and refused. */
 const CURVED_ROUNDING = { suspect: 1e-6, refused: 1e-2 };
 
+/** Rows that are missed by this share of their terms, although those are this many times their yardstick. */
+const OFFSET = { miss: 1e-6, ofTerms: 1e3 };
+
 /** The violations of one side's constraints, and their effect on the objective. */
 class Violations {
   /** Σ violation·|multiplier|, which to first order is how far they let the objective stray. */
   effect = 0;
   /** The largest violation against its own terms alone. */
   strict = 0;
+  /** The most that the terms of a violated constraint exceed what it is measured against. */
+  offset = 1;
   private squares = 0;
   private worst = 0;
   private readonly allowance: number;
@@ -38,15 +44,17 @@ class Violations {
    * @param size That of the constraint's own terms.
    * @param datum Its right-hand side, or its cost.
    * @param unit What stands in for terms that vanish. It must not let a small datum pass for 0.
+   * @param yardstick What the violation is measured against, if not its terms.
    */
-  add(violation: number, size: number, datum: number, unit: number, multiplier: number): void {
+  add(violation: number, size: number, datum: number, unit: number, multiplier: number, yardstick: number = size): void {
     this.effect += violation * Math.abs(multiplier);
     this.strict = Math.max(this.strict, violation / size);
     if (violation <= ROUNDING * size) return;
     const floor = datum === 0 ? unit : clamp(1e3 * Math.abs(datum), 1e-7 * unit, unit);
     const excess = Math.max(violation - this.allowance, 0);
     this.squares += excess * excess;
-    this.worst = Math.max(this.worst, excess / (size + floor));
+    this.worst = Math.max(this.worst, excess / (yardstick + floor));
+    this.offset = Math.max(this.offset, size / yardstick);
   }
 
   /** A norm alone would let one large right-hand side hide the violation of every other row. */
@@ -70,6 +78,8 @@ interface Sums {
 export class Optimality {
   /** Whether some point has missed no row at all, which no ray can outweigh. */
   hasMetRows = false;
+  /** Whether the last point is right in its leading digits, but misses rows that depend on its last ones. */
+  isOffset = false;
   private readonly program: Program;
   private readonly Ax: SizedProduct;
   private readonly ATy: SizedProduct;
@@ -139,6 +149,7 @@ export class Optimality {
     out.isMissed = out.holds && x.length <= SHORT_ROWS.columns && this.missesShortRows(x);
     out.isFeasible &&= !out.isMissed;
     out.isExact &&= !out.isMissed;
+    this.isOffset = primal.offset > OFFSET.ofTerms && primal.strict < OFFSET.miss;
     this.hasMetRows ||= primal.strict === 0;
   }
 
@@ -159,7 +170,7 @@ export class Optimality {
       const violation = Math.abs(Ax.sums[i] - nearest);
       if (violation !== 0) {
         const unit = Math.min(1, this.rowEntries[i] * typical);
-        primal.add(violation, Ax.sizes[i], nearest, unit, y[i]);
+        primal.add(violation, Ax.sizes[i], nearest, unit, y[i], rowSize(Ax.sizes[i], Math.abs(nearest)));
       }
       activities += nearest * nearest;
       const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);

@@ -39,6 +39,20 @@ export function valueAt(program: Program, x: Float64Array): number {
   return constant + (dot(gradientAt(program, x), x) + dot(c, x)) / 2;
 }
 
+/** The same program in the variable x − origin, but for a constant in its objective. */
+export function centredAt(program: Program, origin: Float64Array): Program {
+  const less = ({ lower, upper }: Box, v: Float64Array): Box => ({
+    lower: lower.map((bound, i) => bound - v[i]),
+    upper: upper.map((bound, i) => bound - v[i]),
+  });
+  return {
+    ...program,
+    c: gradientAt(program, origin),
+    rows: less(program.rows, new SizedProduct(program.byRows).of(origin).sums),
+    columns: less(program.columns, origin),
+  };
+}
+
 export function zeroSolution({ rows, c }: Program): Solution {
   return { x: new Float64Array(c.length), y: new Float64Array(rows.lower.length) };
 }

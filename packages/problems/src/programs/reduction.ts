@@ -3,6 +3,7 @@ import { allocate, type Entries, transposed } from "@grpda/linalg/internal";
 import { Presolve } from "./presolve.js";
 import {
   type Box,
+  centredAt,
   clamp,
   gradientAt,
   type Program,
@@ -16,7 +17,7 @@ interface Factors {
   readonly columns: Float64Array;
 }
 
-/** What the iteration sees of a program, presolved, reordered and scaled, and the way back. */
+/** What the iteration sees of a program, presolved, reordered, scaled and centred, and the way back. */
 export class Reduction {
   /** It has at least one row and one column, which are empty and fixed at 0 if none is left. */
   readonly reduced: Program;
@@ -26,8 +27,10 @@ export class Reduction {
   private readonly rows: Int32Array;
   private readonly columns: Int32Array;
   private readonly factors: Factors;
+  /** The scaled x that the reduced program has at 0. */
+  private readonly origin: Float64Array;
 
-  constructor(original: Program, options: { presolve: boolean; scaling: boolean }) {
+  constructor(original: Program, options: { presolve: boolean; scaling: boolean; centre?: Float64Array }) {
     const presolve = new Presolve(original);
     if (options.presolve) presolve.run();
     const rows = longestFirst(presolve.rowCounts);
@@ -42,7 +45,7 @@ export class Reduction {
     if (Q) scaleLines(Q, factors.columns, factors.columns);
     scaleLines(byRows, factors.rows, factors.columns);
     scaleLines(byColumns, factors.columns, factors.rows);
-    this.reduced = {
+    const scaled = {
       Q: Q?.values.length ? Q : undefined,
       c: pick(gradientAt(original, fixed), columns, factors.columns),
       constant: 0,
@@ -51,6 +54,10 @@ export class Reduction {
       rows: pickBox(presolve.rows, rows, factors.rows),
       columns: pickBox(presolve.columns, columns, reciprocals(factors.columns)),
     };
+    // A centre of few digits has exact products with most entries, so the rows keep their bounds exactly.
+    const origin = options.centre && pick(options.centre, columns, reciprocals(factors.columns)).map(Math.fround);
+    this.reduced = origin ? centredAt(scaled, origin) : scaled;
+    this.origin = origin ?? new Float64Array(factors.columns.length);
     this.original = original;
     this.presolve = presolve;
     this.rows = rows;
@@ -66,7 +73,7 @@ export class Reduction {
   /** A solution of the original program as a pair of the saddle problem, whose y has the other sign. */
   toPair({ x, y }: Solution): Solution {
     return {
-      x: pick(x, this.columns, reciprocals(this.factors.columns)),
+      x: pick(x, this.columns, reciprocals(this.factors.columns)).map((value, k) => value - this.origin[k]),
       y: pick(y, this.rows, reciprocals(this.factors.rows)).map((dual) => -dual),
     };
   }
@@ -82,7 +89,7 @@ export class Reduction {
       const isAtUpper = pair.x[k] >= this.reduced.columns.upper[k];
       out.x[j] = isAtUpper
         ? upper[j]
-        : clamp(pair.x[k] * this.factors.columns[k], lower[j], upper[j]);
+        : clamp((pair.x[k] + this.origin[k]) * this.factors.columns[k], lower[j], upper[j]);
     }
     this.placeDuals(pair.y, out.y);
     if (this.presolve.singletons.length > 0)

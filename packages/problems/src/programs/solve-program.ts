@@ -2,7 +2,7 @@ import type { SolveOptions, State } from "@grpda/core";
 import {
   type Certifier,
   type DiagonalReflection,
-  type Limits,
+  Limits,
   type Memory,
   runWith,
   summaryOf,
@@ -46,10 +46,38 @@ function checkInterval(iteration: number): number {
   return Math.max(32, Math.round(Math.sqrt(50 * iteration)));
 }
 
-/** Iterates on the reduced program, and judges every point on the original one. */
+/** Most programs whose x has a large offset end within so many iterations, just as they are. */
+const BEFORE_CENTRING = 400;
+
+/**
+ * Solves a program. If a large offset in x holds the run up, as timestamps do, it starts again with
+ * the origin moved to where the run stands.
+ */
 export function solveProgram(program: Program, settings: Settings, limits: Limits): Outcome {
+  const stage = new Limits({ maxIterations: Infinity }, limits);
+  let centre: Float64Array | undefined;
+  const first = solveAbout(undefined, program, settings, stage, (x) => {
+    if (stage.iterations < BEFORE_CENTRING || settings.factorize === false) return;
+    centre ??= x.slice();
+    stage.end("iteration-limit");
+  });
+  if (!centre || first.summary.status !== "iteration-limit" || limits.ending()) return first;
+  const start = { ...zeroSolution(program), x: centre };
+  const second = solveAbout(centre, program, { ...settings, start, memory: undefined }, limits);
+  const factorizations = first.summary.factorizations + second.summary.factorizations;
+  return { ...second, summary: { ...second.summary, factorizations }, memory: undefined };
+}
+
+/** Iterates on the reduced program, and judges every point on the original one. */
+function solveAbout(
+  centre: Float64Array | undefined,
+  program: Program,
+  settings: Settings,
+  limits: Limits,
+  onOffset?: (x: Float64Array) => void,
+): Outcome {
   const { presolve, start, stop, memory, scaling = true, method = "auto", ...options } = settings;
-  const reduction = new Reduction(program, { presolve, scaling });
+  const reduction = new Reduction(program, { presolve, scaling, centre });
   const { reduced } = reduction;
   const { rows, columns } = reduced;
   const K = operatorOf(reduced);
@@ -63,8 +91,10 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
     dropWrongSigns(solution.y, program.rows);
     return solution;
   }
-  const certify: Certifier = (point, tolerances, out) =>
+  const certify: Certifier = (point, tolerances, out) => {
     optimality.judge(restore(point), tolerances, out);
+    if (optimality.isOffset) onOffset?.(solution.x);
+  };
 
   const { x, y } = reduction.toPair(start);
   const isLinear = !reduced.Q;

@@ -1,0 +1,46 @@
+import { norm } from "@grpda/linalg/internal";
+import { addQuadratic } from "@grpda/prox";
+import type { Method } from "../methods/method.js";
+import { type DataScale, dataScale } from "../problem/data-scale.js";
+import { feasibilityProblem } from "../problem/feasibility-problem.js";
+import { type Pair, type Point, zeroPoint } from "../problem/point.js";
+import type { Saddle } from "../problem/saddle.js";
+import { RAY_WATCH } from "../tuning/schedules.js";
+import type { Limits } from "./limits.js";
+import { scaledPlan } from "./plan.js";
+
+/**
+ * Minimises ½·dist²(Kx, dom f) over dom g, beside a run whose y has run off. The dual solution is
+ * 0 if the problem is feasible, and else a ray. The run's own moves need not converge to a ray:
+ * they have almost no gain, so the linesearch lengthens the step until the rest is unstable.
+ */
+export class PhaseOne {
+  private readonly saddle: Saddle;
+  private readonly scale: DataScale;
+  private readonly limits: Limits;
+  private method: Method | undefined;
+  private iterations = 0;
+
+  constructor(saddle: Saddle, scale: DataScale, limits: Limits) {
+    this.saddle = saddle;
+    this.scale = scale;
+    this.limits = limits;
+  }
+
+  /** Takes as many iterations as the run has, and returns its y as a direction. */
+  follow({ y }: Pair): Point | undefined {
+    const { saddle, limits } = this;
+    if (!(norm(y) > RAY_WATCH.runaway * this.scale.y)) return undefined;
+    this.method ??= start(saddle);
+    for (; this.iterations < limits.iterations && !limits.isOutOfTime; this.iterations++) {
+      if (!this.method.step()) return undefined;
+    }
+    return { ...zeroPoint(saddle.K), y: this.method.current().y };
+  }
+}
+
+function start(saddle: Saddle): Method {
+  const { K, g, fConjugate } = feasibilityProblem(saddle);
+  const nearest = { K, g, fConjugate: addQuadratic(fConjugate, 1) };
+  return scaledPlan(nearest, dataScale(nearest), zeroPoint(K), {}).method;
+}
