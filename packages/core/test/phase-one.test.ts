@@ -5,7 +5,9 @@ import { solve } from "../src/index.js";
 
 const dot = (u, v) => u.reduce((sum, entry, i) => sum + entry * v[i], 0);
 const random = seeded(3);
-const rows = Array.from({ length: 200 }, () => Array.from({ length: 100 }, () => random.uniform(-1, 1)));
+const rows = Array.from({ length: 200 }, () =>
+  Array.from({ length: 100 }, () => random.uniform(-1, 1)),
+);
 const columns = rows[0].map((_, j) => rows.map((row) => row[j]));
 const b = rows.map(() => random.uniform(0, 1));
 const K = {

@@ -44,7 +44,8 @@ function driftByNoise(
   const { K, g } = saddle;
   const { x, y } = point;
   const size = Math.abs(objective);
-  if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted) return undefined;
+  if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted)
+    return undefined;
   // An ulp of every term is several times what sums lose.
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
   if (noise <= 8 * wanted) return undefined;
@@ -58,7 +59,9 @@ function driftByNoise(
   if (isExtreme && leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K)) === 1) return "lost";
   if (noise <= forcedRounding(saddle, y)) return "suspect";
   const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
-  return isZero && noise <= RUNAWAY.perfectFit * (plainSize(saddle) || Infinity) ? "suspect" : "lost";
+  return isZero && noise <= RUNAWAY.perfectFit * (plainSize(saddle) || Infinity)
+    ? "suspect"
+    : "lost";
 }
 
 /** The largest terms of the sums that cancel, over the most that their values or any bound near them demand. */

@@ -183,10 +183,12 @@ export class Changeover implements Method {
     const spent = plainIterations * plainCost;
     const remaining = this.remainingIterations(error) * plainCost;
     const isEarly = spent < this.analysisWait || remaining < ANALYSIS.worth * analysisCost;
-    if (isEarly && !this.graph) return false;
+    const { factorizations, iterations, epochs } = CHANGEOVER.typical;
+    // A factor that was refused costs at least the ceiling that it broke.
+    const leastCost = (epochs * ANALYSIS.retry * this.refusedBudget) / factorizations;
+    if (!this.graph && (isEarly || spent < this.earning(leastCost))) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
-    const { factorizations, iterations, epochs } = CHANGEOVER.typical;
     const { factor } = graph.saddle.cost;
     const cost =
       graph.form.blocks.starts.length === 0
@@ -226,7 +228,6 @@ export class Changeover implements Method {
     } else if (error <= milestone.error / 2) {
       this.milestone = { iteration, error };
       this.nextUnstick = iteration + this.patience;
-      factorised.metric.approve();
     } else if (iteration >= this.nextUnstick) {
       if (factorised.unstick(best)) this.patience *= 2;
       this.nextUnstick = iteration + this.patience;

@@ -91,7 +91,8 @@ export class Run {
     const isGeneral = !extensions.certify && !this.scale.isExtreme;
     const finder: RayFinder | undefined =
       extensions.findRay ?? (isGeneral ? generalRays(saddle, this.incumbent.point.x) : undefined);
-    const phaseOne = isGeneral && isAuto(options) ? new PhaseOne(saddle, this.scale, this.limits) : undefined;
+    const phaseOne =
+      isGeneral && isAuto(options) ? new PhaseOne(saddle, this.scale, this.limits) : undefined;
     this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder, phaseOne) : undefined;
     // Presolve may know of a ray before any iteration.
     if (extensions.findRay) this.rays?.test(start, "start");

@@ -1,7 +1,7 @@
 import type { Incumbent } from "../certificate/incumbent.js";
 import { CONVERGED, DATA_ROUNDING } from "../certificate/rounding.js";
-import { LEAST_WORK, TINY } from "../tuning/schedules.js";
 import { CONFIRMATION } from "../certificate/thresholds.js";
+import { LEAST_WORK, TINY } from "../tuning/schedules.js";
 import type { Changeover } from "./changeover.js";
 import { Confirmation, isConverged } from "./confirmation.js";
 import { Finishing } from "./finishing.js";
@@ -100,7 +100,8 @@ export class Steering {
     const { incumbent, leastBudget } = this.settings;
     if (!this.finishing?.isPossible || incumbent.latest.strictError <= DATA_ROUNDING) return false;
     return (
-      confirmation.isTiny || (leastBudget === LEAST_WORK.program && confirmation.spent(effort) < CONFIRMATION.budgets)
+      confirmation.isTiny ||
+      (leastBudget === LEAST_WORK.program && confirmation.spent(effort) < CONFIRMATION.budgets)
     );
   }
 

@@ -1,4 +1,4 @@
-import { addScaled, fillRandom } from "@grpda/linalg/internal";
+import { addScaled } from "@grpda/linalg/internal";
 import type { Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
@@ -23,7 +23,6 @@ export class ActiveSet {
   private readonly places: Int32Array;
   private readonly point: GraphPoint;
   private readonly move: Float64Array;
-  private readonly jitter: Float64Array;
   private lastTurned = -1;
   private reversals = 0;
   /** For the coordinates that block a move: the share of it at which they do, and their speeds. */
@@ -41,28 +40,18 @@ export class ActiveSet {
     this.move = vector();
     this.reaches = vector();
     this.speeds = vector();
-    this.jitter = fillRandom(vector(), 7, 0.1);
   }
 
   /** @param guess The piece of each coordinate, counted from its first. */
   beginAt({ w, s }: GraphPoint, guess: Int32Array, overall: number): void {
-    const { pieces, places, point } = this;
-    const { levels, firsts, lasts } = this.stairs;
+    const { pieces, places } = this;
+    const { firsts, lasts } = this.stairs;
     for (let j = 0; j < places.length; j++) {
       const place = Math.min(firsts[j] + guess[j], lasts[j]);
       this.moveTo(j, place, isKink(place) ? s[j] : w[j]);
     }
     pieces.forgetSizes(overall);
     this.reversals = 0;
-    // Strictly inside their pieces, coordinates reach the ends one at a time.
-    const margin =
-      (ACTIVE_SET.inset.first * pieces.measure(point, "plain")) / Math.sqrt(places.length);
-    for (let j = 0; j < places.length; j++) {
-      const low = levels[places[j] - 1];
-      const high = levels[places[j] + 1];
-      const inset = Math.min(margin * pieces.unitOf(j), (high - low) / 2) * this.jitter[j];
-      this.moveTo(j, places[j], Math.min(Math.max(this.moving(j), low + inset), high - inset));
-    }
   }
 
   /** Goes on from where it stands. True if it was told to stop or needs a better start, and false if it can get no further. */
@@ -71,7 +60,7 @@ export class ActiveSet {
     let isFactored = false;
     let isSolved = false;
     let isRefined = false;
-    let [stalls, resolves, longMoves, lastError] = [0, 0, 0, Infinity];
+    let [stalls, resolves, lastError] = [0, 0, Infinity];
     for (;;) {
       const whole = pieces.measure(
         point,
@@ -89,7 +78,7 @@ export class ActiveSet {
       const hasStalled = isSolved && (isRefined || !isNear) && error > lastError / 2;
       stalls = hasStalled ? stalls + 1 : 0;
       isRefined ||= isNear;
-      if (stalls > ACTIVE_SET.stalls.count || longMoves > ACTIVE_SET.maxLongMoves) return false;
+      if (stalls > ACTIVE_SET.stalls.count) return false;
       if (this.reversals > ACTIVE_SET.maxReversals) return true;
       resolves = isSolved ? resolves + 1 : 0;
       if (resolves % ACTIVE_SET.freeSolves === 0 && proposals.mustStop()) return true;
@@ -103,7 +92,6 @@ export class ActiveSet {
       const stretch = length > LONG_MOVE * error ? ACTIVE_SET.stalls.stretch ** stalls : 1;
       const share = this.stepLength(error, Math.min(stretch, LONG_MOVE / length));
       const turns = this.advance(share);
-      if (turns === 0 && share * length > 10) longMoves++;
       isFactored = turns === 0;
       isSolved = turns === 0 && share >= 1;
       lastError = error;
@@ -169,7 +157,7 @@ export class ActiveSet {
 
   /** Takes a share of the move, and returns how many coordinates turned onto their next pieces. */
   private advance(share: number): number {
-    const { move, places, pieces } = this;
+    const { move, places } = this;
     const { levels } = this.stairs;
     let turns = 0;
     for (let j = 0; j < move.length; j++) {
@@ -182,15 +170,10 @@ export class ActiveSet {
       // What is left when a value all but cancels is taken for the error of the solve. If it is
       // real, the next solve restores it.
       const value = Math.abs(sum) <= ACTIVE_SET.accuracy * Math.abs(this.moving(j)) ? 0 : sum;
-      const unit = pieces.unitOf(j);
       const isRounding = Math.max(share, 1) * speed - room <= 4 * Number.EPSILON * Math.abs(value);
       if (room / speed > share || isRounding) this.moveTo(j, place, value);
       else {
-        const side = Math.sign(move[j]);
-        const overshoot = Math.max(share * speed - room, 0) / unit;
-        places[j] = place + side;
-        const inset = ACTIVE_SET.inset.turn * overshoot * pieces.unitOf(j) * this.jitter[j];
-        this.moveTo(j, place + side, levels[place] + side * inset);
+        this.moveTo(j, place + Math.sign(move[j]), levels[place]);
         turns++;
         this.reversals = j === this.lastTurned ? this.reversals + 1 : 0;
         this.lastTurned = j;
@@ -211,7 +194,7 @@ export class ActiveSet {
 
   private proposePoint(proposals: Proposals<GraphPoint>): boolean {
     const tried = new Set<number>();
-    for (const level of NOISE_LEVELS.activeSet) {
+    for (const level of NOISE_LEVELS.point) {
       const clean = { w: this.point.w.slice(), s: this.point.s.slice() };
       const count = this.clearNoise(clean, level);
       if (!tried.has(count) && proposals.point(clean)) return true;

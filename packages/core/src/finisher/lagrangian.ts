@@ -159,7 +159,7 @@ export class Lagrangian {
     const [x, y] = [w.subarray(0, n), s.subarray(n)];
     const z = projectOntoDomain(conjugate(fConjugate), w.subarray(n));
     const forces = termSizes(K, "y", y).map((size, j) => Math.max(size, Math.abs(s[j])));
-    const energy = Math.max(meanTerm(y, z), LAGRANGIAN.leastTerm * meanTerm(forces, x)) || 1;
+    const energy = meanTerm(y, z) || 1;
     const farthest = maxAbs(x) || Infinity;
     const units = forces
       .map((force) => Math.min(energy / force, farthest))

@@ -136,7 +136,7 @@ export class NewtonFinish {
     const point = zeroPoint(K);
     const { x, y } = point;
     let kept = -1;
-    for (const level of NOISE_LEVELS.newton) {
+    for (const level of NOISE_LEVELS.point) {
       for (let j = 0; j < n; j++) x[j] = Math.abs(w[j]) <= level * L.primal[j] ? 0 : w[j];
       for (let i = n; i < s.length; i++) y[i - n] = Math.abs(s[i]) <= level * L.dual[i] ? 0 : s[i];
       const count = countNonzeros(x) + countNonzeros(y);

@@ -33,7 +33,8 @@ export class LearnedSteps {
   private widest: number = LEARNED_STEPS.spread.widest;
   /** The share of the way to the ideal step that is taken at a restart, on a log scale. */
   private rate = 0.5;
-  private steadyOverall: number;
+  /** The overall factor when the learning began, at the start or after the central path. */
+  private startingOverall: number;
   private readonly firstOverall: number;
   private readonly graph: Graph;
   private readonly primal: Float64Array;
@@ -45,7 +46,7 @@ export class LearnedSteps {
     this.graph = graph;
     this.overall = overall;
     this.firstOverall = overall;
-    this.steadyOverall = overall;
+    this.startingOverall = overall;
     this.steps = new Float64Array(length);
     this.ratios = new Float64Array(length).fill(1);
     this.primal = new Float64Array(length);
@@ -75,18 +76,10 @@ export class LearnedSteps {
     this.update();
   }
 
-  /**
-   * Notes that the error is falling with these steps, so that `forget` can return to their overall
-   * factor.
-   */
-  approve(): void {
-    this.steadyOverall = this.overall;
-  }
-
   /** Starts again from even steps, and learns at half the rate. So the changes die away. */
   forget(): void {
     this.ratios.fill(1);
-    this.overall = this.steadyOverall;
+    this.overall = this.startingOverall;
     this.spread = LEARNED_STEPS.spread.usual;
     this.widest = LEARNED_STEPS.spread.widest;
     this.rate /= 2;
@@ -96,7 +89,7 @@ export class LearnedSteps {
   /** Goes on from steps that were set from outside. */
   adopt(): void {
     this.readRatios();
-    this.approve();
+    this.startingOverall = this.overall;
     this.update();
   }
 

@@ -5,8 +5,7 @@ export const LONG_MOVE = 1e3;
 
 /** Values below these shares of their natural sizes may be zeros with the rounding of others on them. The likeliest is first. */
 export const NOISE_LEVELS = {
-  activeSet: [1e-15, 0, 1e-24, 1e-12, 1e-6],
-  newton: [0, 1e-14, 1e-9],
+  point: [1e-15, 0, 1e-9],
   ray: [1e-4, 1e-7, 1e-10, 1e-13, 1e-22, 0],
 } as const;
 
@@ -19,8 +18,6 @@ export const ACTIVE_SET = {
   nearlyExact: 1e-12,
   /** So many full moves in a row may fail to halve the residual. Each is `stretch` times longer than the last. */
   stalls: { count: 5, stretch: 100 },
-  /** After so many long moves that nothing blocks, the point has left the range of any data. */
-  maxLongMoves: 12,
   /** With exact solves no coordinate turns straight back. One that does so this often shows that they are not. */
   maxReversals: 6,
   /** The most rounds of refinement for a move that may be a ray. */
@@ -29,8 +26,6 @@ export const ACTIVE_SET = {
   freeSolves: 8,
   /** A step is cut back by `shrink` until its overshoots cost at most `share` of the residual that it removes. */
   overshoot: { share: 0.7, shrink: 0.6 },
-  /** How far a coordinate is put inside its piece: at first, of the residual; at a turn, of its overshoot. */
-  inset: { first: 0.01, turn: 0.1 },
 } as const;
 
 export const PIECE_SYSTEM = {
@@ -62,8 +57,6 @@ export const LAGRANGIAN = {
   penalty: { first: 100, growth: 10, most: 1e13, enough: 0.01 },
   /** An entry near zero counts as this share of the size at which it would matter. */
   floor: 0.1,
-  /** Where the rows give no size of the objective's terms, this share of the columns' does. */
-  leastTerm: 1e-8,
   /** A prox that does not follow a move of this share of an entry is at a kink. */
   nudge: 1e-12,
   /** A line search ends when the slope is down to `slope` of what it was, and gives up at `longest`. */

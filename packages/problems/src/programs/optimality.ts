@@ -46,7 +46,14 @@ class Violations {
    * @param unit What stands in for terms that vanish. It must not let a small datum pass for 0.
    * @param yardstick What the violation is measured against, if not its terms.
    */
-  add(violation: number, size: number, datum: number, unit: number, multiplier: number, yardstick: number = size): void {
+  add(
+    violation: number,
+    size: number,
+    datum: number,
+    unit: number,
+    multiplier: number,
+    yardstick: number = size,
+  ): void {
     this.effect += violation * Math.abs(multiplier);
     this.strict = Math.max(this.strict, violation / size);
     if (violation <= ROUNDING * size) return;
@@ -170,7 +177,14 @@ export class Optimality {
       const violation = Math.abs(Ax.sums[i] - nearest);
       if (violation !== 0) {
         const unit = Math.min(1, this.rowEntries[i] * typical);
-        primal.add(violation, Ax.sizes[i], nearest, unit, y[i], rowSize(Ax.sizes[i], Math.abs(nearest)));
+        primal.add(
+          violation,
+          Ax.sizes[i],
+          nearest,
+          unit,
+          y[i],
+          rowSize(Ax.sizes[i], Math.abs(nearest)),
+        );
       }
       activities += nearest * nearest;
       const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);

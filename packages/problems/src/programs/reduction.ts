@@ -30,7 +30,10 @@ export class Reduction {
   /** The scaled x that the reduced program has at 0. */
   private readonly origin: Float64Array;
 
-  constructor(original: Program, options: { presolve: boolean; scaling: boolean; centre?: Float64Array }) {
+  constructor(
+    original: Program,
+    options: { presolve: boolean; scaling: boolean; centre?: Float64Array },
+  ) {
     const presolve = new Presolve(original);
     if (options.presolve) presolve.run();
     const rows = longestFirst(presolve.rowCounts);
@@ -55,7 +58,9 @@ export class Reduction {
       columns: pickBox(presolve.columns, columns, reciprocals(factors.columns)),
     };
     // A centre of few digits has exact products with most entries, so the rows keep their bounds exactly.
-    const origin = options.centre && pick(options.centre, columns, reciprocals(factors.columns)).map(Math.fround);
+    const origin =
+      options.centre &&
+      pick(options.centre, columns, reciprocals(factors.columns)).map(Math.fround);
     this.reduced = origin ? centredAt(scaled, origin) : scaled;
     this.origin = origin ?? new Float64Array(factors.columns.length);
     this.original = original;
@@ -73,7 +78,9 @@ export class Reduction {
   /** A solution of the original program as a pair of the saddle problem, whose y has the other sign. */
   toPair({ x, y }: Solution): Solution {
     return {
-      x: pick(x, this.columns, reciprocals(this.factors.columns)).map((value, k) => value - this.origin[k]),
+      x: pick(x, this.columns, reciprocals(this.factors.columns)).map(
+        (value, k) => value - this.origin[k],
+      ),
       y: pick(y, this.rows, reciprocals(this.factors.rows)).map((dual) => -dual),
     };
   }

@@ -55,9 +55,21 @@ test("solve accepts differences of timestamps that hold only to their last digit
   const [columnIndices, values] = ["columnIndices", "values"].map((part) =>
     program.A[part].filter((_, k) => isWait(k)),
   );
-  const K = { rows: 299, columns: 300, rowIndices: values.map((_, k) => k >> 1), columnIndices, values };
-  const g = addLinear(box(program.lower.slice(0, 300), Infinity), starts.map(() => 1));
-  const f = box(program.rowLower.filter((bound) => bound > 0), Infinity);
+  const K = {
+    rows: 299,
+    columns: 300,
+    rowIndices: values.map((_, k) => k >> 1),
+    columnIndices,
+    values,
+  };
+  const g = addLinear(
+    box(program.lower.slice(0, 300), Infinity),
+    starts.map(() => 1),
+  );
+  const f = box(
+    program.rowLower.filter((bound) => bound > 0),
+    Infinity,
+  );
   const { status, certificate, x } = solve({ K, g, f }, { maxIterations: 2000 });
   expect([status, certificate]).toEqual(["optimal", "gap"]);
   for (const [j, start] of starts.entries()) expect(x[j] - NOW).toBeCloseTo(start, 1);
