@@ -106,7 +106,8 @@ function copyRow<T>(plan: Plan, row: usize, channel: usize, what: i32): void {
   const rho = plan.dual + axes * step * width * plan.fullHeight * plan.depth + place;
   if (what === DATA_IN) {
     const apart: usize = plan.signal ? 16 : perRecord;
-    take<T>(data, apart, plan.picture + place, step, width, 1 / unit, plan.shift);
+    const white = plan.white;
+    take<T>(data, apart, plan.picture + place, step, width, 1 / unit / white, plan.shift * white);
     startAt<T>(plan, at, data, apart, plan.brightening);
   } else if (what === PICTURE_IN) {
     take<T>(at + X, perRecord, plan.picture + place, step, width, 1 / unit, plan.shift);

@@ -26,6 +26,7 @@ export class Plan {
   scratch: f64;
   unit: f64;
   shift: f64;
+  white: f64;
   across: f64;
   down: f64;
   through: f64;

@@ -45,8 +45,7 @@ export { residualInOnePass, selectColumns, standardized } from "./stored/columns
 export { columnScanner, columnStatistics } from "./stored/columns/statistics.js";
 
 // Pictures.
-export { Workshop } from "./kernels/threads/workshop.js";
 export { readKernel } from "./operators/convolution/convolution.js";
-export type { Differences, SliceBlur, VariationModel } from "./pictures/plan.js";
-export { type SweepStep, Sweeps } from "./pictures/sweeps.js";
+export type { SliceBlur, VariationModel } from "./pictures/plan.js";
+export { Sweeps } from "./pictures/sweeps.js";
 export { checkNotWashedOut, whiteOf } from "./pictures/white.js";

@@ -6,11 +6,11 @@ export {
 } from "./basis-pursuit.js";
 export { type MatrixGameOptions, type MatrixGameResult, matrixGame } from "./games/matrix-game.js";
 export { type DeblurOptions, type DeblurResult, deblur } from "./imaging/deblur.js";
+export { estimateNoise } from "./imaging/defaults/noise.js";
 export { type DenoiseOptions, denoise } from "./imaging/denoise.js";
 export type { Image, ImageLike } from "./imaging/image.js";
 export { type InpaintOptions, type InpaintResult, inpaint } from "./imaging/inpainting/inpaint.js";
-export type { ImageLoss } from "./imaging/losses.js";
-export { estimateNoise } from "./imaging/noise.js";
+export type { ImageLoss } from "./imaging/models/losses.js";
 export type { ImagingOptions, ImagingProgress, Regularizer } from "./imaging/options.js";
 export type { ImagingResult } from "./imaging/result.js";
 export { toRgba } from "./imaging/to-rgba.js";

@@ -1,14 +1,8 @@
 import type { Boundary } from "../operators/convolution/boundary.js";
 import type { Weights } from "../operators/convolution/choose-filter.js";
 
-/** The gradient that the sweeps take: a factor for each axis, and one for differences of colour. */
-export interface Differences {
-  readonly axes: readonly number[];
-  readonly chroma: number;
-}
-
-/** Whether it is that of a flat picture with square pixels. */
-export const isSquare = ({ axes }: Differences): boolean =>
+/** Whether the gradient is that of a flat picture with square pixels. */
+export const isSquare = ({ axes }: VariationModel): boolean =>
   axes.length === 2 && axes[0] === 1 && axes[1] === 1;
 
 /** A blur within each slice, and then one through the slices. */
@@ -19,7 +13,10 @@ export interface SliceBlur {
 }
 
 /** min ½‖u − b‖² + weight·TV(u); or with a blur A, min ½‖Au − b‖² + damping/2·‖u − b/mass‖² + weight·TV(u) within a range. */
-export interface VariationModel extends Differences {
+export interface VariationModel {
+  /** The gradient has a factor for each axis, and one for differences of colour. */
+  readonly axes: readonly number[];
+  readonly chroma: number;
   /** Positive. */
   readonly weight: number;
   /** Huber's knee, or 0. */
@@ -27,6 +24,8 @@ export interface VariationModel extends Differences {
   readonly isIsotropic: boolean;
   /** The least and the greatest sample of b. */
   readonly extremes: readonly [number, number];
+  /** The data that are loaded are b times this. */
+  readonly white: number;
   readonly blur?: SliceBlur & {
     /** The blur's block of K is gain·A. */
     readonly gain: number;
@@ -40,7 +39,7 @@ export interface VariationModel extends Differences {
 const REALS = [
   ...["objective", "gap", "scratch"],
   // In a band, a sample is (u − shift) / unit, and weight, smoothing, low and high are in that unit.
-  ...["unit", "shift", "across", "down", "through"],
+  ...["unit", "shift", "white", "across", "down", "through"],
   // A colour is stretched to chroma·(u + grey·Σu).
   ...["chroma", "grey", "weight", "smoothing"],
   // g is pull/2·‖x − brightening·b‖² on [low, high].
@@ -87,6 +86,7 @@ export function scaledModel(
     isStretched: Number(model.chroma !== 1),
     isSquare: Number(isSquare(model)),
     unit,
+    white: model.white,
     // Near zero, differences could be so small that their squares are subnormal, which is slow.
     shift: isShifted ? least - unit / 4 : 0,
     across: axes[0],

@@ -1,54 +1,52 @@
-import { COPY } from "../kernels/band-kernels.js";
+import { type BandKernels, COPY } from "../kernels/band-kernels.js";
 import { MAX_PARTS } from "../kernels/threads/work-queue.js";
-import type { Workshop } from "../kernels/threads/workshop.js";
+import { Workshop } from "../kernels/threads/workshop.js";
 import type { VolumeGrid } from "../operators/grid.js";
 import { Band, inCacheLines, type Span } from "./band.js";
 import { tapsOf } from "./band-blur.js";
 import { isSquare, scaledModel, type VariationModel } from "./plan.js";
 
-/** One iteration: the dual step, the share of x in the new z, and the primal step. */
-export type SweepStep = readonly [sigma: number, share: number, tau: number];
-
-interface Request {
-  readonly workshop: Workshop;
-  readonly isSingle: boolean;
-  /** The part of the window that sums run over. By default all. */
-  readonly measured?: { readonly rows: Span; readonly columns: Span };
-}
-
 /** Above this many multiplications a sample, the FFT blurs faster. */
 const MOST_TAPS = 1000;
 /** Iterations that go over the rows together. Each spoils one more of the rows that a band has copied. */
 const TOGETHER = 8;
+/** Steps wait to be run together, up to this many updates of a sample: some hundredths of a second. */
+const MOST_WAITING = 2 ** 25;
 /** A band has at least these samples, and these times the rows that it copies, or it is not worth a thread. */
 const LEAST_BAND = { samples: 2 ** 15, overlaps: 4 };
 
 /**
- * A window of a picture in kernel memory, with the sweeps of total variation on it. It knows no
- * rule for the steps. Threads take a band of rows each, and change no bit of the iterates.
+ * The sweeps of total variation, on one window of a picture at a time. It holds vectors in kernel
+ * memory, and the caller chooses every step. Threads take a band of rows each, and change no bit.
  */
 export class Sweeps {
-  /** What `unload` fills, in the layouts of `gradient`. They last until the workshop is used again. */
-  readonly picture: Float64Array;
-  readonly dual: Float64Array;
-  /** A power of two near the size of the samples, to which they are rounded. */
-  readonly unit: number;
-  private readonly range: readonly [number, number] | undefined;
+  private readonly model: VariationModel;
   private readonly workshop: Workshop;
-  private readonly bands: Band[];
-  private readonly steps: Float64Array;
-  private readonly together: number;
+  private bands: Band[] = [];
+  /** In kernel memory: the steps of one pass, and a picture and a dual in the layouts of `gradient`. */
+  private vectors: Float64Array[] = [];
+  private unit = 1;
+  private rounding = 0;
+  /** σ, share and τ of each step that has not been run yet. */
+  private waiting: number[] = [];
 
-  /** Whether the kernels can take the model, and gain by it. */
-  static suit(model: VariationModel): boolean {
+  /** Undefined without SIMD, or where the kernels cannot take the model or would not gain by it. */
+  static of(model: VariationModel, threads?: number): Sweeps | undefined {
     const { chroma, isIsotropic, blur } = model;
-    return (
-      (chroma === 1 || (isIsotropic && isSquare(model))) && (!blur || tapsOf(blur) <= MOST_TAPS)
-    );
+    if (chroma !== 1 && !(isIsotropic && isSquare(model))) return undefined;
+    if (blur && tapsOf(blur) > MOST_TAPS) return undefined;
+    const workshop = new Workshop(threads);
+    return workshop.isOpen() ? new Sweeps(model, workshop) : undefined;
   }
 
-  /** Undefined where there is no SIMD, or too little memory. */
-  static open(window: VolumeGrid, model: VariationModel, request: Request): Sweeps | undefined {
+  private constructor(model: VariationModel, workshop: Workshop) {
+    this.model = model;
+    this.workshop = workshop;
+  }
+
+  /** Lays out a window, of which `measure` sums a part. False if there is too little memory. */
+  open(window: VolumeGrid, measured: { rows: Span; columns: Span }, isSingle: boolean): boolean {
+    const { model, workshop } = this;
     const grid = { height: 1, depth: 1, channels: 1, ...window };
     const { width, height, depth, channels } = grid;
     const { blur, axes } = model;
@@ -59,87 +57,92 @@ export class Sweeps {
       height / (LEAST_BAND.overlaps * overlap),
       MAX_PARTS,
     );
-    const parts = request.workshop.hire(blur?.boundary === "periodic" ? 1 : Math.floor(room) || 1);
+    const parts = workshop.hire(blur?.boundary === "periodic" ? 1 : Math.floor(room) || 1);
     const border = (k: number): number => Math.round((k * height) / parts);
     const bands = Array.from(
       { length: parts },
-      (_, k) => new Band(grid, [border(k), border(k + 1)], overlap, request.isSingle ? 4 : 8, blur),
+      (_, k) => new Band(grid, [border(k), border(k + 1)], overlap, isSingle ? 4 : 8, blur),
     );
     const lengths = [3 * TOGETHER, count, (axes.length + (blur ? 1 : 0)) * count];
     const sizes = [
       ...lengths.map((length) => inCacheLines(8 * length)),
       ...bands.map(({ bytes }) => bytes),
     ];
-    const memory = request.workshop.reserve(sizes.reduce((total, size) => total + size));
-    if (!memory) return undefined;
+    const memory = workshop.reserve(sizes.reduce((total, size) => total + size));
+    if (!memory) return false;
     const places = sizes.map((_, k) =>
       sizes.slice(0, k).reduce((total, size) => total + size, memory.start),
     );
-    const scaled = scaledModel(model, request.isSingle);
+    const scaled = scaledModel(model, isSingle);
     const shared = { ...scaled, fullHeight: height, picture: places[1], dual: places[2] };
-    const { measured = { rows: [0, height], columns: [0, width] } } = request;
     for (const [k, band] of bands.entries())
       band.settle(memory.buffer, places[3 + k], shared, measured);
-    const vectors = lengths.map((length, k) => new Float64Array(memory.buffer, places[k], length));
-    return new Sweeps(request.workshop, bands, vectors, model, scaled.unit);
-  }
-
-  private constructor(
-    workshop: Workshop,
-    bands: Band[],
-    vectors: Float64Array[],
-    { blur }: VariationModel,
-    unit: number,
-  ) {
-    [this.steps, this.picture, this.dual] = vectors;
-    this.workshop = workshop;
     this.bands = bands;
-    this.together = blur ? 1 : TOGETHER;
-    this.range = blur?.range;
-    this.unit = unit;
+    this.vectors = lengths.map((length, k) => new Float64Array(memory.buffer, places[k], length));
+    this.unit = scaled.unit;
+    this.rounding = (isSingle ? 2 ** -24 : Number.EPSILON) * model.weight * scaled.unit * count;
+    this.waiting = [];
+    return true;
   }
 
   /** Takes what `fill` writes: the data, which come first and are the start too; or x and z; or y. */
   load(what: "data" | "picture" | "dual", fill: (out: Float64Array) => void): void {
-    fill(what === "dual" ? this.dual : this.picture);
-    const { bands } = this;
-    this.workshop.run(bands.length, (kernels, k) =>
-      kernels.copyBand(bands[k].at, COPY[`${what}In`]),
-    );
+    fill(this.vectors[what === "dual" ? 2 : 1]);
+    this.inEachBand((kernels, at) => kernels.copyBand(at, COPY[`${what}In`]));
   }
 
-  unload(): void {
-    const { bands, picture, range } = this;
-    this.workshop.run(bands.length, (kernels, k) => kernels.copyBand(bands[k].at, COPY.out));
-    // The ends of the range were rounded too.
-    for (let i = 0; range && i < picture.length; i++) {
-      if (picture[i] < range[0]) picture[i] = range[0];
-      if (picture[i] > range[1]) picture[i] = range[1];
-    }
+  /** y ← prox of σf* at y + σKx, z ← z + share·(x − z), and x ← prox of τg at z − τKᵀy. */
+  step(sigma: number, share: number, tau: number): void {
+    const count = this.waiting.push(sigma, share, tau) / 3;
+    if (count * this.vectors[1].length > MOST_WAITING) this.catchUp();
   }
 
-  /** For each step: y ← prox of σf* at y + σKx, z ← z + share·(x − z), and x ← prox of τg at z − τKᵀy. */
-  run(steps: readonly SweepStep[]): void {
-    const { bands, together } = this;
-    const bytes = new Uint8Array(this.steps.buffer);
-    for (let first = 0; first < steps.length; first += together) {
-      const next = steps.slice(first, first + together);
-      this.steps.set(next.flat());
-      this.workshop.run(bands.length, (kernels, k) =>
-        kernels.sweepBand(bands[k].at, this.steps.byteOffset, next.length),
-      );
-      for (let k = 1; k < bands.length; k++) bands[k - 1].exchange(bytes, bands[k]);
-    }
-  }
-
-  /** The objective at x, and its distance from the dual objective at y. That is Infinity if y is outside its balls. */
-  measure(): { objective: number; gap: number } {
-    const { bands, unit } = this;
-    this.workshop.run(bands.length, (kernels, k) => kernels.measureBand(bands[k].at));
-    const doubles = new Float64Array(this.steps.buffer);
+  /**
+   * The objective at x, and its distance from the dual objective at y, which is Infinity if y is
+   * outside its balls. `rounding` is what rounding the samples once would do to them.
+   */
+  measure(): { objective: number; gap: number; rounding: number } {
+    const { bands, unit, rounding } = this;
+    this.catchUp();
+    this.inEachBand((kernels, at) => kernels.measureBand(at));
+    const doubles = new Float64Array(this.vectors[0].buffer);
     const [objective, gap] = [0, 1].map((field) =>
       bands.reduce((total, { at }) => total + unit ** 2 * doubles[at / 8 + field], 0),
     );
-    return { objective, gap };
+    return { objective, gap, rounding };
+  }
+
+  /** The vectors are lent until the next `open`, `load` or `close`. */
+  unload(): { x: Float64Array; y: Float64Array } {
+    const [, x, y] = this.vectors;
+    const range = this.model.blur?.range;
+    this.catchUp();
+    this.inEachBand((kernels, at) => kernels.copyBand(at, COPY.out));
+    // The ends of the range were rounded too.
+    for (let i = 0; range && i < x.length; i++) {
+      if (x[i] < range[0]) x[i] = range[0];
+      if (x[i] > range[1]) x[i] = range[1];
+    }
+    return { x, y };
+  }
+
+  close(): void {
+    this.workshop.close();
+  }
+
+  private catchUp(): void {
+    const { bands, waiting } = this;
+    const [steps] = this.vectors;
+    while (waiting.length > 0) {
+      const next = waiting.splice(0, 3 * (this.model.blur ? 1 : TOGETHER));
+      steps.set(next);
+      this.inEachBand((kernels, at) => kernels.sweepBand(at, steps.byteOffset, next.length / 3));
+      for (let k = 1; k < bands.length; k++)
+        bands[k - 1].exchange(new Uint8Array(steps.buffer), bands[k]);
+    }
+  }
+
+  private inEachBand(call: (kernels: BandKernels, at: number) => void): void {
+    this.workshop.run(this.bands.length, (kernels, k) => call(kernels, this.bands[k].at));
   }
 }

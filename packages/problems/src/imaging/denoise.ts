@@ -1,35 +1,30 @@
 import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
-import type { ConvexFunction } from "@grpda/prox";
-import { normOf } from "./differences.js";
-import { type ImageLike, type Picture, toPicture } from "./image.js";
-import type { LocalProblem } from "./local-problem.js";
-import { checkLoss, type ImageLoss, LOSSES } from "./losses.js";
-import type { Preset } from "./model.js";
+import { roughnessOf } from "./defaults/statistics.js";
+import { denoisingWeight, unitOf } from "./defaults/weights.js";
+import { type ImageLike, toStored } from "./image.js";
+import { normOf } from "./models/differences.js";
+import { checkLoss, type ImageLoss, LOSSES } from "./models/losses.js";
+import { clampInto, confined } from "./models/range.js";
+import { priorOf, regularizedModel, variationModel } from "./models/regularizer.js";
 import {
-  checkOptions,
+  beginTask,
   type GradientOptions,
   type ImagingOptions,
   type TileOptions,
   warmStart,
 } from "./options.js";
-import { clampInto, confined, type Range } from "./range.js";
-import { type Prior, priorOf, regularizedModel, variationModel } from "./regularizer.js";
 import { type ImagingResult, resultOf } from "./result.js";
-import { balancedSteps, roughnessOf } from "./steps.js";
-import { solveInTiles } from "./tiles.js";
-import { denoisingWeight, unitOf } from "./weights.js";
-import { layoutOf } from "./windows.js";
+import type { LocalProblem } from "./solving/local-problem.js";
+import { balancedSteps, type Preset } from "./solving/model.js";
+import { solveInTiles } from "./solving/tiles.js";
+import { layoutOf } from "./solving/windows.js";
+import { HEAVINESS, STEPS } from "./tuning.js";
 
 export interface DenoiseOptions extends ImagingOptions, GradientOptions, TileOptions {
   /** Default "squared". */
   readonly loss?: ImageLoss;
 }
-
-/** At this many times the differences, a weight flattens wide regions, and restarts begin to pay. */
-const HEAVY = 10;
-/** At this many times it flattens nearly all, and only the steps that core adapts get there in good time. */
-const OVERWHELMING = 500;
 
 /**
  * Removes noise from a picture or a signal: min loss(u, image) + weight·TV(u), by default with
@@ -39,66 +34,47 @@ const OVERWHELMING = 500;
  * denoise([0, 1, 0, 1], { weight: 0.1 }).image.data; // 0.1, 0.8, 0.2, 0.9
  */
 export function denoise(image: ImageLike, options: DenoiseOptions = {}): ImagingResult {
-  const solver = checkOptions(options, ["loss", "tile", "chroma", "spacing"]);
-  const picture = toPicture(image);
-  const { grid, samples } = picture;
-  const { loss = "squared" } = options;
-  checkLoss(loss, samples);
+  const { loss = "squared", regularizer, accelerate = true } = options ?? {};
+  const isFirstOrder = regularizer !== "tgv";
+  const isStronglyConvex = loss === "squared" && isFirstOrder;
+  const tolerance = isStronglyConvex ? DEFAULT_TOLERANCE : undefined;
+  const task = beginTask(options, ["loss", "tile", "chroma", "spacing"], tolerance);
+  const picture = toStored(image);
+  const { grid } = picture;
+  checkLoss(loss, picture);
   const prior = priorOf(options, grid, (chroma) => denoisingWeight(picture, loss, chroma));
+  const { weight } = prior;
   if (prior.chroma !== 1 && loss !== "squared") {
     throw new InputError("chroma", 'chroma applies only to the loss "squared"');
   }
-  const isFirstOrder = prior.regularizer !== "tgv";
   // The maximum principle: clipping u to the data's range raises neither the loss nor a difference.
   const range = loss !== "squared" && isFirstOrder ? picture.range : undefined;
   const roughness = roughnessOf(picture);
   // About the width of the patches that the weight flattens.
-  const heaviness = prior.weight / roughness / Math.sqrt(grid.channels);
-  const isSwept = loss === "squared" && heaviness < OVERWHELMING;
-  const swept = isSwept ? variationModel(prior, { extremes: picture.range }) : undefined;
+  const heaviness = weight / roughness / Math.sqrt(grid.channels);
+  // How far a sample moves: no further than to its neighbours, or than the weight can pull it.
+  const distance = Math.min(roughness, loss === "l1" ? Infinity : weight * unitOf(picture, loss));
+  const preset: Preset =
+    isStronglyConvex && accelerate
+      ? { method: "agrpda-l", beta: STEPS.firstBeta, restart: heaviness > HEAVINESS.restarts }
+      : balancedSteps(weight, isFirstOrder ? distance : distance / 3);
+  const isSwept = loss === "squared" && heaviness < HEAVINESS.mostSwept;
+  const swept = isSwept ? variationModel(prior, picture) : undefined;
+  const { against, maximiser } = LOSSES[loss];
   const problem: LocalProblem = {
     picture,
-    reach: isFirstOrder ? Math.sign(prior.weight) : Infinity,
-    margin: prior.weight && (loss === "squared" ? Math.min(Math.ceil(8 + 4 * heaviness), 32) : 16),
+    reach: isFirstOrder ? Math.sign(weight) : Infinity,
+    margin: weight && (loss === "squared" ? Math.min(Math.ceil(8 + 4 * heaviness), 32) : 16),
     dualLayout: layoutOf(grid, prior.axes.length),
     start: warmStart(options, picture),
-    preset: stepsFor(picture, loss, prior, roughness, options.accelerate ?? true),
+    preset,
     swept: swept && { ...swept, norm: normOf(grid, prior) },
-    startOn: (part, start = part.samples) => (range ? clampInto(start.slice(), range) : start),
-    modelOn: (part, start) =>
-      regularizedModel(part.grid, prior, {
-        g: dataTerm(part.samples, loss, range),
-        start,
-      }),
+    startOn: (part, start) => (start && range ? clampInto(start, range) : (start ?? part.samples)),
+    modelOn({ grid: part, samples }, start) {
+      const term = against(samples, 1);
+      const g = range ? confined(term, range, (slope, i) => maximiser(slope, samples[i])) : term;
+      return regularizedModel(part, prior, { g, start });
+    },
   };
-  return resultOf(picture, prior, solveInTiles(problem, solver, options.tile));
-}
-
-function dataTerm(
-  samples: Float64Array,
-  loss: ImageLoss,
-  range: Range | undefined,
-): ConvexFunction {
-  const { against, maximiser } = LOSSES[loss];
-  const term = against(samples, 1);
-  return range ? confined(term, range, (slope, i) => maximiser(slope, samples[i])) : term;
-}
-
-function stepsFor(
-  picture: Picture,
-  loss: ImageLoss,
-  { regularizer, weight }: Prior,
-  roughness: number,
-  accelerate: boolean,
-): Preset {
-  const isStronglyConvex = loss === "squared" && regularizer !== "tgv";
-  if (isStronglyConvex && accelerate) {
-    const restart = weight > HEAVY * roughness * Math.sqrt(picture.grid.channels);
-    // Algorithm 4.1 only ever raises β, so it starts low. Here β has no units.
-    return { method: "agrpda-l", beta: 0.2, restart, tolerance: DEFAULT_TOLERANCE };
-  }
-  const pull = loss === "l1" ? Infinity : weight * unitOf(picture, loss);
-  const distance = Math.min(pull, roughness);
-  const steps = balancedSteps(weight, regularizer === "tgv" ? distance / 3 : distance, true);
-  return isStronglyConvex ? { ...steps, tolerance: DEFAULT_TOLERANCE } : steps;
+  return resultOf(picture, prior, solveInTiles(problem, task, options.tile));
 }

@@ -1,6 +1,5 @@
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkCount, checkList, isList, show, whiteOf } from "@grpda/linalg/internal";
-import { type Range, rangeOf } from "./range.js";
 
 /** A picture or a stack. Its samples are interleaved by pixel, row by row, slice by slice, with white at 1. */
 export interface Image {
@@ -41,16 +40,31 @@ export interface Grid {
 export const sampleCount = ({ width, height, depth = 1, channels }: Grid): number =>
   width * height * depth * channels;
 
-/** A checked image, with its opacity set aside. `samples` may be the caller's own: never change it. */
-export interface Picture {
+/** The least and the greatest value of a sample. */
+export type Range = readonly [low: number, high: number];
+
+export type Samples = Float64Array | Float32Array | Uint8Array | Uint8ClampedArray;
+
+/**
+ * A checked image, with its opacity set aside. The samples stay as narrow as they came, since a
+ * large picture in doubles takes much memory. They may be the caller's own: never change them.
+ */
+export interface StoredPicture {
   readonly grid: Grid;
-  readonly samples: Float64Array;
+  readonly samples: Samples;
+  /** The sample that stands for 1. Default 1. */
+  readonly white?: number;
   readonly alpha?: Float64Array;
 }
 
-export interface RangedPicture extends Picture {
-  readonly range: Range;
+/** The same in doubles, with white at 1. */
+export interface Picture extends StoredPicture {
+  readonly samples: Float64Array;
+  readonly white?: 1;
 }
+
+/** Its range has white at 1. */
+export type Ranged<Kind> = Kind & { readonly range: Range };
 
 /** Squares of samples, and their sums, stay well within double precision. */
 const LARGEST = 1e100;
@@ -63,61 +77,89 @@ interface Reading {
   readonly white?: number;
 }
 
-const dataOf = (image: ImageLike): ArrayLike<number> => (isList(image) ? image : image?.data) ?? [];
-
 /** Unlike `instanceof`, the tag also knows the arrays of another frame. */
+const kindOf = (data: unknown): string => Object(data)[Symbol.toStringTag];
+
 export const isImageData = (image: ImageLike): boolean =>
-  Object(dataOf(image))[Symbol.toStringTag] === "Uint8ClampedArray";
+  kindOf(isList(image) ? image : image?.data) === "Uint8ClampedArray";
 
 /** Bytes are pixels, unless they are a bare list. Wider whole numbers may be counts, and keep their values. */
 function whiteIn(image: ImageLike): number {
   return isImageData(image) || (!isList(image) && whiteOf(image.data) === 255) ? 255 : 1;
 }
 
-export function toPicture(
+export function toStored(
   image: ImageLike,
   argument = "image",
   reading: Reading = {},
-): RangedPicture {
+): Ranged<StoredPicture> {
   const { data, hasAlpha, ...shape } = shapeOf(image, argument);
   const { width, height, depth, channels } = shape;
   const { isIgnored, white = whiteIn(image) } = reading;
   const colours = hasAlpha ? channels - 1 : channels;
   const grid = { ...shape, channels: colours };
-  // A typed array with nothing to set aside needs only quick passes, unless they find a bad sample.
-  const isPlain =
-    ArrayBuffer.isView(data) && !hasAlpha && !isIgnored && typeof data[0] === "number";
-  const isReady = isPlain && data instanceof Float64Array;
-  const samples = isReady ? data : new Float64Array(sampleCount(grid));
   const alpha = hasAlpha ? new Float64Array(data.length / channels) : undefined;
-  if (isPlain && !isReady) samples.set(data);
-  for (let i = 0; isPlain && white !== 1 && i < samples.length; i++) samples[i] /= white;
-  const known = isPlain ? rangeOf(samples) : undefined;
-  const isSound = known !== undefined && Math.max(-known[0], known[1]) <= LARGEST;
-  for (let pixel = 0, i = 0; i < data.length && !isSound; pixel++) {
-    for (let channel = 0; channel < channels; channel++, i++) {
-      if (channel < colours && isIgnored?.(pixel)) continue;
-      const value = data[i];
-      if (!(Number.isFinite(value) && Math.abs(value) <= LARGEST)) {
-        const slice = depth ? `slice ${Math.floor(pixel / width / height)}, ` : "";
-        const place = `${slice}row ${Math.floor(pixel / width) % height}, column ${pixel % width}`;
-        const problem = Number.isFinite(value) ? "is beyond 1e100" : "is not a finite number";
-        throw new InputError(
-          argument,
-          `${argument}.data[${i}] (${place}) is ${show(value)}, which ${problem}`,
-        );
-      }
-      if (alpha && channel === colours) alpha[pixel] = value / white;
-      else if (!isReady) samples[pixel * colours + channel] = value / white;
-    }
+
+  function refuse(i: number): never {
+    const pixel = Math.floor(i / channels);
+    const slice = depth ? `slice ${Math.floor(pixel / width / height)}, ` : "";
+    const place = `${slice}row ${Math.floor(pixel / width) % height}, column ${pixel % width}`;
+    const problem = Number.isFinite(data[i]) ? "is beyond 1e100" : "is not a finite number";
+    const found = `${argument}.data[${i}] (${place}) is ${show(data[i])}`;
+    throw new InputError(argument, `${found}, which ${problem}`);
   }
-  const range = known ?? rangeOf(samples);
-  const brightest = Math.max(-range[0], range[1]);
+
+  function checkedCopy(): Samples {
+    const copy = new (white === 255 ? Uint8Array : Float64Array)(sampleCount(grid));
+    for (let pixel = 0, i = 0; i < data.length; pixel++) {
+      const first = isIgnored?.(pixel) ? colours : 0;
+      for (let channel = first; channel < channels; channel++) {
+        const value = data[i + channel];
+        if (!(typeof value === "number" && Math.abs(value) <= LARGEST)) refuse(i + channel);
+        if (alpha && channel === colours) alpha[pixel] = value / white;
+        else copy[pixel * colours + channel] = value;
+      }
+      i += channels;
+    }
+    return copy;
+  }
+
+  const isKept = !hasAlpha && !isIgnored && /^(Float32|Float64|Uint8)/.test(kindOf(data));
+  const samples = isKept ? (data as Samples) : checkedCopy();
+  const [low, high] = rangeOf(samples).map((end) => end / white);
+  const brightest = Math.max(-low, high);
+  if (!(brightest <= LARGEST)) refuse(samples.findIndex((value) => !(Math.abs(value) <= LARGEST)));
   if (brightest > 0 && brightest < FAINTEST) {
     const found = `its largest sample has the size ${brightest}`;
     throw new InputError(argument, `${argument} is fainter than 1e-100 (${found}): scale it up`);
   }
-  return { grid, samples, alpha, range };
+  return { grid, samples, white, alpha, range: [low, high] };
+}
+
+export function toPicture(...given: Parameters<typeof toStored>): Picture {
+  const { grid, samples, white, alpha } = toStored(...given);
+  return { grid, samples: inDoubles(samples, white), alpha };
+}
+
+/** The samples themselves, if they are doubles with white at 1. */
+export function inDoubles(samples: Samples, white = 1): Float64Array {
+  if (white === 1 && samples instanceof Float64Array) return samples;
+  const doubles = new Float64Array(samples);
+  for (let i = 0; white !== 1 && i < doubles.length; i++) doubles[i] /= white;
+  return doubles;
+}
+
+/** NaN if a sample is. */
+export function rangeOf(samples: Samples): Range {
+  let low = samples[0];
+  let high = low;
+  for (let i = 0; i < samples.length; i++) {
+    const sample = samples[i];
+    if (sample >= low && sample <= high) continue;
+    low = Math.min(low, sample);
+    high = Math.max(high, sample);
+  }
+  return [low, high];
 }
 
 /** Checks all but the values of an image, and fills in what it leaves out. */
@@ -166,15 +208,4 @@ export function checkFlat({ depth }: Pick<Grid, "depth">, argument: string): voi
     argument,
     `${argument} is a stack of ${depth} slices, but must be one picture`,
   );
-}
-
-/** The image with these samples, and the picture's shape and opacity. */
-export function toImage({ grid, alpha }: Omit<Picture, "samples">, samples: Float64Array): Image {
-  if (!alpha) return { ...grid, data: samples, hasAlpha: false };
-  const data = new Float64Array(samples.length + alpha.length);
-  for (let pixel = 0, from = 0, to = 0; pixel < alpha.length; pixel++) {
-    for (let channel = 0; channel < grid.channels; channel++) data[to++] = samples[from++];
-    data[to++] = alpha[pixel];
-  }
-  return { ...grid, channels: grid.channels + 1, data, hasAlpha: true };
 }

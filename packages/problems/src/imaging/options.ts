@@ -1,8 +1,10 @@
 import type { Progress, SolveOptions } from "@grpda/core";
-import { solverOptions } from "@grpda/core/internal";
+import { Limits, solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
 import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import { type Picture, toPicture } from "./image.js";
+import type { Task } from "./solving/model.js";
+import { PICTURE_TOLERANCE } from "./tuning.js";
 
 export type Regularizer = "tv" | "anisotropic" | "huber" | "tgv";
 
@@ -53,27 +55,18 @@ const isPositive = (value: number): boolean => value > 0 && value < Infinity;
 const isSide = (value: number): boolean =>
   value === Infinity || (Number.isInteger(value) && value >= 16);
 
-/** Checks the options that imaging problems share, and returns the solver's part of them. */
-export function checkOptions(
+/** Checks the options that imaging problems share, and starts the clock. */
+export function beginTask(
   options: ImagingOptions & TileOptions & Pick<GradientOptions, "chroma">,
   ownNames: readonly string[],
-): SolveOptions {
+  tolerance = PICTURE_TOLERANCE,
+): Task {
   const solver = solverOptions(options, [...NAMES, ...ownNames]);
   if (solver.average) throw new InputError("average", "average is not available for images");
-  const { weight, regularizer } = options;
-  checkNumber(
-    weight,
-    "weight",
-    "finite and at least 0",
-    (value) => value === 0 || isPositive(value),
-  );
-  checkNumber(options.tile, "tile", "a whole number, at least 16, or Infinity", isSide);
-  checkNumber(
-    options.chroma,
-    "chroma",
-    "from 0.01 to 100",
-    (value) => value >= 0.01 && value <= 100,
-  );
+  const { weight, regularizer, tile, chroma } = options;
+  checkNumber(weight, "weight", "finite and at least 0", (w) => w === 0 || isPositive(w));
+  checkNumber(tile, "tile", "a whole number, at least 16, or Infinity", isSide);
+  checkNumber(chroma, "chroma", "from 0.01 to 100", (value) => value >= 0.01 && value <= 100);
   checkChoice(regularizer, "regularizer", ["tv", "anisotropic", "huber", "tgv"]);
   for (const [name, owner] of [
     ["smoothing", "huber"],
@@ -83,13 +76,13 @@ export function checkOptions(
     if (options[name] === undefined || regularizer === owner) continue;
     throw new InputError(name, `${name} applies only to the regularizer "${owner}"`);
   }
-  return solver;
+  return { options: { tolerance, absoluteTolerance: 0, ...solver }, limits: new Limits(solver) };
 }
 
 /** The samples of the caller's `x0`, which is laid out as the result will be. */
 export function warmStart(
   { x0 }: ImagingOptions,
-  { grid, alpha }: Omit<Picture, "samples">,
+  { grid, alpha }: Pick<Picture, "grid" | "alpha">,
 ): Float64Array | undefined {
   if (x0 === undefined) return undefined;
   const channels = grid.channels + (alpha ? 1 : 0);

@@ -1,6 +1,6 @@
 import type { SolvedBy, Summary } from "@grpda/core";
-import { type Image, type Picture, sampleCount, toImage } from "./image.js";
-import type { Solution } from "./model.js";
+import { type Image, type Picture, sampleCount } from "./image.js";
+import type { Solution } from "./solving/model.js";
 
 export interface ImagingResult extends Summary {
   readonly image: Image;
@@ -10,9 +10,11 @@ export interface ImagingResult extends Summary {
   readonly dual: Float64Array;
 }
 
+type Frame = Pick<Picture, "grid" | "alpha">;
+
 /** The image is the start of x, which under TGV goes on with the slopes. */
 export function resultOf(
-  picture: Omit<Picture, "samples">,
+  picture: Frame,
   { weight }: { readonly weight: number },
   { summary, x, y }: Solution,
 ): ImagingResult {
@@ -34,4 +36,15 @@ export function resultOf(
       return dual;
     },
   };
+}
+
+/** The image with these samples, and the picture's shape and opacity. */
+function toImage({ grid, alpha }: Frame, samples: Float64Array): Image {
+  if (!alpha) return { ...grid, data: samples, hasAlpha: false };
+  const data = new Float64Array(samples.length + alpha.length);
+  for (let pixel = 0, from = 0, to = 0; pixel < alpha.length; pixel++) {
+    for (let channel = 0; channel < grid.channels; channel++) data[to++] = samples[from++];
+    data[to++] = alpha[pixel];
+  }
+  return { ...grid, channels: grid.channels + 1, data, hasAlpha: true };
 }

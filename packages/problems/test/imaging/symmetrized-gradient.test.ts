@@ -1,6 +1,6 @@
 import { checkAdjoint } from "@grpda/linalg";
 import { expect, test } from "vitest";
-import { symmetrizedGradient } from "../../src/imaging/symmetrized-gradient.js";
+import { symmetrizedGradient } from "../../src/imaging/models/symmetrized-gradient.js";
 
 test("the symmetrised gradient has its adjoint", () => {
   for (const [width, height] of [

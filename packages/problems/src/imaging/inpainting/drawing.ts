@@ -6,17 +6,14 @@ const [FLAT, EDGE] = [0.006, 0.05];
 const [FLAT_SHARE, EDGE_SHARE] = [0.7, 0.88];
 
 /** Whether the known pixels are flat colours with sharp edges between them. */
-export function isDrawing({ picture, holes, range }: Damage): boolean {
-  const { samples } = picture;
-  const { width, height, channels } = picture.grid;
+export function isDrawing({ grid, samples, places, range }: Damage): boolean {
+  const { width, channels } = grid;
   const contrast = range[1] - range[0];
-  const isMissing = new Uint8Array(width * height);
-  for (const pixel of holes) isMissing[pixel] = 1;
   let [pairs, flat, variation, edges, largest] = [0, 0, 0, 0, 0];
   for (const step of [1, width]) {
-    for (let pixel = step; pixel < isMissing.length; pixel++) {
-      if (isMissing[pixel] || isMissing[pixel - step] || (step < width && pixel % width === 0))
-        continue;
+    for (let pixel = step; pixel < places.length; pixel++) {
+      if (places[pixel] >= 0 || places[pixel - step] >= 0) continue;
+      if (step < width && pixel % width === 0) continue;
       let size = 0;
       for (let i = pixel * channels; i < (pixel + 1) * channels; i++) {
         size = Math.max(size, Math.abs(samples[i] - samples[i - step * channels]));

@@ -1,141 +1,165 @@
-import type { LinearOperator } from "@grpda/linalg";
-import type { Grid, Picture } from "../image.js";
-import type { Range } from "../range.js";
-import { GRADIENT_NORM } from "../steps.js";
+import { InputError, type LinearOperator, sparse } from "@grpda/linalg";
+import { isList, show } from "@grpda/linalg/internal";
+import {
+  checkFlat,
+  type Grid,
+  type ImageLike,
+  type Picture,
+  type Range,
+  rangeOf,
+  shapeOf,
+  toPicture,
+} from "../image.js";
+import type { Solution } from "../solving/model.js";
 
-/** A picture with its missing pixels, and the range of what is known. */
-export interface Damage {
-  readonly picture: Picture;
+/** A picture with missing pixels. Its samples are a copy, in which the holes hold the latest filling. */
+export interface Damage extends Picture {
   readonly holes: Int32Array;
-  /** A first guess at the whole. */
-  readonly rimFill: Float64Array;
-  /** The caller's start, or else that guess itself. */
-  readonly start: Float64Array;
+  /** For each pixel, its place among the holes, or −1 if it is known. */
+  readonly places: Int32Array;
+  /** The index of each missing sample. */
+  readonly missing: Int32Array;
+  /** That of the known samples. */
   readonly range: Range;
 }
 
-/** The index in the picture of each missing sample. */
-export function missingSamples({ picture, holes }: Damage): Int32Array {
+/** Of the 3×3 pixels round one, row by row: those above, to the left, to the right and below. */
+const SIDES = [1, 3, 5, 7];
+/** The differences across and down, as weights on those pixels. */
+export const SLOPES = [
+  [0, 0, 0, 0, -1, 1, 0, 0, 0],
+  [0, 0, 0, 0, -1, 0, 0, 1, 0],
+];
+
+export function damageOf(image: ImageLike, mask: ArrayLike<number | boolean>): Damage {
+  const shape = shapeOf(image, "image");
+  checkFlat(shape, "image");
+  const pixels = shape.width * shape.height;
+  if (!isList(mask) || mask.length !== pixels) {
+    const given = isList(mask) ? `has ${mask.length} entries` : `is ${show(mask)}`;
+    const needed = `an entry for each of the ${pixels} pixels`;
+    throw new InputError("mask", `mask ${given}, but needs ${needed}`);
+  }
+  const places = new Int32Array(pixels).fill(-1);
+  const holes = pixelsWhere(pixels, (pixel) => {
+    const flag = mask[pixel];
+    if (flag === 0 || flag === 1 || typeof flag === "boolean") return Boolean(flag);
+    throw new InputError("mask", `mask[${pixel}] is ${show(flag)}, but must be 0, 1 or a boolean`);
+  });
+  if (holes.length === pixels)
+    throw new InputError(
+      "mask",
+      "mask marks every pixel as missing, which leaves nothing to go on",
+    );
+  for (let k = 0; k < holes.length; k++) places[holes[k]] = k;
+  const picture = toPicture(image, "image", { isIgnored: (pixel) => places[pixel] >= 0 });
   const { channels } = picture.grid;
-  return new Int32Array(holes.length * channels).map(
+  const missing = new Int32Array(holes.length * channels).map(
     (_, k) => channels * holes[Math.floor(k / channels)] + (k % channels),
+  );
+  fillFromRim(picture, holes);
+  return { ...picture, holes, places, missing, range: rangeOf(picture.samples) };
+}
+
+function pixelsWhere(pixels: number, holds: (pixel: number) => boolean): Int32Array {
+  const found = new Int32Array(pixels);
+  let count = 0;
+  for (let pixel = 0; pixel < pixels; pixel++) if (holds(pixel)) found[count++] = pixel;
+  return found.slice(0, count);
+}
+
+/** Number k of the 3×3 pixels round one, row by row. Beyond an edge stands the nearest. */
+export function neighbour({ width, height }: Grid, pixel: number, k: number): number {
+  const down = k < 3 ? -width : k > 5 ? width : 0;
+  const across = (k % 3) - 1;
+  const [row, column] = [pixel + down, (pixel % width) + across];
+  return (
+    (row < 0 || row >= width * height ? pixel : row) + (column < 0 || column >= width ? 0 : across)
   );
 }
 
-/** The gradient where it touches a hole, as Kx − offset for the missing samples x. */
-export interface HoleGradient {
-  readonly K: LinearOperator;
-  readonly offset: Float64Array;
-}
-
-/** The pixel itself, then those to its right and below. At a far edge it is its own neighbour. */
-function stencilOf({ width, height }: Grid, pixel: number): [number, number, number] {
-  const right = (pixel + 1) % width === 0 ? pixel : pixel + 1;
-  return [pixel, right, pixel + width < width * height ? pixel + width : pixel];
-}
-
-/** @param holes The missing pixels, whose samples are zero in the picture. */
-export function holeGradient({ grid, samples }: Picture, holes: Int32Array): HoleGradient {
+/** From the rim inwards, each missing pixel takes the mean of its neighbours that are nearer the rim. */
+function fillFromRim({ grid, samples }: Picture, holes: Int32Array): void {
   const { width, height, channels } = grid;
-  // Where a pixel's samples start in x, or −1 if they are known.
-  const places = new Int32Array(width * height).fill(-1);
-  for (let k = 0; k < holes.length; k++) places[holes[k]] = k * channels;
-  const touches = (pixel: number): boolean =>
-    stencilOf(grid, pixel).some((other) => places[other] >= 0);
-  const touched = pixelsWhere(grid, touches);
-  const links = new Int32Array(3 * touched.length);
-  const offset = new Float64Array(2 * channels * touched.length);
-  for (let t = 0, k = 0; t < touched.length; t++) {
-    const [here, right, below] = stencilOf(grid, touched[t]);
-    links.set([places[here], places[right], places[below]], 3 * t);
-    for (let c = 0; c < channels; c++) {
-      offset[k++] = samples[here * channels + c] - samples[right * channels + c];
-      offset[k++] = samples[here * channels + c] - samples[below * channels + c];
-    }
-  }
-  const K: LinearOperator = {
-    rows: offset.length,
-    columns: holes.length * channels,
-    apply(x, out): void {
-      for (let t = 0, k = 0; t < links.length; t += 3) {
-        const here = links[t];
-        const right = links[t + 1];
-        const below = links[t + 2];
-        for (let c = 0; c < channels; c++) {
-          const value = here < 0 ? 0 : x[here + c];
-          out[k++] = (right < 0 ? 0 : x[right + c]) - value;
-          out[k++] = (below < 0 ? 0 : x[below + c]) - value;
-        }
-      }
-    },
-    applyAdjoint(y, out): void {
-      out.fill(0);
-      for (let t = 0, k = 0; t < links.length; t += 3) {
-        const here = links[t];
-        const right = links[t + 1];
-        const below = links[t + 2];
-        for (let c = 0; c < channels; c++, k += 2) {
-          if (here >= 0) out[here + c] -= y[k] + y[k + 1];
-          if (right >= 0) out[right + c] += y[k];
-          if (below >= 0) out[below + c] += y[k + 1];
-        }
-      }
-    },
-    normBound: GRADIENT_NORM,
-  };
-  return { K, offset };
-}
-
-export function pixelsWhere(
-  { width, height }: Grid,
-  holds: (pixel: number) => boolean,
-): Int32Array {
-  const pixels = new Int32Array(width * height);
-  let count = 0;
-  for (let pixel = 0; pixel < pixels.length; pixel++) if (holds(pixel)) pixels[count++] = pixel;
-  return pixels.slice(0, count);
-}
-
-/**
- * A first guess: from the rim inwards, each missing pixel takes the mean of its neighbours that are
- * nearer the rim.
- */
-export function fillFromRim({ grid, samples }: Picture, holes: Int32Array): Float64Array {
-  const { width, height, channels } = grid;
-  const filled = samples.slice();
   const UNREACHED = 2 ** 30;
   const depths = new Int32Array(width * height);
   for (const pixel of holes) depths[pixel] = UNREACHED;
-  const neighboursOf = (pixel: number): number[] => {
-    const [, right, below] = stencilOf(grid, pixel);
-    return [
-      right,
-      below,
-      pixel % width === 0 ? pixel : pixel - 1,
-      pixel < width ? pixel : pixel - width,
-    ];
-  };
   const queue = new Int32Array(holes.length);
   let queued = 0;
   for (const pixel of holes) {
-    if (!neighboursOf(pixel).some((other) => depths[other] === 0)) continue;
+    if (!SIDES.some((side) => depths[neighbour(grid, pixel, side)] === 0)) continue;
     depths[pixel] = 1;
     queue[queued++] = pixel;
   }
-  for (let k = 0; k < queued; k++) {
-    const pixel = queue[k];
+  for (const pixel of queue) {
     let count = 0;
-    for (const other of neighboursOf(pixel)) {
+    for (const side of SIDES) {
+      const other = neighbour(grid, pixel, side);
       if (depths[other] === UNREACHED) {
         depths[other] = depths[pixel] + 1;
         queue[queued++] = other;
       } else if (depths[other] < depths[pixel]) {
         count++;
         for (let c = 0; c < channels; c++)
-          filled[pixel * channels + c] += filled[other * channels + c];
+          samples[pixel * channels + c] += samples[other * channels + c];
       }
     }
-    for (let c = 0; c < channels; c++) filled[pixel * channels + c] /= count;
+    for (let c = 0; c < channels; c++) samples[pixel * channels + c] /= count;
   }
-  return filled;
+}
+
+/** The pixels that have a hole among these of their 3×3 neighbours. */
+export function pixelsTouching({ grid, holes, places }: Damage, neighbours: number[]): Int32Array {
+  const touches = new Uint8Array(places.length);
+  for (const pixel of holes) for (const k of neighbours) touches[neighbour(grid, pixel, 8 - k)] = 1;
+  return pixelsWhere(places.length, (pixel) => touches[pixel] === 1);
+}
+
+/**
+ * Filters of 3×3 weights at the touched pixels, as Kx − offset for the missing samples x. The rows
+ * go by pixel, then by channel, then by filter.
+ */
+export function filtersOn(
+  { grid, samples, places, missing }: Damage,
+  touched: Int32Array,
+  filtersAt: (t: number) => number[][],
+): { K: LinearOperator; offset: Float64Array } {
+  const { channels } = grid;
+  const offset = new Float64Array(touched.length * channels * filtersAt(0).length);
+  const [rowIndices, columnIndices] = [0, 1].map(() => new Int32Array(9 * offset.length));
+  const values = new Float64Array(9 * offset.length);
+  let count = 0;
+  for (let t = 0; t < touched.length; t++) {
+    const filters = filtersAt(t);
+    for (let k = 0; k < 9; k++) {
+      const pixel = neighbour(grid, touched[t], k);
+      for (let c = 0, row = t * channels * filters.length; c < channels; c++) {
+        for (let j = 0; j < filters.length; j++, row++) {
+          const weight = filters[j][k];
+          if (places[pixel] < 0) offset[row] -= weight * samples[pixel * channels + c];
+          else if (weight !== 0) {
+            rowIndices[count] = row;
+            columnIndices[count] = places[pixel] * channels + c;
+            values[count++] = weight;
+          }
+        }
+      }
+    }
+  }
+  const shape = { rows: offset.length, columns: missing.length };
+  const S = sparse({
+    ...shape,
+    rowIndices: rowIndices.subarray(0, count),
+    columnIndices: columnIndices.subarray(0, count),
+    values: values.subarray(0, count),
+  });
+  // With its entries hidden, core leaves the scaling alone, for which the steps were chosen.
+  const K = { ...shape, apply: S.apply.bind(S), applyAdjoint: S.applyAdjoint.bind(S) };
+  return { K, offset };
+}
+
+/** Puts an answer for the missing samples into the picture, which becomes the answer. */
+export function filledBy({ samples, missing }: Damage, solution: Solution): Solution {
+  for (let k = 0; k < missing.length; k++) samples[missing[k]] = solution.x[k];
+  return { ...solution, x: samples };
 }

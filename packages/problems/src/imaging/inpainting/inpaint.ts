@@ -1,19 +1,18 @@
-import type { SolveOptions } from "@grpda/core";
 import { InputError, multiply } from "@grpda/linalg";
-import { addScaled, checkChoice, isList, show } from "@grpda/linalg/internal";
+import { addScaled, checkChoice, gather } from "@grpda/linalg/internal";
 import { box, l1, prox, squaredDistance, translate } from "@grpda/prox";
-import { checkFlat, type Grid, type ImageLike, shapeOf, toPicture } from "../image.js";
-import type { LocalProblem } from "../local-problem.js";
-import { type Model, type Solution, solveModel } from "../model.js";
-import { checkOptions, type ImagingOptions, type TileOptions, warmStart } from "../options.js";
-import { clampInto, confined, rangeOf } from "../range.js";
-import { type Prior, penaltyOf, priorOf, regularizedModel } from "../regularizer.js";
+import { roughnessOf } from "../defaults/statistics.js";
+import type { ImageLike } from "../image.js";
+import { clampInto, confined } from "../models/range.js";
+import { type Prior, penaltyOf, priorOf, regularizedModel } from "../models/regularizer.js";
+import { beginTask, type ImagingOptions, type TileOptions, warmStart } from "../options.js";
 import { type ImagingResult, resultOf } from "../result.js";
-import { balancedSteps, roughnessOf } from "../steps.js";
-import { solveInTiles } from "../tiles.js";
-import { crop, wholeOf } from "../windows.js";
+import type { LocalProblem } from "../solving/local-problem.js";
+import { balancedSteps, type Solution, solveModel, type Task } from "../solving/model.js";
+import { solveInTiles } from "../solving/tiles.js";
+import { crop, wholeOf } from "../solving/windows.js";
 import { isDrawing } from "./drawing.js";
-import { type Damage, fillFromRim, holeGradient, missingSamples, pixelsWhere } from "./holes.js";
+import { type Damage, damageOf, filledBy, filtersOn, pixelsTouching, SLOPES } from "./holes.js";
 import { fillPhotograph } from "./photograph.js";
 
 export interface InpaintOptions extends ImagingOptions, TileOptions {
@@ -42,28 +41,23 @@ export interface InpaintResult extends ImagingResult {
  * inpaint([0.2, NaN, 0.2], { mask: [0, 1, 0] }).image.data; // 0.2, 0.2, 0.2
  */
 export function inpaint(image: ImageLike, options: InpaintOptions): InpaintResult {
-  const solver = checkOptions(options ?? {}, ["mask", "tile", "content"]);
-  checkFlat(shapeOf(image, "image"), "image");
-  const holes = holesOf(options?.mask, shapeOf(image, "image"));
-  const picture = toPicture(image, "image", { isIgnored: (pixel) => Boolean(options.mask[pixel]) });
-  const rimFill = fillFromRim(picture, holes);
+  const task = beginTask(options ?? {}, ["mask", "tile", "content"]);
+  const damage = damageOf(image, options?.mask);
+  const given = warmStart(options, damage);
   // By the maximum principle, a regulariser of first order loses nothing to this range.
-  const range = rangeOf(rimFill);
-  const start = clampInto(warmStart(options, picture)?.slice() ?? rimFill, range);
-  const damage = { picture, holes, rimFill, start, range };
+  const start = given && clampInto(given.slice(), damage.range);
   const content = contentOf(options, damage);
-  if (content === "photograph" && holes.length > 0) {
-    return { ...resultOf(picture, { weight: 1 }, fillPhotograph(damage, solver)), content };
-  }
+  const hasHoles = damage.holes.length > 0;
+  if (content === "photograph" && hasHoles)
+    return { ...resultOf(damage, { weight: 1 }, fillPhotograph(damage, start, task)), content };
   const isExact = !options.weight;
   // With the known pixels fixed, the regulariser is the whole objective, and its weight is 1.
-  const weight = options.weight || 1;
-  const prior = priorOf({ ...options, weight }, picture.grid, () => weight);
+  const prior = priorOf({ ...options, weight: options.weight || 1 }, damage.grid, () => 1);
   const solution =
-    isExact && prior.regularizer !== "tgv" && holes.length > 0
-      ? solveInHoles(damage, prior, solver)
-      : solveInTiles(everywhere(damage, prior, isExact), solver, options.tile);
-  return { ...resultOf(picture, prior, solution), content };
+    isExact && prior.regularizer !== "tgv" && hasHoles
+      ? solveInHoles(damage, start, prior, task)
+      : solveInTiles(everywhere(damage, start, prior, isExact), task, options.tile);
+  return { ...resultOf(damage, prior, solution), content };
 }
 
 function contentOf(
@@ -77,62 +71,42 @@ function contentOf(
   throw new InputError("content", 'content "photograph" takes no weight and no regularizer');
 }
 
-function holesOf(mask: InpaintOptions["mask"], grid: Grid): Int32Array {
-  const pixels = grid.width * grid.height;
-  if (!isList(mask) || mask.length !== pixels) {
-    const given = isList(mask) ? `has ${mask.length} entries` : `is ${show(mask)}`;
-    throw new InputError(
-      "mask",
-      `mask ${given}, but needs an entry for each of the ${pixels} pixels`,
-    );
-  }
-  const holes = pixelsWhere(grid, (pixel) => {
-    const flag = mask[pixel];
-    if (flag === 0 || flag === 1 || typeof flag === "boolean") return Boolean(flag);
-    throw new InputError("mask", `mask[${pixel}] is ${show(flag)}, but must be 0, 1 or a boolean`);
-  });
-  if (holes.length < pixels) return holes;
-  throw new InputError("mask", "mask marks every pixel as missing, which leaves nothing to go on");
-}
-
 /** The unknowns are the missing samples alone, so the work follows the holes and not the picture. */
-function solveInHoles(damage: Damage, prior: Prior, solver: SolveOptions): Solution {
-  const { picture, holes, range } = damage;
-  const { K, offset } = holeGradient(picture, holes);
-  const missing = missingSamples(damage);
-  const start = new Float64Array(missing.length).map((_, k) => damage.start[missing[k]]);
+function solveInHoles(
+  damage: Damage,
+  given: Float64Array | undefined,
+  prior: Prior,
+  task: Task,
+): Solution {
+  const { K, offset } = filtersOn(damage, pixelsTouching(damage, [4, 5, 7]), () => SLOPES);
+  const start = gather(given ?? damage.samples, damage.missing);
   const differences = multiply(K, start);
   addScaled(differences, differences, -1, offset);
   const roughness = l1().value(differences) / differences.length;
-  const f = translate(penaltyOf(prior, picture.grid.channels), offset);
-  const solution = solveModel(
-    { K, f, g: box(...range), start, weight: 1 },
-    solver,
-    balancedSteps(1, 3 * roughness, true),
-  );
-  // Ignoring the masked samples has made these a copy.
-  const x = picture.samples;
-  for (let k = 0; k < missing.length; k++) x[missing[k]] = solution.x[k];
-  return { ...solution, x };
+  const f = translate(penaltyOf(prior, damage.grid.channels), offset);
+  const model = { K, f, g: box(...damage.range), start, weight: 1 };
+  return filledBy(damage, solveModel(model, balancedSteps(1, 3 * roughness), task));
 }
 
-function everywhere(damage: Damage, prior: Prior, isExact: boolean): LocalProblem {
-  const { picture, start, range } = damage;
-  const { grid } = picture;
-  const isKnown = new Float64Array(picture.samples.length).fill(1);
-  for (const i of missingSamples(damage)) isKnown[i] = 0;
+function everywhere(
+  damage: Damage,
+  start: Float64Array | undefined,
+  prior: Prior,
+  isExact: boolean,
+): LocalProblem {
+  const { grid, places, range } = damage;
   return {
-    picture,
+    picture: damage,
     start,
     reach: prior.regularizer === "tgv" ? Infinity : 1,
     margin: 16,
     dualLayout: [2 * grid.channels],
-    preset: balancedSteps(prior.weight, roughnessOf({ grid, samples: start }), true),
+    preset: balancedSteps(prior.weight, roughnessOf({ grid, samples: start ?? damage.samples })),
     startOn: (part, first) => first ?? part.samples,
-    modelOn({ grid: part, samples }, first, window): Model {
-      const known = crop(isKnown, [grid.channels], wholeOf(grid), window);
-      const knownOr = (bound: number): Float64Array =>
-        samples.map((sample, i) => (known[i] ? sample : bound));
+    modelOn({ grid: part, samples }, first, window) {
+      const placeOf = crop(places, [1], wholeOf(grid), window);
+      const known = samples.map((_, i) => Number(placeOf[Math.floor(i / grid.channels)] < 0));
+      const knownOr = (bound: number) => samples.map((sample, i) => (known[i] ? sample : bound));
       const g = isExact
         ? box(knownOr(range[0]), knownOr(range[1]))
         : confined(squaredDistance(samples, known), range, (slope, i) =>

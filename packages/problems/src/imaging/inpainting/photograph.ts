@@ -1,15 +1,21 @@
-import type { SolveOptions } from "@grpda/core";
-import { Limits } from "@grpda/core/internal";
 import { convolution, multiply } from "@grpda/linalg";
-import { addScaled } from "@grpda/linalg/internal";
+import { addScaled, gather } from "@grpda/linalg/internal";
 import { box, squaredDistance } from "@grpda/prox";
-import { gaussian } from "../blur.js";
-import type { Grid } from "../image.js";
-import { type Solution, solveModel } from "../model.js";
-import { PICTURE_TOLERANCE } from "../steps.js";
-import { bends, type Directions, neighbours, TENSION } from "./bends.js";
-import { type Damage, missingSamples, pixelsWhere } from "./holes.js";
+import { gaussian } from "../models/blur.js";
+import {
+  isLate,
+  type Preset,
+  type Solution,
+  solveModel,
+  type Task,
+  unsolved,
+} from "../solving/model.js";
+import { crop, gridOf, tilesOf, type Window, wholeOf, widened } from "../solving/windows.js";
+import { type Damage, filledBy, filtersOn, neighbour, pixelsTouching, SLOPES } from "./holes.js";
 
+/** The weight of slopes against that of bends. It keeps a wide hole from bulging. */
+const TENSION = 0.03;
+const STEPS: Preset = { method: "grpda-l", beta: TENSION, restart: true };
 /** The standard deviation, in pixels, of the window in which the direction of edges is taken. */
 const WINDOW = 3;
 /** A filled pixel has this much say in that direction, beside a known one. */
@@ -20,109 +26,86 @@ const FAINT = 0.005;
 const LEAST_BEND = 1e-8;
 /** The first filling only has to show the directions. */
 const FIRST_TOLERANCE = 0.1;
+/** Directions are taken in tiles of this side, and only in those that have a hole. */
+const TILE = 192;
 
 /**
  * Fills holes so that the picture bends least along its edges: min ½‖D : ∇²u‖² + tension/2·‖∇u‖².
  * D comes from a first filling with D = I, and weighs the direction along a clear edge alone.
  */
-export function fillPhotograph(damage: Damage, options: SolveOptions): Solution {
-  const { picture, holes, range } = damage;
-  const { grid } = picture;
-  const { width, height, channels } = grid;
-  const places = new Int32Array(width * height).fill(-1);
-  for (let k = 0; k < holes.length; k++) places[holes[k]] = k * channels;
-  const around = new Int32Array(9);
-  const touched = pixelsWhere(grid, (pixel) =>
-    neighbours(grid, pixel, around).some((other) => places[other] >= 0),
-  );
-  const missing = missingSamples(damage);
-  const limits = new Limits(options);
+export function fillPhotograph(
+  damage: Damage,
+  given: Float64Array | undefined,
+  task: Task,
+): Solution {
+  const { grid, samples, places, missing, range } = damage;
+  const touched = pixelsTouching(damage, [0, 1, 2, 3, 4, 5, 6, 7, 8]);
+  const [across, down] = SLOPES.map((slope) => slope.map((entry) => Math.sqrt(TENSION) * entry));
+  // For each pixel, cos 2φ and sin 2φ of the direction φ across the edge, times how clear it is.
+  const [cosines, sines] = [0, 1].map(() => new Float64Array(grid.width * grid.height));
 
-  function fill(image: Float64Array, directions: Directions, given: SolveOptions): Solution {
-    const K = bends(grid, touched, directions, {
-      placeOf: (pixel) => places[pixel],
-      columns: missing.length,
+  function fill(start: Float64Array, options: Task["options"]): Solution {
+    const { K, offset } = filtersOn(damage, touched, (t) => {
+      // The bend (1 − c)·u₁₁ + (1 + c)·u₂₂ − 2s·u₁₂.
+      const [c, h] = [cosines[touched[t]], sines[touched[t]] / 2];
+      return [[-h, 1 + c, h, 1 - c, -4, 1 - c, h, 1 + c, -h], across, down];
     });
-    const ofAll = bends(grid, touched, directions, {
-      placeOf: (pixel) => pixel * channels,
-      columns: image.length,
-    });
-    // The missing samples are zero in the picture, so this is the part of the known ones.
-    const known = multiply(ofAll, picture.samples);
-    const start = Float64Array.from(missing, (i) => image[i]);
-    const model = {
-      K,
-      f: squaredDistance(known.map((entry) => -entry)),
-      g: box(...range),
-      start,
-      weight: Math.max((range[1] - range[0]) / 100, LEAST_BEND * Math.abs(range[1])),
-    };
-    const preset = {
-      method: "grpda-l",
-      beta: TENSION,
-      restart: true,
-      tolerance: PICTURE_TOLERANCE,
-    } as const;
-    const solution = solveModel(model, given, preset, limits);
-    const x = picture.samples.slice();
-    for (let k = 0; k < missing.length; k++) x[missing[k]] = solution.x[k];
-    return { ...solution, x };
+    const weight = Math.max((range[1] - range[0]) / 100, LEAST_BEND * Math.abs(range[1]));
+    const model = { K, f: squaredDistance(offset), g: box(...range), start, weight };
+    return filledBy(damage, solveModel(model, STEPS, { ...task, options }));
   }
 
-  const none = new Float64Array(touched.length);
-  const first = fill(damage.rimFill, [none, none], {
-    ...options,
+  const first = fill(gather(samples, missing), {
+    ...task.options,
     tolerance: FIRST_TOLERANCE,
     y0: undefined,
   });
-  const directions = directionsOf(
-    grid,
-    first.x,
-    touched,
-    (pixel) => (places[pixel] < 0 ? 1 : TRUST),
-    FAINT * (range[1] - range[0]),
-  );
-  return fill(damage.start === damage.rimFill ? first.x : damage.start, directions, options);
+  for (const tile of tilesOf(grid, TILE)) {
+    if (isLate(task.limits, samples.length)) return unsolved(samples, first.y.length, STEPS, task);
+    const near = crop(places, [1], wholeOf(grid), widened(tile, 1, grid));
+    if (near.some((place) => place >= 0)) setDirections(cosines, sines, damage, tile);
+  }
+  return fill(gather(given ?? samples, missing), task.options);
 }
 
 /**
  * From the structure tensor: the products of the slopes, summed over the channels and a window. The
  * window's mean is taken out first, since smooth shading has a slope but no edge to follow.
  */
-function directionsOf(
-  grid: Grid,
-  image: Float64Array,
-  touched: Int32Array,
-  trust: (pixel: number) => number,
-  faint: number,
-): Directions {
-  const { width, height, channels } = grid;
-  const around = new Int32Array(9);
+function setDirections(
+  cosines: Float64Array,
+  sines: Float64Array,
+  { grid, samples, places, range }: Damage,
+  tile: Window,
+): void {
   const bell = gaussian(WINDOW);
+  const near = widened(tile, bell.length, grid);
+  const { width, height, channels } = gridOf(grid, near);
+  const plane = { width, height, channels: 1 };
   const kernel = Array.from(bell, (a) => bell.map((b) => a * b));
-  const window = convolution({ width, height }, kernel);
-  const [total, difference, mixed, plane] = [0, 1, 2, 3].map(
-    () => new Float64Array(width * height),
-  );
+  const window = convolution(plane, kernel);
+  const image = crop(samples, [channels], wholeOf(grid), near);
+  const trust = crop(places, [1], wholeOf(grid), near).map((place) => (place < 0 ? 1 : TRUST));
+  const [total, difference, mixed, u] = [0, 1, 2, 3].map(() => new Float64Array(trust.length));
   for (let c = 0; c < channels; c++) {
-    for (let pixel = 0; pixel < plane.length; pixel++) plane[pixel] = image[pixel * channels + c];
-    addScaled(plane, plane, -1, multiply(window, plane));
-    for (let pixel = 0; pixel < plane.length; pixel++) {
-      neighbours(grid, pixel, around);
-      const share = trust(pixel) / channels;
-      const across = (plane[around[5]] - plane[around[3]]) / 2;
-      const down = (plane[around[7]] - plane[around[1]]) / 2;
-      total[pixel] += share * (across ** 2 + down ** 2);
-      difference[pixel] += share * (across ** 2 - down ** 2);
-      mixed[pixel] += share * 2 * across * down;
+    for (let k = 0; k < u.length; k++) u[k] = image[k * channels + c];
+    addScaled(u, u, -1, multiply(window, u));
+    for (let k = 0; k < u.length; k++) {
+      const share = trust[k] / channels;
+      const across = (u[neighbour(plane, k, 5)] - u[neighbour(plane, k, 3)]) / 2;
+      const down = (u[neighbour(plane, k, 7)] - u[neighbour(plane, k, 1)]) / 2;
+      total[k] += share * (across * across + down * down);
+      difference[k] += share * (across * across - down * down);
+      mixed[k] += share * 2 * across * down;
     }
   }
-  const [strength, ...parts] = [total, difference, mixed].map((products) => {
-    const mean = multiply(window, products);
-    return Float64Array.from(touched, (pixel) => mean[pixel]);
-  });
-  const [cosines, sines] = parts.map((part) =>
-    part.map((entry, t) => entry / (strength[t] + faint ** 2) || 0),
-  );
-  return [cosines, sines];
+  const [strength, cosine, sine] = [total, difference, mixed].map((sums) => multiply(window, sums));
+  const faint = (FAINT * (range[1] - range[0])) ** 2;
+  for (let row = tile.rows[0]; row < tile.rows[1]; row++) {
+    for (let column = tile.columns[0]; column < tile.columns[1]; column++) {
+      const k = (row - near.rows[0]) * width + column - near.columns[0];
+      cosines[row * grid.width + column] = cosine[k] / (strength[k] + faint) || 0;
+      sines[row * grid.width + column] = sine[k] / (strength[k] + faint) || 0;
+    }
+  }
 }

@@ -1,6 +1,6 @@
 import { addScaled, dot, maxAbs, norm, setScaled, sum } from "@grpda/linalg/internal";
+import { whiteNoiseOf } from "../defaults/noise.js";
 import type { ImageLike } from "../image.js";
-import { whiteNoiseOf } from "../noise.js";
 import { type Scan, toScan } from "./scan.js";
 
 interface Estimate {

@@ -1,8 +1,9 @@
 // With u ≥ 0 as the only constraint, the dual is finite only where Kᵀy ≥ 0, which no iterate quite meets.
 import { InputError, type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
-import { addScaled, combine, norm, sum } from "@grpda/linalg/internal";
+import { addScaled, norm, sum } from "@grpda/linalg/internal";
 import { type ConvexFunction, nonnegative } from "@grpda/prox";
-import type { Model, Term } from "../model.js";
+import { descendInBalls } from "../models/dual-descent.js";
+import type { Model, Term } from "../solving/model.js";
 
 /** They cost about as much as two projections of 60 views. More gain little. */
 const REPAIR_STEPS = 50;
@@ -42,22 +43,16 @@ export function nonnegativeWithMassBound(A: LinearOperator, b: Float64Array): Co
  * @param variation The gradient, and a total variation whose conjugate's prox projects onto the balls.
  */
 export function spreadingRepair({ K: D, f }: Term, data: LinearOperator): Model["repair"] {
-  const [ahead, next] = [new Float64Array(D.rows), new Float64Array(D.rows)];
   const excess = new Float64Array(D.columns);
   return (given) => {
     const y = given.slice();
     const p = y.subarray(0, D.rows);
     const KTy = multiplyAdjoint(data, y.subarray(D.rows));
-    ahead.set(p);
-    for (let k = 0; k < REPAIR_STEPS; k++) {
-      D.applyAdjoint(ahead, excess);
-      for (let i = 0; i < excess.length; i++) excess[i] = Math.max(-excess[i] - KTy[i], 0);
-      D.apply(excess, next);
-      addScaled(next, ahead, 1 / 8, next); // ‖∇‖² ≤ 8
-      f.conjugateProx?.(next, 1, next);
-      combine(ahead, 1 + k / (k + 3), next, -k / (k + 3), p);
-      p.set(next);
-    }
+    descendInBalls(p, f, REPAIR_STEPS, (at, slope) => {
+      D.applyAdjoint(at, excess);
+      for (let i = 0; i < excess.length; i++) excess[i] = Math.min(excess[i] + KTy[i], 0);
+      D.apply(excess, slope);
+    });
     D.applyAdjoint(p, excess);
     addScaled(KTy, KTy, 1, excess);
     return { y, KTy };

@@ -8,16 +8,16 @@ import {
 } from "@grpda/linalg";
 import { checkCount, checkNumber, maxAbs, norm, setScaled } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
-import { differencesOn } from "../differences.js";
-import type { ImageLike, Picture } from "../image.js";
-import { LOSSES } from "../losses.js";
-import { solveModel } from "../model.js";
-import { whiteNoiseOf } from "../noise.js";
-import { checkOptions, type ImagingOptions, warmStart } from "../options.js";
-import { checkRange, type Range } from "../range.js";
-import { penaltyOf, priorOf, regularizedModel } from "../regularizer.js";
+import { whiteNoiseOf } from "../defaults/noise.js";
+import type { ImageLike, Picture, Range } from "../image.js";
+import { differencesOn } from "../models/differences.js";
+import { LOSSES } from "../models/losses.js";
+import { checkRange, clampInto } from "../models/range.js";
+import { penaltyOf, priorOf, regularizedModel } from "../models/regularizer.js";
+import { beginTask, type ImagingOptions, warmStart } from "../options.js";
 import { type ImagingResult, resultOf } from "../result.js";
-import { balancedSteps, DETAIL, GRADIENT_NORM } from "../steps.js";
+import { balancedSteps, isLate, solveModel, unsolved } from "../solving/model.js";
+import { STEPS } from "../tuning.js";
 import { centerOf } from "./center.js";
 import { nonnegativeWithMassBound, spreadingRepair } from "./nonnegativity.js";
 import { toScan } from "./scan.js";
@@ -41,6 +41,9 @@ export interface ReconstructResult extends ImagingResult {
   readonly center?: number;
 }
 
+/** Projecting this many views costs as much as an iteration of denoising. */
+const VIEWS_AS_DEAR = 8;
+
 /**
  * Computed tomography: min ½‖Au − sinogram‖² + weight·TV(u) over u ≥ 0, where A is `radon` of
  * `@grpda/linalg`. The sinogram has a row for each view and a column for each parallel ray.
@@ -53,7 +56,7 @@ export function reconstruct(
   sinogram: ImageLike,
   options: ReconstructOptions = {},
 ): ReconstructResult {
-  const solver = checkOptions(options, ["width", "height", "angles", "spacing", "center", "range"]);
+  const task = beginTask(options, ["width", "height", "angles", "spacing", "center", "range"]);
   const scan = toScan(sinogram, options.angles);
   const { width: detectors, height: views, channels } = scan.grid;
   const { spacing = 1, range } = options;
@@ -67,30 +70,31 @@ export function reconstruct(
   if (range !== undefined) checkRange(range);
   const grid = { width, height, channels };
   const { center = centerOf(scan) } = options;
-  checkNumber(
-    center,
-    "center",
-    `from 0 to ${detectors - 1}, a column of the sinogram`,
-    (ray) => ray >= 0 && ray <= detectors - 1,
-  );
+  const isRay = (ray: number): boolean => ray >= 0 && ray <= detectors - 1;
+  checkNumber(center, "center", `from 0 to ${detectors - 1}, a column of the sinogram`, isRay);
   // scikit-image rounds the middle of the rays up, and that of the picture too.
   const axis = 2 * center === detectors ? ([width >> 1, height >> 1] as const) : undefined;
   const A = radon(grid, { angles: scan.angles, detectors, spacing, center, axis });
 
-  const g = range ? box(...range) : nonnegativeWithMassBound(A, scan.samples);
   const first = filteredBackProjection(A, scan);
   const spread = maxAbs(first) || 1;
-  const start = warmStart(options, { grid })?.slice() ?? first;
-  g.prox(start, 1, start);
-  // A flat image is close to the one that A stretches most.
-  const stretch = norm(multiply(A, new Float64Array(A.columns).fill(1))) / Math.sqrt(A.columns);
+  const start = clampInto(warmStart(options, { grid })?.slice() ?? first, range ?? [0, Infinity]);
   // Back-projection adds up the noise of the views. Even clean rays misfit a grid of pixels.
   const prior = priorOf(
     { ...options, spacing: undefined },
     grid,
     () => 0.5 * Math.sqrt(views) * Math.max(whiteNoiseOf(scan), spread / 50),
   );
-  const gain = GRADIENT_NORM / stretch;
+  const preset = balancedSteps(prior.weight, (STEPS.detail * spread) / 2);
+  const cost = start.length * Math.max(views / VIEWS_AS_DEAR, 1);
+  if (isLate(task.limits, cost)) {
+    const rows = 2 * start.length + A.rows;
+    return { ...resultOf({ grid }, prior, unsolved(start, rows, preset, task)), center };
+  }
+  const g = range ? box(...range) : nonnegativeWithMassBound(A, scan.samples);
+  // A flat image is close to the one that A stretches most.
+  const stretch = norm(multiply(A, new Float64Array(A.columns).fill(1))) / Math.sqrt(A.columns);
+  const gain = STEPS.gradientNorm / stretch;
   const data = { K: scaled(A, gain), f: LOSSES.squared.against(scan.samples, gain) };
   const model = regularizedModel(grid, prior, { g, data, start });
   const variation = {
@@ -98,11 +102,7 @@ export function reconstruct(
     f: penaltyOf(prior.regularizer === "huber" ? { ...prior, regularizer: "tv" } : prior, channels),
   };
   const repair = model.repair ?? (range ? undefined : spreadingRepair(variation, data.K));
-  const solution = solveModel(
-    { ...model, repair },
-    solver,
-    balancedSteps(prior.weight, (DETAIL * spread) / 2, true),
-  );
+  const solution = solveModel({ ...model, repair, cost }, preset, task);
   return { ...resultOf({ grid }, prior, solution), center };
 }
 

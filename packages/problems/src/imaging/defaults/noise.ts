@@ -1,11 +1,6 @@
-import { blockinessOf } from "./blockiness.js";
+import { type ImageLike, type Ranged, type StoredPicture, toStored } from "../image.js";
 import { flatSpectra, type Spectrum } from "./flat-spectrum.js";
-import { type ImageLike, type Picture, type RangedPicture, toPicture } from "./image.js";
-
-/** The median of |N(0, 1)|. */
-const MEDIAN_OF_NORMAL = 0.6744897501960817;
-/** With this many samples the median is good to half a percent. */
-const ENOUGH = 2 ** 16;
+import { blockinessOf, medianResponse } from "./statistics.js";
 
 /** What is known of a picture's noise. All figures are for one sample. */
 export interface Noise {
@@ -40,23 +35,17 @@ const HOPELESS = -6;
  * by a camera. Texture as fine as single pixels counts as noise.
  */
 export function estimateNoise(image: ImageLike): number {
-  return noiseOf(toPicture(image)).deviation;
+  return noiseOf(toStored(image)).deviation;
 }
 
-export function noiseOf(picture: RangedPicture): Noise {
+export function noiseOf(picture: Ranged<StoredPicture>): Noise {
   const white = whiteNoiseOf(picture);
   const [low, high] = picture.range;
   const contrast = high - low;
-  const spectra = flatSpectra(picture, [low, high]);
+  const spectra = flatSpectra(picture);
   if (!spectra) {
-    return {
-      white,
-      deviation: white,
-      smeared: { brightness: 0, colour: 0 },
-      belief: 0,
-      prominence: 0,
-      contrast,
-    };
+    const smeared = { brightness: 0, colour: 0 };
+    return { white, deviation: white, smeared, belief: 0, prominence: 0, contrast };
   }
   const { brightness, colour } = spectra;
   // In RGB, brightness is one of three orthonormal directions.
@@ -128,41 +117,10 @@ function beliefIn({ bands, kurtosis }: Spectrum, strength: number, whiteness: nu
 }
 
 /** The median size of the second differences along both axes, which edges and shading hardly reach. */
-export const whiteNoiseOf = (picture: Picture): number =>
+export const whiteNoiseOf = (picture: StoredPicture): number =>
   medianResponse(picture, [1, -2, 1], [1, -2, 1]);
 
 /** How much most neighbours differ beyond their noise. The edges of a drawing are too few to count. */
-export function textureOf(picture: Picture, white: number): number {
+export function textureOf(picture: StoredPicture, white: number): number {
   return Math.sqrt(Math.max(medianResponse(picture, [1, -1], [1]) ** 2 - (CHANCE * white) ** 2, 0));
-}
-
-/** The deviation of the white noise to which a filter across, and one down, would respond as they do. */
-function medianResponse({ grid, samples }: Picture, ...filters: [number[], number[]]): number {
-  // The slices of a stack count as one tall picture.
-  const { width, channels } = grid;
-  const height = samples.length / width / channels;
-  const [across, down] = [width, height].map((length, axis) =>
-    length < filters[axis].length ? [1] : filters[axis],
-  );
-  if (across.length === 1 && down.length === 1) return 0;
-  const taps = down.flatMap((a, r) =>
-    across.map((b, c) => ({ weight: a * b, offset: (r * width + c) * channels })),
-  );
-  const columns = width - across.length + 1;
-  const count = columns * (height - down.length + 1) * channels;
-  const sizes = new Float64Array(Math.min(count, ENOUGH));
-  for (let k = 0; k < sizes.length; k++) {
-    // One place in each stretch, in order. Multiples of the golden ratio fall in step with no pattern.
-    const place =
-      count <= ENOUGH ? k : Math.floor((count / ENOUGH) * (k + ((k * 0.6180339887498949) % 1)));
-    const corner = Math.floor(place / channels);
-    const pixel = corner + Math.floor(corner / columns) * (width - columns);
-    const first = pixel * channels + place - corner * channels;
-    let response = 0;
-    for (let t = 0; t < taps.length; t++)
-      response += taps[t].weight * samples[first + taps[t].offset];
-    sizes[k] = Math.abs(response);
-  }
-  const median = sizes.sort()[sizes.length >> 1];
-  return median / MEDIAN_OF_NORMAL / Math.hypot(...taps.map(({ weight }) => weight));
 }

@@ -8,6 +8,7 @@ import {
   squaredDistance,
   translate,
 } from "@grpda/prox";
+import type { Ranged, StoredPicture } from "../image.js";
 
 /** The data term: for Gaussian noise, for outliers such as salt and pepper, or for counts. */
 export type ImageLoss = "squared" | "l1" | "poisson";
@@ -40,10 +41,10 @@ export const LOSSES: Readonly<Record<ImageLoss, Loss>> = {
   },
 };
 
-export function checkLoss(loss: ImageLoss, samples: Float64Array): void {
+export function checkLoss(loss: ImageLoss, { samples, range }: Ranged<StoredPicture>): void {
   checkChoice(loss, "loss", Object.keys(LOSSES));
-  const negative = loss === "poisson" ? samples.findIndex((sample) => sample < 0) : -1;
-  if (negative < 0) return;
+  if (loss !== "poisson" || range[0] >= 0) return;
+  const negative = samples.findIndex((sample) => sample < 0);
   const found = `sample ${negative} of the image is ${samples[negative]}`;
   throw new InputError("image", `The "poisson" loss needs counts, but ${found}`);
 }

@@ -1,6 +1,8 @@
 import { gradient, type LinearOperator } from "@grpda/linalg";
-import type { Differences } from "@grpda/linalg/internal";
-import type { Grid } from "./image.js";
+import type { VariationModel } from "@grpda/linalg/internal";
+import type { Grid } from "../image.js";
+
+export type Differences = Pick<VariationModel, "axes" | "chroma">;
 
 /** A bound on the norm of `differencesOn`. */
 export function normOf({ width, height, depth = 1 }: Grid, { axes, chroma }: Differences): number {

@@ -1,5 +1,5 @@
-import { type Picture, sampleCount } from "./image.js";
-import { type Range, rangeOf } from "./range.js";
+import { type Ranged, rangeOf, type StoredPicture, sampleCount } from "../image.js";
+import { scattered } from "./statistics.js";
 
 /** The side of a patch: several times the width over which a camera smears its noise. */
 const SIDE = 16;
@@ -38,12 +38,11 @@ interface Patch {
 
 /** Undefined for a picture too small to tell. Only RGB has a spectrum of colour. */
 export function flatSpectra(
-  picture: Picture,
-  range: Range,
+  picture: Ranged<StoredPicture>,
 ): { brightness: Spectrum; colour?: Spectrum } | undefined {
   const { width, height, channels } = picture.grid;
   if (Math.min(width, height) < 2 * SIDE) return undefined;
-  const corners = cornersOf(picture, range);
+  const corners = cornersOf(picture);
   if (corners.length === 0) return undefined;
   const analyse = analyser(picture);
   const spectrumAlong = (directions: number[][]): Spectrum =>
@@ -57,16 +56,14 @@ export function flatSpectra(
 }
 
 /** The first samples of patches all over the picture, but for those that were clipped or painted flat. */
-function cornersOf({ grid, samples }: Picture, [low, high]: Range): number[] {
+function cornersOf({ grid, samples, range, white = 1 }: Ranged<StoredPicture>): number[] {
+  const [low, high] = range.map((end) => white * end);
   const { width, height, depth = 1, channels } = grid;
   const count = Math.min(Math.ceil(sampleCount(grid) / channels / (AREA / 8)), MOST_PATCHES);
   const corners = Array.from({ length: count }, (_, k) => {
-    // A Fibonacci lattice spreads evenly, and falls in step with no pattern.
     const place = ((k + 0.5) / count) * depth;
     const row = Math.floor(place) * height + Math.floor((place % 1) * (height - SIDE + 1));
-    return (
-      channels * (row * width + Math.floor(((k * 0.6180339887498949) % 1) * (width - SIDE + 1)))
-    );
+    return channels * (row * width + Math.floor(scattered(k) * (width - SIDE + 1)));
   });
   return corners.filter((corner) => {
     let [clipped, repeated] = [0, 0];
@@ -89,7 +86,11 @@ const bandsOf = (): Int8Array =>
 
 const halfOf = (k: number): number => (Math.floor(k / SIDE) + k) % 2;
 
-function analyser({ grid, samples }: Picture): (corner: number, direction: number[]) => Patch {
+function analyser({
+  grid,
+  samples,
+  white = 1,
+}: StoredPicture): (corner: number, direction: number[]) => Patch {
   const { width, channels } = grid;
   const bands = bandsOf();
   const cosines = new Float64Array(AREA).map((_, k) => {
@@ -123,7 +124,7 @@ function analyser({ grid, samples }: Picture): (corner: number, direction: numbe
       for (let i = corner + channels * row * width; k < SIDE * (row + 1); k++) {
         let total = 0;
         for (let c = 0; c < channels; c++) total += direction[c] * samples[i++];
-        patch[k] = total;
+        patch[k] = total / white;
       }
     }
     const kurtosis = kurtosisOf(patch);

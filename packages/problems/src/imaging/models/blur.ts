@@ -15,7 +15,7 @@ import {
   type SliceBlur,
   sum,
 } from "@grpda/linalg/internal";
-import type { Grid } from "./image.js";
+import type { Grid } from "../image.js";
 
 export interface BlurOptions {
   /** The standard deviation of a Gaussian blur along every axis, in pixels. */

@@ -1,22 +1,7 @@
 import { InputError } from "@grpda/linalg";
 import { dot, isList, show } from "@grpda/linalg/internal";
 import { box, type ConvexFunction } from "@grpda/prox";
-
-/** The least and the greatest value of a sample. */
-export type Range = readonly [low: number, high: number];
-
-/** NaN if a sample is. */
-export function rangeOf(samples: Float64Array): Range {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let i = 0; i < samples.length; i++) {
-    const sample = samples[i];
-    if (sample < low) low = sample;
-    if (sample > high) high = sample;
-    if (Number.isNaN(sample)) return [sample, sample];
-  }
-  return [low, high];
-}
+import type { Range } from "../image.js";
 
 export function checkRange(range: Range): void {
   if (isList(range) && range.length === 2) {

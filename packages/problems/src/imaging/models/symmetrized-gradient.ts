@@ -1,5 +1,5 @@
 import type { LinearOperator } from "@grpda/linalg";
-import type { Grid } from "./image.js";
+import type { Grid } from "../image.js";
 
 /**
  * The symmetrised gradient E of a field of slopes (v₁, v₂), laid out as `gradient` lays them out.

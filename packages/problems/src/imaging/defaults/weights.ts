@@ -1,23 +1,25 @@
 // The default weights, for "tv" on one channel. docs/imaging-defaults.md says how their constants were fitted.
 
-import { norm, type SliceBlur, sum } from "@grpda/linalg/internal";
-import { blockinessOf } from "./blockiness.js";
-import { massOf, totalOf } from "./blur.js";
-import type { Picture, RangedPicture } from "./image.js";
-import type { ImageLoss } from "./losses.js";
+import { norm, type SliceBlur } from "@grpda/linalg/internal";
+import type { Ranged, StoredPicture } from "../image.js";
+import { massOf, totalOf } from "../models/blur.js";
+import type { ImageLoss } from "../models/losses.js";
 import { type Noise, noiseOf, textureOf } from "./noise.js";
-import { reblurred } from "./reblurred.js";
-import { roughnessOf } from "./steps.js";
+import { blockinessOf, meanOf, reblurred, roughnessOf } from "./statistics.js";
 
 /** Even a clean picture has been rounded, as a rule to 8 bits. */
 const LEAST_NOISE = 1 / 255 / Math.sqrt(12);
 
 /** Near the mean m of the counts, the Poisson loss is the squared loss over m. */
-export function unitOf({ samples }: Picture, loss: ImageLoss): number {
-  return (loss === "poisson" && sum(samples) / samples.length) || 1;
+export function unitOf(picture: StoredPicture, loss: ImageLoss): number {
+  return (loss === "poisson" && meanOf(picture)) || 1;
 }
 
-export function denoisingWeight(picture: RangedPicture, loss: ImageLoss, chroma: number): number {
+export function denoisingWeight(
+  picture: Ranged<StoredPicture>,
+  loss: ImageLoss,
+  chroma: number,
+): number {
   // A sample of a signal has fewer neighbours to be held by.
   const factor = picture.grid.width === 1 || picture.grid.height === 1 ? 3 : 1;
   if (loss === "l1") return 0.75 * factor;
@@ -30,7 +32,7 @@ export function denoisingWeight(picture: RangedPicture, loss: ImageLoss, chroma:
 const sparing = (noise: number, detail: number): number =>
   noise && noise * (noise / (noise + detail));
 
-function againstWhite({ white, smeared, belief, contrast }: Noise, picture: Picture): number {
+function againstWhite({ white, smeared, belief, contrast }: Noise, picture: StoredPicture): number {
   // Texture counts only if it reaches into the flattest patches too.
   const doubted = 0.8 * (1 - belief) * smeared.brightness;
   const detail = doubted > contrast / 60 ? Math.min(doubted, 2 * textureOf(picture, white)) : 0;
@@ -60,7 +62,7 @@ const MOST_DAMPING = 100;
  * picture less than the noise and the rounding do, or less than what may be smeared noise.
  */
 export function deblurringDefaults(
-  picture: RangedPicture,
+  picture: Ranged<StoredPicture>,
   blur: SliceBlur,
   loss: ImageLoss,
   { chroma, spread }: { chroma: number; spread: number },

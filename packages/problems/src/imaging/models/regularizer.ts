@@ -1,17 +1,11 @@
 import { InputError, verticalStack } from "@grpda/linalg";
-import {
-  type Differences,
-  isList,
-  Sweeps,
-  show,
-  type VariationModel,
-} from "@grpda/linalg/internal";
+import { isList, show, type VariationModel } from "@grpda/linalg/internal";
 import { type ConvexFunction, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
-import { differencesOn } from "./differences.js";
-import type { Grid } from "./image.js";
-import type { Fidelity, Model } from "./model.js";
-import type { GradientOptions, ImagingOptions, Regularizer } from "./options.js";
-import { tgvModel } from "./tgv.js";
+import type { Grid, Ranged, StoredPicture } from "../image.js";
+import type { GradientOptions, ImagingOptions, Regularizer } from "../options.js";
+import type { Model } from "../solving/model.js";
+import { type Differences, differencesOn } from "./differences.js";
+import { type Fidelity, tgvModel } from "./tgv.js";
 
 /** A regulariser with all its parameters. */
 export interface Prior extends Differences {
@@ -69,22 +63,15 @@ export function penaltyOf(
     : variation;
 }
 
-/** The least-squares model as the sweeps take it, if they can. */
+/** The least-squares model as the sweeps take it. They cannot take TGV. */
 export function variationModel(
-  prior: Prior,
-  data: Pick<VariationModel, "extremes" | "blur">,
+  { regularizer, smoothing, ...prior }: Prior,
+  { range, white = 1 }: Ranged<StoredPicture>,
 ): VariationModel | undefined {
-  const { regularizer, weight, axes, chroma } = prior;
-  const smoothing = regularizer === "huber" ? prior.smoothing : 0;
-  const model = {
-    ...data,
-    weight,
-    axes,
-    chroma,
-    smoothing,
-    isIsotropic: regularizer !== "anisotropic",
-  };
-  return weight > 0 && regularizer !== "tgv" && Sweeps.suit(model) ? model : undefined;
+  if (prior.weight === 0 || regularizer === "tgv") return undefined;
+  const isIsotropic = regularizer !== "anisotropic";
+  const knee = regularizer === "huber" ? smoothing : 0;
+  return { ...prior, smoothing: knee, isIsotropic, extremes: range, white };
 }
 
 export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): Model {
@@ -94,11 +81,6 @@ export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): 
   const { g, start, data } = fidelity;
   const f = penaltyOf(prior, grid.channels);
   if (!data) return { K, f, g, start, weight };
-  return {
-    K: verticalStack([K, data.K]),
-    f: separableSum([f, data.f], [K.rows, data.K.rows]),
-    g,
-    start,
-    weight,
-  };
+  const terms = separableSum([f, data.f], [K.rows, data.K.rows]);
+  return { K: verticalStack([K, data.K]), f: terms, g, start, weight };
 }

@@ -1,9 +1,17 @@
 import { InputError, type LinearOperator } from "@grpda/linalg";
-import { addScaled, combine, setScaled } from "@grpda/linalg/internal";
-import { l21, separableSum, zero } from "@grpda/prox";
-import type { Grid } from "./image.js";
-import type { Fidelity, Model, Term } from "./model.js";
+import { addScaled, setScaled } from "@grpda/linalg/internal";
+import { type ConvexFunction, l21, separableSum, zero } from "@grpda/prox";
+import type { Grid } from "../image.js";
+import type { Model, Term } from "../solving/model.js";
+import { descendInBalls } from "./dual-descent.js";
 import { symmetrizedGradient } from "./symmetrized-gradient.js";
+
+/** What ties an image u to the data: g(u), and perhaps a term f(Au). */
+export interface Fidelity {
+  readonly g: ConvexFunction;
+  readonly data?: Term;
+  readonly start: Float64Array;
+}
 
 /** Steps that pull a dual iterate towards its domain. They cost about five iterations. */
 const REPAIR_STEPS = 8;
@@ -38,22 +46,16 @@ export function tgvModel(
   const y = new Float64Array(K.rows);
   const KTy = new Float64Array(K.columns);
   const [p, q] = [y.subarray(0, 2 * n), y.subarray(2 * n, 5 * n)];
-  const [ahead, work] = [new Float64Array(3 * n), new Float64Array(3 * n)];
 
   /** As v is free, the dual is finite only where p = Eᵀq, with both in their balls. */
   function repair(given: Float64Array): { y: Float64Array; KTy: Float64Array } {
     y.set(given);
-    ahead.set(q);
-    // Accelerated projected gradient on the excess of Eᵀq over its ball, with ‖E‖² ≤ 8.
-    for (let k = 0; k < REPAIR_STEPS; k++) {
-      E.applyAdjoint(ahead, p);
+    // On ½‖the excess of Eᵀq over its ball‖².
+    descendInBalls(q, second, REPAIR_STEPS, (at, slope) => {
+      E.applyAdjoint(at, p);
       first.prox(p, 1, p);
-      E.apply(p, work);
-      addScaled(work, ahead, -1 / 8, work);
-      second.conjugateProx?.(work, 1, work);
-      combine(ahead, 1 + k / (k + 3), work, -k / (k + 3), q);
-      q.set(work);
-    }
+      E.apply(p, slope);
+    });
     E.applyAdjoint(q, p);
     setScaled(y, f.conjugateDomainScale?.(y) ?? 1, y);
     K.applyAdjoint(y, KTy);
@@ -65,14 +67,7 @@ export function tgvModel(
     return { y, KTy };
   }
 
-  return {
-    K,
-    f,
-    weight: alpha1,
-    g: separableSum([g, zero()], [n, 2 * n]),
-    start: x,
-    repair,
-  };
+  return { K, f, g: separableSum([g, zero()], [n, 2 * n]), start: x, weight: alpha1, repair };
 }
 
 /** (u, v) ↦ (∇u − v, Ev, Au) */

@@ -1,7 +1,7 @@
-import type { Grid } from "./image.js";
+import type { Grid, Samples } from "../image.js";
 
 /** The pixels from `from` up to `to` along one axis. */
-export type Span = readonly [from: number, to: number];
+type Span = readonly [from: number, to: number];
 
 /** A rectangle of pixels. */
 export interface Window {
@@ -45,6 +45,12 @@ export function widened(
   return { rows: widen(rows, height), columns: widen(columns, width) };
 }
 
+/** A window in the coordinates of one that holds it. */
+export function within({ rows, columns }: Window, outer: Window): Window {
+  const shift = ([from, to]: Span, [origin]: Span): Span => [from - origin, to - origin];
+  return { rows: shift(rows, outer.rows), columns: shift(columns, outer.columns) };
+}
+
 /** For each block of a vector, which holds one image after another, the entries a pixel. */
 export type Layout = readonly number[];
 
@@ -78,7 +84,7 @@ export function entriesOn(window: Window, layout: Layout): number {
 
 /** The part on `inner` of a vector on `outer`. */
 export function crop(
-  vector: Float64Array | Float32Array,
+  vector: Samples | Int32Array,
   layout: Layout,
   outer: Window,
   inner: Window,
@@ -98,7 +104,8 @@ export function blend(
   vector: Float64Array | Float32Array,
   part: Float64Array | Float32Array,
   layout: Layout,
-  { whole, window, tile, fade }: { whole: Window; window: Window; tile: Window; fade: number },
+  { whole, window, tile }: Record<"whole" | "window" | "tile", Window>,
+  fade: number,
 ): void {
   const share = (axis: keyof Window, place: number): number => {
     const past = (border: number): number => {
