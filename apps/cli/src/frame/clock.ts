@@ -24,6 +24,11 @@ export function startClock(timeLimit = Infinity): void {
 /** What is left for a solver, which takes no limit of 0. */
 export const secondsLeft = (): number => Math.max(deadline - now(), Number.MIN_VALUE);
 
+/** Brings the limit forward, for work that follows the solve. */
+export function setAside(seconds: number): void {
+  deadline -= seconds;
+}
+
 /** Runs work that does not watch the clock, and breaks it off `grace` seconds past the limit. */
 function within<T>(grace: number, activity: string, work: () => T): T {
   const timeout = Math.ceil(1000 * (deadline + grace - now()));

@@ -2,6 +2,28 @@ import { type Input, InputError, type Raster, readImage, readTable, type Table }
 import { readInput } from "../frame/input-file.js";
 import { note } from "../frame/terminal.js";
 
+/** A picture to restore. One of 8 bits is kept in bytes, which take an eighth of the memory. */
+export interface Picture extends Omit<Raster, "data"> {
+  readonly data: Float64Array | Uint8ClampedArray;
+}
+
+export const whiteOf = ({ data }: Pick<Picture, "data">): number =>
+  data instanceof Float64Array ? 1 : 255;
+
+export function readPicture(path: string): Promise<Picture> {
+  return readInput(path, (input) => {
+    const raster = readImage(input);
+    const { data } = raster;
+    if (raster.bitDepth > 8) return raster;
+    const bytes = new Uint8ClampedArray(data.length);
+    for (let i = 0; i < data.length; i++) {
+      bytes[i] = 255 * data[i];
+      if (bytes[i] !== 255 * data[i]) return raster;
+    }
+    return { ...raster, data: bytes };
+  });
+}
+
 /** The brightest colour of a pixel, dimmed by its transparency. */
 function brightness({ data, channels, hasAlpha }: Raster, pixel: number): number {
   const end = (pixel + 1) * channels - (hasAlpha ? 1 : 0);
@@ -11,7 +33,7 @@ function brightness({ data, channels, hasAlpha }: Raster, pixel: number): number
 }
 
 /** 1 where the mask's picture is bright, which marks a missing pixel. */
-export function readMask(path: string, { width, height }: Raster): Promise<Uint8Array> {
+export function readMask(path: string, { width, height }: Picture): Promise<Uint8Array> {
   return readInput(path, (input) => {
     const picture = readImage(input);
     if (picture.width !== width || picture.height !== height) {
@@ -24,9 +46,9 @@ export function readMask(path: string, { width, height }: Raster): Promise<Uint8
     const isOfOnes =
       picture.sampleType === "uint8" && picture.data.every((value) => value <= 1 / 255);
     const threshold = isOfOnes ? 1 / 255 : 0.5;
-    const mask = new Uint8Array(width * height).map((_, pixel) =>
-      Number(brightness(picture, pixel) >= threshold),
-    );
+    const mask = new Uint8Array(width * height);
+    for (let pixel = 0; pixel < mask.length; pixel++)
+      if (brightness(picture, pixel) >= threshold) mask[pixel] = 1;
     if (mask.includes(1)) return mask;
     throw new InputError("input", "the mask marks nothing: paint the missing pixels white");
   });

@@ -1,10 +1,9 @@
-import { InputError, type Raster, readImage } from "@grpda/io";
+import { InputError } from "@grpda/io";
 import { estimateNoise } from "@grpda/problems";
-import { readInput } from "../frame/input-file.js";
 import { Job } from "../frame/job.js";
 import { counted, formatNumber, note } from "../frame/terminal.js";
 import type { ImagingFlags, Restoration } from "./flags.js";
-import { readKernel, readMask } from "./inputs.js";
+import { type Picture, readKernel, readMask, readPicture } from "./inputs.js";
 import { extremesOf, isOnUnitScale, PictureOutput } from "./output.js";
 import { type Answer, finish, solvePicture } from "./solving.js";
 
@@ -20,11 +19,11 @@ interface Restored {
   lines: string[];
 }
 
-type Restorer = (job: Job, picture: Raster, flags: ImagingFlags) => Promise<Restored>;
+type Restorer = (job: Job, picture: Picture, flags: ImagingFlags) => Promise<Restored>;
 
 /** The options of `denoise` and `deblur`. With --weight, the model is the plain one that it names. */
 function gradientOf(
-  picture: Raster,
+  picture: Picture,
   flags: ImagingFlags,
 ): Pick<ImagingFlags, "chroma" | "spacing" | "loss" | "tile"> {
   const { weight, regularizer = "tv", loss, tile } = flags;
@@ -38,7 +37,7 @@ function gradientOf(
   return { chroma, spacing, loss, tile };
 }
 
-function describeWeight(result: Answer, picture: Raster, flags: ImagingFlags): Restored {
+function describeWeight(result: Answer, picture: Picture, flags: ImagingFlags): Restored {
   const { chroma, spacing } = gradientOf(picture, flags);
   const noise =
     flags.weight === undefined && flags.loss !== "l1" ? estimateNoise(picture) : undefined;
@@ -140,8 +139,9 @@ export async function runRestoration(
   if (name === "deblur" && flags.sigma === undefined && flags.kernel === undefined) {
     throw new InputError("sigma", "give the blur with --sigma PIXELS or --kernel FILE");
   }
-  const picture = await readInput(input, readImage);
+  const picture = await readPicture(input);
   output.checkHolds(picture);
+  output.reserveTime(picture);
   const { result, json, lines } = await RESTORERS[name](job, picture, flags);
   const written = await output.write(result.image, picture);
   await finish(job, result, {

@@ -1,4 +1,3 @@
-import type { Raster } from "@grpda/io";
 import {
   type DeblurOptions,
   type DeblurResult,
@@ -7,13 +6,14 @@ import {
   inpaint,
   reconstruct,
 } from "@grpda/problems";
+import type { Picture } from "./inputs.js";
 import { extremesOf, isOnUnitScale } from "./output.js";
 
 /**
  * Deblurs within a range that is as narrow as it can be, since a wide one is slow to certify. It
  * leaves room above the brightest sample, and more whenever the answer reaches the top.
  */
-function deblurWithRoom(picture: Raster, options: DeblurOptions): DeblurResult {
+function deblurWithRoom(picture: Picture, options: DeblurOptions): DeblurResult {
   const [low, high] = extremesOf(picture);
   const spread = high - low || Math.abs(high) || 1;
   const white = isOnUnitScale(picture.sampleType) ? 1 : Infinity;

@@ -1,11 +1,11 @@
-import type { Raster } from "@grpda/io";
 import type { ImagingOptions, ImagingProgress, ImagingResult } from "@grpda/problems";
 import type { Job, Report } from "../frame/job.js";
 import type { ModelFlags } from "./flags.js";
+import type { Picture } from "./inputs.js";
 import { SOLVERS } from "./solvers.js";
 
 type Name = keyof typeof SOLVERS;
-type Solver = (picture: Raster, options: ImagingOptions) => ImagingResult;
+type Solver = (picture: Picture, options: ImagingOptions) => ImagingResult;
 
 /** A result without its dual. Reading that of a large picture would double its memory. */
 export type Answer<N extends Name = "denoise"> = Omit<ReturnType<(typeof SOLVERS)[N]>, "dual">;
@@ -18,7 +18,7 @@ export function solvePicture<N extends Name>(
   job: Job,
   { weight, regularizer, smoothing, secondOrder }: ModelFlags,
   name: N,
-  picture: Raster,
+  picture: Picture,
   own: Parameters<(typeof SOLVERS)[N]>[1],
 ): Answer<N> {
   const result = job.solve(({ onProgress: onCheck, ...limits }) => {

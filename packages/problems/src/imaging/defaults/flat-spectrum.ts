@@ -1,3 +1,4 @@
+import { sum } from "@grpda/linalg/internal";
 import { type Ranged, rangeOf, type StoredPicture, sampleCount } from "../image.js";
 import { scattered } from "./statistics.js";
 
@@ -9,6 +10,7 @@ const MOST_PATCHES = 640;
 const FLAT_SHARE = 0.15;
 /** The borders of the bands, in half-cycles across a patch. Below the first is shading. */
 const BORDERS = [1.2, 3.1, 5, 7.5, 11, 15, Infinity];
+const BANDS = 6;
 /** Patches are ranked by the bands up to this one, where texture is strongest. */
 const RANKING_BANDS = 3;
 /** Brightness, and the two directions of colour. They are orthonormal, so white noise keeps its size. */
@@ -31,8 +33,8 @@ export interface Spectrum {
 }
 
 interface Patch {
-  /** The sums of squares in each band, for the white and the black squares of a chessboard of coefficients. */
-  readonly halves: readonly Float64Array[];
+  /** The sums of squares in each band: for the white squares of a chessboard of coefficients, then the black. */
+  readonly energies: Float64Array;
   readonly kurtosis: number;
 }
 
@@ -84,15 +86,15 @@ const bandsOf = (): Int8Array =>
       BORDERS.findIndex((border) => Math.hypot(Math.floor(k / SIDE), k % SIDE) < border) - 1,
   );
 
-const halfOf = (k: number): number => (Math.floor(k / SIDE) + k) % 2;
-
 function analyser({
   grid,
   samples,
   white = 1,
 }: StoredPicture): (corner: number, direction: number[]) => Patch {
   const { width, channels } = grid;
-  const bands = bandsOf();
+  const slots = bandsOf().map((band, k) =>
+    band < 0 ? band : band + BANDS * ((Math.floor(k / SIDE) + k) % 2),
+  );
   const cosines = new Float64Array(AREA).map((_, k) => {
     const frequency = Math.floor(k / SIDE);
     return (
@@ -130,55 +132,51 @@ function analyser({
     const kurtosis = kurtosisOf(patch);
     transform(patch, half);
     transform(half, patch);
-    const halves = [0, 1].map(() => new Float64Array(BORDERS.length - 1));
-    for (let k = 0; k < AREA; k++)
-      if (bands[k] >= 0) halves[halfOf(k)][bands[k]] += patch[k] * patch[k];
-    return { halves, kurtosis };
+    const energies = new Float64Array(2 * BANDS);
+    for (let k = 0; k < AREA; k++) if (slots[k] >= 0) energies[slots[k]] += patch[k] * patch[k];
+    return { energies, kurtosis };
   };
 }
 
 function kurtosisOf(patch: Float64Array): number {
-  let [count, second, fourth] = [0, 0, 0];
+  let second = 0;
+  let fourth = 0;
   // Fourth powers are taken relative to the patch's range, so that they cannot overflow.
   const [low, high] = rangeOf(patch);
-  for (const step of [1, SIDE]) {
-    for (let k = step; k < AREA; k++) {
-      if (step === 1 && k % SIDE === 0) continue;
-      const difference = (patch[k] - patch[k - step]) / (high - low);
-      const square = difference * difference;
-      count++;
-      second += square;
-      fourth += square * square;
-    }
+  const scale = 1 / (high - low);
+  for (let k = 1; k < AREA; k++) {
+    const across = k % SIDE === 0 ? 0 : (scale * (patch[k] - patch[k - 1])) ** 2;
+    const down = k < SIDE ? 0 : (scale * (patch[k] - patch[k - SIDE])) ** 2;
+    second += across + down;
+    fourth += across * across + down * down;
   }
-  return (count * fourth) / second ** 2 || 0;
+  return (2 * (AREA - SIDE) * fourth) / second ** 2 || 0;
 }
 
 /** Patches are chosen by one half of their coefficients and measured by the other, so luck is not taken for quiet. */
 function spectrumOf(patches: Patch[]): Spectrum {
   const count = Math.ceil(FLAT_SHARE * patches.length);
-  const sums = new Float64Array(BORDERS.length - 1);
-  const sizes = new Float64Array(sums.length);
+  const sums = new Float64Array(BANDS);
+  const sizes = new Float64Array(BANDS);
   for (const band of bandsOf()) if (band >= 0) sizes[band]++;
   const kurtoses: number[] = [];
-  for (const half of [0, 1]) {
-    const ranked = patches.map((patch) => ({
-      patch,
-      energy: patch.halves[half].subarray(0, RANKING_BANDS).reduce((a, b) => a + b),
-    }));
-    for (const { patch } of ranked.sort((a, b) => a.energy - b.energy).slice(0, count)) {
-      for (const [band, energy] of patch.halves[1 - half].entries()) sums[band] += energy;
-      kurtoses.push(patch.kurtosis);
+  for (const half of [0, BANDS]) {
+    const roughness = ({ energies }: Patch): number =>
+      sum(energies.subarray(half, half + RANKING_BANDS));
+    const ranked = patches.map((patch) => ({ ...patch, rank: roughness(patch) }));
+    for (const { energies, kurtosis } of ranked.sort((a, b) => a.rank - b.rank).slice(0, count)) {
+      for (let band = 0; band < BANDS; band++) sums[band] += energies[BANDS - half + band];
+      kurtoses.push(kurtosis);
     }
   }
   return {
     bands: Array.from(sums, (energy, band) => Math.sqrt(energy / count / sizes[band])),
     typical: Array.from(sizes, (size, band) => {
-      const energies = Float64Array.from(
+      const totals = Float64Array.from(
         patches,
-        ({ halves }) => halves[0][band] + halves[1][band],
+        ({ energies }) => energies[band] + energies[BANDS + band],
       );
-      return Math.sqrt(energies.sort()[patches.length >> 1] / size);
+      return Math.sqrt(totals.sort()[patches.length >> 1] / size);
     }),
     shares: Array.from(sizes, (size) => size / AREA),
     kurtosis: kurtoses.sort((a, b) => a - b)[count],
