@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { InputError } from "@grpda/io";
 import { estimateNoise } from "@grpda/problems";
 import { Job } from "../frame/job.js";
@@ -11,6 +13,15 @@ import { type Answer, finish, solvePicture } from "./solving.js";
 const PHOTOGRAPHIC_CHROMA = 2;
 /** Huber's knee for deblurring, as a share of the brightest sample: faint shading is not flattened. */
 const SMOOTHING = 0.007;
+
+/** From this many samples on, the dual is worth freeing before the output is encoded. */
+const LARGE = 2 ** 23;
+
+/** Left to itself, V8 frees large arrays only once as much again has been allocated. */
+function collectGarbage(): void {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc()");
+}
 
 interface Restored {
   result: Answer;
@@ -143,6 +154,7 @@ export async function runRestoration(
   output.checkHolds(picture);
   output.reserveTime(picture);
   const { result, json, lines } = await RESTORERS[name](job, picture, flags);
+  if (picture.data.length > LARGE) collectGarbage();
   const written = await output.write(result.image, picture);
   await finish(job, result, {
     json: { ...json, ...written.json },

@@ -22,8 +22,18 @@ export function writePng(image: PngSource): Uint8Array<ArrayBuffer> {
   if (gamma) chunks.push({ type: "gAMA", body: words([gamma], FIXED_POINT) });
   if (chromaticities) chunks.push({ type: "cHRM", body: words(chromaticities, FIXED_POINT) });
   // After prediction a photograph has runs but few longer matches, and the search for them is slow.
-  const body = deflate(filteredLines(checked, bitDepth), { strategy: Z_RLE });
+  const body = fastestDeflate()(filteredLines(checked, bitDepth), { strategy: Z_RLE });
   return joinChunks([...chunks, { type: "IDAT", body }]);
+}
+
+type Deflate = (bytes: Uint8Array, options: { strategy: typeof Z_RLE }) => Uint8Array;
+
+/** Node's own zlib, where there is one, is three times as fast. */
+function fastestDeflate(): Deflate {
+  const host = globalThis as {
+    process?: { getBuiltinModule?(name: "zlib"): { deflateSync: Deflate } };
+  };
+  return host.process?.getBuiltinModule?.("zlib").deflateSync ?? deflate;
 }
 
 function words(values: readonly number[], scale = 1): Uint8Array {

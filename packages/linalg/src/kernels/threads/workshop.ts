@@ -40,8 +40,8 @@ export class Workshop {
     }
     if (!this.block || this.block.heap.doubles.length < size) {
       this.block?.release();
-      // A block small enough for a pool may be moved.
-      this.block = new Block(Math.max(size, MAX_POOLED_SIZE + 1));
+      // A block small enough for a pool may be moved. The next request is often a little larger.
+      this.block = new Block(Math.max(Math.ceil(1.25 * size), MAX_POOLED_SIZE + 1));
     }
     const { backend, doubles } = this.block.heap;
     return backend === "simd" ? { buffer: doubles.buffer, start: 0 } : undefined;

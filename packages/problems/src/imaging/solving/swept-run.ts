@@ -43,6 +43,7 @@ export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }:
   const [gamma, slack] = preset.method === "agrpda-l" ? [1, 1] : [0, 0.99];
   const method = { psi: STEPS.psi, beta: preset.beta ?? 1, gamma, slack };
   let steps = safeSteps(method, norm);
+  let share = 1; // An epoch starts from z = x.
   const certificate = certificateOf(UNKNOWN, tolerances);
   let lowest = { gap: Infinity, iteration: 0 };
   let epochGap = 0;
@@ -75,7 +76,8 @@ export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }:
   if (due === first || limits.ending()) check();
   for (let iteration = 1; !limits.ending(); iteration++) {
     const { tau, beta } = steps.next().value;
-    sweeps.step(beta * tau, (STEPS.psi - 1) / STEPS.psi, tau);
+    sweeps.step(beta * tau, share, tau);
+    share = (STEPS.psi - 1) / STEPS.psi;
     limits.count({ iterations: 1, products: 2 });
     if (stop?.(lazyState({ ...progress(), ...limits.summary(), tau, beta }, point)))
       limits.end("stopped");
@@ -87,7 +89,7 @@ export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }:
     if (preset.restart && iteration > after && gap < decay * epochGap) {
       epochGap = gap;
       steps = safeSteps(method, norm);
-      sweeps.step(0, 1, 0); // z ← x
+      share = 1;
     }
     due = iteration + checkInterval(iteration, gap / threshold, CHECKS.swept);
   }

@@ -38,7 +38,7 @@ export function solveInTiles(problem: LocalProblem, task: Task, tile?: number): 
       if (tiles.length === 1) return solver.solve(tiles[0], start, task, false);
       const { summary, ...pair } = solveEach(solver, { tiles, margin, start }, task);
       limits.count(summary);
-      const certificate = certificateOf(bracketOf(solver, tiles, pair, limits), options);
+      const certificate = certificateOf(bracketOf(solver, side, pair, limits), options);
       const holds = certificate.holds && options.tolerance + options.absoluteTolerance > 0;
       // A hard tile may have run out of its share of the time, while most of that is left.
       const hasTime =
@@ -57,9 +57,10 @@ export function solveInTiles(problem: LocalProblem, task: Task, tile?: number): 
   }
 }
 
-function bracketOf(solver: WindowSolver, tiles: Window[], pair: Pair, limits: Limits): Bracket {
+function bracketOf(solver: WindowSolver, side: number, pair: Pair, limits: Limits): Bracket {
   const total = { objective: 0, gap: 0, rounding: 0 };
-  for (const tile of tiles) {
+  // Tiles of half the area take no more memory in double precision than the others did in single.
+  for (const tile of tilesOf(solver.problem.picture.grid, Math.SQRT1_2 * side)) {
     if (isLate(limits, pair.x.length)) return UNKNOWN;
     const share = solver.shareOf(tile, pair);
     for (const name of ["objective", "gap", "rounding"] as const) total[name] += share[name];
