@@ -12,21 +12,23 @@ export class TimeIsUp extends Error {}
 
 let allowed = Infinity;
 let deadline = Infinity;
+let reserve = 0;
 
 const now = (): number => performance.now() / 1000;
 
 /** Starts the one clock of --time-limit, which covers reading as well as solving. */
 export function startClock(timeLimit = Infinity): void {
   allowed = timeLimit;
+  reserve = 0;
   deadline = now() + timeLimit;
 }
 
 /** What is left for a solver, which takes no limit of 0. */
-export const secondsLeft = (): number => Math.max(deadline - now(), Number.MIN_VALUE);
+export const secondsLeft = (): number => Math.max(deadline - reserve - now(), Number.MIN_VALUE);
 
-/** Brings the limit forward, for work that follows the solve. */
+/** Keeps some of the time for work that follows the solve. */
 export function setAside(seconds: number): void {
-  deadline -= seconds;
+  reserve = seconds;
 }
 
 /** Runs work that does not watch the clock, and breaks it off `grace` seconds past the limit. */

@@ -57,6 +57,8 @@ export const TILES = {
   sides: { core: 288, swept: 420, blurred: 192 },
   /** The tiles' share of the tolerance. The rest is left for the seams. */
   share: 0.9,
+  /** With less time than this, a tile would only be loaded and unloaded. */
+  leastSeconds: 0.05,
   /** From this damping on, a blurred tile needs only a narrow margin. */
   firmDamping: 0.001,
 } as const;

@@ -82,11 +82,11 @@ export class WindowSolver {
    */
   solve(window: Window, start: Partial<Pair>, task: Task, isTile: boolean): Solution {
     const swept = this.sweep(window, start, task);
+    const isSound = swept !== undefined && swept.summary.gap !== undefined;
     // A start that was not moved is kept to the bit.
-    const hasMoved = swept && swept.summary.iterations > 0 && swept.summary.gap !== undefined;
-    if (hasMoved && isTile && swept.summary.status !== "numerical-error") return swept;
-    const { x, y } = hasMoved ? { ...swept, x: swept.x.slice() } : this.startOn(window, start);
-    const model = this.problem.modelOn(this.partOn(window), x, window);
+    const { x, y } = isSound && swept.summary.iterations > 0 ? swept : this.startOn(window, start);
+    if (isSound && isTile && swept.summary.status !== "numerical-error") return { ...swept, x };
+    const model = this.problem.modelOn(this.partOn(window), swept ? x.slice() : x, window);
     const options = { ...task.options, y0: y };
     const solution = solveModel(model, this.problem.preset, { ...task, options });
     if (this.isSingle && isTile) solution.y.set(solution.y.map((entry) => WITHIN * entry));

@@ -9,7 +9,7 @@ import {
   type Tolerances,
 } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
-import { norm, setScaled } from "@grpda/linalg/internal";
+import { norm, setScaled, sum } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import { CHECKS, STEPS } from "../tuning.js";
 
@@ -83,7 +83,7 @@ export function solveModel(model: Model, preset: Preset, task: Task): Solution {
   const bracket = bracketAt(model);
   let shortfall = Infinity;
   const run = runWith(
-    { K, g, f },
+    { K: cost > CHECKS.mostSamplesWhenLate ? breakingOff(K, limits) : K, g, f },
     { ...chosen, ...options, x0: start },
     {
       limits,
@@ -101,14 +101,29 @@ export function solveModel(model: Model, preset: Preset, task: Task): Solution {
     },
   );
   if (run.status !== "optimal" && isLate(limits, cost)) {
-    const { x, y, products, extraTrials } = run.state();
+    const { x, products, extraTrials } = run.state();
     limits.count({ products, extraTrials });
-    return { ...unsolved(x, 0, preset, task), y };
+    return unsolved(Number.isNaN(sum(x)) ? start : x, K.rows, preset, task);
   }
   const result = run.result();
   if (repair) limits.count({ products: 1 });
   const summary = { ...summaryOf(result), ...limits.summary(), backend: result.backend ?? "plain" };
   return { summary, x: result.x, y: repair?.(result.y).y ?? result.y };
+}
+
+/**
+ * One iteration may take many products. Once the time is up they give NaN, which breaks it off
+ * after its primal step, and which no certificate accepts.
+ */
+function breakingOff(K: LinearOperator, limits: Limits): LinearOperator {
+  const guard = (name: "apply" | "applyAdjoint") => (v: Float64Array, out: Float64Array) => {
+    if (limits.isOutOfTime) out.fill(Number.NaN);
+    else K[name](v, out);
+  };
+  return Object.assign(Object.create(K), {
+    apply: guard("apply"),
+    applyAdjoint: guard("applyAdjoint"),
+  });
 }
 
 /** The answer when the limits leave no time for more than x. */

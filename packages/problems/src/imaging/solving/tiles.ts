@@ -122,8 +122,7 @@ function solveEach(
       absoluteTolerance: (TILES.share * options.absoluteTolerance) / count,
       // Once a tile is stopped, the others go no further than it went.
       maxIterations: stopped?.iterations ?? maxIterations,
-      // The first tiles may take half as much again as their share, and a little is left to certify.
-      timeLimit: timeLimit && (2 * timeLimit) / (count - done + Math.max(count / 3, 1)),
+      timeLimit: timeLimit && timeOfTile(timeLimit, count - done, count),
       onProgress: onProgress && ((progress: Progress) => onProgress(report(progress))),
       stop: stop && ((state: State) => stop(stateOfWhole(state, done))),
     };
@@ -141,6 +140,12 @@ function solveEach(
   const slowest = summaries.reduce((a, b) => (b.iterations > a.iterations ? b : a));
   const { status } = stopped ?? summaries.find(({ status }) => status !== "optimal") ?? slowest;
   return { x, y, summary: { ...slowest, status } };
+}
+
+/** The first tiles may take half as much again as their share, and a little is left to certify. */
+function timeOfTile(seconds: number, left: number, count: number): number {
+  const share = (2 * seconds) / (left + Math.max(count / 3, 1));
+  return Math.max(share, Math.min(seconds, TILES.leastSeconds));
 }
 
 /** The side of the first tiles, or Infinity for the whole picture. */
