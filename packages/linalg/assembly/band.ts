@@ -19,6 +19,10 @@ export const INSIDE: usize = 16;
 export const MEASURED: usize = 32;
 export const MASKS: usize = 48;
 
+/** The losses. With any but the first, PULL holds the data. */
+export const SQUARED: u32 = 0;
+export const L1: u32 = 1;
+
 /** The fields are in the order of `Plan` in src/pictures/plan.ts, which says what they are. */
 export class Plan {
   objective: f64;
@@ -40,6 +44,7 @@ export class Plan {
   low: f64;
   high: f64;
 
+  loss: u32;
   isSingle: u32;
   isIsotropic: u32;
   isBounded: u32;

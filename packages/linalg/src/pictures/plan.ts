@@ -12,8 +12,17 @@ export interface SliceBlur {
   readonly boundary: Boundary;
 }
 
-/** min ½‖u − b‖² + weight·TV(u); or with a blur A, min ½‖Au − b‖² + damping/2·‖u − b/mass‖² + weight·TV(u) within a range. */
+const LOSSES = ["squared", "l1", "poisson"] as const;
+
+/**
+ * min loss(u, b) + weight·TV(u) within a range. With a blur A, the loss is
+ * ½‖Au − b‖² + damping/2·‖u − b/mass‖².
+ */
 export interface VariationModel {
+  /** Only the squared loss goes with a blur or a chroma. */
+  readonly loss: (typeof LOSSES)[number];
+  /** Only the squared loss with no blur may have none. */
+  readonly range?: readonly [number, number];
   /** The gradient has a factor for each axis, and one for differences of colour. */
   readonly axes: readonly number[];
   readonly chroma: number;
@@ -31,7 +40,6 @@ export interface VariationModel {
     readonly gain: number;
     readonly mass: number;
     readonly damping: number;
-    readonly range: readonly [number, number];
   };
 }
 
@@ -48,7 +56,7 @@ const REALS = [
 
 /** Its whole numbers, which follow. Addresses and distances are in bytes. */
 const WHOLES = [
-  ...["isSingle", "isIsotropic", "isBounded", "isStretched", "isSquare"],
+  ...["loss", "isSingle", "isIsotropic", "isBounded", "isStretched", "isSquare"],
   ...["width", "height", "depth", "channels"],
   // Where the band starts in its window, the window's height, and the rows that the band answers for.
   ...["top", "fullHeight", "firstOwn", "endOwn"],
@@ -73,22 +81,24 @@ export function scaledModel(
   model: VariationModel,
   isSingle: boolean,
 ): Partial<Plan> & Pick<Plan, "unit"> {
-  const { extremes, axes, blur } = model;
+  const { extremes, axes, blur, loss, range } = model;
   const [least, most] = extremes;
-  const isShifted = isSingle && !blur;
+  const isShifted = isSingle && !blur && loss !== "poisson";
   const size = isShifted ? most - least : Math.max(most, -least);
   const unit = 2 ** Math.ceil(Math.log2(size || model.weight));
-  const [low, high] = blur?.range ?? [-Infinity, Infinity];
+  const [low, high] = range ?? [-Infinity, Infinity];
+  // Near zero, differences could be so small that their squares are subnormal, which is slow.
+  const shift = isShifted ? least - unit / 4 : 0;
   return {
+    loss: LOSSES.indexOf(loss),
     isSingle: Number(isSingle),
     isIsotropic: Number(model.isIsotropic),
-    isBounded: Number(blur !== undefined),
+    isBounded: Number(range !== undefined),
     isStretched: Number(model.chroma !== 1),
     isSquare: Number(isSquare(model)),
     unit,
     white: model.white,
-    // Near zero, differences could be so small that their squares are subnormal, which is slow.
-    shift: isShifted ? least - unit / 4 : 0,
+    shift,
     across: axes[0],
     down: axes[1],
     through: axes[2],
@@ -99,7 +109,7 @@ export function scaledModel(
     pull: blur?.damping ?? 1,
     brightening: 1 / (blur?.mass ?? 1),
     gain: blur?.gain,
-    low: low / unit,
-    high: high / unit,
+    low: (low - shift) / unit,
+    high: (high - shift) / unit,
   };
 }

@@ -20,13 +20,14 @@ const LEAST_BAND = { samples: 2 ** 15, overlaps: 4 };
  * memory, and the caller chooses every step. Threads take a band of rows each, and change no bit.
  */
 export class Sweeps {
+  /** What rounding the samples of this window once would do to the regulariser. */
+  rounding = 0;
   private readonly model: VariationModel;
   private readonly workshop: Workshop;
   private bands: Band[] = [];
   /** In kernel memory: the steps of one pass, and a picture and a dual in the layouts of `gradient`. */
   private vectors: Float64Array[] = [];
   private unit = 1;
-  private rounding = 0;
   /** σ, share and τ of each step that has not been run yet. */
   private waiting: number[] = [];
 
@@ -98,24 +99,24 @@ export class Sweeps {
   }
 
   /**
-   * The objective at x, and its distance from the dual objective at y, which is Infinity if y is
-   * outside its balls. `rounding` is what rounding the samples once would do to them.
+   * For the squared loss: the objective at x, and its distance from the dual objective at y, which
+   * is Infinity if y is outside its balls.
    */
-  measure(): { objective: number; gap: number; rounding: number } {
-    const { bands, unit, rounding } = this;
+  measure(): { objective: number; gap: number } {
+    const { bands, unit } = this;
     this.catchUp();
     this.inEachBand((kernels, at) => kernels.measureBand(at));
     const doubles = new Float64Array(this.vectors[0].buffer);
     const [objective, gap] = [0, 1].map((field) =>
       bands.reduce((total, { at }) => total + unit ** 2 * doubles[at / 8 + field], 0),
     );
-    return { objective, gap, rounding };
+    return { objective, gap };
   }
 
   /** The vectors are lent until the next `open`, `load` or `close`. */
   unload(): { x: Float64Array; y: Float64Array } {
     const [, x, y] = this.vectors;
-    const range = this.model.blur?.range;
+    const { range } = this.model;
     this.catchUp();
     this.inEachBand((kernels, at) => kernels.copyBand(at, COPY.out));
     // The ends of the range were rounded too.

@@ -79,7 +79,8 @@ export function deblur(image: ImageLike, options: DeblurOptions): DeblurResult {
   const gain = STEPS.gradientNorm / totalOf(blur, Math.abs);
   const reach = Math.max(blur.kernel.length >> 1, blur.kernel[0].length >> 1, 1);
   const isLocal = prior.regularizer !== "tgv" && blur.boundary !== "periodic";
-  const swept = loss === "squared" ? variationModel(prior, picture) : undefined;
+  const fidelity = { loss, range, blur: { ...blur, gain, mass, damping } };
+  const swept = loss === "squared" ? variationModel(prior, picture, fidelity) : undefined;
   const steps = balancedSteps(prior.weight, (STEPS.detail * spread) / mass, loss !== "squared");
   const brightened = (samples: Float64Array) => samples.map((sample) => sample / mass);
   const problem: LocalProblem = {
@@ -91,11 +92,7 @@ export function deblur(image: ImageLike, options: DeblurOptions): DeblurResult {
     start: warmStart(given, picture),
     // With a damping, longer dual steps measure faster.
     preset: { ...steps, ...(steps.beta && { beta: steps.beta + damping / 8 }) },
-    swept: swept && {
-      ...swept,
-      blur: { ...blur, gain, mass, damping, range },
-      norm: stackedNorm(grid, prior, blur, gain),
-    },
+    swept: swept && { ...swept, norm: stackedNorm(grid, prior, blur, gain) },
     startOn: (part, start = brightened(part.samples)) => clampInto(start, range),
     modelOn({ grid: part, samples }, start) {
       const b = damping > 0 ? brightened(samples) : undefined;

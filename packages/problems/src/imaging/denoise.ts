@@ -19,7 +19,7 @@ import type { LocalProblem } from "./solving/local-problem.js";
 import { balancedSteps, type Preset } from "./solving/model.js";
 import { solveInTiles } from "./solving/tiles.js";
 import { layoutOf } from "./solving/windows.js";
-import { HEAVINESS, STEPS } from "./tuning.js";
+import { HEAVINESS, STEPS, SWEEPS } from "./tuning.js";
 
 export interface DenoiseOptions extends ImagingOptions, GradientOptions, TileOptions {
   /** Default "squared". */
@@ -50,16 +50,20 @@ export function denoise(image: ImageLike, options: DenoiseOptions = {}): Imaging
   // The maximum principle: clipping u to the data's range raises neither the loss nor a difference.
   const range = loss !== "squared" && isFirstOrder ? picture.range : undefined;
   const roughness = roughnessOf(picture);
+  const pull = weight * unitOf(picture, loss);
   // About the width of the patches that the weight flattens.
-  const heaviness = weight / roughness / Math.sqrt(grid.channels);
+  const heaviness = pull / (loss === "l1" ? 1 : roughness) / Math.sqrt(grid.channels);
   // How far a sample moves: no further than to its neighbours, or than the weight can pull it.
-  const distance = Math.min(roughness, loss === "l1" ? Infinity : weight * unitOf(picture, loss));
+  const distance = Math.min(roughness, loss === "l1" ? Infinity : pull);
   const preset: Preset =
     isStronglyConvex && accelerate
       ? { method: "agrpda-l", beta: STEPS.firstBeta, restart: heaviness > HEAVINESS.restarts }
       : balancedSteps(weight, isFirstOrder ? distance : distance / 3);
-  const isSwept = loss === "squared" && heaviness < HEAVINESS.mostSwept;
-  const swept = isSwept ? variationModel(prior, picture) : undefined;
+  const isSwept =
+    loss === "squared"
+      ? heaviness < HEAVINESS.mostSwept
+      : heaviness < HEAVINESS.restarts && task.options.tolerance >= SWEEPS.finestWithoutRestarts;
+  const swept = isSwept ? variationModel(prior, picture, { loss, range }) : undefined;
   const { against, maximiser } = LOSSES[loss];
   const problem: LocalProblem = {
     picture,

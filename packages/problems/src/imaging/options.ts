@@ -13,7 +13,7 @@ export interface ImagingProgress extends Progress {
   readonly tiles?: { readonly done: number; readonly count: number };
 }
 
-/** The solver's options, and the regulariser's. `threads` serve `denoise` and `deblur` with the squared loss. */
+/** The solver's options, and the regulariser's. `threads` serve `denoise`, and `deblur` with the squared loss. */
 export interface ImagingOptions extends Omit<SolveOptions, "average" | "onProgress"> {
   /** The weight of the regulariser. By default it follows from an estimate of the noise. */
   readonly weight?: number;

@@ -17,7 +17,7 @@ export const STEPS = {
   detail: 1 / 15,
 } as const;
 
-/** Weights of denoising, as multiples of the mean difference between neighbours. */
+/** Weights of denoising, by about how many pixels across the patches are that they flatten. */
 export const HEAVINESS = {
   /** Wide regions are flattened, and restarts begin to pay. */
   restarts: 10,
@@ -42,6 +42,8 @@ export const CHECKS = {
 export const SWEEPS = {
   /** Below this relative gap, single precision stalls. */
   finestInSingle: 1e-5,
+  /** Below this one, the ℓ1 and Poisson losses need the restarts of core. */
+  finestWithoutRestarts: 1e-4,
   /** The gap that they aim at, as a share of the tolerance. The rest is for their rounding. */
   share: 0.98,
   /** In a run that is longer than `after`, acceleration restarts each time the gap falls to `decay`. */

@@ -70,6 +70,23 @@ describe.each([1e-4, 1e-6])("to a gap of %d", (tolerance) => {
   );
 });
 
+describe.each(["l1", "poisson"] as const)("with the loss %s", (loss) => {
+  const counts = (image, white) => mapped(image, (value) => white * Math.abs(value));
+  test.each([
+    ["in colour", counts(colour, 1), {}],
+    ["on another scale", counts(colour, 3000), { regularizer: "anisotropic" }],
+    ["in a stack", counts(stack(7, 5, 4), 1e-4), { spacing: [1, 1, 3] }],
+  ])("the sweeps alone reach the optimum that core finds: %s", (_, image, model) => {
+    const options = { loss, weight: 0.5, tolerance: 1e-4, ...model };
+    const swept = denoise(image, options);
+    const general = denoise(image, { ...options, checkEvery: 1 });
+    expect(swept).toMatchObject({ status: "optimal", backend: "simd", extraTrials: 0 });
+    expect(Math.abs(swept.objective / general.objective - 1)).toBeLessThanOrEqual(
+      options.tolerance,
+    );
+  });
+});
+
 test.each(MODELS)("the sweeps reckon the figures that core does: %s", (_, solver, image, model) => {
   for (const [tolerance, accuracy] of [
     [1e-5, 1e-4],

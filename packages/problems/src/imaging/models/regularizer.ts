@@ -63,15 +63,16 @@ export function penaltyOf(
     : variation;
 }
 
-/** The least-squares model as the sweeps take it. They cannot take TGV. */
+/** The model as the sweeps take it. They cannot take TGV. */
 export function variationModel(
   { regularizer, smoothing, ...prior }: Prior,
-  { range, white = 1 }: Ranged<StoredPicture>,
+  { range: extremes, white = 1 }: Ranged<StoredPicture>,
+  data: Pick<VariationModel, "loss" | "range" | "blur">,
 ): VariationModel | undefined {
   if (prior.weight === 0 || regularizer === "tgv") return undefined;
   const isIsotropic = regularizer !== "anisotropic";
   const knee = regularizer === "huber" ? smoothing : 0;
-  return { ...prior, smoothing: knee, isIsotropic, extremes: range, white };
+  return { ...prior, ...data, smoothing: knee, isIsotropic, extremes, white };
 }
 
 export function regularizedModel(grid: Grid, prior: Prior, fidelity: Fidelity): Model {

@@ -101,7 +101,7 @@ export class WindowSolver {
     const { layout, whole } = this;
     const { picture, dualLayout, reach, swept } = this.problem;
     const window = widened(tile, reach + 1, picture.grid);
-    const measured = this.load(window, pair, false, tile)?.measure();
+    const measured = swept?.loss === "squared" && this.load(window, pair, false, tile)?.measure();
     // A dual on its balls may be past them by rounding, which only the general functions allow for.
     if (swept && measured && measured.gap < Infinity) {
       const brightest = Math.max(...swept.extremes.map(Math.abs));
@@ -143,7 +143,8 @@ export class WindowSolver {
     // A step of no length projects y.
     if (start.y) sweeps.step(0, 0, 0);
     const pointAt = this.pointOn.bind(this, window);
-    const setting = { preset, norm: swept.norm, expected: this.expected, pointAt };
+    const bracket = swept.loss === "squared" ? undefined : bracketAt(this.modelOn(window));
+    const setting = { preset, norm: swept.norm, expected: this.expected, bracket, pointAt };
     const limits = new Limits(task.options, task.limits);
     const summary = runSweeps(sweeps, setting, { ...task, limits });
     this.expected = summary.iterations;

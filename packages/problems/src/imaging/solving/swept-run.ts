@@ -3,6 +3,7 @@ import { lazyState, type Point, safeSteps } from "@grpda/core/internal";
 import type { Sweeps } from "@grpda/linalg/internal";
 import { CHECKS, STEPS, SWEEPS } from "../tuning.js";
 import {
+  type Bracket,
   certificateOf,
   checkInterval,
   type Preset,
@@ -28,7 +29,9 @@ interface Setting {
   readonly norm: number;
   /** The iterations that the tile before took, which spares the early checks. */
   readonly expected: number;
-  /** The pair with its products, for a callback that looks at it. */
+  /** Takes the gap by the general functions, for a loss that the sweeps cannot measure. */
+  readonly bracket?: (point: Point) => Bracket;
+  /** The pair with its products. */
   pointAt(x: Float64Array, y: Float64Array): Point;
 }
 
@@ -37,7 +40,7 @@ interface Setting {
  * certifies afresh. It ends in "numerical-error" where the precision does not suffice.
  */
 export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }: Task): Summary {
-  const { preset, norm } = setting;
+  const { preset, norm, bracket } = setting;
   const { onProgress, stop } = options;
   const tolerances = { ...options, tolerance: SWEEPS.share * options.tolerance };
   const [gamma, slack] = preset.method === "agrpda-l" ? [1, 1] : [0, 0.99];
@@ -56,11 +59,11 @@ export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }:
 
   function check(): void {
     const { iterations: iteration } = limits;
-    const { objective, gap, rounding } = sweeps.measure();
+    const { objective, gap } = bracket?.(point()) ?? sweeps.measure();
     certificateOf({ objective, gap, rounding: 0 }, tolerances, certificate);
     if (gap < lowest.gap) lowest = { gap, iteration };
     const hasStalled = iteration > 2 * lowest.iteration + SWEEPS.patience;
-    if (hasStalled || !(gap < Infinity && certificate.threshold > rounding))
+    if (hasStalled || !(gap < Infinity && certificate.threshold > sweeps.rounding))
       limits.end(limits.ending() ?? "numerical-error");
     else if (certificate.holds) limits.end("optimal");
     if (gap < Infinity) onProgress?.(progress());
@@ -71,7 +74,8 @@ export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }:
     return setting.pointAt(x.slice(), y.slice());
   }
 
-  const { first } = CHECKS.swept;
+  const checks = bracket ? CHECKS.core : CHECKS.swept;
+  const { first } = checks;
   let due = Math.max(Math.floor(CHECKS.shareOfLastTile * setting.expected), first);
   if (due === first || limits.ending()) check();
   for (let iteration = 1; !limits.ending(); iteration++) {
@@ -86,12 +90,12 @@ export function runSweeps(sweeps: Sweeps, setting: Setting, { options, limits }:
     const { gap, threshold } = certificate;
     const { decay, after } = SWEEPS.restart;
     epochGap ||= gap;
-    if (preset.restart && iteration > after && gap < decay * epochGap) {
+    if (preset.restart && gamma > 0 && iteration > after && gap < decay * epochGap) {
       epochGap = gap;
       steps = safeSteps(method, norm);
       share = 1;
     }
-    due = iteration + checkInterval(iteration, gap / threshold, CHECKS.swept);
+    due = iteration + checkInterval(iteration, gap / threshold, checks);
   }
   const status = limits.ending() ?? "stopped";
   return summaryWith(certificate, limits, { status, method: preset.method, backend: "simd" });
