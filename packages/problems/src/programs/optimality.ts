@@ -91,6 +91,8 @@ export class Optimality {
   private readonly Ax: SizedProduct;
   private readonly ATy: SizedProduct;
   private readonly Qx: SizedProduct | undefined;
+  /** At the x nearest to 0 within its bounds. Terms up to those are an offset, which excuses no miss. */
+  private readonly atCorner: SizedProduct;
   private readonly rowEntries: Float64Array;
   private readonly columnEntries: Float64Array;
   private readonly typicalCost: number;
@@ -100,6 +102,10 @@ export class Optimality {
     this.Ax = new SizedProduct(program.byRows);
     this.ATy = new SizedProduct(program.byColumns);
     this.Qx = program.Q && new SizedProduct(program.Q);
+    const { lower, upper } = program.columns;
+    this.atCorner = new SizedProduct(program.byRows).of(
+      lower.map((bound, j) => clamp(0, bound, upper[j])),
+    );
     this.rowEntries = largestEntries(program.byRows);
     this.columnEntries = largestEntries(program.byColumns, this.rowEntries);
     this.typicalCost = typicalEntry(program.c);
@@ -177,14 +183,13 @@ export class Optimality {
       const violation = Math.abs(Ax.sums[i] - nearest);
       if (violation !== 0) {
         const unit = Math.min(1, this.rowEntries[i] * typical);
-        primal.add(
-          violation,
-          Ax.sizes[i],
-          nearest,
-          unit,
-          y[i],
+        const { sums, sizes } = this.atCorner;
+        const beyondCorner = Ax.sizes[i] - sizes[i] + Math.abs(nearest - sums[i]);
+        const yardstick = Math.min(
           rowSize(Ax.sizes[i], Math.abs(nearest)),
+          rowSize(Ax.sizes[i], beyondCorner),
         );
+        primal.add(violation, Ax.sizes[i], nearest, unit, y[i], yardstick);
       }
       activities += nearest * nearest;
       const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);

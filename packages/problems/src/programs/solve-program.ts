@@ -46,7 +46,7 @@ function checkInterval(iteration: number): number {
   return Math.max(32, Math.round(Math.sqrt(50 * iteration)));
 }
 
-/** Most programs whose x has a large offset end within so many iterations, just as they are. */
+/** An offset that only the rows impose shows late, and most such runs end within so many iterations anyway. */
 const BEFORE_CENTRING = 400;
 
 /**
@@ -57,7 +57,7 @@ export function solveProgram(program: Program, settings: Settings, limits: Limit
   const stage = new Limits({ maxIterations: Infinity }, limits);
   let centre: Float64Array | undefined;
   const first = solveAbout(undefined, program, settings, stage, (x) => {
-    if (stage.iterations < BEFORE_CENTRING || settings.factorize === false) return;
+    if (stage.iterations > 0 && stage.iterations < BEFORE_CENTRING) return;
     centre ??= x.slice();
     stage.end("iteration-limit");
   });

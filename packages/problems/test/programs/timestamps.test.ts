@@ -74,3 +74,21 @@ test("solve accepts differences of timestamps that hold only to their last digit
   expect([status, certificate]).toEqual(["optimal", "gap"]);
   for (const [j, start] of starts.entries()) expect(x[j] - NOW).toBeCloseTo(start, 1);
 });
+
+test("an offset in every bound of a program, those of its rows too, changes nothing", () => {
+  const random = seeded(5);
+  const size = 40;
+  const costs = Array.from({ length: size * size }, () => random.uniform(1, 2));
+  const A = Array.from({ length: 2 * size }, (_, i) =>
+    costs.map((_, k) => +(i === Math.floor(k / size) || i === size + (k % size))),
+  );
+  const [plain, shifted] = [0, 1e9].map((offset) => {
+    const total = 1 + size * offset;
+    const program = { c: costs, A, rowLower: total, rowUpper: total, lower: offset };
+    const constant = -offset * costs.reduce((sum, cost) => sum + cost);
+    const { status, x } = linearProgram({ ...program, constant }, { maxIterations: 1000 });
+    expect(status).toBe("optimal");
+    return x.map((value) => value - offset);
+  });
+  for (const [k, value] of plain.entries()) expect(shifted[k]).toBeCloseTo(value, 4);
+});
