@@ -1,30 +1,22 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { readImage } from "@grpda/io";
 import { denoise } from "@grpda/problems";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { print, progress, saveResults } from "../frame/output.js";
 import { DATA_FOLDER, inRepository } from "../frame/paths.js";
 import { runCommand } from "../frame/run-command.js";
 import { type CommonFlags, selected, subcommand } from "../frame/subcommand.js";
 import { formatMegabytes, formatSeconds, table } from "../frame/table.js";
 import { findPackage, PACKAGES } from "../peers/rivals/packages.js";
+import { type Case, exampleCases } from "./examples.js";
 
 interface Flags extends CommonFlags {
   readonly data: string;
   /** The main.js of another build of the command. */
   readonly against?: string;
-}
-
-interface Case {
-  readonly group: string;
-  readonly input: string;
-  readonly truth: string;
-  readonly flags?: string[];
-  /** What scikit-image made of the input. */
-  readonly rival?: string;
 }
 
 interface Printed {
@@ -51,7 +43,12 @@ function psnr({ data }: { data: Float64Array }, truth: { data: Float64Array }): 
 
 function casesOf(part: string, folder: string): Case[] {
   const python = findPackage("scikit-image")?.command[0];
-  if (!python) throw new InvalidArgumentError(PACKAGES["scikit-image"].advice);
+  if (!python) {
+    progress(
+      `A picture of examples/ stands in, for want of scikit-image: ${PACKAGES["scikit-image"].advice}`,
+    );
+    return exampleCases(part);
+  }
   const script = inRepository("apps", "bench", "src", "pictures", "cases.py");
   const { stdout, stderr, status } = spawnSync(python, [script, part, folder], {
     encoding: "utf8",
@@ -67,18 +64,21 @@ const judged =
     const out = join(folder, "out.png");
     const cases = casesOf(part, folder).slice(0, quick ? 2 : undefined);
     const scores = cases.map(({ group, input, truth, flags = [], rival }) => {
+      // A sinogram is no picture of the truth, so without a rival its PSNR is given as it is.
+      const isComparable = rival !== undefined || command !== "reconstruct";
+      const before = isComparable ? psnr(read(rival ?? input), read(truth)) : 0;
       const gainOf = (main?: string) => {
         const { result } = runCommand<Printed>([command, input, out, ...flags], main);
         return {
           ...result,
-          gain: psnr(read(out), read(truth)) - psnr(read(rival ?? input), read(truth)),
+          gain: psnr(read(out), read(truth)) - before,
         };
       };
       const own = gainOf();
       const lead =
         against && command !== "reconstruct" ? own.gain - gainOf(against).gain : undefined;
       progress(
-        `${input.slice(folder.length + 1)}: ${decibels(own.gain)} dB, ${own.iterations} iterations, ${own.status}`,
+        `${basename(input)}: ${decibels(own.gain)} dB, ${own.iterations} iterations, ${own.status}`,
       );
       return { group, lead, ...own };
     });
@@ -97,20 +97,18 @@ const judged =
         leads.length ? spread(leads) : "—",
       ];
     });
-    const baseline = cases[0].rival ? "scikit-image" : "the input";
-    return [
-      [command, "Certified", "Most iterations", `dB over ${baseline}`, "dB over the other build"],
-      ...rows,
-    ];
+    const unrivalled = command === "reconstruct" ? "PSNR, dB" : "dB over the input";
+    const measure = cases[0].rival ? "dB over scikit-image" : unrivalled;
+    return [[command, "Certified", "Most iterations", measure, "dB over the other build"], ...rows];
   };
 
 /** Each photograph has a twin that is the mean of many shots. */
 const photographs: Part = (folder, { data, quick }) => {
   const source = join(data, "photos");
-  if (!existsSync(source))
-    throw new InvalidArgumentError(
-      `photos is not in ${data}: name the data sets' folder with --data`,
-    );
+  if (!existsSync(source)) {
+    progress(`The photographs are not in ${source}, so a picture of examples/ stands in.`);
+    return againstBestWeight(exampleCases("photographs"), folder);
+  }
   const cases = readdirSync(source)
     .filter((name) => name.endsWith("-noisy.png"))
     .map((name) => ({
