@@ -84,6 +84,17 @@ test("the workbooks of other programs are read", () => {
   });
 });
 
+test("numbers that are stored as text with a decimal comma are pointed out, and read on request", () => {
+  const row = (text, k) =>
+    `<row><c t="str"><v>${text}</v></c><c><v>${k % 2}</v></c><c><v>${k}.5</v></c></row>`;
+  const book = zip({ ...PARTS, "xl/s.xml": ["0,5", "1,25", "2,5"].map(row).join("") });
+  expect(readDataset(book).notes).toContainEqual(
+    expect.stringMatching(/"0,5" on line 1.*--decimal/),
+  );
+  const { X, y } = readDataset(book, { decimal: "," });
+  expect([X.columns, ...y]).toEqual([2, 0.5, 1.5, 2.5]);
+});
+
 test("what is no workbook, or is a damaged one, is refused", () => {
   expect(() => readXlsx("a,b\n1,2")).toThrow("not an .xlsx workbook");
   expect(() => readTable(sales)).toThrow("a workbook");

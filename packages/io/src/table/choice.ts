@@ -84,6 +84,12 @@ export function chooseColumns(
       );
     }
     const mark = options.decimal ?? decimalMarkOf(survey, name, file);
+    const misfit = survey.examples[mark === "." ? Kind.comma : Kind.point];
+    if (misfit && keepsGaps) {
+      notes.add(
+        `Column ${quoted(name)} has ${quoted(misfit.cell)} on line ${misfit.line}, which is no number if the decimal mark is "${mark}". See --decimal.`,
+      );
+    }
     const reader = numberReader(name, mark, {
       unit,
       isTruth: survey.isTruth,
