@@ -5,19 +5,22 @@ import { UNITS } from "../tuning/factorised.js";
 /**
  * The natural unit of each entry of w = (x, z): in those units the entries of K are near 1.
  * The rows go first, so that the units they were written in leave no trace.
+ *
+ * @param mustStop True leaves out the passes that remain.
  */
-export function naturalUnits(K: Entries, blocks?: Blocks): Float64Array {
+export function naturalUnits(K: Entries, blocks?: Blocks, mustStop?: () => boolean): Float64Array {
   const { rows, columns } = K;
   const size = columns + rows;
   const units = new Float64Array(size).fill(1);
   const [least, largest] = [new Float64Array(size), new Float64Array(size)];
   const settled = K.values.length > UNITS.longLine * size ? UNITS.settledRatio : 0;
   const lines = { K, blocks, units, least, largest };
-  for (let k = 0; k < UNITS.geometricPasses; k++) {
+  for (let k = 0; k < UNITS.geometricPasses && !mustStop?.(); k++) {
     rescale(lines, columns, size, true);
     if (rescale(lines, 0, columns, true) < settled) break;
   }
-  for (let k = 0; k < UNITS.ruizPasses; k++) if (rescale(lines, 0, size, false) < settled) break;
+  for (let k = 0; k < UNITS.ruizPasses && !mustStop?.(); k++)
+    if (rescale(lines, 0, size, false) < settled) break;
   return units;
 }
 

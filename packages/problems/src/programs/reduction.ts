@@ -32,7 +32,12 @@ export class Reduction {
 
   constructor(
     original: Program,
-    options: { presolve: boolean; scaling: boolean; centre?: Float64Array },
+    options: {
+      presolve: boolean;
+      scaling: boolean;
+      centre?: Float64Array;
+      mustStop?: () => boolean;
+    },
   ) {
     const presolve = new Presolve(original);
     if (options.presolve) presolve.run();
@@ -44,7 +49,7 @@ export class Reduction {
       presolve.columnCounts[j] < 0 ? value : 0,
     );
     const byColumns = transposed(byRows);
-    const factors = factorsOf(byRows, options.scaling);
+    const factors = factorsOf(byRows, options.scaling, options.mustStop);
     if (Q) scaleLines(Q, factors.columns, factors.columns);
     scaleLines(byRows, factors.rows, factors.columns);
     scaleLines(byColumns, factors.columns, factors.rows);
@@ -181,10 +186,10 @@ function submatrix(byColumns: Entries, rows: Int32Array, columns: Int32Array): E
 }
 
 /** Powers of two, so that an exact solution of the scaled program is one of the original. */
-function factorsOf(byRows: Entries, scales: boolean): Factors {
+function factorsOf(byRows: Entries, scales: boolean, mustStop?: () => boolean): Factors {
   const { rows, columns } = byRows;
   const units = scales
-    ? naturalUnits(byRows).map((unit) => 2 ** Math.round(Math.log2(unit)))
+    ? naturalUnits(byRows, undefined, mustStop).map((unit) => 2 ** Math.round(Math.log2(unit)))
     : new Float64Array(columns + rows).fill(1);
   return { columns: units.slice(0, columns), rows: reciprocals(units.subarray(columns)) };
 }

@@ -77,7 +77,8 @@ function solveAbout(
   onOffset?: (x: Float64Array) => void,
 ): Outcome {
   const { presolve, start, stop, memory, scaling = true, method = "auto", ...options } = settings;
-  const reduction = new Reduction(program, { presolve, scaling, centre });
+  const mustStop = (): boolean => limits.isOutOfTime;
+  const reduction = new Reduction(program, { presolve, scaling, centre, mustStop });
   const { reduced } = reduction;
   const { rows, columns } = reduced;
   const K = operatorOf(reduced);
