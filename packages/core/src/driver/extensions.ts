@@ -24,6 +24,8 @@ export interface Extensions {
   readonly limits?: Limits;
   /** Called after each check; may propose a point, which is kept only if its certificate is better. */
   readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
+  /** Asked after each check. It ends this run as an iteration limit would, and leaves the outer limits alone. */
+  readonly givesUp?: (iteration: number) => boolean;
   /** The only schedule of checks, for a certificate that costs much more than an iteration. */
   readonly checkInterval?: (iteration: number) => number;
   /** Fused arithmetic for the method "halpern". */

@@ -237,6 +237,7 @@ export class Run {
     }
     if (!this.verdict) this.steering.steer(hasRestarted);
     else if (!this.rays?.found) this.steering.polishAccepted();
+    if (extensions.givesUp?.(iterations)) this.limits.end("iteration-limit");
     this.nextCheck = iterations + (this.checkEvery ?? this.interval);
     this.options.onProgress?.(this.progress());
     return this.verdict;

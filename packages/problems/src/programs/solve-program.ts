@@ -2,7 +2,7 @@ import type { SolveOptions, State } from "@grpda/core";
 import {
   type Certifier,
   type DiagonalReflection,
-  Limits,
+  type Limits,
   type Memory,
   runWith,
   summaryOf,
@@ -54,13 +54,8 @@ const BEFORE_CENTRING = 400;
  * the origin moved to where the run stands.
  */
 export function solveProgram(program: Program, settings: Settings, limits: Limits): Outcome {
-  const stage = new Limits({ maxIterations: Infinity }, limits);
-  let centre: Float64Array | undefined;
-  const first = solveAbout(undefined, program, settings, stage, (x) => {
-    if (stage.iterations > 0 && stage.iterations < BEFORE_CENTRING) return;
-    centre ??= x.slice();
-    stage.end("iteration-limit");
-  });
+  const first = solveAbout(undefined, program, settings, limits);
+  const centre = first.offset;
   if (!centre || first.summary.status !== "iteration-limit" || limits.ending()) return first;
   const start = { ...zeroSolution(program), x: centre };
   const second = solveAbout(centre, program, { ...settings, start, memory: undefined }, limits);
@@ -74,8 +69,7 @@ function solveAbout(
   program: Program,
   settings: Settings,
   limits: Limits,
-  onOffset?: (x: Float64Array) => void,
-): Outcome {
+): Outcome & { offset: Float64Array | undefined } {
   const { presolve, start, stop, memory, scaling = true, method = "auto", ...options } = settings;
   const mustStop = (): boolean => limits.isOutOfTime;
   const reduction = new Reduction(program, { presolve, scaling, centre, mustStop });
@@ -92,10 +86,14 @@ function solveAbout(
     dropWrongSigns(solution.y, program.rows);
     return solution;
   }
-  const certify: Certifier = (point, tolerances, out) => {
+  const certify: Certifier = (point, tolerances, out) =>
     optimality.judge(restore(point), tolerances, out);
-    if (optimality.isOffset) onOffset?.(solution.x);
-  };
+  let offset: Float64Array | undefined;
+  function givesUp(iteration: number): boolean {
+    const isDue = !centre && (iteration === 0 || iteration >= BEFORE_CENTRING);
+    if (isDue && optimality.isOffset) offset ??= solution.x.slice();
+    return offset !== undefined;
+  }
 
   const { x, y } = reduction.toPair(start);
   const isLinear = !reduced.Q;
@@ -118,6 +116,7 @@ function solveAbout(
         const ray = suspected ?? rayAlong(program, reduction, direction);
         return ray?.claim === "infeasible" && optimality.hasMetRows ? undefined : ray;
       },
+      givesUp,
       checkInterval,
       reflection: isLinear ? reflectionOf(K, reduced) : undefined,
       scale: sizesOf(reduced),
@@ -135,7 +134,7 @@ function solveAbout(
       result.status === "optimal" && run.incumbent.certificate.isExact && !program.isNearlyConvex,
     ...(isPresolved && { solvedBy: "presolve" as const }),
   };
-  return { summary, solution: restore(result), ray: result.ray, memory: run.memory() };
+  return { summary, solution: restore(result), ray: result.ray, memory: run.memory(), offset };
 }
 
 /**
