@@ -1,18 +1,18 @@
-// Inner products of rows, in lanes of T. They are taken a stretch of the rows at a time and added
-// up in double precision, which keeps the rows in the cache and the rounding of long ones small.
-import { addProductOf, bytes, sumLanesOf } from "./lanes";
+// Inner products of rows. They are taken a stretch of the rows at a time, which keeps the rows in
+// the cache and the rounding of long ones small.
+import { addProduct, bytes, sumLanes } from "./lanes";
 
 /** In doubles: six of them stay in the first-level cache. */
 const STRETCH = 512;
 /** Doubles in a panel of rows that stays in the second-level cache. */
 const PANEL = 49152;
 
-function put<T>(entry: i32, lanes: v128, adds: bool): void {
-  store<f64>(bytes(entry), sumLanesOf<T>(lanes) + (adds ? load<f64>(bytes(entry)) : 0));
+function put(entry: i32, lanes: v128, adds: bool): void {
+  store<f64>(bytes(entry), sumLanes(lanes) + (adds ? load<f64>(bytes(entry)) : 0));
 }
 
 /** Rows i to i + 3 against rows j and j + 1: six loads feed eight products. */
-function crossTile<T>(
+function crossTile(
   A: i32,
   length: i32,
   stretch: i32,
@@ -41,54 +41,39 @@ function crossTile<T>(
     const u = v128.load(b0 + k);
     const v = v128.load(b1 + k);
     let a = v128.load(a0 + k);
-    s00 = addProductOf<T>(s00, a, u);
-    s01 = addProductOf<T>(s01, a, v);
+    s00 = addProduct(s00, a, u);
+    s01 = addProduct(s01, a, v);
     a = v128.load(a1 + k);
-    s10 = addProductOf<T>(s10, a, u);
-    s11 = addProductOf<T>(s11, a, v);
+    s10 = addProduct(s10, a, u);
+    s11 = addProduct(s11, a, v);
     a = v128.load(a2 + k);
-    s20 = addProductOf<T>(s20, a, u);
-    s21 = addProductOf<T>(s21, a, v);
+    s20 = addProduct(s20, a, u);
+    s21 = addProduct(s21, a, v);
     a = v128.load(a3 + k);
-    s30 = addProductOf<T>(s30, a, u);
-    s31 = addProductOf<T>(s31, a, v);
+    s30 = addProduct(s30, a, u);
+    s31 = addProduct(s31, a, v);
   }
   const corner = G + i * stride + j;
-  inline.always(put<T>(corner, s00, adds));
-  inline.always(put<T>(corner + 1, s01, adds));
-  inline.always(put<T>(corner + stride, s10, adds));
-  inline.always(put<T>(corner + stride + 1, s11, adds));
-  inline.always(put<T>(corner + 2 * stride, s20, adds));
-  inline.always(put<T>(corner + 2 * stride + 1, s21, adds));
-  inline.always(put<T>(corner + 3 * stride, s30, adds));
-  inline.always(put<T>(corner + 3 * stride + 1, s31, adds));
+  inline.always(put(corner, s00, adds));
+  inline.always(put(corner + 1, s01, adds));
+  inline.always(put(corner + stride, s10, adds));
+  inline.always(put(corner + stride + 1, s11, adds));
+  inline.always(put(corner + 2 * stride, s20, adds));
+  inline.always(put(corner + 2 * stride + 1, s21, adds));
+  inline.always(put(corner + 3 * stride, s30, adds));
+  inline.always(put(corner + 3 * stride + 1, s31, adds));
 }
 
-function cross<T>(A: i32, length: i32, from: i32, to: i32, G: i32, stride: i32): void {
+export function crossRows(A: i32, length: i32, from: i32, to: i32, G: i32, stride: i32): void {
   for (let done = 0; done < length; done += STRETCH) {
     const stretch = min(STRETCH, length - done);
     const panel = (PANEL / stretch) & ~3;
     for (let start = 0; start < to; start += panel) {
       for (let i = max(from, start); i < to; i += 4) {
         for (let j = start, end = min(start + panel, i + 4); j < end; j += 2) {
-          crossTile<T>(A + done, length, stretch, i, j, G, stride, done > 0);
+          crossTile(A + done, length, stretch, i, j, G, stride, done > 0);
         }
       }
     }
   }
-}
-
-export function crossRows(A: i32, length: i32, from: i32, to: i32, G: i32, stride: i32): void {
-  cross<f64>(A, length, from, to, G, stride);
-}
-
-export function crossSingleRows(
-  A: i32,
-  length: i32,
-  from: i32,
-  to: i32,
-  G: i32,
-  stride: i32,
-): void {
-  cross<f32>(A, length, from, to, G, stride);
 }

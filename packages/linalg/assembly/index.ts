@@ -7,7 +7,7 @@ export { dropColumn, solveUpper, solveUpperTransposed } from "./cholesky";
 export { backwardColumns, factorColumns, forwardColumns, gather } from "./columns";
 export { correlate } from "./correlate";
 export { combineRows, dotRows, dotRowsAtPairs, dotThenCombineRows } from "./dense";
-export { crossRows, crossSingleRows } from "./gram";
+export { crossRows } from "./gram";
 export { backwardPanels, forwardPanels } from "./panel-solves";
 export { factorPanel, updatePanel } from "./panels";
 export { gatherRays, scatterRays } from "./rays";

@@ -37,12 +37,11 @@ export { squareRoot } from "./factor/square-root.js";
 export { Tableau } from "./factor/tableau.js";
 
 // The columns of a table.
+export { someColumns } from "./algebra/some-columns.js";
 export { ColumnGram } from "./stored/columns/column-gram.js";
-export { filledColumns, shiftColumns, sparseColumns, sparseCopy } from "./stored/columns/copies.js";
-export { crossProducts } from "./stored/columns/cross-products.js";
-export type { Standardized, Table } from "./stored/columns/sample.js";
-export { residualInOnePass, selectColumns, standardized } from "./stored/columns/standardized.js";
-export { columnScanner, columnStatistics } from "./stored/columns/statistics.js";
+export { Columns, type ColumnSelection, type SelectOptions } from "./stored/columns/columns.js";
+export { sparseColumns, sparseCopy } from "./stored/columns/copies.js";
+export type { Table } from "./stored/columns/sample.js";
 
 // Pictures.
 export { readKernel } from "./operators/convolution/convolution.js";

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { expectClose, minus, norm, times, transpose } from "#testing/arithmetic";
+import { expectClose, norm, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { multiply, multiplyAdjoint } from "../src/index.js";
 import { BorrowedOperator } from "../src/internal.js";
@@ -26,12 +26,8 @@ it.each([
     K.columnSums({ origin }).squares.map(Math.sqrt),
     byColumns.map((column) => norm(column.map((entry) => entry - column[0]))),
   );
-  for (const spacing of [1, 50, 3, 1, 50, 1, 50]) {
+  for (const spacing of [1, 50, 3, 1, 50, 1, 50, 3, 1, 50, 1, 3]) {
     const x = random.vector(columns).map((entry, j) => ((columns - 1 - j) % spacing ? 0 : entry));
-    const [residual, gradient] = [new Float64Array(rows), new Float64Array(columns)];
-    K.applyResidual(x, b, residual, gradient);
-    expectClose(residual, minus(times(entries, x), b), 1e-11);
-    expectClose(gradient, times(byColumns, residual), 1e-11);
     expectClose(multiply(K, x), times(entries, x), 1e-11);
     expectClose(multiplyAdjoint(K, b), sums);
   }

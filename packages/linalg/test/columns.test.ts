@@ -2,16 +2,7 @@ import { describe, expect, it } from "vitest";
 import { dot, expectClose, sum, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { dense, multiply, multiplyAdjoint } from "../src/index.js";
-import {
-  ColumnGram,
-  columnStatistics,
-  crossProducts,
-  selectColumns,
-  shiftColumns,
-  sparseCopy,
-  standardized,
-} from "../src/internal.js";
-import { columnsInPlace } from "../src/stored/columns/standardized.js";
+import { ColumnGram, Columns, someColumns, sparseCopy } from "../src/internal.js";
 
 const random = seeded(11);
 // Column 1 has entries only in the rows that are left out, and column 2 has no zeros.
@@ -42,7 +33,7 @@ describe.each(
 )("some rows of a %s table, on the %s backend", (layout, backend) => {
   const table =
     layout === "dense" ? dense(all, { backend }) : sparseCopy(dense(all, { backend }), 1);
-  const source = { table, rows, offsets, factors };
+  const source = new Columns({ table, rows, offsets, factors });
   const productsOf = (list) =>
     list.flatMap((i) =>
       list.map((j) =>
@@ -54,7 +45,7 @@ describe.each(
     );
 
   it("have weighted means and norms", () => {
-    const { means, norms } = columnStatistics(source, { centres: true, weights });
+    const { means, norms } = source.statistics({ centres: true, weights });
     expectClose(
       means,
       raw.map((column) => dot(column, weights) / rows.length),
@@ -74,23 +65,22 @@ describe.each(
   });
 
   it("give standardised columns, all or some, with a constant one after the last", () => {
-    expectOperatorOf(standardized(source), columns);
+    expectOperatorOf(source.operator(), columns);
     expectOperatorOf(
-      selectColumns(source, chosen, {}),
+      source.select(chosen),
       chosen.map((j) => columns[j]),
     );
-    if (layout === "sparse")
-      expectOperatorOf(
-        columnsInPlace(table, chosen),
-        [0, 2, 5].map((j) => transpose(all)[j]),
-      );
+    expectOperatorOf(
+      someColumns(table, [0, 2, 5]),
+      [0, 2, 5].map((j) => transpose(all)[j]),
+    );
   });
 
   it("give their weighted products, at once or a few at a time", () => {
     for (const list of [chosen, [...columns.keys()]]) {
       for (const factors of [[1], [1, 0, 3]]) {
         const weightings = factors.map((factor) => weights.map((weight) => factor * weight));
-        for (const [c, G] of crossProducts(source, list, weightings).entries())
+        for (const [c, G] of source.crossProducts(list, weightings).entries())
           expectClose(
             G,
             productsOf(list).map((entry) => factors[c] * entry),
@@ -106,7 +96,7 @@ describe.each(
 
   it("are shifted where that keeps their zeros", () => {
     const shifts = new Float64Array(7).fill(5);
-    const copy = shiftColumns(table, shifts);
+    const copy = source.shifted(shifts).table;
     expect([shifts[0], shifts[2]]).toEqual([layout === "dense" ? 5 : 0, 5]);
     expectOperatorOf(
       copy,

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { dot, expectClose, minus, norm, scaled, times, transpose } from "#testing/arithmetic";
+import { dot, expectClose, minus, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { Gram } from "../src/factor/gram.js";
 import { APPEND_BATCH, Cholesky, Tableau } from "../src/internal.js";
@@ -23,6 +23,9 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
         for (const [i, v] of added.entries()) gram.lastVectors(count).set(v, i * gram.length);
         gram.cross(count);
         const v = random.vector(vectors.length).map((entry, i) => (i % 3 ? entry : 0));
+        const combined = new Float64Array(vectors[0].length);
+        gram.combine(v, combined);
+        expectClose(combined, times(transpose(vectors), v), 1e-9);
         const out = new Float64Array(vectors.length).fill(1);
         gram.addProduct(v, out);
         expectClose(
@@ -32,31 +35,6 @@ describe.each(["simd", "plain"])("on the %s path", (backend) => {
         );
       }
     }
-  });
-
-  it("a Gram matrix that turns to single precision keeps its entries, and adds more to six digits", () => {
-    const vectors = seeded(8)
-      .matrix(23, 1201)
-      .map((v) => scaled(v, 1 / norm(v)));
-    const gram = new Gram(1201, 200, backend);
-    for (const [count, roughens] of [
-      [6, false],
-      [9, true],
-      [8, false],
-    ]) {
-      gram.extend(count, roughens);
-      for (const [i, v] of vectors.slice(gram.size - count, gram.size).entries())
-        gram.lastVectors(count).set(v, i * gram.length);
-      gram.cross(count);
-    }
-    const exact = gramOf(vectors);
-    const rowOf = (i, count) => gram.entries().slice(i * gram.stride, i * gram.stride + count);
-    expect(gram.isRough).toBe(true);
-    expectClose(rowOf(3, 4), exact[3].slice(0, 4));
-    for (const i of exact.keys()) expectClose(rowOf(i, 23), exact[i], 1e-6);
-    const [v, out] = [seeded(1).vector(23), new Float64Array(23)];
-    gram.addProduct(v, out);
-    expectClose(out, times(exact, v), 1e-6);
   });
 
   it("a Cholesky factor solves after any appends and removals, and leaves out a dependent column", () => {

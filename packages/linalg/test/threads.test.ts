@@ -95,31 +95,26 @@ it("shares products in single precision", async () => {
   expectClose(firstTwo(K), exact, 1e-6 * maxAbs(exact));
 });
 
-it.each([false, true])(
-  "shares a Gram matrix, with the bits of one thread: rough %s",
-  async (isRough) => {
-    const { Gram, theTeam } = await load();
-    function gramBy(threads) {
-      const gram = new Gram(columns, 500, "simd");
-      for (const count of [7, 395]) {
-        gram.extend(count, isRough);
-        for (let i = 0; i < count; i++)
-          gram
-            .lastVectors(count)
-            .set(data.subarray(i * columns, (i + 1) * columns), i * gram.length);
-        gram.cross(count, threads);
-      }
-      const out = new Float64Array(gram.size);
-      gram.addProduct(y.subarray(0, gram.size), out);
-      return out;
+it("shares a Gram matrix, with the bits of one thread", async () => {
+  const { Gram, theTeam } = await load();
+  function gramBy(threads) {
+    const gram = new Gram(columns, 500, "simd");
+    for (const count of [7, 395]) {
+      gram.extend(count);
+      for (let i = 0; i < count; i++)
+        gram.lastVectors(count).set(data.subarray(i * columns, (i + 1) * columns), i * gram.length);
+      gram.cross(count, threads);
     }
-    const alone = gramBy(1);
-    do {
-      expect(gramBy(3)).toEqual(alone);
-      await pause(5);
-    } while (theTeam().delegated < 3);
-  },
-);
+    const out = new Float64Array(gram.size);
+    gram.addProduct(y.subarray(0, gram.size), out);
+    return out;
+  }
+  const alone = gramBy(1);
+  do {
+    expect(gramBy(3)).toEqual(alone);
+    await pause(5);
+  } while (theTeam().delegated < 3);
+});
 
 it.each([
   [

@@ -15,7 +15,7 @@ type Methods = Readonly<Record<string, readonly string[]>>;
 const POLISHING: Methods = {
   "problems/src/games/polisher.ts": ["propose"],
   "core/src/driver/finishing.ts": ["attempt"],
-  "problems/src/regression/engine/rounds.ts": ["polish"],
+  "problems/src/regression/engine/polishing.ts": ["polish"],
 };
 const CHECKING: Methods = {
   "core/src/driver/run.ts": ["check"],

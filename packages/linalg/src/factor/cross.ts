@@ -11,7 +11,6 @@ const BAND = 16;
 /** New rows of a Gram matrix that lies at the start of a block. All sizes count doubles. */
 export interface Crossing {
   readonly block: Block;
-  readonly kernel: "crossRows" | "crossSingleRows";
   readonly stride: number;
   /** Where the vectors lie, and how long each is. */
   readonly vectors: number;
@@ -23,13 +22,13 @@ export interface Crossing {
 
 /** Fills the rows, and their columns. The bits do not depend on `threads`. */
 export function cross(crossing: Crossing, threads: number): void {
-  const { block, kernel, stride, vectors, length, from, to } = crossing;
+  const { block, stride, vectors, length, from, to } = crossing;
   const work = ((to ** 2 - from ** 2) / 2) * length;
   const isLarge = work >= LEAST_SHARED_WORK && to - from >= LEAST_SHARED_ROWS;
   const shares = threads > 1 && isLarge && block.heap.backend === "simd";
   if (!shares || !tryTask(taskOf(crossing, partCount(work)), threads)) {
     const at = block.address();
-    block.heap.kernels[kernel](at + vectors, length, from, to, at, stride);
+    block.heap.kernels.crossRows(at + vectors, length, from, to, at, stride);
   }
   const G = block.doubles(0, stride * to);
   for (let top = from; top < to; top += BAND) {
@@ -42,7 +41,7 @@ export function cross(crossing: Crossing, threads: number): void {
 
 /** Its room holds the vectors, then the new rows. The parts are bands of equal area. */
 function taskOf(crossing: Crossing, parts: number): Task {
-  const { block, kernel, stride, vectors, length, from, to } = crossing;
+  const { block, stride, vectors, length, from, to } = crossing;
   const rowZero = to * length - from * to;
   const edge = (p: number): number =>
     4 * Math.round(Math.sqrt(from ** 2 + ((to ** 2 - from ** 2) * p) / parts) / 4);
@@ -50,7 +49,7 @@ function taskOf(crossing: Crossing, parts: number): Task {
     size: rowZero + to * to,
     parts,
     load: (room) => room.set(block.doubles(vectors, to * length)),
-    part: (kernels, at, p) => kernels[kernel](at, length, edge(p), edge(p + 1), at + rowZero, to),
+    part: (kernels, at, p) => kernels.crossRows(at, length, edge(p), edge(p + 1), at + rowZero, to),
     unload(room): void {
       const G = block.doubles(0, stride * to);
       for (let i = from, row = rowZero + from * to; i < to; i++, row += to) {

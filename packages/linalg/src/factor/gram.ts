@@ -4,14 +4,12 @@ import { copyFrom } from "../vectors.js";
 import { blockFor, capacityFor, copyCorner } from "./capacity.js";
 import { cross } from "./cross.js";
 
-/** The inner products of a growing list of vectors. The block holds G, two work vectors, then the list. */
+/** The inner products of a growing list of vectors. The block holds G, two work vectors, the list, and room for a sum. */
 export class Gram {
   size = 0;
   block: Block;
   /** The distance between the rows of `entries()`. */
   stride = 0;
-  /** Whether the vectors are in single precision, so that new entries of G have some seven digits. */
-  isRough = false;
   /** The distance between the vectors in `lastVectors()`. */
   readonly length: number;
   private readonly most: number;
@@ -33,34 +31,33 @@ export class Gram {
     return this.block.doubles(0, this.stride ** 2);
   }
 
-  /**
-   * Makes room for `count` more vectors.
-   *
-   * @param roughens Whether to hold all vectors in single precision from now on.
-   */
-  extend(count: number, roughens: boolean = false): void {
+  /** Makes room for `count` more vectors. */
+  extend(count: number): void {
     const needed = this.size + count;
-    if (needed > this.stride || (roughens && !this.isRough)) {
-      this.move(capacityFor(needed, this.most), roughens || this.isRough);
-    }
+    if (needed > this.stride) this.move(capacityFor(needed, this.most));
     this.size = needed;
   }
 
   /** A view of the last `count` vectors, to write them through. */
-  lastVectors(count: number): Float64Array | Float32Array {
+  lastVectors(count: number): Float64Array {
     const { block, size, length } = this;
-    const offset = this.vectors + (size - count) * this.doublesPerVector;
-    return this.isRough
-      ? block.singles(offset, count * length)
-      : block.doubles(offset, count * length);
+    return block.doubles(this.vectors + (size - count) * length, count * length);
   }
 
   /** Takes the products of the last `count` vectors with all. */
   cross(count: number, threads: number = 1): void {
-    const { block, size, stride, vectors, doublesPerVector: length } = this;
-    const kernel = this.isRough ? "crossSingleRows" : "crossRows";
+    const { block, size, stride, vectors, length } = this;
     const [from, to] = [4 * Math.floor((size - count) / 4), 4 * Math.ceil(size / 4)];
-    cross({ block, kernel, stride, vectors, length, from, to }, threads);
+    cross({ block, stride, vectors, length, from, to }, threads);
+  }
+
+  /** out ← the sum of the vectors, each times its weight. */
+  combine(weights: Float64Array, out: Float64Array): void {
+    const { block, size, stride, vectors, length } = this;
+    const [at, total] = [block.address(), vectors + stride * length];
+    block.heap.doubles.set(weights, at + stride ** 2);
+    block.heap.kernels.combineRows(at + vectors, size, length, at + stride ** 2, at + total);
+    block.read(total, out);
   }
 
   /** out += Gv, at a cost in proportion to the nonzeros of v. Both have `size` entries. */
@@ -79,20 +76,13 @@ export class Gram {
     return this.stride * (this.stride + 2);
   }
 
-  private get doublesPerVector(): number {
-    return this.isRough ? this.length / 2 : this.length;
-  }
-
-  private move(capacity: number, isRough: boolean): void {
-    const { block, stride, size, vectors, isRough: wasRough } = this;
+  private move(capacity: number): void {
+    const { block, stride, size, vectors, length } = this;
     this.stride = capacity;
-    this.isRough = isRough;
-    this.block = blockFor(this.vectors + capacity * this.doublesPerVector, this.backend);
+    this.block = blockFor(this.vectors + (capacity + 1) * length, this.backend);
     this.block.holdWith(block);
     copyCorner(this.entries(), capacity, block.doubles(0, stride ** 2), stride, size);
-    this.lastVectors(size).set(
-      block[wasRough ? "singles" : "doubles"](vectors, size * this.length),
-    );
+    this.lastVectors(size).set(block.doubles(vectors, size * length));
     block.release();
   }
 }

@@ -5,15 +5,6 @@ export interface FactorKernels {
    * have an even `length`, and `from` and `to` are multiples of four.
    */
   crossRows(A: number, length: number, from: number, to: number, G: number, stride: number): void;
-  /** The same for rows in single precision. `length` still counts doubles, and G is in double. */
-  crossSingleRows(
-    A: number,
-    length: number,
-    from: number,
-    to: number,
-    G: number,
-    stride: number,
-  ): void;
   /** out += Aᵀy, skipping the zeros of y. */
   addRows(A: number, stride: number, rows: number, columns: number, y: number, out: number): void;
   /** A += uvᵀ */

@@ -2,11 +2,10 @@ import { notFinite } from "../checks.js";
 import { Block, even } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
 import type { LinearOperator } from "../linear-operator.js";
-import { addScaled, sum } from "../vectors.js";
+import { sum } from "../vectors.js";
 import { type ColumnSums, type Summands, sumColumns } from "./column-sums.js";
 import { type FlatMatrix, readDense } from "./dense.js";
 import type { DenseOperator } from "./dense-operator.js";
-import { listPairs } from "./pairs.js";
 
 /** Doubles in a band of rows, which stays in the second-level cache. */
 const BAND = 2 ** 14;
@@ -105,73 +104,25 @@ export class BorrowedOperator implements LinearOperator {
   }
 
   applyAdjoint(y: Float64Array, out: Float64Array): void {
-    const copy = this.copyIfDue();
-    if (copy) {
-      copy.applyAdjoint(y, out);
+    const { block, work, bandStride, rows, columns, data } = this;
+    if (++this.passes >= PASSES_BEFORE_COPYING && data.length <= MOST_COPIED) {
+      this.copy ??= readDense({ rows, columns, data }, this.argument);
+      this.copy.applyAdjoint(y, out);
       return;
     }
-    this.combineBands(out, (weights, top) => weights.set(y.subarray(top, top + weights.length)));
-  }
-
-  /** residual ← Kx − b and gradient ← Kᵀ·residual, in one pass. */
-  applyResidual(
-    x: Float64Array,
-    b: Float64Array,
-    residual: Float64Array,
-    gradient: Float64Array,
-  ): void {
-    const copy = this.copyIfDue();
-    if (copy) {
-      copy.apply(x, residual);
-      addScaled(residual, residual, -1, b);
-      copy.applyAdjoint(residual, gradient);
-      return;
-    }
-    const { block, work, bandStride: stride } = this;
-    const count = listPairs(x, block, work + 2 * stride);
-    const { doubles, kernels } = block.heap;
-    const at = block.address();
-    const [input, pairs, products] = [1, 2, 3].map((row) => at + work + row * stride);
-    doubles.set(x, input);
-    this.combineBands(gradient, (weights, top) => {
-      const rows = weights.length;
-      if (count === undefined) kernels.dotRows(at, rows, stride, input, products);
-      else kernels.dotRowsAtPairs(at, rows, stride, input, pairs, count, products);
-      for (let i = 0; i < rows; i++) residual[top + i] = weights[i] -= b[top + i];
+    const [at, weights] = [block.address(), work + 3 * bandStride];
+    const sums = block.doubles(work, columns).fill(0);
+    this.forEachBand((count, top) => {
+      block.heap.doubles.set(y.subarray(top, top + count), at + weights);
+      block.heap.kernels.addRows(at, bandStride, count, columns, at + weights, at + work);
     });
-  }
-
-  /** The matrix in kernel memory, for a caller who will pass over it many times. */
-  copied(): DenseOperator {
-    const { rows, columns, data } = this;
-    this.copy ??= readDense({ rows, columns, data }, this.argument);
-    return this.copy;
+    out.set(sums);
   }
 
   /** Hands on the memory. The operator must not be used again. */
   release(): void {
     this.block.release();
     this.copy?.block.release();
-  }
-
-  private copyIfDue(): DenseOperator | undefined {
-    const isDue = ++this.passes >= PASSES_BEFORE_COPYING && this.storedEntries <= MOST_COPIED;
-    return isDue ? this.copied() : this.copy;
-  }
-
-  /** out ← Kᵀy, where `weigh` writes each band's entries of y once its rows are in the block. */
-  private combineBands(
-    out: Float64Array,
-    weigh: (weights: Float64Array, top: number) => void,
-  ): void {
-    const { block, work, bandStride, columns } = this;
-    const [at, weights] = [block.address(), work + 3 * bandStride];
-    const sums = block.doubles(work, columns).fill(0);
-    this.forEachBand((count, top) => {
-      weigh(block.doubles(weights, count), top);
-      block.heap.kernels.addRows(at, bandStride, count, columns, at + weights, at + work);
-    });
-    out.set(sums);
   }
 
   private forEachBand(visit: (count: number, top: number) => void): void {

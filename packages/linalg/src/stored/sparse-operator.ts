@@ -107,7 +107,7 @@ export class SparseOperator implements StoredOperator {
   }
 
   /** out ← the entries of Kᵀy at some columns, none of them repeated, at the cost of those alone. */
-  applyAdjointAt(columns: Float64Array, y: Float64Array, out: Float64Array): void {
+  applyAdjointAt(columns: ArrayLike<number>, y: Float64Array, out: Float64Array): void {
     const { starts, indices, values, vector: list } = this.columnSide;
     const { doubles, kernels } = this.block.heap;
     const at = this.block.address();

@@ -1,10 +1,11 @@
+import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import { InputError, type MatrixLike } from "@grpda/linalg";
+import { checkChoice, checkNumber, show } from "@grpda/linalg/internal";
 import { assignFolds, FOLD_NAMES, type FoldOptions } from "./data/assign-folds.js";
 import { areaUnderCurve, likeliest } from "./data/scores.js";
 import { rowsWhere, type Task, withTask } from "./data/task.js";
 import { PATH_NAMES, Path, type PathOptions, type Totals } from "./fit-path.js";
 import { foldsOf, type Prepare } from "./fold.js";
-import { checkChoice, checkNumber, DEFAULT_TOLERANCE, show } from "./internals.js";
 import { GRID_NAMES } from "./lambdas.js";
 import { LOSSES } from "./losses/table.js";
 import type { FitResult, FittedModel } from "./model.js";

@@ -1,8 +1,9 @@
 import type { SolvedBy, SolveOptions, Status } from "@grpda/core";
+import { Limits } from "@grpda/core/internal";
 import { InputError, type MatrixLike } from "@grpda/linalg";
+import { show } from "@grpda/linalg/internal";
 import { type Task, withTask } from "./data/task.js";
 import { withDelta } from "./huber-delta.js";
-import { Limits, show } from "./internals.js";
 import { GRID_NAMES, type GridOptions, isSaturated, lambdaGrid } from "./lambdas.js";
 import type { FittedModel } from "./model.js";
 import { Regression } from "./regression.js";

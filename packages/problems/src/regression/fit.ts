@@ -1,7 +1,8 @@
+import { Limits } from "@grpda/core/internal";
 import { InputError, type MatrixLike } from "@grpda/linalg";
+import { checkNumber } from "@grpda/linalg/internal";
 import { type Task, withTask } from "./data/task.js";
 import { withDelta } from "./huber-delta.js";
-import { checkNumber, Limits } from "./internals.js";
 import type { FitResult } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import { Regression } from "./regression.js";

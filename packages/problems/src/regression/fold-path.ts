@@ -1,6 +1,7 @@
 import type { SolveOptions } from "@grpda/core";
+import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
+import { combine } from "@grpda/linalg/internal";
 import type { Solution } from "./engine/engine.js";
-import { combine, DEFAULT_TOLERANCE } from "./internals.js";
 import type { Regression } from "./regression.js";
 import { SEARCH } from "./tuning.js";
 

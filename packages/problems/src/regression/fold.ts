@@ -1,5 +1,7 @@
 import type { SolveOptions } from "@grpda/core";
+import type { Limits } from "@grpda/core/internal";
 import { InputError, type LinearOperator, type MatrixLike } from "@grpda/linalg";
+import { Columns, gather, scatter, sum } from "@grpda/linalg/internal";
 import type { FoldOptions } from "./data/assign-folds.js";
 import { condense, isWorthCondensing, merged } from "./data/condense.js";
 import { lackOf, responseOf } from "./data/response.js";
@@ -7,7 +9,6 @@ import { readMatrix, rowsWhere, type Task } from "./data/task.js";
 import type { Solution } from "./engine/engine.js";
 import { productOf } from "./engine/objective.js";
 import { FoldPath } from "./fold-path.js";
-import { gather, type Limits, scatter, selectColumns, sum } from "./internals.js";
 import type { Loss } from "./losses/loss.js";
 import { Regression } from "./regression.js";
 
@@ -56,8 +57,8 @@ export function foldsOf(
   throw new InputError("folds", "No fold holds out a row that its fit could predict");
 }
 
-function prepared({ X, loss, solver }: Task, matrix: MatrixLike): Task["X"] {
-  const made = readMatrix(matrix, "prepare", loss);
+function prepared({ X, solver }: Task, matrix: MatrixLike): Task["X"] {
+  const made = readMatrix(matrix, "prepare");
   if (made.rows === X.rows && made.columns === X.columns)
     return made.withThreads(solver.threads ?? X.threads);
   const shapes = `a ${made.rows}×${made.columns} matrix, but X is ${X.rows}×${X.columns}`;
@@ -149,8 +150,7 @@ interface Rows {
 
 /** A copy of some dense rows, whose products then cost only their own share. */
 function copied({ X, rows }: Task): Rows {
-  const [offsets, factors] = [0, 1].map((value) => new Float64Array(X.columns).fill(value));
-  return { X: selectColumns({ table: X, rows, offsets, factors }, [...offsets.keys()], {}) };
+  return { X: new Columns({ table: X, rows }).select([...Array(X.columns).keys()]) };
 }
 
 /** Without the offset, output by output. */

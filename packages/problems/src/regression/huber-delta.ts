@@ -1,7 +1,8 @@
+import type { Limits } from "@grpda/core/internal";
+import { countNonzeros } from "@grpda/linalg/internal";
 import { responseOf } from "./data/response.js";
 import type { Task } from "./data/task.js";
 import { robustDeviation, weightedMean } from "./data/vectors.js";
-import { countNonzeros, type Limits } from "./internals.js";
 import type { FitResult } from "./model.js";
 import { Regression } from "./regression.js";
 import { ROBUST } from "./tuning.js";

@@ -1,5 +1,5 @@
 import { InputError } from "@grpda/linalg";
-import { checkNumber, countNonzeros, toVector } from "./internals.js";
+import { checkNumber, countNonzeros, toVector } from "@grpda/linalg/internal";
 import type { FittedModel } from "./model.js";
 import type { RegressionOptions } from "./options.js";
 import type { Regression } from "./regression.js";

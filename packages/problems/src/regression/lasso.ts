@@ -1,4 +1,5 @@
 import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
+import { isAuto, solverOptions, summaryOf } from "@grpda/core/internal";
 import {
   centerColumns,
   InputError,
@@ -6,36 +7,33 @@ import {
   type MatrixLike,
   toOperator,
 } from "@grpda/linalg";
-import { atUnitNorm, someColumns } from "./data/coordinates.js";
-import { Design } from "./data/design.js";
-import { readWeights } from "./data/read-penalty.js";
-import { type Response, responseOf } from "./data/response.js";
-import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
-import type { LassoLayers } from "./engine/context.js";
-import { Engine } from "./engine/engine.js";
-import { dualNear } from "./engine/gap.js";
-import { iterate } from "./engine/iterate.js";
-import { Primal, productOf } from "./engine/objective.js";
 import {
   asStored,
   BorrowedOperator,
   checkChoice,
   checkNumber,
-  columnScanner,
   dot,
   fillRandom,
   gather,
-  isAuto,
   isStoredOrSmall,
   norm,
   oneForEach,
   release,
-  solverOptions,
-  summaryOf,
+  someColumns,
   type Table,
   toStored,
   toVector,
-} from "./internals.js";
+} from "@grpda/linalg/internal";
+import { atUnitNorm } from "./data/coordinates.js";
+import { Design } from "./data/design.js";
+import { readWeights } from "./data/read-penalty.js";
+import { type Response, responseOf } from "./data/response.js";
+import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
+import { Engine } from "./engine/engine.js";
+import { dualNear } from "./engine/gap.js";
+import { iterate } from "./engine/iterate.js";
+import { Primal, productOf } from "./engine/objective.js";
+import type { LassoLayers } from "./engine/rounds.js";
 import { ElasticNet, elasticNet } from "./penalties/elastic-net.js";
 import { NEWTON, ROUNDING } from "./tuning.js";
 
@@ -120,7 +118,7 @@ interface Given {
 function inRounds(table: Table, given: Given, options: SolveOptions & LassoLayers): LassoResult {
   const { response, lambda, weights, centres, x0, y0 } = given;
   const design = new Design({ table, centres, probe: response.b });
-  checkColumns(table, design);
+  checkColumns(design);
   const engine = new Engine(design, response.loss);
   const penalty = elasticNet.create({ l1Ratio: 1, weights }, design).times(lambda);
   const start = x0 ? engine.startAt(design.coordinates(x0)) : engine.nullStart;
@@ -139,7 +137,7 @@ function asPrinted(operator: LinearOperator, given: Given, options: SolveOptions
   const stored = asStored(operator);
   // Large means are taken out of a copy, which the engine's design knows how to do.
   const design = stored && new Design({ table: stored, centres });
-  if (stored && design) checkColumns(stored, design);
+  if (design) checkColumns(design);
   const centred = centres ? centerColumns(design?.source.table ?? operator) : undefined;
   const K = centred ?? operator;
   const penalty = new ElasticNet({ slopes: weights }, lambda);
@@ -153,7 +151,7 @@ function asPrinted(operator: LinearOperator, given: Given, options: SolveOptions
   const objective = { K, loss, penalty, centres, free, freeColumns, rounding: 0, scale };
   const y0 = given.y0 ?? new Primal(objective, x0).slopes;
   if (centres) loss.slopes.balance(y0);
-  const result = iterate(objective, { ...options, x0, y0 });
+  const result = iterate(objective, { ...options, x0, y0 }).result();
   const { x, iterations } = result;
   const y = freeColumns
     ? dualNear(objective, x, result.y, NEWTON.projection + iterations).y
@@ -174,8 +172,8 @@ function normsOf(K: LinearOperator, columns: readonly number[]): Float64Array {
 }
 
 /** Refuses a column whose squares are out of range, which could pass for a constant one. */
-function checkColumns(table: Table, { units, source }: Design): void {
-  const largestIn = columnScanner(table);
+function checkColumns({ units, source }: Design): void {
+  const largestIn = source.scanner();
   for (let j = 0; j < units.length; j++) {
     if (units[j] > 1e-150 && units[j] < 1e130) continue;
     const largest = largestIn(j);

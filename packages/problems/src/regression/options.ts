@@ -1,7 +1,8 @@
 import type { SolveOptions } from "@grpda/core";
+import { solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
+import { checkChoice, checkNumber } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
-import { checkChoice, checkNumber, solverOptions } from "./internals.js";
 import { LOSS_NAMES, LOSSES, type RegressionLoss } from "./losses/table.js";
 
 /** The loss and the penalty, and the solver's options. */

@@ -5,7 +5,6 @@ import {
   multiply,
   toOperator,
 } from "@grpda/linalg";
-import { likeliest } from "./data/scores.js";
 import {
   checkChoice,
   checkOptionNames,
@@ -15,7 +14,8 @@ import {
   show,
   sum,
   toVector,
-} from "./internals.js";
+} from "@grpda/linalg/internal";
+import { likeliest } from "./data/scores.js";
 import { LOSS_NAMES, LOSSES } from "./losses/table.js";
 import type { LinearModel } from "./model.js";
 

@@ -1,15 +1,16 @@
 import type { SolveOptions } from "@grpda/core";
+import { isAuto, type Limits } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
+import { countNonzeros, gather, scatter, sum } from "@grpda/linalg/internal";
 import { Design } from "./data/design.js";
 import { type Response, responseOf } from "./data/response.js";
 import { readStart, type Task, widen } from "./data/task.js";
 import { inEachBlock } from "./data/vectors.js";
 import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
-import type { Start } from "./engine/context.js";
 import { Engine, type Solution } from "./engine/engine.js";
 import { type NullFit, nullFit } from "./engine/null-fit.js";
 import { productOf } from "./engine/objective.js";
-import { countNonzeros, gather, isAuto, type Limits, scatter, sum } from "./internals.js";
+import type { Start } from "./engine/rounds.js";
 import { LOSSES } from "./losses/table.js";
 import type { FitResult, FittedModel, LinearModel } from "./model.js";
 import type { Penalty, PenaltyFamily } from "./penalties/penalty.js";

@@ -1,7 +1,7 @@
+import { maxAbs, scatter } from "@grpda/linalg/internal";
 import type { Response } from "./data/response.js";
 import type { Task } from "./data/task.js";
 import { quantileOf } from "./data/vectors.js";
-import { maxAbs, scatter } from "./internals.js";
 import { LOSSES } from "./losses/table.js";
 import { ROBUST } from "./tuning.js";
 

@@ -17,8 +17,6 @@ export const DESIGN = {
   largestOffset: 100,
   /** A sparse entry costs three dense ones, so a dense X with fewer nonzeros than this is converted. */
   sparseShare: 0.25,
-  /** The same for a tall X and a changing Hessian, whose cost goes by the square of that share. */
-  sparseShareOfTall: 0.5,
   /** With fewer entries, no other form of X saves as much as it costs to make. */
   leastLarge: 2 ** 17,
   /** From this many rows a column, the Gram matrix of all the columns is small beside X. */
@@ -33,8 +31,6 @@ export const WORKING_SET = {
   crowded: 0.75,
   crowdedDecay: 0.8,
   crowdedGrowth: 3,
-  /** Leaving out fewer columns than this saves less than the extra rounds cost. */
-  nearlyAll: 0.75,
   /** Iterations between looks at a round's gap. */
   leastRound: 10,
   /** After this many, β has settled, and the next round goes on from it as one run would. */
@@ -65,20 +61,10 @@ export const GRAM = {
   mostProducts: 200,
   /** A step that changes the gradient by less than this share of the slopes corrects no Hessian. */
   leastLesson: 1e-6,
-  /** Single precision halves the cost and adds a step or two, so it pays from this many products. */
-  roughProducts: 24,
-  /** Attempts in a row that may fail in single precision. */
-  roughChances: 2,
   /** A unit column whose squared distance from the others' span is below this depends on them. */
   leastPivot: 1e-13,
-  /** In single precision a distance below this is in doubt, but for the last few of a rank. */
-  leastRoughPivot: 1e-5,
-  lastFew: 8,
   /** An ℓ1 solution needs no more nonzeros than rows, so only this many a row are taken up. */
   nonzerosPerRow: 1.25,
-  /** From this support on, a Gram matrix may outweigh a sparse X. So many iterations then go first. */
-  largeSupport: 400,
-  patience: 300,
 } as const;
 
 export const NEWTON = {

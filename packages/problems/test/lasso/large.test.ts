@@ -3,7 +3,6 @@ import { BorrowedOperator } from "@grpda/linalg/internal";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { maxAbs, scaled, times, transpose } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
-import { Gram } from "../../../linalg/src/factor/gram.js";
 import { SingleOperator } from "../../../linalg/src/stored/single-operator.js";
 import { lasso } from "../../src/index.js";
 import { expectCertified } from "./certified.js";
@@ -76,37 +75,25 @@ it.each([1, 1e-60, 1e60])(
   },
 );
 
-describe("a large Gram matrix", () => {
-  /** Solves, and tells the precision in which each batch of its products was taken. */
-  function precisions(problem, maxIterations) {
-    const { cross } = Gram.prototype;
-    const seen = [];
-    vi.spyOn(Gram.prototype, "cross").mockImplementation(function (...parameters) {
-      seen.push(this.isRough ? "single" : "double");
-      cross.apply(this, parameters);
-    });
-    expectCertified(problem, solved(problem, { tolerance: 1e-10, maxIterations }), 1e-10);
-    return seen;
-  }
-
-  it("in single precision is refined to ten digits", () => {
-    expect(precisions(planted(seeded(2).matrix(500, 700), 5, 1e-4), 400).at(-1)).toBe("single");
-  });
-
-  it.each([
-    ["nearly repeat", (row, j) => (j % 2 ? row[j - 1] + 1e-4 * row[j] : row[j])],
-    [
-      "nearly have a low rank",
-      (row, j) => (j < 200 ? row[j] : row[j % 200] - row[(7 * j + (j >> 6)) % 200] + 1e-3 * row[j]),
-    ],
-  ])("goes back to double precision for columns that %s", (_, entry) => {
+it.each([
+  ["are far from dependent", (row, j) => row[j], 1e-4, 400],
+  ["nearly repeat", (row, j) => (j % 2 ? row[j - 1] + 1e-4 * row[j] : row[j]), 1e-5, 2000],
+  [
+    "nearly have a low rank",
+    (row, j) => (j < 200 ? row[j] : row[j % 200] - row[(7 * j + (j >> 6)) % 200] + 1e-3 * row[j]),
+    1e-5,
+    2000,
+  ],
+])(
+  "a large Gram matrix gives ten digits, for columns that %s",
+  (_, entry, ratio, maxIterations) => {
     const K = seeded(3)
       .matrix(500, 700)
       .map((row) => row.map((_, j) => entry(row, j)));
-    const seen = precisions(planted(K, 5, 1e-5), 2000);
-    expect([seen.includes("single"), seen.at(-1)]).toEqual([true, "double"]);
-  });
-});
+    const problem = planted(K, 5, ratio);
+    expectCertified(problem, solved(problem, { tolerance: 1e-10, maxIterations }), 1e-10);
+  },
+);
 
 it.each([1, 2])("gives the same bits on %i threads, though its pooled memory moves", (threads) => {
   const problem = planted(seeded(5).matrix(601, 901), 5, 1e-3);

@@ -6,6 +6,7 @@ import { fitPath, lasso } from "../../src/index.js";
 import { Design } from "../../src/regression/data/design.js";
 import { Engine } from "../../src/regression/engine/engine.js";
 import { Incumbent } from "../../src/regression/engine/incumbent.js";
+import { Primal } from "../../src/regression/engine/objective.js";
 import { WorkingSets } from "../../src/regression/engine/working-set.js";
 import { squared } from "../../src/regression/losses/squared.js";
 import { elasticNet } from "../../src/regression/penalties/elastic-net.js";
@@ -26,7 +27,9 @@ it("screening sets aside most zeros near the answer, and never a nonzero", () =>
     const incumbent = new Incumbent(objective, { tolerance: 0, absoluteTolerance: 0 });
     const sets = new WorkingSets(design, objective);
     for (const share of [0, 0.9, 0.99, 0.99999]) {
-      sets.screen(incumbent.offer(engine.at(design.coordinates(x.map((entry) => share * entry)))));
+      sets.screen(
+        incumbent.offer(new Primal(objective, design.coordinates(x.map((entry) => share * entry)))),
+      );
     }
     const { coordinates } = sets.choose({ z: x, KTy: x }, Infinity);
     const isScreened = x.map((_, j) => Number(!coordinates.includes(j)));

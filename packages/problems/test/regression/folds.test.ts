@@ -1,10 +1,10 @@
+import { Limits } from "@grpda/core/internal";
 import { expect, it, vi } from "vitest";
 import { expectClose, sum } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { crossValidate, fit, predict } from "../../src/index.js";
 import { withTask } from "../../src/regression/data/task.js";
 import { FoldPath } from "../../src/regression/fold-path.js";
-import { Limits } from "../../src/regression/internals.js";
 import { Regression } from "../../src/regression/regression.js";
 import { example } from "./examples.js";
 import { summedLoss } from "./oracle.js";

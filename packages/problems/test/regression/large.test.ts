@@ -118,8 +118,7 @@ it.each([
   const options = { tolerance: 1e-9, minLambdaRatio: 1e-5, lambdaCount: 4 };
   const { status, models, iterations } = fitPath(sparse(triplets(X)), y, options);
   expect([status, models[2].nonzeros >= 400]).toEqual(["optimal", true]);
-  // The ill-conditioned fit outlasts the iterations that are allowed without polishing.
-  if (likeness > 0) expect(iterations).toBeGreaterThanOrEqual(300);
+  expect(iterations).toBeLessThan(6000);
   const { objective } = fit(X, y, { lambda: models[3].lambda, tolerance: 1e-9 });
   expectClose([models[3].objective / objective], [1], 1e-8);
 });

@@ -1,11 +1,6 @@
 import type { FactorKernels } from "../factor-kernels.js";
 
-function dotRuns(
-  entries: Float64Array | Float32Array,
-  u: number,
-  v: number,
-  count: number,
-): number {
+function dotRuns(entries: Float64Array, u: number, v: number, count: number): number {
   let sum = 0;
   for (let j = 0; j < count; j++) sum += entries[u + j] * entries[v + j];
   return sum;
@@ -22,24 +17,14 @@ export function plainFactorKernels(heap: Float64Array): FactorKernels {
     heap[lower] = cosine * heap[lower] - sine * top;
   }
 
-  /** @param lanes How many of `entries` a double holds. */
-  function crossIn(
-    entries: Float64Array | Float32Array,
-    lanes: number,
-  ): FactorKernels["crossRows"] {
-    return (A, length, from, to, G, stride) => {
+  return {
+    crossRows(A, length, from, to, G, stride): void {
       for (let i = from; i < to; i++) {
         for (let j = 0; j <= i; j++) {
-          const [u, v] = [lanes * (A + i * length), lanes * (A + j * length)];
-          heap[G + i * stride + j] = dotRuns(entries, u, v, lanes * length);
+          heap[G + i * stride + j] = dotRuns(heap, A + i * length, A + j * length, length);
         }
       }
-    };
-  }
-
-  return {
-    crossRows: crossIn(heap, 1),
-    crossSingleRows: crossIn(new Float32Array(heap.buffer), 2),
+    },
 
     addRows(A, stride, rows, columns, y, out): void {
       for (let i = 0; i < rows; i++) addRun(out, heap[y + i], A + i * stride, columns);

@@ -7,8 +7,6 @@ import { isSparse, rowCount, type Standardized } from "./sample.js";
 interface CrossOptions {
   /** One for each row of the sample, at least 0. */
   readonly weights?: Float64Array;
-  /** Whether single precision will do. */
-  readonly isRough?: boolean;
   readonly threads?: number;
 }
 
@@ -39,20 +37,15 @@ export class ColumnGram {
     return this.gram.size;
   }
 
-  /** Whether its entries have only some seven digits. */
-  get isRough(): boolean {
-    return this.gram.isRough;
-  }
-
   /** Takes in those of the columns that come after its own. */
   extend(
     source: Standardized,
     columns: readonly number[],
-    { weights, isRough, threads }: CrossOptions,
+    { weights, threads }: CrossOptions,
   ): void {
     const { gram, size } = this;
     const count = columns.length - size;
-    gram.extend(count, isRough);
+    gram.extend(count);
     if (isSparse(source)) {
       this.setLastRows(crossSparse(source, columns, size, [weights])[0]);
       return;
@@ -72,6 +65,11 @@ export class ColumnGram {
   /** out += Gv, at the cost of the nonzeros of v. */
   addProduct(v: Float64Array, out: Float64Array): void {
     this.gram.addProduct(v, out);
+  }
+
+  /** out ← Av, from the copies that `extend` has kept of dense columns A, each row times the root of its weight. */
+  combine(v: Float64Array, out: Float64Array): void {
+    this.gram.combine(v, out);
   }
 
   /** Hands on the memory. The matrix must not be used again. */

@@ -90,7 +90,6 @@ export function sparseColumns(
   return copy;
 }
 
-/** A copy with each column less its shift. The shift of a sparse column that has zeros is set to 0. */
 export function shiftColumns(table: Table, shifts: Float64Array): DenseOperator | SparseOperator {
   if (table.layout === "sparse") {
     const { starts } = table.byColumns();
@@ -105,14 +104,6 @@ export function shiftColumns(table: Table, shifts: Float64Array): DenseOperator 
     for (let j = 0; j < columns; j++) to[i * copy.stride + j] = from[i * stride + j] - shifts[j];
   }
   return copy;
-}
-
-/** The columns that hold entries. */
-export function filledColumns(table: SparseOperator): number[] {
-  const { starts } = table.byColumns();
-  const filled: number[] = [];
-  for (let j = 0; j < table.columns; j++) if (starts[j + 1] > starts[j]) filled.push(j);
-  return filled;
 }
 
 /** A sparse copy of a dense table, unless more than a share of its entries are not zero. */

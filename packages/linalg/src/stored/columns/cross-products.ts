@@ -3,27 +3,14 @@ import { Block, even } from "../../kernels/block.js";
 import { copyStrided, sum } from "../../vectors.js";
 import type { SparseOperator } from "../sparse-operator.js";
 import { gatherColumns, sparseColumns } from "./copies.js";
-import { isSparse, rowCount, type Standardized, spread } from "./sample.js";
+import { rowCount, type Standardized, spread } from "./sample.js";
 
 /** The rows of a table whose products are taken at once, and at most about so many sparse entries. */
 const BAND = 512;
 const BAND_ENTRIES = 2 ** 13;
 
-/**
- * AᵀWA, row by row, for some standardised columns A and each of some weightings of the sample's rows,
- * which are at least 0. It needs no copy of a dense table.
- */
-export function crossProducts(
-  source: Standardized,
-  columns: readonly number[],
-  weightings: readonly Float64Array[],
-): Float64Array[] {
-  return isSparse(source)
-    ? crossSparse(source, columns, 0, weightings)
-    : weightings.map((weights) => crossDense(source, columns, weights));
-}
-
-function crossDense(
+/** AᵀWA, row by row. It copies the columns A only a band of rows at a time. */
+export function crossDense(
   source: Standardized,
   columns: readonly number[],
   weights: Float64Array,

@@ -88,7 +88,6 @@ function ofSparse(
   return { means, norms };
 }
 
-/** A function that gives the largest size of an entry in a column. Call it before any other matrix. */
 export function columnScanner(table: Table): (j: number) => number {
   if (table.layout === "dense") {
     const entries = table.entries();

@@ -6,8 +6,7 @@ import {
   fillRandom,
   isList,
   toVector,
-} from "../internals.js";
-
+} from "@grpda/linalg/internal";
 import { readGroups } from "./read-penalty.js";
 
 export interface FoldOptions {

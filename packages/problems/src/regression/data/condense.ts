@@ -1,13 +1,6 @@
+import { isAuto } from "@grpda/core/internal";
 import { dense, multiplyAdjoint } from "@grpda/linalg";
-import {
-  crossProducts,
-  dot,
-  isAuto,
-  multiplyEach,
-  rowReader,
-  squareRoot,
-  sum,
-} from "../internals.js";
+import { dot, multiplyEach, rowReader, squareRoot, sum } from "@grpda/linalg/internal";
 import { DESIGN, GRAM } from "../tuning.js";
 import { Design } from "./design.js";
 import { responseOf } from "./response.js";
@@ -38,7 +31,7 @@ export function condense(task: Task): Task {
   // The covariance of the unit columns and b, times the number of rows.
   const unit = design.rows / sum(weights);
   const w = timesNumber(weights, unit);
-  const [G] = crossProducts(design.source, [...Array(columns).keys()], [w]);
+  const [G] = design.source.crossProducts([...Array(columns).keys()], [w]);
   const wb = new Float64Array(b.length);
   multiplyEach(wb, w, b);
   const cross = multiplyAdjoint(design.K, wb);

@@ -1,6 +1,7 @@
 // A design has a coordinate for each column and output. These go between the two.
+
 import { blockDiagonal, diagonal, type LinearOperator, product } from "@grpda/linalg";
-import { crossProducts, gather, type Standardized } from "../internals.js";
+import type { Columns } from "@grpda/linalg/internal";
 import type { Curvature } from "../losses/loss.js";
 import { timesNumber } from "./vectors.js";
 
@@ -28,7 +29,7 @@ export function columnsOf(
 
 /** KᵀHK / unit on some coordinates, row by row. */
 export function hessianOn(
-  design: Layout & { readonly source: Standardized },
+  design: Layout & { readonly source: Columns },
   coordinates: readonly number[],
   curvature: Curvature,
   unit: number,
@@ -36,7 +37,7 @@ export function hessianOn(
   const { outputs, source } = design;
   const weightsOf = (c: number, d: number): Float64Array =>
     timesNumber(curvature.block(c, d), 1 / unit);
-  if (outputs === 1) return crossProducts(source, coordinates, [weightsOf(0, 0)])[0];
+  if (outputs === 1) return source.crossProducts(coordinates, [weightsOf(0, 0)])[0];
   const { columns, places } = columnsOf(design, coordinates);
   const [size, used] = [coordinates.length, columns.length];
   const members = Array.from({ length: outputs }, (_, c) =>
@@ -52,8 +53,7 @@ export function hessianOn(
   const pairs = members.flatMap((_, c) => Array.from({ length: c }, (_, d) => [c, d]));
   while (pairs.length > 0) {
     const batch = pairs.splice(0, PAIRS_AT_ONCE);
-    const blocks = crossProducts(
-      source,
+    const blocks = source.crossProducts(
       columns,
       batch.map(([c, d]) => weightsOf(c, d)),
     );
@@ -69,25 +69,6 @@ export function hessianOn(
 
 export function forEachOutput(A: LinearOperator, outputs: number): LinearOperator {
   return outputs > 1 ? blockDiagonal(Array(outputs).fill(A)) : A;
-}
-
-/** Some columns of an operator, for the price of all. */
-export function someColumns(A: LinearOperator, places: readonly number[]): LinearOperator {
-  if (places.length === A.columns) return A;
-  const [wide, slopes] = [new Float64Array(A.columns), new Float64Array(A.columns)];
-  return {
-    rows: A.rows,
-    columns: places.length,
-    backend: A.backend,
-    apply(x, out): void {
-      for (let p = 0; p < x.length; p++) wide[places[p]] = x[p];
-      A.apply(wide, out);
-    },
-    applyAdjoint(y, out): void {
-      A.applyAdjoint(y, slopes);
-      out.set(gather(slopes, places));
-    },
-  };
 }
 
 export function atUnitNorm(A: LinearOperator, norms: Float64Array): LinearOperator {

@@ -1,16 +1,14 @@
 import { type LinearOperator, multiplyAdjoint } from "@grpda/linalg";
 import {
-  columnStatistics,
-  gather,
-  type Standardized,
-  selectColumns,
-  shiftColumns,
-  standardized,
+  type ColumnSelection,
+  Columns,
+  type SelectOptions,
+  someColumns,
   sum,
   type Table,
-} from "../internals.js";
+} from "@grpda/linalg/internal";
 import { DESIGN, GRAM, ROUNDING, SCHEDULE } from "../tuning.js";
-import { atUnitNorm, columnsOf, forEachOutput, someColumns } from "./coordinates.js";
+import { columnsOf, forEachOutput } from "./coordinates.js";
 import { ExactSum, timesNumber } from "./vectors.js";
 
 export interface DesignOptions {
@@ -31,9 +29,6 @@ export interface DesignOptions {
   readonly probe?: Float64Array;
 }
 
-/** Its `release` hands its memory on, once it will not be used again. */
-export type Selection = LinearOperator & { release(): void };
-
 /**
  * The matrix K that the engine sees: the columns of X, centred if there is an intercept and at unit
  * norm, once for each output. A coordinate z is a coefficient times its column's norm.
@@ -42,7 +37,7 @@ export class Design {
   /** Applications of `K` and of selections, so far. */
   products = 0;
   readonly K: LinearOperator;
-  readonly source: Standardized;
+  readonly source: Columns;
   readonly origins: Float64Array;
   readonly rows: number;
   /** The columns of X, and the coordinates of one output. */
@@ -64,12 +59,13 @@ export class Design {
 
   constructor(options: DesignOptions) {
     const { rows, centres, hasConstant = false, outputs = 1, probe } = options;
-    let { table } = options;
-    const count = rows?.length ?? table.rows;
-    const { columns } = table;
+    const { columns, storedEntries } = options.table;
+    const [count, width] = [rows?.length ?? options.table.rows, columns + Number(hasConstant)];
     const weights = options.weights && timesNumber(options.weights, count / sum(options.weights));
+    const [offsets, factors] = [new Float64Array(width), new Float64Array(width)];
+    let source = new Columns({ table: options.table, rows, offsets, factors });
     let origins = options.origins ?? new Float64Array(columns);
-    let statistics = columnStatistics({ table, rows }, { centres, weights, probe });
+    let statistics = source.statistics({ centres, weights, probe });
     const norms = withoutRounding(statistics, origins, count);
     const bound = DESIGN.largestOffset / Math.sqrt(count);
     const isFar = (mean: number, j: number): boolean =>
@@ -77,22 +73,21 @@ export class Design {
     // A copy is shifted once only, so that its origins stay exact.
     if (centres && !options.origins && statistics.means.some(isFar)) {
       origins = statistics.means.map((mean, j) => (isFar(mean, j) ? mean : 0));
-      table = shiftColumns(table, origins);
-      statistics = columnStatistics({ table, rows }, { centres, weights });
+      source = source.shifted(origins);
+      statistics = source.statistics({ centres, weights });
     }
+    this.source = source;
     this.rows = count;
     this.columns = columns;
-    this.width = columns + Number(hasConstant);
+    this.width = width;
     this.outputs = outputs;
     this.centres = centres;
     this.hasUnitColumns = !options.divisors;
     this.origins = origins;
     this.weights = weights;
-    this.entries = table.storedEntries;
+    this.entries = storedEntries;
     if (centres) this.knownDeviations = timesNumber(norms, 1 / Math.sqrt(count));
 
-    const [offsets, factors] = [0, 1].map(() => new Float64Array(this.width));
-    this.source = { table, rows, offsets, factors };
     const divisors = options.divisors?.(this.deviations) ?? norms;
     const units = new Float64Array(columns);
     this.units = units;
@@ -107,14 +102,14 @@ export class Design {
     if (hasConstant) [offsets[columns], factors[columns]] = [-1, 1 / Math.sqrt(count)];
     this.probed = statistics.products;
     if (this.probed) for (let j = 0; j < columns; j++) this.probed[j] *= -factors[j];
-    this.K = this.counted(forEachOutput(standardized(this.source), outputs));
+    this.K = this.counted(forEachOutput(source.operator(), outputs));
   }
 
   /** The population standard deviation of each column of X. */
   get deviations(): Float64Array {
     const { source, weights, origins, rows } = this;
     this.knownDeviations ??= timesNumber(
-      withoutRounding(columnStatistics(source, { centres: true, weights }), origins, rows),
+      withoutRounding(source.statistics({ centres: true, weights }), origins, rows),
       1 / Math.sqrt(rows),
     );
     return this.knownDeviations;
@@ -159,26 +154,16 @@ export class Design {
   }
 
   /** Some coordinates, in increasing order. */
-  select(
-    coordinates: readonly number[],
-    options: { readonly isRough?: boolean; readonly threads?: number } = {},
-  ): Selection {
+  select(coordinates: readonly number[], options: SelectOptions = {}): ColumnSelection {
     const { K, outputs } = this;
     // Most of a tall table, or nearly all of any, is not worth a copy.
     if (!options.isRough && coordinates.length > (this.isTall ? 0.5 : 0.9) * K.columns) {
       return { ...someColumns(K, coordinates), release() {} };
     }
     const { columns, places } = columnsOf(this, coordinates);
-    const copy = selectColumns(this.source, columns, options);
-    const all = forEachOutput(copy, outputs);
-    const selected = outputs > 1 ? someColumns(all, places) : all;
+    const copy = this.source.select(columns, options);
+    const selected = outputs > 1 ? someColumns(forEachOutput(copy, outputs), places) : copy;
     return { ...this.counted(selected), release: () => copy.release() };
-  }
-
-  selectAtUnitNorm(coordinates: readonly number[]): Selection {
-    const selected = this.select(coordinates);
-    if (this.hasUnitColumns) return selected;
-    return { ...atUnitNorm(selected, gather(this.norms, coordinates)), release: selected.release };
   }
 
   /** The coefficients at z, output by output. */

@@ -1,5 +1,5 @@
 import { InputError } from "@grpda/linalg";
-import { checkList, oneForEach, type Shape, show, toVector } from "../internals.js";
+import { checkList, oneForEach, type Shape, show, toVector } from "@grpda/linalg/internal";
 import type { RegressionOptions } from "../options.js";
 import type { PenaltyTerms } from "../penalties/penalty.js";
 

@@ -1,5 +1,5 @@
 import { InputError } from "@grpda/linalg";
-import { gather, maxAbs } from "../internals.js";
+import { gather, maxAbs } from "@grpda/linalg/internal";
 import { type Loss, withOffset } from "../losses/loss.js";
 import { LOSSES, type RegressionLoss } from "../losses/table.js";
 import { ExactSum, quantileOf, weightedMean } from "./vectors.js";

@@ -1,8 +1,7 @@
 import type { SolveOptions } from "@grpda/core";
 import { InputError, type MatrixLike, toOperator } from "@grpda/linalg";
 import {
-  columnScanner,
-  filledColumns,
+  Columns,
   gather,
   maxAbs,
   oneForEach,
@@ -14,7 +13,7 @@ import {
   sum,
   toStored,
   toVector,
-} from "../internals.js";
+} from "@grpda/linalg/internal";
 import { LOSSES } from "../losses/table.js";
 import { checkRegressionOptions, type RegressionOptions } from "../options.js";
 import type { PenaltyTerms } from "../penalties/penalty.js";
@@ -32,7 +31,7 @@ export interface Task extends Targets {
   readonly solver: SolveOptions;
   /** How many columns the user's X has, and which of them this X keeps, if not all. */
   readonly givenColumns: number;
-  readonly kept?: readonly number[];
+  readonly kept?: Int32Array;
 }
 
 /** The square of a product of two such numbers is still a double. */
@@ -52,7 +51,7 @@ export function withTask<Result>(
 ): Result {
   const solver = checkRegressionOptions(options, ownNames);
   const { loss = "squared", intercept: hasIntercept = true } = options;
-  const X = readMatrix(matrix, "X", loss);
+  const X = readMatrix(matrix, "X");
   const forEachRow = (values: ArrayLike<number>, name: string): Float64Array =>
     checkSize(toVector(values, name, oneForEach("rows", X, "X")), name);
   const y = forEachRow(targets, "y");
@@ -88,15 +87,13 @@ export function withTask<Result>(
 }
 
 /** A matrix in the form whose products are fastest, with no column out of range. */
-export function readMatrix(matrix: MatrixLike, name: string, loss: Task["loss"]): Stored {
+export function readMatrix(matrix: MatrixLike, name: string): Stored {
   const given = toStored(toOperator(matrix, name), name);
   const isLarge = given.layout === "dense" && given.storedEntries >= DESIGN.leastLarge;
-  const isTall = given.rows >= DESIGN.tall * given.columns;
-  const share = isTall && loss !== "squared" ? DESIGN.sparseShareOfTall : DESIGN.sparseShare;
-  const X = (isLarge && sparseCopy(given, share)?.withThreads(given.threads)) || given;
+  const X = (isLarge && sparseCopy(given, DESIGN.sparseShare)?.withThreads(given.threads)) || given;
   if (X !== given && given !== matrix) release(given);
   // A column's largest entry is between its norm and that over √rows, which clears nearly all.
-  const [norms, largestIn] = [X.columnNorms(), columnScanner(X)];
+  const [norms, largestIn] = [X.columnNorms(), new Columns({ table: X }).scanner()];
   const least = Math.sqrt(X.rows) / LARGEST;
   for (let j = 0; j < norms.length; j++) {
     if (norms[j] >= least && norms[j] <= LARGEST) continue;
@@ -136,7 +133,8 @@ function withoutEmptyColumns(task: Task, outputs: number): Task {
   const { X, terms, solver } = task;
   if (X.layout === "dense" || terms.groups || terms.custom || X.columns <= X.storedEntries)
     return task;
-  const kept = filledColumns(X);
+  const norms = X.columnNorms();
+  const kept = rowsWhere(X.columns, (j) => norms[j] > 0).slice();
   if (kept.length === 0 || X.columns - kept.length <= X.storedEntries) return task;
   const start = solver.x0 === undefined ? undefined : readStart(solver.x0, "x0", X, outputs);
   return {

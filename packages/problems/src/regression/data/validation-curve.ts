@@ -1,4 +1,4 @@
-import { dot, sum } from "../internals.js";
+import { dot, sum } from "@grpda/linalg/internal";
 import { SEARCH } from "../tuning.js";
 
 /** The loss on rows held out, at each λ so far. */

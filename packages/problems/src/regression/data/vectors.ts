@@ -1,4 +1,4 @@
-import { dot, gather, setScaled, sum } from "../internals.js";
+import { dot, gather, setScaled, sum } from "@grpda/linalg/internal";
 
 /** The places of a block, in each of `count` blocks that lie end to end. */
 export function inEachBlock(places: ArrayLike<number>, size: number, count: number): Int32Array {

@@ -1,7 +1,7 @@
 import type { Summary } from "@grpda/core";
+import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import type { Design } from "../data/design.js";
 import { type ExactSum, timesNumber } from "../data/vectors.js";
-import { DEFAULT_TOLERANCE } from "../internals.js";
 import { ROUNDING } from "../tuning.js";
 import type { Solution } from "./engine.js";
 

@@ -1,27 +1,27 @@
-import type { SolvedBy, Summary } from "@grpda/core";
-import type { Design, Selection } from "../data/design.js";
+import type { SolvedBy, SolveOptions, Summary } from "@grpda/core";
+import { Limits } from "@grpda/core/internal";
+import {
+  type ColumnSelection,
+  countNonzeros,
+  gather,
+  norm,
+  setScaled,
+  sum,
+} from "@grpda/linalg/internal";
+import { atUnitNorm } from "../data/coordinates.js";
+import type { Design } from "../data/design.js";
 import { EdgeFinisher } from "../finishers/edge-finisher.js";
 import type { Finisher } from "../finishers/finisher.js";
 import { NewtonCg } from "../finishers/newton-cg.js";
 import { ProximalNewton } from "../finishers/proximal-newton.js";
 import { Smoothing } from "../finishers/smoothing.js";
-import {
-  addScaled,
-  countNonzeros,
-  Limits,
-  norm,
-  residualInOnePass,
-  setScaled,
-  sum,
-} from "../internals.js";
 import type { Loss } from "../losses/loss.js";
 import type { Penalty } from "../penalties/penalty.js";
 import { DESIGN, ROUNDING } from "../tuning.js";
-import type { Context, EngineOptions, Start } from "./context.js";
 import type { Certified } from "./incumbent.js";
 import { bestLevel } from "./level.js";
 import { type Objective, Primal, productOf, type Scale } from "./objective.js";
-import { Rounds } from "./rounds.js";
+import { type LassoLayers, Rounds, type Start } from "./rounds.js";
 
 export interface Solution extends Certified {
   readonly objective: Objective;
@@ -32,14 +32,14 @@ type Figures =
   "objective" | "certificate" | "gap" | "error" | "threshold" | `${"primal" | "dual"}Residual`;
 
 /** Minimises one loss on one design, under any penalty. What polishing learns is kept for the next. */
-export class Engine implements Context {
+export class Engine {
   readonly design: Design;
   readonly loss: Loss;
   readonly scale: Scale;
   /** The fit of the intercept alone. */
   readonly nullStart: Start;
   finishers: readonly Finisher[] = [];
-  private freeColumns: { free: readonly number[]; K: Selection } | undefined;
+  private freeColumns: { free: readonly number[]; K: ColumnSelection } | undefined;
 
   /** A quadratic must come with a centred b and no constant column, if there is an intercept. */
   constructor(design: Design, loss: Loss) {
@@ -78,20 +78,6 @@ export class Engine implements Context {
     ];
   }
 
-  readonly at = (z: Float64Array): Primal => {
-    const { design, loss } = this;
-    const { K, centres, source } = design;
-    const { b, weights } = loss.quadratic ?? {};
-    const eta = new Float64Array(K.rows);
-    const gradient =
-      b && !weights ? residualInOnePass(source, { x: z, b, centres }, eta) : undefined;
-    if (b && gradient) {
-      addScaled(eta, eta, 1, b);
-      design.products += 2;
-    } else K.apply(z, eta);
-    return new Primal({ K, loss, centres }, z, { eta, gradient });
-  };
-
   /** A start from coefficients alone, with the intercept that suits them. */
   startAt(z: Float64Array, y?: Float64Array): Start {
     const { design, loss } = this;
@@ -113,13 +99,13 @@ export class Engine implements Context {
 
   objectiveWith(penalty: Penalty): Objective {
     const { design, loss, scale } = this;
-    const { K, centres, constants, weights } = design;
+    const { K, centres, constants, weights, norms } = design;
     const free = penalty.weakerThan(ROUNDING.penalty * scale.y, scale.z);
     const known = this.freeColumns?.free;
     if (known?.length !== free.length || known.some((j, p) => j !== free[p])) {
       this.freeColumns?.K.release();
       this.freeColumns =
-        free.length > constants.length ? { free, K: design.selectAtUnitNorm(free) } : undefined;
+        free.length > constants.length ? { free, K: design.select(free) } : undefined;
     }
     const rounding = design.hasUnitColumns ? ROUNDING.product : 0;
     return {
@@ -129,14 +115,19 @@ export class Engine implements Context {
       centres,
       weights,
       free,
-      freeColumns: this.freeColumns?.K,
+      freeColumns: this.freeColumns && atUnitNorm(this.freeColumns.K, gather(norms, free)),
       rounding,
       scale,
     };
   }
 
   /** @param outer The limits of the series that this solve is one of. */
-  solve(penalty: Penalty, start: Start, options: EngineOptions, outer?: Limits): Solution {
+  solve(
+    penalty: Penalty,
+    start: Start,
+    options: SolveOptions & LassoLayers,
+    outer?: Limits,
+  ): Solution {
     const { design } = this;
     const { maxIterations, timeLimit, signal } = options;
     const left = maxIterations && Math.max(maxIterations - (start.work?.iterations ?? 0), 0);

@@ -1,13 +1,6 @@
+import type { Certificate, Tolerances } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
-import {
-  addScaled,
-  type Certificate,
-  conjugateGradient,
-  maxAbs,
-  norm,
-  sum,
-  type Tolerances,
-} from "../internals.js";
+import { addScaled, conjugateGradient, maxAbs, norm, sum } from "@grpda/linalg/internal";
 import type { Penalty } from "../penalties/penalty.js";
 import { NEWTON, ROUNDING } from "../tuning.js";
 import { adjointOf, type Objective, type Primal, productOf } from "./objective.js";

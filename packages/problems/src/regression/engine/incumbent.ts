@@ -1,5 +1,5 @@
 import type { SolvedBy } from "@grpda/core";
-import { Certificate, type Limits, type Tolerances } from "../internals.js";
+import { Certificate, type Limits, type Tolerances } from "@grpda/core/internal";
 import { NEWTON } from "../tuning.js";
 import { type Dual, dualFromSlopes, dualityGap, dualNear, estimatedGap } from "./gap.js";
 import type { Objective, Primal } from "./objective.js";

@@ -1,7 +1,8 @@
-import type { Result, SolveOptions } from "@grpda/core";
+import type { SolveOptions } from "@grpda/core";
+import { type Extensions, runWith } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
+import { addScaled, norm } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
-import { addScaled, type Extensions, norm, solveWith } from "../internals.js";
 import { NEWTON, WORKING_SET } from "../tuning.js";
 import { dualityGap, dualNear } from "./gap.js";
 import type { Objective } from "./objective.js";
@@ -16,7 +17,7 @@ export function iterate(
   objective: Objective,
   options: SolveOptions,
   { isRough, ...known }: Known = {},
-): Result {
+): ReturnType<typeof runWith> {
   const { K, loss, penalty, freeColumns } = objective;
   const whole = conjugate(loss.proximable());
   const problem = {
@@ -24,10 +25,10 @@ export function iterate(
     g: penalty,
     fConjugate: isRough ? { ...whole, affineProx: undefined } : whole,
   };
-  if (!penalty.fenchelGap) return solveWith(problem, options, known);
+  if (!penalty.fenchelGap) return runWith(problem, options, known);
   const slopes = new Float64Array(K.rows);
   let steps: number = NEWTON.projection;
-  return solveWith(problem, options, {
+  return runWith(problem, options, {
     ...known,
     certify(point, tolerances, out): void {
       const { x: z, Kx: eta } = point;

@@ -1,5 +1,5 @@
+import { sum } from "@grpda/linalg/internal";
 import { weightedSelect } from "../data/vectors.js";
-import { sum } from "../internals.js";
 import type { Loss } from "../losses/loss.js";
 
 /** The constant whose addition to η makes a loss of one output least. */

@@ -1,14 +1,14 @@
-import { someColumns } from "../data/coordinates.js";
-import { Limits, sum } from "../internals.js";
+import { Limits } from "@grpda/core/internal";
+import { someColumns, sum } from "@grpda/linalg/internal";
 import type { Kinks } from "../losses/loss.js";
 import { piecewiseLinear } from "../losses/piecewise-linear.js";
 import { ElasticNet } from "../penalties/elastic-net.js";
 import type { Penalty } from "../penalties/penalty.js";
 import { NEWTON, PATH } from "../tuning.js";
-import type { Start } from "./context.js";
 import type { Engine } from "./engine.js";
 import { dualNear } from "./gap.js";
 import { adjointOf, type Objective } from "./objective.js";
+import type { Start } from "./rounds.js";
 
 /** λ_max is read from the dual point, which is only as good as the root of a gap. */
 const EXACTLY = { tolerance: 1e-13, maxIterations: 1000 };

@@ -1,57 +1,84 @@
-import type { MethodName, Progress, Result, SolveOptions, State } from "@grpda/core";
+import type { MethodName, Progress, Result, SolvedBy, SolveOptions, State } from "@grpda/core";
+import { DEFAULT_TOLERANCE, isAuto, type Limits, type Pair } from "@grpda/core/internal";
+import { countNonzeros, gather, scatter } from "@grpda/linalg/internal";
+import type { Design } from "../data/design.js";
 import type { Finisher } from "../finishers/finisher.js";
-import {
-  Certificate,
-  countNonzeros,
-  DEFAULT_TOLERANCE,
-  gather,
-  isAuto,
-  type Limits,
-  type Pair,
-  scatter,
-} from "../internals.js";
 import { DESIGN, SCHEDULE, WORKING_SET } from "../tuning.js";
-import type { Context, EngineOptions, Start } from "./context.js";
 import { type Certified, Incumbent } from "./incumbent.js";
 import { corrected, iterate } from "./iterate.js";
-import { adjointOf, type Objective, type Primal } from "./objective.js";
-import { Schedule } from "./schedule.js";
+import { adjointOf, type Objective, Primal } from "./objective.js";
+import { Polishing } from "./polishing.js";
 import { WorkingSets } from "./working-set.js";
+
+/** The layers around the method. Each is on by default for "auto", and off for a named method. */
+export interface LassoLayers {
+  /** Iterate on a few columns at a time. */
+  readonly workingSet?: boolean;
+  /** Set aside the columns that the gap proves to be zero. */
+  readonly screening?: boolean;
+  /** Finish by solving the linear system on the support. */
+  readonly polish?: boolean;
+}
+
+export interface Start {
+  readonly primal: Primal;
+  /** A guess at the dual point. */
+  readonly y?: Float64Array;
+  /** Whether polishing goes before the first round. */
+  readonly isNear: boolean;
+  /** Whether it is the answer at a clearly different λ, and so not worth a gap before it is polished. */
+  readonly isStale?: boolean;
+  /** What gets the credit if the start is already certified. */
+  readonly solvedBy: SolvedBy;
+  /** What it took to find, which counts as this solve's. */
+  readonly work?: ReturnType<Limits["summary"]>;
+}
 
 /** One solve: rounds of the method on working sets, with polishing as the work done pays for it. */
 export class Rounds {
   readonly incumbent: Incumbent;
   method: MethodName;
-  private readonly context: Context;
+  private readonly design: Design;
   private readonly objective: Objective;
-  private readonly layers: Required<Pick<EngineOptions, "workingSet" | "screening" | "polish">>;
+  private readonly layers: Required<LassoLayers>;
   private readonly options: SolveOptions;
   private readonly limits: Limits;
-  private readonly schedule: Schedule;
+  private readonly polishing: Polishing;
   private readonly sets: WorkingSets;
   private beta: number | undefined;
   private hasSettled = false;
-  /** The support that would crowd the latest working set. */
-  private crowd = Infinity;
 
-  constructor(context: Context, objective: Objective, given: EngineOptions, limits: Limits) {
+  constructor(
+    { design, finishers }: { design: Design; finishers: readonly Finisher[] },
+    objective: Objective,
+    given: SolveOptions & LassoLayers,
+    limits: Limits,
+  ) {
     const isOn = isAuto(given) && objective.penalty.blocks !== undefined;
     const { workingSet = isOn, screening = isOn, polish = isOn, ...options } = given;
-    const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0, method = "auto" } = options;
-    this.context = context;
+    const {
+      tolerance = DEFAULT_TOLERANCE,
+      absoluteTolerance = 0,
+      method = "auto",
+      threads,
+    } = options;
+    this.design = design;
     this.objective = objective;
     this.layers = { workingSet, screening, polish };
     this.options = options;
     this.limits = limits;
-    this.incumbent = new Incumbent(objective, { tolerance, absoluteTolerance }, limits);
-    this.schedule = new Schedule(objective, polish ? context.finishers : []);
-    this.sets = new WorkingSets(context.design, objective);
+    const incumbent = new Incumbent(objective, { tolerance, absoluteTolerance }, limits);
+    const sets = new WorkingSets(design, objective);
+    const terms = { objective, incumbent, sets, threads, isOver: () => this.isOver() };
+    this.incumbent = incumbent;
+    this.sets = sets;
+    this.polishing = new Polishing(polish ? finishers : [], terms);
     this.method = method === "auto" ? "grpda-l" : method;
     this.beta = options.beta;
   }
 
   run(start: Start): Certified {
-    const { incumbent, objective, layers, sets, limits, options } = this;
+    const { incumbent, objective, layers, sets, limits, options, polishing } = this;
     if (!layers.workingSet && !layers.screening && !layers.polish) return this.runWhole(start);
     incumbent.source = start.solvedBy;
     if (start.y && (!start.isNear || objective.loss.kinks)) incumbent.offer(start.primal, start.y);
@@ -59,7 +86,7 @@ export class Rounds {
       incumbent.consider(start.primal);
     let { primal } = start;
     // Along a path the factorisation is at hand, and a few corrections often do.
-    if (start.isNear && !this.isOver()) primal = this.polish(primal);
+    if (start.isNear && !this.isOver()) primal = polishing.polish(primal);
     if (primal === start.primal) incumbent.source = start.solvedBy;
     let point = incumbent.isSatisfied ? this.best : incumbent.offer(primal);
     if (objective.loss.kinks) point = this.best;
@@ -69,10 +96,10 @@ export class Rounds {
       const seen = { z: point.primal.z, KTy: point.KTy, t: point.certificate.dualScale };
       const { coordinates, isWhole } = sets.choose(seen, size);
       const [before, isFirst] = [this.best.certificate.gap, limits.iterations === 0];
-      this.crowd = isWhole ? Infinity : WORKING_SET.crowded * coordinates.length;
+      polishing.crowd = isWhole ? Infinity : WORKING_SET.crowded * coordinates.length;
       const end = this.round(point, coordinates, isWhole);
       point = this.after(point, end, isFirst);
-      if (countNonzeros(end.x) >= this.crowd) {
+      if (countNonzeros(end.x) >= polishing.crowd) {
         size = Math.max(size, WORKING_SET.crowdedGrowth * countNonzeros(point.primal.z));
       }
       if (this.best.certificate.gap > 2 * WORKING_SET.decay * before) {
@@ -93,56 +120,24 @@ export class Rounds {
 
   /** Certifies and polishes the end of a round, and returns the point to go on from. */
   private after(start: Certified, end: Pair, isFirst: boolean): Certified {
-    const { incumbent, context } = this;
-    const { quadratic, kinks } = this.objective.loss;
-    const isDue = !this.isOver() && this.finisherFor(end.x) !== undefined;
+    const { incumbent, objective, polishing } = this;
+    const { quadratic, kinks } = objective.loss;
+    const isDue = !this.isOver() && polishing.due(countNonzeros(end.x)) !== undefined;
     // A first round is too short to be worth a pass over K, and a Gram matrix can do without one.
-    if (isDue && isFirst && quadratic) return incumbent.offer(this.polish(start.primal, end.x));
-    const primal = context.at(end.x);
+    if (isDue && isFirst && quadratic)
+      return incumbent.offer(polishing.polish(start.primal, end.x));
+    const primal = new Primal(objective, end.x);
     incumbent.source = "iteration";
     if (!kinks) incumbent.consider(primal);
-    if (isDue && !kinks) return incumbent.offer(this.polish(primal));
+    if (isDue && !kinks) return incumbent.offer(polishing.polish(primal));
     const point = incumbent.offer(primal, end.y);
     // A vertex short of the optimum has a poor dual point, so the iteration keeps its own.
-    if (isDue) this.polish(primal);
+    if (isDue) polishing.polish(primal);
     return point;
   }
 
-  private finisherFor(z: Float64Array): Finisher | undefined {
-    const support = countNonzeros(z);
-    return this.schedule.due(support, support >= this.crowd);
-  }
-
-  /** The best point of the finishers that are due. One that can do no more hands on to the next. */
-  private polish(start: Primal, guess?: Float64Array): Primal {
-    const { schedule, incumbent, objective, sets, context } = this;
-    const support = countNonzeros(guess ?? start.z);
-    let [primal, next] = [start, schedule.due(support, support >= this.crowd)];
-    for (const tried: Finisher[] = []; next && !this.isOver(); ) {
-      const finisher = next;
-      incumbent.source = "polishing";
-      const polished = finisher.improve(primal, {
-        objective,
-        incumbent,
-        sets,
-        at: context.at,
-        threads: this.options.threads,
-        guess: primal === start ? guess : undefined,
-        isOver: () => schedule.isSpent(finisher) || this.isOver(),
-      });
-      if (incumbent.isSatisfied) return this.best.primal;
-      if (polished.valueIn(objective) < primal.valueIn(objective)) primal = polished;
-      tried.push(finisher);
-      const isSpent = schedule.isSpent(finisher);
-      schedule.countAttempt(finisher);
-      next = isSpent ? undefined : schedule.affordable(countNonzeros(primal.z), tried);
-    }
-    return primal;
-  }
-
   private round(point: Certified, coordinates: readonly number[], isWhole: boolean): Pair {
-    const { options, limits, schedule } = this;
-    const { design } = this.context;
+    const { options, limits, polishing, design } = this;
     const { loss, scale } = this.objective;
     const widen = (x: Float64Array): Float64Array => scatter(x, coordinates, design.K.columns);
     let [x, y] = [gather(point.primal.z, coordinates), point.y];
@@ -165,19 +160,20 @@ export class Rounds {
     const rowWork = SCHEDULE.rowWork[loss.quadratic ? "quadratic" : "other"];
     const cost = 2 * (design.cost(coordinates.length) + rowWork * (part.K.rows + part.K.columns));
     const stop = (state: State): boolean => {
-      schedule.countIteration(cost);
+      polishing.countIteration(cost);
       if (options.stop?.(this.shown(state, widen(state.x), this.progress(state.iteration)))) {
         limits.end("stopped");
       }
       if (!this.isOver(state.iteration) && state.iteration < longest) {
         if (state.iteration % WORKING_SET.leastRound !== 0) return false;
-        const enough = countNonzeros(state.x) >= this.crowd ? WORKING_SET.crowdedDecay * gap : goal;
-        if (state.error > enough && !this.finisherFor(state.x)) return false;
+        const support = countNonzeros(state.x);
+        const enough = support >= polishing.crowd ? WORKING_SET.crowdedDecay * gap : goal;
+        if (state.error > enough && !polishing.due(support)) return false;
       }
       [x, y, this.beta] = [state.x.slice(), state.y.slice(), state.beta];
       return true;
     };
-    const result = iterate(
+    const run = iterate(
       part,
       {
         ...options,
@@ -191,6 +187,7 @@ export class Rounds {
         scale: { gain: 1, x: scale.z, y: scale.y },
       },
     );
+    const result = run.result();
     selected.release();
     this.hasSettled ||= result.iterations >= WORKING_SET.longRound;
     this.count(result);
@@ -200,9 +197,9 @@ export class Rounds {
 
   /** With no layer around it, the method has all the columns, and its own limits and reports. */
   private runWhole(start: Start): Certified {
-    const { objective, options, limits, incumbent, context } = this;
+    const { objective, options, limits, incumbent } = this;
     const { stop } = options;
-    const result = iterate(objective, {
+    const run = iterate(objective, {
       beta: isAuto(options) ? (objective.scale.y / objective.scale.z) ** 2 : undefined,
       ...options,
       ...limits.left(),
@@ -210,22 +207,17 @@ export class Rounds {
       y0: start.y ?? start.primal.slopes,
       stop: stop && ((state) => stop(this.shown(state, state.x, state))),
     });
+    const result = run.result();
     this.count(result);
     limits.end(result.status === "optimal" ? "numerical-error" : result.status);
-    const [primal, { y }] = [context.at(result.x), result];
+    const [primal, { y }] = [new Primal(objective, result.x), result];
     incumbent.source = result.solvedBy === "start" ? start.solvedBy : result.solvedBy;
     if (objective.penalty.fenchelGap) return incumbent.offer(primal, y);
-    const {
-      objective: value,
-      gap = Number.NaN,
-      error,
-      threshold,
-      primalResidual,
-      dualResidual,
-    } = result;
-    const figures = { objective: value, gap, error, primalResidual, dualResidual };
-    const certificate = Object.assign(new Certificate(), figures, { kind: result.certificate });
-    certificate.threshold = result.status === "optimal" ? Math.max(threshold, error) : threshold;
+    const { certificate } = run.incumbent;
+    // The method has scaled y already, and may have accepted the point for another reason than its error.
+    certificate.dualScale = 1;
+    if (result.status === "optimal")
+      certificate.threshold = Math.max(result.threshold, result.error);
     const KTy = adjointOf(objective.K, y);
     incumbent.best = { primal, y, KTy, certificate, solvedBy: incumbent.source };
     return incumbent.best;
@@ -252,7 +244,7 @@ export class Rounds {
 
   /** A state in the user's terms. Kᵀy costs a product, so it waits until it is read. */
   private shown(state: State, z: Float64Array, progress: Progress): State {
-    const { design } = this.context;
+    const { design } = this;
     const { extraTrials, products } = this.limits;
     return {
       ...state,

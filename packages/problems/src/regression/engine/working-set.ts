@@ -1,7 +1,7 @@
 import type { Design } from "../data/design.js";
 import { placesOfLeast } from "../data/vectors.js";
 import type { Penalty } from "../penalties/penalty.js";
-import { ROUNDING, WORKING_SET } from "../tuning.js";
+import { ROUNDING } from "../tuning.js";
 import type { Certified } from "./incumbent.js";
 import type { Objective } from "./objective.js";
 
@@ -57,7 +57,7 @@ export class WorkingSets {
       slack[j] = -Infinity;
     }
     const wanted = Math.max(size, held + needed);
-    const isWhole = wanted >= WORKING_SET.nearlyAll * open;
+    const isWhole = wanted >= open;
     return { coordinates: placesOfLeast(slack, isWhole ? Infinity : wanted), isWhole };
   }
 

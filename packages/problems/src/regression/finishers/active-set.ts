@@ -1,6 +1,5 @@
-import type { Backend } from "@grpda/linalg";
-import { addScaled, type ColumnGram, countNonzeros, maxAbs, setScaled } from "../internals.js";
-import { Support } from "./support.js";
+import { addScaled, countNonzeros, maxAbs, setScaled } from "@grpda/linalg/internal";
+import type { Support } from "./support.js";
 
 /** A quadratic whose Hessian is a Gram matrix and a diagonal, plus Σ λⱼ|xⱼ|, as seen from a point x. */
 export interface Model {
@@ -25,35 +24,10 @@ const NO_SHARE = 1e-9;
  * that would change sign leaves, and columns that violate |Aᵀr| ≤ λ enter. The objective only falls.
  */
 export class ActiveSet {
-  private readonly support: Support;
+  readonly support: Support;
 
-  /** @param rank A bound on that of the Gram matrix, which will have up to `most` columns. */
-  constructor(gram: ColumnGram, most: number, rank: number, backend?: Backend) {
-    this.support = new Support(gram, most, rank, backend);
-  }
-
-  /** Turns to a Gram matrix that has grown, or to another. */
-  use(gram: ColumnGram): void {
-    if (gram !== this.support.gram) this.support.clear();
-    this.support.gram = gram;
-  }
-
-  get size(): number {
-    return this.support.size;
-  }
-
-  /** Multiplications so far. */
-  get work(): number {
-    return this.support.work;
-  }
-
-  /** If so, it has stopped, and can go no further with this Gram matrix. */
-  get isInDoubt(): boolean {
-    return this.support.isInDoubt;
-  }
-
-  release(): void {
-    this.support.factor.release();
+  constructor(support: Support) {
+    this.support = support;
   }
 
   /** Makes the support of x the set. Where it has too many columns, or dependent ones, the smaller coefficients are zeroed. */
@@ -86,7 +60,7 @@ export class ActiveSet {
     const refused = new Set<number>();
     let batch = FIRST_BATCH;
     let entered: number[] = [];
-    while (!support.isInDoubt) {
+    for (;;) {
       const before = model.x.slice();
       const size = support.size;
       this.descend(model, isOver);
@@ -104,7 +78,7 @@ export class ActiveSet {
       if (violators.length === 0) return;
       support.add(violators, (j) => -Math.sign(model.gradient[j]));
       entered = violators.filter((j) => support.has(j));
-      if (entered.length > 0 || support.isInDoubt) continue;
+      if (entered.length > 0) continue;
       if (!this.exchange(violators[0], model)) refused.add(violators[0]);
     }
   }

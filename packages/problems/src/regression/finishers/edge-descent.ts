@@ -1,15 +1,7 @@
+import type { Pair } from "@grpda/core/internal";
+import { addScaled, type Basis, dot, fillRandom, maxAbs, norm, sum } from "@grpda/linalg/internal";
 import { weightedSelect } from "../data/vectors.js";
 import { type Objective, Primal, productOf } from "../engine/objective.js";
-import {
-  addScaled,
-  type Basis,
-  dot,
-  fillRandom,
-  maxAbs,
-  norm,
-  type Pair,
-  sum,
-} from "../internals.js";
 import type { Kinks } from "../losses/loss.js";
 import type { Separable } from "../penalties/penalty.js";
 import { EDGES, ROUNDING } from "../tuning.js";

@@ -1,7 +1,7 @@
+import { Basis } from "@grpda/linalg/internal";
 import type { Design } from "../data/design.js";
 import type { Certified } from "../engine/incumbent.js";
 import type { Objective, Primal } from "../engine/objective.js";
-import { Basis } from "../internals.js";
 import { EDGES, SCHEDULE } from "../tuning.js";
 import { EdgeDescent } from "./edge-descent.js";
 import { type Attempt, type Finisher, onWorkingSets } from "./finisher.js";
@@ -27,10 +27,6 @@ export class EdgeFinisher implements Finisher {
     return (
       loss.kinks !== undefined && penalty.separable !== undefined && !penalty.separable.curvatures
     );
-  }
-
-  startingCost(): number {
-    return 0;
   }
 
   improve(start: Primal, attempt: Attempt): Primal {

@@ -1,9 +1,9 @@
+import { gather, scatter } from "@grpda/linalg/internal";
 import type { Design } from "../data/design.js";
 import type { Dual } from "../engine/gap.js";
 import type { Incumbent } from "../engine/incumbent.js";
-import type { Objective, Primal } from "../engine/objective.js";
+import { type Objective, Primal } from "../engine/objective.js";
 import type { WorkingSets } from "../engine/working-set.js";
-import { gather, scatter } from "../internals.js";
 import { WORKING_SET } from "../tuning.js";
 
 /** A way to the optimum from near it. It only proposes points: the incumbent alone accepts them. */
@@ -13,8 +13,8 @@ export interface Finisher {
   /** How many it may do in a solve before any iteration has. */
   readonly headStart: number;
   suits(objective: Objective): boolean;
-  /** About what it would cost to take up a point with this many nonzeros, after so many iterations. */
-  startingCost(objective: Objective, support: number, iterations: number): number;
+  /** About what it would cost to take up a point with this many nonzeros. By default nothing. */
+  startingCost?(objective: Objective, support: number): number;
   /** Goes on until the incumbent is satisfied or `isOver`, or it can do no more. */
   improve(start: Primal, attempt: Attempt): Primal;
   /** Hands on the memory. The finisher must not be used again. */
@@ -29,7 +29,6 @@ export interface Attempt {
   /** A better point to go on from, whose products have not been taken. */
   readonly guess?: Float64Array;
   readonly threads?: number;
-  at(z: Float64Array): Primal;
   isOver(): boolean;
 }
 
@@ -44,7 +43,7 @@ type Solve = (
 export function onWorkingSets(
   design: Design,
   from: { primal: Primal; kept: readonly number[] } & Pick<Dual, "KTy">,
-  { incumbent, sets, at, isOver, threads }: Attempt,
+  { objective, incumbent, sets, isOver, threads }: Attempt,
   solve: Solve,
 ): Primal {
   let { primal, KTy, kept: coordinates } = from;
@@ -55,7 +54,7 @@ export function onWorkingSets(
     const part = sets.restrict(coordinates, K);
     const { z, y } = solve(part, gather(primal.z, coordinates), { coordinates, isWhole });
     K.release();
-    primal = at(scatter(z, coordinates, primal.z.length));
+    primal = new Primal(objective, scatter(z, coordinates, primal.z.length));
     if (!y) incumbent.consider(primal);
     KTy = y ? incumbent.offer(primal, y).KTy : primal.gradient;
     size = coordinates.length + WORKING_SET.first;

@@ -1,8 +1,17 @@
+import {
+  addScaled,
+  ColumnGram,
+  combine,
+  dot,
+  gather,
+  norm,
+  scatter,
+  sum,
+} from "@grpda/linalg/internal";
 import { hessianOn } from "../data/coordinates.js";
 import type { Design } from "../data/design.js";
 import { placesOfLeast } from "../data/vectors.js";
-import type { Objective, Primal } from "../engine/objective.js";
-import { addScaled, ColumnGram, combine, dot, gather, norm, sum } from "../internals.js";
+import { type Objective, Primal } from "../engine/objective.js";
 import type { Curvature, Loss } from "../losses/loss.js";
 import { type Penalty, pullOn, type Separable } from "../penalties/penalty.js";
 import { GRAM } from "../tuning.js";
@@ -19,17 +28,14 @@ export class KeptColumns {
   private readonly design: Design;
   private readonly loss: Loss;
   private additions = 0;
-  private readonly mayRoughen: boolean;
   private readonly isKept: Uint8Array;
   /** Those of `gram`, if the Hessian changes. */
   private entries: Float64Array = new Float64Array(0);
 
-  /** @param mayRoughen Whether a large Gram matrix may be taken in single precision. */
-  constructor(design: Design, loss: Loss, mayRoughen: boolean) {
+  constructor(design: Design, loss: Loss) {
     const { K, rows, isDense, source } = design;
     this.design = design;
     this.loss = loss;
-    this.mayRoughen = mayRoughen && isDense && K.backend === "simd";
     const copied = isDense && loss.quadratic ? Math.floor(GRAM.mostCopied / rows) : Infinity;
     this.most = Math.min(K.columns, GRAM.mostColumns, copied);
     this.gram = ColumnGram.growing(source, this.most);
@@ -48,21 +54,15 @@ export class KeptColumns {
     return (this.design.cost(Math.max(support - this.size, 0)) * support) / (2 * GRAM.speed);
   }
 
-  /** The coordinates to take in: the supports of a point and of a guess, and the worst violators. */
-  wanted(
-    { penalty }: Objective,
-    point: Primal,
-    guess: Float64Array,
-  ): number[] | "fits if emptied" | "too many" {
+  /** The coordinates to take in, if there is room: the supports of a point and of a guess, and the worst violators. */
+  wanted({ penalty }: Objective, point: Primal, guess: Float64Array): number[] | undefined {
     const { design, most, isKept } = this;
     const { z } = point;
     if (this.size === z.length) return [];
     const { support, missing, violators } = this.survey(penalty, point, guess);
     if (missing + violators === 0) return [];
     const batch = Math.max(Math.min(violators, support >> 1), this.leastBatch(support));
-    if (this.size + missing + batch > most && most < z.length) {
-      return support + batch > most ? "too many" : "fits if emptied";
-    }
+    if (this.size + missing + batch > most && most < z.length) return undefined;
     // All the columns, in their order, are read where they lie.
     if (this.size === 0 && batch >= z.length) return [...z.keys()];
     const slack = new Float64Array(z.length);
@@ -74,12 +74,6 @@ export class KeptColumns {
     return placesOfLeast(slack, missing + batch);
   }
 
-  /** Lets every column go, before a changing Hessian is formed again on those that matter now. */
-  clear(): void {
-    for (const j of this.columns) this.isKept[j] = 0;
-    this.columns = [];
-  }
-
   /** A constant Hessian is bordered with the new columns. Any other is taken afresh at the point. */
   add(added: readonly number[], point: Primal, threads?: number): void {
     const { design, loss } = this;
@@ -88,10 +82,9 @@ export class KeptColumns {
     this.columns = this.columns.concat(added);
     this.additions++;
     if (loss.quadratic) {
-      const isRough = this.mayRoughen && cost > GRAM.roughProducts * design.cost();
       const weights = loss.quadratic.weights?.map((weight) => weight / this.unit);
-      this.gram.extend(design.source, this.columns, { weights, isRough, threads });
-      this.work += this.gram.isRough ? cost / 2 : cost;
+      this.gram.extend(design.source, this.columns, { weights, threads });
+      this.work += cost;
       return;
     }
     this.columns = [...this.columns].sort((i, j) => i - j);
@@ -102,6 +95,19 @@ export class KeptColumns {
     this.unit ||= 1;
     this.load(hessianOn(design, this.columns, curvature, this.unit));
     this.work += design.hessianCost(this.size);
+  }
+
+  /** The point with these values at the kept coordinates, and 0 elsewhere. */
+  pointAt(objective: Objective, x: Float64Array): Primal {
+    const { design, loss } = this;
+    const z = scatter(x, this.columns, design.K.columns);
+    if (!design.isDense || !loss.quadratic || loss.quadratic.weights)
+      return new Primal(objective, z);
+    // The Gram matrix has a copy of these columns, which is faster to read than the table.
+    const eta = new Float64Array(design.rows);
+    this.gram.combine(x, eta);
+    design.products++;
+    return new Primal(objective, z, { eta });
   }
 
   /** Corrects a changing Hessian along a step, by the formula of Broyden, Fletcher, Goldfarb and Shanno. */

@@ -1,5 +1,5 @@
+import { distance } from "@grpda/linalg/internal";
 import type { Objective, Primal } from "../engine/objective.js";
-import { distance } from "../internals.js";
 import { NEWTON, ROUNDING } from "../tuning.js";
 
 /** The first of the points at t = 1, ½, ¼, … that is no worse, to rounding; or else the start, at 0. */

@@ -1,7 +1,7 @@
+import { addScaled, conjugateGradient, dot, sum } from "@grpda/linalg/internal";
 import type { Design } from "../data/design.js";
 import { estimatedGap } from "../engine/gap.js";
 import { type Objective, Primal } from "../engine/objective.js";
-import { addScaled, conjugateGradient, dot, sum } from "../internals.js";
 import type { Curvature } from "../losses/loss.js";
 import type { Expansion } from "../penalties/penalty.js";
 import { NEWTON, SCHEDULE } from "../tuning.js";
@@ -30,14 +30,10 @@ export class NewtonCg implements Finisher {
     return loss.curvature !== undefined && (!isLasso || freeColumns !== undefined);
   }
 
-  startingCost(): number {
-    return 0;
-  }
-
   improve(start: Primal, attempt: Attempt): Primal {
     const { design } = this;
     const { objective, incumbent, guess } = attempt;
-    const primal = guess ? attempt.at(guess) : start;
+    const primal = guess ? new Primal(objective, guess) : start;
     const threshold = incumbent.thresholdAt(primal);
     let gap = estimatedGap(objective, primal);
     this.damping = 1e-3;

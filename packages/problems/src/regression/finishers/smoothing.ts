@@ -1,6 +1,6 @@
+import { sum } from "@grpda/linalg/internal";
 import type { Design } from "../data/design.js";
 import { type Objective, Primal } from "../engine/objective.js";
-import { sum } from "../internals.js";
 import { roundedKinks } from "../losses/huber.js";
 import type { Kinks, Loss } from "../losses/loss.js";
 import { DESIGN, SCHEDULE, SMOOTHING } from "../tuning.js";
@@ -62,8 +62,9 @@ export class Smoothing implements Finisher {
       for (let i = 0; i < rises.length; i++) stiffness[i] = rises[i] / width;
       const inner = incumbent.alongside(smooth, { tolerance: 0, absoluteTolerance: goal / 2 });
       const reached = newton.improve(new Primal(smooth, point.z, { eta: point.eta }), {
-        ...{ ...attempt, objective: smooth, incumbent: inner },
-        at: (z) => new Primal(smooth, z),
+        ...attempt,
+        objective: smooth,
+        incumbent: inner,
         isOver: () => inner.isSatisfied || attempt.isOver(),
       });
       point = new Primal(objective, reached.z, { eta: reached.eta });

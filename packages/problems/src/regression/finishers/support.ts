@@ -1,13 +1,11 @@
 import type { Backend } from "@grpda/linalg";
-import { APPEND_BATCH, Cholesky, type ColumnGram } from "../internals.js";
+import { APPEND_BATCH, Cholesky, type ColumnGram } from "@grpda/linalg/internal";
 import { GRAM } from "../tuning.js";
 
 /** Independent columns of a Gram matrix, each with a sign, and the factorisation of their system. */
 export class Support {
   /** Multiplications so far. */
   work = 0;
-  /** Whether the columns have proved too near dependence for a rough Gram matrix. */
-  isInDoubt = false;
   readonly members: number[] = [];
   readonly signs: number[] = [];
   readonly factor: Cholesky;
@@ -31,6 +29,12 @@ export class Support {
     return this.ridge ? this.capacity : this.rank;
   }
 
+  /** Turns to a Gram matrix that has grown, or to another, which empties the set. */
+  use(gram: ColumnGram): void {
+    if (gram !== this.gram) this.clear();
+    this.gram = gram;
+  }
+
   /** The diagonal that is added to the Gram matrix. A change in it empties the set. */
   setRidge(ridge: Float64Array | undefined): void {
     if (this.members.some((j) => ridge?.[j] !== this.ridge?.[j])) this.clear();
@@ -48,22 +52,19 @@ export class Support {
   /** Takes in, in order, those of the columns that are independent of the members. */
   add(columns: readonly number[], signOf: (j: number) => number): void {
     while (this.isMember.length < this.gram.size) this.isMember.push(false);
-    const { isRough } = this.gram;
-    for (let start = 0; start < columns.length; ) {
-      if (this.size === this.most || this.isInDoubt) return;
+    for (let start = 0; start < columns.length && this.size < this.most; ) {
       const batch = columns.slice(start, start + Math.min(APPEND_BATCH, this.most - this.size));
       start += batch.length;
       this.work += ((1 + batch.length) * this.size ** 2) / 4;
       const taken = this.factor.append(
         batch.map((j, c) => this.products(j, batch, c)),
-        isRough ? GRAM.leastRoughPivot : GRAM.leastPivot,
+        GRAM.leastPivot,
       );
       for (const j of batch.filter((_, c) => taken[c])) {
         this.members.push(j);
         this.signs.push(signOf(j));
         this.isMember[j] = true;
       }
-      this.isInDoubt = isRough && taken.includes(false) && this.size < this.most - GRAM.lastFew;
     }
   }
 

@@ -1,5 +1,5 @@
+import { addScaled, multiplyEach, norm } from "@grpda/linalg/internal";
 import { type ConvexFunction, translate } from "@grpda/prox";
-import { addScaled, multiplyEach, norm } from "../internals.js";
 
 /**
  * A weighted loss f, summed over some rows, as a function of their predictors η. Its infimum is 0.

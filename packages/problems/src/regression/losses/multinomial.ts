@@ -1,5 +1,5 @@
+import { maxAbs, sum } from "@grpda/linalg/internal";
 import { logSumExp, simplex } from "@grpda/prox";
-import { maxAbs, sum } from "../internals.js";
 import { exp, LONG_ODDS, sumOfLogs } from "./exponential.js";
 import { type Curvature, divergence, type LossFamily, type SlopeSet } from "./loss.js";
 

@@ -1,6 +1,6 @@
+import { addScaled, sum } from "@grpda/linalg/internal";
 import { squaredDistance } from "@grpda/prox";
 import { weightedMean } from "../data/vectors.js";
-import { addScaled, sum } from "../internals.js";
 import { diagonal, type LossFamily } from "./loss.js";
 
 /** (η − y)² / 2 */

@@ -1,6 +1,6 @@
+import { dot, fillRandom, gather, maxAbs, norm } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import { inEachBlock } from "../data/vectors.js";
-import { dot, fillRandom, gather, maxAbs, norm } from "../internals.js";
 import type { Penalty, PenaltyFamily, PenaltyTerms } from "./penalty.js";
 
 /** h(u), for any convex function h of all the coefficients together. */

@@ -1,4 +1,4 @@
-import { gather } from "../internals.js";
+import { gather } from "@grpda/linalg/internal";
 import {
   type Expansion,
   type Penalty,

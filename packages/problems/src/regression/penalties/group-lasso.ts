@@ -1,5 +1,5 @@
+import { dot, gather } from "@grpda/linalg/internal";
 import { inEachBlock } from "../data/vectors.js";
-import { dot, gather } from "../internals.js";
 import { ElasticNet } from "./elastic-net.js";
 import {
   type Expansion,
@@ -63,13 +63,6 @@ class GroupLasso implements Penalty {
     this.groups = groups;
     this.units = units;
     this.signed = signed;
-  }
-
-  get smooth(): number {
-    return this.groups.reduce(
-      (count, { members, slope }) => count + (slope ? 0 : members.length),
-      0,
-    );
   }
 
   times(lambda: number): Penalty {

@@ -18,8 +18,6 @@ export interface Penalty extends ConvexFunction {
   fenchelGap?(z: Float64Array, KTy: Float64Array, rounding: number): PenaltyGap;
   /** What working sets and Newton's method need: P is a sum over blocks, each smooth but at 0. */
   readonly blocks?: {
-    /** How many coordinates have no kink at 0. */
-    readonly smooth: number;
     /** The penalty of some coordinates, in increasing order, with the others at 0. */
     restrict(coordinates: readonly number[]): Penalty;
     /** How far tKᵀy may move before each coordinate's block leaves 0. It is −∞ if that has. */
@@ -34,6 +32,8 @@ export interface Separable {
   readonly lambda: number;
   readonly slopes: Float64Array;
   readonly curvatures?: Float64Array;
+  /** How many coordinates have no kink at 0. */
+  readonly smooth: number;
 }
 
 export interface PenaltyGap {
