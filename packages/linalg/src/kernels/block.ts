@@ -50,12 +50,13 @@ export class Block {
   private views: Map<number, Float64Array> | undefined;
   private isReleased = false;
 
-  constructor(size: number, backend: Backend = "simd") {
+  /** @param written How many of the first entries the caller will write before any is read. Those may not be zero. */
+  constructor(size: number, backend: Backend = "simd", written: number = 0) {
     this.size = size;
     this.pool = backend === "simd" ? poolFor(size) : undefined;
     this.heap =
       this.pool?.heap ??
-      (backend === "simd" ? (takeSpare(size) ?? simdHeap(size)) : undefined) ??
+      (backend === "simd" ? (takeSpare(size, written) ?? simdHeap(size)) : undefined) ??
       plainHeap(size);
     this.start = this.pool ? -1 : 0;
   }

@@ -24,8 +24,8 @@ function dropSpares(): void {
   noteUse = undefined;
 }
 
-/** A spare heap with `size` zeros at its start. It is at most twice as large, as it may live long. */
-export function takeSpare(size: number): Heap | undefined {
+/** A spare heap with zeros from `start` up to `size`. It is at most twice as large, as it may live long. */
+export function takeSpare(size: number, start: number = 0): Heap | undefined {
   const fitting = spares.filter(
     ({ doubles }) => doubles.length >= size && doubles.length <= 2 * size,
   );
@@ -34,6 +34,6 @@ export function takeSpare(size: number): Heap | undefined {
     next.doubles.length <= best.doubles.length ? next : best,
   );
   spares.splice(spares.indexOf(heap), 1);
-  heap.doubles.fill(0, 0, size);
+  heap.doubles.fill(0, start, size);
   return heap;
 }

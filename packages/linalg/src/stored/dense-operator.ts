@@ -31,8 +31,13 @@ export class DenseOperator implements StoredOperator {
   private readonly runner: Runner;
   private readonly products: DenseProducts;
 
-  /** A matrix of zeros, to be filled through `entries()`. */
-  constructor(shape: Shape, argument: string, backend?: Backend, sharing?: Sharing) {
+  /**
+   * A matrix of zeros, to be filled through `entries()`.
+   *
+   * @param memory That of another operator; or "uncleared", if the caller will write every entry.
+   */
+  constructor(shape: Shape, argument: string, backend?: Backend, memory?: Sharing | "uncleared") {
+    const [sharing, written] = memory === "uncleared" ? [undefined, shape.rows] : [memory, 0];
     this.rows = shape.rows;
     this.columns = shape.columns;
     this.storedEntries = this.rows * this.columns;
@@ -45,7 +50,11 @@ export class DenseOperator implements StoredOperator {
     const most = Math.floor(this.rows / MIN_ROWS_PER_PART) || 1;
     const parts = Math.min(partCount(this.x), most);
     const size = partials + (parts > 1 ? parts * (this.stride + 1) : 0);
-    this.block = sharing?.block ?? matrixBlock(size, shape, argument, backend);
+    this.block = sharing?.block ?? matrixBlock(size, shape, argument, backend, written * this.stride);
+    if (written > 0 && this.stride > this.columns) {
+      const entries = this.entries();
+      for (let k = this.columns; k < entries.length; k += this.stride) entries[k] = 0;
+    }
     this.backend = this.block.heap.backend;
     this.threads = sharing?.threads ?? 1;
     this.runner = new Runner(this.block, parts > 1 ? this.threads : 1);

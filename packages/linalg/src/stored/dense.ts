@@ -64,7 +64,7 @@ function fromRows(
   }
   const shape = { rows: rows.length, columns: rows[0]?.length ?? 0 };
   checkShape(shape, argument);
-  const K = new DenseOperator(shape, argument, backend);
+  const K = new DenseOperator(shape, argument, backend, "uncleared");
   const entries = K.entries();
   for (const [i, row] of rows.entries()) {
     if (holdsOnlyNumbers(row)) entries.set(row, i * K.stride);
@@ -81,7 +81,7 @@ function fromFlat(matrix: FlatMatrix, argument: string, backend?: Backend): Dens
     const needed = `a ${rows}×${columns} matrix needs ${rows * columns} numbers`;
     throw new InputError(argument, `${argument}.data ${found}, but ${needed}`);
   }
-  const K = new DenseOperator(matrix, argument, backend);
+  const K = new DenseOperator(matrix, argument, backend, "uncleared");
   const entries = K.entries();
   if (!holdsOnlyNumbers(data)) {
     for (let i = 0; i < rows; i++) copyRow(data, i * columns, entries, K, i, argument);

@@ -82,17 +82,19 @@ function countEntries(
   argument: string,
 ): "by rows" | "by columns" | "none" {
   const { rows, columns, rowIndices, columnIndices, values } = triplets;
-  let [isByRows, isByColumns] = [true, true];
-  for (let k = 0, lastRow = -1, lastColumn = -1; k < values.length; k++) {
+  let isByRows = true;
+  let isByColumns = true;
+  for (let k = 0, count = values.length, lastRow = -1, lastColumn = -1; k < count; k++) {
     const i = rowIndices[k];
     const j = columnIndices[k];
+    const value = values[k];
     const isInside =
       Number.isInteger(i) && i >= 0 && i < rows && Number.isInteger(j) && j >= 0 && j < columns;
-    if (!isInside || !Number.isFinite(values[k])) refuseEntry(triplets, k, argument);
+    if (!isInside || !Number.isFinite(value)) refuseEntry(triplets, k, argument);
     rowStarts[i + 1]++;
     columnStarts[j + 1]++;
-    isByRows &&= values[k] !== 0 && (i > lastRow || (i === lastRow && j > lastColumn));
-    isByColumns &&= values[k] !== 0 && (j > lastColumn || (j === lastColumn && i > lastRow));
+    if (value === 0 || i < lastRow || (i === lastRow && j <= lastColumn)) isByRows = false;
+    if (isByColumns && (value === 0 || j < lastColumn || (j === lastColumn && i <= lastRow))) isByColumns = false;
     lastRow = i;
     lastColumn = j;
   }

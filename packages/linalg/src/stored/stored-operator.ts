@@ -66,7 +66,8 @@ export function matrixBlock(
   shape: Shape,
   argument: string,
   backend?: Backend,
+  written?: number,
 ): Block {
   checkFits(size, shape, argument);
-  return new Block(size, backend);
+  return new Block(size, backend, written);
 }

@@ -57,8 +57,8 @@ export function foldsOf(
   throw new InputError("folds", "No fold holds out a row that its fit could predict");
 }
 
-function prepared({ X, solver }: Task, matrix: MatrixLike): Task["X"] {
-  const made = readMatrix(matrix, "prepare");
+function prepared({ X, loss, solver }: Task, matrix: MatrixLike): Task["X"] {
+  const made = readMatrix(matrix, "prepare", loss);
   if (made.rows === X.rows && made.columns === X.columns)
     return made.withThreads(solver.threads ?? X.threads);
   const shapes = `a ${made.rows}×${made.columns} matrix, but X is ${X.rows}×${X.columns}`;

@@ -16,7 +16,6 @@ import type { FitResult, FittedModel, LinearModel } from "./model.js";
 import type { Penalty, PenaltyFamily } from "./penalties/penalty.js";
 import { PENALTIES } from "./penalties/table.js";
 import { withoutFarTargets } from "./robust.js";
-import { PATH } from "./tuning.js";
 
 /** A task that is ready to be solved at one λ after another, each warm from the last. */
 export class Regression {
@@ -185,8 +184,7 @@ export class Regression {
     const start = (isEmpty ? undefined : this.last) ?? knownNullFit?.start ?? engine.nullStart;
     if (!penalty.blocks && penalty.value(start.primal.z) === Infinity)
       return from(start.primal.z.slice(), y);
-    const isStale =
-      lambda < PATH.newLambda * (this.last?.lambda ?? 0) && engine.loss.quadratic !== undefined;
+    const isStale = lambda < (this.last?.lambda ?? 0) && engine.loss.quadratic !== undefined;
     const { primal, isNear, solvedBy } = start;
     return isEmpty ? start : { primal, y: y ?? start.y, isNear, isStale, solvedBy };
   }

@@ -17,6 +17,8 @@ export const DESIGN = {
   largestOffset: 100,
   /** A sparse entry costs three dense ones, so a dense X with fewer nonzeros than this is converted. */
   sparseShare: 0.25,
+  /** The same for a tall X and a changing Hessian, whose cost goes by the square of that share. */
+  sparseShareOfTall: 0.5,
   /** With fewer entries, no other form of X saves as much as it costs to make. */
   leastLarge: 2 ** 17,
   /** From this many rows a column, the Gram matrix of all the columns is small beside X. */
@@ -40,7 +42,10 @@ export const WORKING_SET = {
 export const SCHEDULE = {
   /** Work that is over in well under a millisecond. */
   negligibleWork: 1e6,
-  /** What each finisher may do beyond the work of the iterations, in passes over the data. */
+  /** A finisher may do this share of the iterations' work, and starts once it has its starting cost so many times. */
+  share: 1.5,
+  margin: 3,
+  /** What it may do besides, in passes over the data. */
   headStart: { quadratic: 30, newton: 1000, edges: 2000 },
   /** The work on a row beside its products: in a pass for the loss, and in an iteration. */
   rowWork: { quadratic: 10, other: 60 },
@@ -59,12 +64,10 @@ export const GRAM = {
   speed: 3,
   /** A Hessian that changes is formed only if it costs fewer products than this. Else CG is faster. */
   mostProducts: 200,
-  /** A step that changes the gradient by less than this share of the slopes corrects no Hessian. */
-  leastLesson: 1e-6,
+  /** A smaller change of the gradient, relative to the slopes, makes no BFGS update: its rounding would hide dependent columns. */
+  leastUpdate: 1e-6,
   /** A unit column whose squared distance from the others' span is below this depends on them. */
   leastPivot: 1e-13,
-  /** An ℓ1 solution needs no more nonzeros than rows, so only this many a row are taken up. */
-  nonzerosPerRow: 1.25,
 } as const;
 
 export const NEWTON = {
@@ -105,8 +108,6 @@ export const PATH = {
   allExplained: 0.999,
   /** Nor has one that uses every column and gains less than this share of the loss that is left. */
   noGain: 1e-5,
-  /** Below this share of the last λ, a quadratic's last answer is polished with no gap taken first. */
-  newLambda: 0.99,
   /** Where rows tie at a kink, λ_max is searched for to this accuracy, within about a second's work. */
   tieAccuracy: 1e-4,
   tieWork: 1e9,

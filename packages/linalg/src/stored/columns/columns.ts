@@ -103,7 +103,7 @@ export class Columns implements Standardized {
     const shape = { rows: columns.length, columns: rowCount(this) };
     const copy = isRough
       ? new SingleOperator(shape, "K", "simd", threads)
-      : new DenseOperator(shape, "K", table.backend);
+      : new DenseOperator(shape, "K", table.backend, "uncleared");
     copy.block.holdWith(table.block);
     gatherColumns(this, columns, { out: copy.entries(), stride: copy.stride });
     const shared = copy instanceof DenseOperator ? copy.withThreads(threads) : copy;

@@ -4,8 +4,8 @@ import { DenseOperator } from "../dense-operator.js";
 import { SparseOperator } from "../sparse-operator.js";
 import { type DenseTable, rowCount, type Standardized, type Table } from "./sample.js";
 
-/** Rows that are read together, so that reads and writes both stay in the cache. */
-const BAND = 16;
+/** A table is not taken for too full on the evidence of fewer rows than this. */
+const FIRST_ROWS = 16;
 
 /** Where the columns go: each is a row of `out`. */
 export interface Destination {
@@ -25,34 +25,34 @@ export function gatherColumns(
 ): void {
   const { rows, offsets, factors } = source;
   const table = source.table as DenseTable;
-  const entries = table.entries();
-  const starts = new Int32Array(BAND);
-  const s = new Float64Array(BAND).fill(1);
-  for (let top = from; top < to; top += BAND) {
-    const count = Math.min(BAND, to - top);
-    for (let i = 0; i < count; i++) {
-      starts[i] = table.stride * (rows ? rows[top + i] : top + i);
-      if (scales) s[i] = scales[top + i];
-    }
-    for (let k = 0; k < columns.length; k++) {
+  const [entries, width] = [table.entries(), table.columns];
+  const startOf = (i: number): number => table.stride * (rows ? rows[i] : i);
+  // Four rows at a time, all read before any is written, so that their misses of the cache overlap.
+  for (let i = from; i < to; i += 4) {
+    // Past the end, the last row is repeated.
+    const d = Math.min(3, to - 1 - i);
+    const c = Math.min(2, d);
+    const b = Math.min(1, d);
+    const rowA = startOf(i);
+    const rowB = startOf(i + b);
+    const rowC = startOf(i + c);
+    const rowD = startOf(i + d);
+    const scaleA = scales ? scales[i] : 1;
+    const scaleB = scales ? scales[i + b] : 1;
+    const scaleC = scales ? scales[i + c] : 1;
+    const scaleD = scales ? scales[i + d] : 1;
+    for (let k = 0, at = i - from; k < columns.length; k++, at += stride) {
       const j = columns[k];
       const offset = offsets[j];
       const factor = factors[j];
-      const at = k * stride + top - from;
-      let i = 0;
-      if (j >= table.columns) for (; i < count; i++) out[at + i] = -offset * factor * s[i];
-      // Four reads before any write, so that their misses of the cache overlap.
-      for (; i + 4 <= count; i += 4) {
-        const a = entries[starts[i] + j];
-        const b = entries[starts[i + 1] + j];
-        const c = entries[starts[i + 2] + j];
-        const d = entries[starts[i + 3] + j];
-        out[at + i] = (a - offset) * factor * s[i];
-        out[at + i + 1] = (b - offset) * factor * s[i + 1];
-        out[at + i + 2] = (c - offset) * factor * s[i + 2];
-        out[at + i + 3] = (d - offset) * factor * s[i + 3];
-      }
-      for (; i < count; i++) out[at + i] = (entries[starts[i] + j] - offset) * factor * s[i];
+      const entryA = j < width ? entries[rowA + j] : 0;
+      const entryB = j < width ? entries[rowB + j] : 0;
+      const entryC = j < width ? entries[rowC + j] : 0;
+      const entryD = j < width ? entries[rowD + j] : 0;
+      out[at] = (entryA - offset) * factor * scaleA;
+      out[at + b] = (entryB - offset) * factor * scaleB;
+      out[at + c] = (entryC - offset) * factor * scaleC;
+      out[at + d] = (entryD - offset) * factor * scaleD;
     }
   }
 }
@@ -113,7 +113,7 @@ export function sparseCopy(table: DenseOperator, share: number): SparseOperator 
   // Rows are counted until they are clearly too full, which most tables are from the first.
   for (let i = 0; i < rows; i++) {
     for (let k = i * stride, end = k + columns; k < end; k++) if (entries[k] !== 0) count++;
-    if (count > share * columns * Math.min(2 * i + BAND, rows)) return undefined;
+    if (count > share * columns * Math.min(1.5 * i + FIRST_ROWS, rows)) return undefined;
   }
   const copy = new SparseOperator(table, count, "K", table.backend);
   copy.block.holdWith(table.block);

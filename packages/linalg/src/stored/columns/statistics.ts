@@ -21,9 +21,12 @@ export interface StatisticsOptions {
 export function columnStatistics(sample: Sample, options: StatisticsOptions): ColumnStatistics {
   const { table, rows } = sample;
   const { centres, weights, probe } = options;
-  if (table.layout === "sparse") return ofSparse(table, sample, options);
-  const { columns, stride } = table;
   const isPlain = !rows && !weights;
+  if (table.layout === "sparse") {
+    if (centres || !isPlain) return ofSparse(table, sample, options);
+    return { means: new Float64Array(table.columns), norms: table.columnNorms() };
+  }
+  const { columns, stride } = table;
   if (isPlain && !centres) {
     const { sums, squares } = table.columnSums({ weights: probe });
     for (let j = 0; j < columns; j++) squares[j] = Math.sqrt(squares[j]);

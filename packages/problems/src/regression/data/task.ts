@@ -51,7 +51,7 @@ export function withTask<Result>(
 ): Result {
   const solver = checkRegressionOptions(options, ownNames);
   const { loss = "squared", intercept: hasIntercept = true } = options;
-  const X = readMatrix(matrix, "X");
+  const X = readMatrix(matrix, "X", loss);
   const forEachRow = (values: ArrayLike<number>, name: string): Float64Array =>
     checkSize(toVector(values, name, oneForEach("rows", X, "X")), name);
   const y = forEachRow(targets, "y");
@@ -87,10 +87,12 @@ export function withTask<Result>(
 }
 
 /** A matrix in the form whose products are fastest, with no column out of range. */
-export function readMatrix(matrix: MatrixLike, name: string): Stored {
+export function readMatrix(matrix: MatrixLike, name: string, loss: Task["loss"]): Stored {
   const given = toStored(toOperator(matrix, name), name);
   const isLarge = given.layout === "dense" && given.storedEntries >= DESIGN.leastLarge;
-  const X = (isLarge && sparseCopy(given, DESIGN.sparseShare)?.withThreads(given.threads)) || given;
+  const isTall = given.rows >= DESIGN.tall * given.columns;
+  const share = isTall && loss !== "squared" ? DESIGN.sparseShareOfTall : DESIGN.sparseShare;
+  const X = (isLarge && sparseCopy(given, share)?.withThreads(given.threads)) || given;
   if (X !== given && given !== matrix) release(given);
   // A column's largest entry is between its norm and that over √rows, which clears nearly all.
   const [norms, largestIn] = [X.columnNorms(), new Columns({ table: X }).scanner()];

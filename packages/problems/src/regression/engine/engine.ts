@@ -92,8 +92,8 @@ export class Engine {
     }
     const gradient = isZero ? probed : undefined;
     const primal = new Primal({ K, loss, centres }, z, { eta, gradient });
-    // The first round on tall data would cost more than Newton's method does in all.
-    const isNear = !loss.quadratic && design.isTall && design.passCost() >= DESIGN.leastLarge;
+    // On large data that is tall or has a constant Hessian, Newton's method often needs no round before it.
+    const isNear = (!!loss.quadratic || design.isTall) && design.passCost() >= DESIGN.leastLarge;
     return { primal, y: y ?? this.slopesAtKinks(primal), isNear, solvedBy: "start" };
   }
 

@@ -5,24 +5,21 @@ import { SCHEDULE } from "../tuning.js";
 import type { Certified } from "./incumbent.js";
 import type { Primal } from "./objective.js";
 
-/** What the finishers of one solve have in common. */
-type Terms = Omit<Attempt, "guess">;
-
 /** The finishers of one solve, in order of preference. Each earns its work from the iteration's. */
 export class Polishing {
   /** The support that would crowd the latest working set, and so is still short of its size. */
   crowd = Infinity;
-  private readonly terms: Terms;
+  private readonly terms: Attempt;
   private readonly schedules = new Map<Finisher, PolishSchedule>();
   private work = 0;
   private hasTried = false;
 
-  constructor(finishers: readonly Finisher[], terms: Terms) {
+  constructor(finishers: readonly Finisher[], terms: Attempt) {
     this.terms = terms;
     for (const finisher of finishers.filter((finisher) => finisher.suits(terms.objective))) {
       // Its work counts that of earlier solves too.
       const headStart = finisher.work + finisher.headStart + SCHEDULE.negligibleWork;
-      this.schedules.set(finisher, new PolishSchedule({ share: 1, headStart, spacing: 2 }));
+      this.schedules.set(finisher, new PolishSchedule({ share: SCHEDULE.share, headStart, spacing: 2 }));
     }
   }
 
@@ -39,16 +36,15 @@ export class Polishing {
   }
 
   /** The best point of the finishers that are due. One that can do no more hands on to the next. */
-  polish(start: Primal, guess?: Float64Array): Primal {
+  polish(start: Primal): Primal {
     const { terms, schedules } = this;
     const { incumbent, objective, isOver } = terms;
-    let [primal, next] = [start, this.due(countNonzeros(guess ?? start.z))];
+    let [primal, next] = [start, this.due(countNonzeros(start.z))];
     for (const tried: Finisher[] = []; next && !isOver(); ) {
       const finisher = next;
       incumbent.source = "polishing";
       const polished = finisher.improve(primal, {
         ...terms,
-        guess: primal === start ? guess : undefined,
         isOver: () => this.budget(finisher) < 0 || isOver(),
       });
       if (incumbent.isSatisfied) return (incumbent.best as Certified).primal;
@@ -66,12 +62,12 @@ export class Polishing {
     return primal;
   }
 
-  /** The first that could get started, and have as much again left for corrections. */
+  /** The first that could get started, with work to spare for corrections. */
   private affordable(support: number, tried: readonly Finisher[] = []): Finisher | undefined {
     const costOf = (finisher: Finisher): number =>
       finisher.startingCost?.(this.terms.objective, support) ?? 0;
     return [...this.schedules.keys()].find(
-      (finisher) => !tried.includes(finisher) && 2 * costOf(finisher) < this.budget(finisher),
+      (finisher) => !tried.includes(finisher) && SCHEDULE.margin * costOf(finisher) < this.budget(finisher),
     );
   }
 

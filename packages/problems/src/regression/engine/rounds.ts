@@ -78,7 +78,7 @@ export class Rounds {
   }
 
   run(start: Start): Certified {
-    const { incumbent, objective, layers, sets, limits, options, polishing } = this;
+    const { incumbent, objective, layers, sets, options, polishing } = this;
     if (!layers.workingSet && !layers.screening && !layers.polish) return this.runWhole(start);
     incumbent.source = start.solvedBy;
     if (start.y && (!start.isNear || objective.loss.kinks)) incumbent.offer(start.primal, start.y);
@@ -95,10 +95,10 @@ export class Rounds {
       if (layers.screening) sets.screen(point);
       const seen = { z: point.primal.z, KTy: point.KTy, t: point.certificate.dualScale };
       const { coordinates, isWhole } = sets.choose(seen, size);
-      const [before, isFirst] = [this.best.certificate.gap, limits.iterations === 0];
+      const before = this.best.certificate.gap;
       polishing.crowd = isWhole ? Infinity : WORKING_SET.crowded * coordinates.length;
       const end = this.round(point, coordinates, isWhole);
-      point = this.after(point, end, isFirst);
+      point = this.after(end);
       if (countNonzeros(end.x) >= polishing.crowd) {
         size = Math.max(size, WORKING_SET.crowdedGrowth * countNonzeros(point.primal.z));
       }
@@ -119,13 +119,10 @@ export class Rounds {
   }
 
   /** Certifies and polishes the end of a round, and returns the point to go on from. */
-  private after(start: Certified, end: Pair, isFirst: boolean): Certified {
+  private after(end: Pair): Certified {
     const { incumbent, objective, polishing } = this;
-    const { quadratic, kinks } = objective.loss;
+    const { kinks } = objective.loss;
     const isDue = !this.isOver() && polishing.due(countNonzeros(end.x)) !== undefined;
-    // A first round is too short to be worth a pass over K, and a Gram matrix can do without one.
-    if (isDue && isFirst && quadratic)
-      return incumbent.offer(polishing.polish(start.primal, end.x));
     const primal = new Primal(objective, end.x);
     incumbent.source = "iteration";
     if (!kinks) incumbent.consider(primal);

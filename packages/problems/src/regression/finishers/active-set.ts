@@ -14,164 +14,156 @@ export interface Model {
   readonly noise: number;
 }
 
+/** How many columns enter at once: at first, and at least. */
 const FIRST_BATCH = 8;
 const LEAST_BATCH = 4;
 /** In a dependence among columns, a share this small is what rounding leaves of a zero. */
 const NO_SHARE = 1e-9;
 
 /**
- * Solves the linear system on a support with its signs, and corrects the support: a coefficient
- * that would change sign leaves, and columns that violate |Aᵀr| ≤ λ enter. The objective only falls.
+ * The active-set method, until x is optimal or `isOver`. It solves the linear system on the support with
+ * its signs, and corrects the support: a coefficient that would change sign leaves, and columns
+ * that violate |Aᵀr| ≤ λ enter. The objective only falls.
  */
-export class ActiveSet {
-  readonly support: Support;
-
-  constructor(support: Support) {
-    this.support = support;
-  }
-
-  /** Makes the support of x the set. Where it has too many columns, or dependent ones, the smaller coefficients are zeroed. */
-  private adopt(model: Model): void {
-    const { support } = this;
-    const { x } = model;
-    support.setRidge(model.ridge);
-    for (let p = support.size - 1; p >= 0; p--) if (x[support.members[p]] === 0) support.remove(p);
-    for (const [p, j] of support.members.entries()) support.signs[p] = Math.sign(x[j]);
-    const newcomers: number[] = [];
-    for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !support.has(j)) newcomers.push(j);
-    if (newcomers.length === 0) return;
-    // Large ones first: the last in the factor are the cheapest to remove.
-    newcomers.sort((i, j) => Math.abs(x[j]) - Math.abs(x[i]));
-    support.add(newcomers, (j) => Math.sign(x[j]));
-    const before = x.slice();
-    for (const j of newcomers) if (!support.has(j)) x[j] = 0;
-    this.updateGradient(model, before);
-  }
-
-  /** Improves x, or a guess in its place, until it is optimal or `isOver` says to stop. */
-  minimise(model: Model, guess: Float64Array | undefined, isOver: () => boolean): void {
-    const { support } = this;
-    if (guess) {
-      const before = model.x.slice();
-      model.x.set(guess);
-      this.updateGradient(model, before);
+export function minimise(support: Support, model: Model, isOver: () => boolean): void {
+  adopt(support, model);
+  const refused = new Set<number>();
+  let batch = FIRST_BATCH;
+  let entered: number[] = [];
+  for (;;) {
+    const before = model.x.slice();
+    const size = support.size;
+    descend(support, model, isOver);
+    if (isOver()) return;
+    const hasMoved = updateGradient(support, model, before);
+    if (entered.length > 0) {
+      // Rounding can make a column enter and leave at once for ever.
+      if (!hasMoved) refused.add(entered[0]);
+      // More are let in at once while they add to the set, rather than push others out.
+      const grows = 2 * (size - support.size) < entered.length;
+      batch = Math.max((grows ? 2 : 1) * entered.length, LEAST_BATCH);
     }
-    this.adopt(model);
-    const refused = new Set<number>();
-    let batch = FIRST_BATCH;
-    let entered: number[] = [];
-    for (;;) {
-      const before = model.x.slice();
-      const size = support.size;
-      this.descend(model, isOver);
-      if (isOver()) return;
-      const hasMoved = this.updateGradient(model, before);
-      if (entered.length > 0) {
-        // Rounding can make a column enter and leave at once for ever.
-        if (!hasMoved) refused.add(entered[0]);
-        // More are let in at once while they add to the set, rather than push others out.
-        const grows = 2 * (size - support.size) < entered.length;
-        batch = Math.max((grows ? 2 : 1) * entered.length, LEAST_BATCH);
-      }
 
-      const violators = this.violators(model, refused).slice(0, batch);
-      if (violators.length === 0) return;
-      support.add(violators, (j) => -Math.sign(model.gradient[j]));
-      entered = violators.filter((j) => support.has(j));
-      if (entered.length > 0) continue;
-      if (!this.exchange(violators[0], model)) refused.add(violators[0]);
-    }
+    const violators = violatorsOf(support, model, refused).slice(0, batch);
+    if (violators.length === 0) return;
+    support.add(violators, (j) => -Math.sign(model.gradient[j]));
+    entered = violators.filter((j) => support.has(j));
+    if (entered.length > 0) continue;
+    if (!exchange(support, violators[0], model)) refused.add(violators[0]);
   }
+}
 
-  /** The step from x to the solution of the system on the set, with its signs. */
-  newtonStep(model: Model): Float64Array {
-    const { support } = this;
-    const step = new Float64Array(model.x.length);
-    const direction = support.backward(support.forward(this.imbalance(model)));
-    for (const [p, j] of support.members.entries()) step[j] = direction[p];
-    return step;
-  }
+/** The step from x to the solution of the system on the set, with its signs. */
+export function newtonStep(support: Support, model: Model): Float64Array {
+  const step = new Float64Array(model.x.length);
+  const direction = support.backward(support.forward(imbalance(support, model)));
+  for (const [p, j] of support.members.entries()) step[j] = direction[p];
+  return step;
+}
 
-  /** The columns outside the set that violate optimality, worst first. */
-  private violators({ gradient, lambdas, signed, noise }: Model, refused: Set<number>): number[] {
-    const excess = (j: number): number =>
-      (signed?.[j] ? -gradient[j] : Math.abs(gradient[j])) - lambdas[j];
-    const found: number[] = [];
-    for (let j = 0; j < gradient.length; j++) {
-      if (!this.support.has(j) && excess(j) > noise && !refused.has(j)) found.push(j);
-    }
-    return found.sort((i, j) => excess(j) - excess(i));
-  }
+/** Makes the support of x the set. Where it has too many columns, or dependent ones, the smaller coefficients are zeroed. */
+function adopt(support: Support, model: Model): void {
+  const { x } = model;
+  support.setRidge(model.ridge);
+  for (let p = support.size - 1; p >= 0; p--) if (x[support.members[p]] === 0) support.remove(p);
+  for (const [p, j] of support.members.entries()) support.signs[p] = Math.sign(x[j]);
+  const newcomers: number[] = [];
+  for (let j = 0; j < x.length; j++) if (x[j] !== 0 && !support.has(j)) newcomers.push(j);
+  if (newcomers.length === 0) return;
+  // Large ones first: the last in the factor are the cheapest to remove.
+  newcomers.sort((i, j) => Math.abs(x[j]) - Math.abs(x[i]));
+  support.add(newcomers, (j) => Math.sign(x[j]));
+  const before = x.slice();
+  for (const j of newcomers) if (!support.has(j)) x[j] = 0;
+  updateGradient(support, model, before);
+}
 
-  private imbalance({ gradient, lambdas }: Model): Float64Array {
-    const { members, signs } = this.support;
-    const imbalance = new Float64Array(members.length);
-    for (let p = 0; p < members.length; p++) {
-      imbalance[p] = -gradient[members[p]] - signs[p] * lambdas[members[p]];
-    }
-    return imbalance;
+/** The columns outside the set that violate optimality, worst first. */
+function violatorsOf(
+  support: Support,
+  { gradient, lambdas, signed, noise }: Model,
+  refused: Set<number>,
+): number[] {
+  const excess = (j: number): number =>
+    (signed?.[j] ? -gradient[j] : Math.abs(gradient[j])) - lambdas[j];
+  const found: number[] = [];
+  for (let j = 0; j < gradient.length; j++) {
+    if (!support.has(j) && excess(j) > noise && !refused.has(j)) found.push(j);
   }
+  return found.sort((i, j) => excess(j) - excess(i));
+}
 
-  /** Goes towards that solution, dropping each coefficient that reaches zero on the way. */
-  private descend(model: Model, isOver: () => boolean): void {
-    const { support } = this;
-    const half = support.forward(this.imbalance(model));
-    do {
-      const { step, leaving } = this.advance(model, support.backward(half), 1);
-      if (leaving.length === 0) return;
-      setScaled(half, 1 - step, half);
-      for (const p of leaving.reverse()) support.remove(p, half);
-    } while (!isOver());
+function imbalance(support: Support, { gradient, lambdas }: Model): Float64Array {
+  const { members, signs } = support;
+  const misses = new Float64Array(members.length);
+  for (let p = 0; p < members.length; p++) {
+    misses[p] = -gradient[members[p]] - signs[p] * lambdas[members[p]];
   }
+  return misses;
+}
 
-  /** Brings in a column that depends on the set: Ax stays, and the penalty falls until one leaves. */
-  private exchange(j: number, model: Model): boolean {
-    const { support } = this;
-    const { x, gradient, lambdas, noise } = model;
-    const sign = -Math.sign(gradient[j]);
-    const direction = support.backward(support.forward(support.products(j)));
-    const least = NO_SHARE * maxAbs(direction);
-    for (const [p, share] of direction.entries())
-      direction[p] = Math.abs(share) > least ? -sign * share : 0;
-    let slope = lambdas[j];
-    for (const [p, i] of support.members.entries())
-      slope += support.signs[p] * lambdas[i] * direction[p];
-    if (!(slope < -noise)) return false;
-    const before = x.slice();
-    x[j] = sign * this.advance(model, direction, Infinity).step;
-    this.updateGradient(model, before);
-    this.adopt(model);
-    return x[j] !== 0;
-  }
+/** Goes towards that solution, dropping each coefficient that reaches zero on the way. */
+function descend(support: Support, model: Model, isOver: () => boolean): void {
+  const half = support.forward(imbalance(support, model));
+  do {
+    const { step, leaving } = advance(support, model, support.backward(half), 1);
+    if (leaving.length === 0) return;
+    setScaled(half, 1 - step, half);
+    for (const p of leaving.reverse()) support.remove(p, half);
+  } while (!isOver());
+}
 
-  /** Moves the set's coefficients along a direction, by `most` or until some reach zero. */
-  private advance(
-    { x, lambdas, signed }: Model,
-    direction: Float64Array,
-    most: number,
-  ): { step: number; leaving: number[] } {
-    const { members, signs } = this.support;
-    let step = most;
-    let leaving: number[] = [];
-    for (let p = 0; p < members.length; p++) {
-      if (signs[p] * direction[p] >= 0 || (lambdas[members[p]] === 0 && !signed?.[members[p]]))
-        continue;
-      const reach = Math.max(-x[members[p]] / direction[p], 0);
-      if (reach < step) leaving = [p];
-      else if (reach === step) leaving.push(p);
-      step = Math.min(step, reach);
-    }
-    for (let p = 0; p < members.length; p++) x[members[p]] += step * direction[p];
-    for (const p of leaving) x[members[p]] = 0;
-    return { step, leaving };
-  }
+/** Brings in a column that depends on the set: Ax stays, and the penalty falls until one leaves. */
+function exchange(support: Support, j: number, model: Model): boolean {
+  const { x, gradient, lambdas, noise } = model;
+  const sign = -Math.sign(gradient[j]);
+  const direction = support.backward(support.forward(support.products(j)));
+  const least = NO_SHARE * maxAbs(direction);
+  for (const [p, share] of direction.entries())
+    direction[p] = Math.abs(share) > least ? -sign * share : 0;
+  let slope = lambdas[j];
+  for (const [p, i] of support.members.entries())
+    slope += support.signs[p] * lambdas[i] * direction[p];
+  if (!(slope < -noise)) return false;
+  const before = x.slice();
+  x[j] = sign * advance(support, model, direction, Infinity).step;
+  updateGradient(support, model, before);
+  adopt(support, model);
+  return x[j] !== 0;
+}
 
-  /** Follows the move of x from `before`, which it overwrites. Returns whether there was any. */
-  private updateGradient({ x, gradient, ridge }: Model, before: Float64Array): boolean {
-    addScaled(before, x, -1, before);
-    this.support.gram.addProduct(before, gradient);
-    if (ridge) for (let j = 0; j < x.length; j++) gradient[j] += ridge[j] * before[j];
-    this.support.work += (countNonzeros(before) + LEAST_BATCH) * x.length;
-    return maxAbs(before) > 0;
+/** Moves the set's coefficients along a direction, by `most` or until some reach zero. */
+function advance(
+  support: Support,
+  { x, lambdas, signed }: Model,
+  direction: Float64Array,
+  most: number,
+): { step: number; leaving: number[] } {
+  const { members, signs } = support;
+  let step = most;
+  let leaving: number[] = [];
+  for (let p = 0; p < members.length; p++) {
+    if (signs[p] * direction[p] >= 0 || (lambdas[members[p]] === 0 && !signed?.[members[p]]))
+      continue;
+    const reach = Math.max(-x[members[p]] / direction[p], 0);
+    if (reach < step) leaving = [p];
+    else if (reach === step) leaving.push(p);
+    step = Math.min(step, reach);
   }
+  for (let p = 0; p < members.length; p++) x[members[p]] += step * direction[p];
+  for (const p of leaving) x[members[p]] = 0;
+  return { step, leaving };
+}
+
+/** Follows the move of x from `before`, which it overwrites. Returns whether there was any. */
+function updateGradient(
+  support: Support,
+  { x, gradient, ridge }: Model,
+  before: Float64Array,
+): boolean {
+  addScaled(before, x, -1, before);
+  support.gram.addProduct(before, gradient);
+  if (ridge) for (let j = 0; j < x.length; j++) gradient[j] += ridge[j] * before[j];
+  support.work += (countNonzeros(before) + LEAST_BATCH) * x.length;
+  return maxAbs(before) > 0;
 }

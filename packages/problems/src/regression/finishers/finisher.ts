@@ -26,8 +26,6 @@ export interface Attempt {
   readonly objective: Objective;
   readonly incumbent: Incumbent;
   readonly sets: WorkingSets;
-  /** A better point to go on from, whose products have not been taken. */
-  readonly guess?: Float64Array;
   readonly threads?: number;
   isOver(): boolean;
 }

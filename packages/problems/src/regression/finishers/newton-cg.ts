@@ -30,10 +30,9 @@ export class NewtonCg implements Finisher {
     return loss.curvature !== undefined && (!isLasso || freeColumns !== undefined);
   }
 
-  improve(start: Primal, attempt: Attempt): Primal {
+  improve(primal: Primal, attempt: Attempt): Primal {
     const { design } = this;
-    const { objective, incumbent, guess } = attempt;
-    const primal = guess ? new Primal(objective, guess) : start;
+    const { objective, incumbent } = attempt;
     const threshold = incumbent.thresholdAt(primal);
     let gap = estimatedGap(objective, primal);
     this.damping = 1e-3;

@@ -5,20 +5,19 @@ import type { Objective, Primal } from "../engine/objective.js";
 import type { Loss } from "../losses/loss.js";
 import type { Separable } from "../penalties/penalty.js";
 import { GRAM, NEWTON, SCHEDULE } from "../tuning.js";
-import { ActiveSet, type Model } from "./active-set.js";
+import { type Model, minimise, newtonStep } from "./active-set.js";
 import type { Attempt, Finisher } from "./finisher.js";
-import { KeptColumns } from "./kept-columns.js";
+import { Hessian } from "./hessian.js";
 import { backtrack, Stalls } from "./line-search.js";
-import { Support } from "./support.js";
 
 /**
  * For a smooth loss and a separable penalty. Each step minimises the loss's quadratic model, with the
- * penalty, on the kept columns, and is judged on all. The Hessian is kept from one solve to the next.
+ * penalty, on the coordinates of its Hessian, and is judged on all. The Hessian is kept from one solve to the next.
  */
 export class ProximalNewton implements Finisher {
   private readonly design: Design;
   private readonly loss: Loss;
-  private made: { kept: KeptColumns; activeSet: ActiveSet } | undefined;
+  private hessian: Hessian;
   private ownWork = 0;
   /** The work of the steps that a fresher Hessian might have saved. */
   private staleWork = 0;
@@ -26,10 +25,11 @@ export class ProximalNewton implements Finisher {
   constructor(design: Design, loss: Loss) {
     this.design = design;
     this.loss = loss;
+    this.hessian = new Hessian(design, loss);
   }
 
   get work(): number {
-    return this.ownWork + (this.made ? this.made.kept.work + this.made.activeSet.support.work : 0);
+    return this.ownWork + this.hessian.support.work;
   }
 
   /** Along a path, what a factorisation has cost so far is a fair price for updating it. */
@@ -44,8 +44,7 @@ export class ProximalNewton implements Finisher {
   }
 
   startingCost({ penalty, freeColumns }: Objective, nonzeros: number): number {
-    const { design, loss } = this;
-    const { kept, activeSet } = this.parts;
+    const { design, loss, hessian } = this;
     const { rows } = design.K;
     const separable = penalty.separable as Separable;
     const hasRidge = separable.curvatures !== undefined;
@@ -54,20 +53,16 @@ export class ProximalNewton implements Finisher {
     const support = Math.max(nonzeros, hasSmooth ? separable.smooth : 0);
     const factored = hasRidge ? support : Math.min(support, rows);
     const factoring =
-      Math.max(factored ** 3 - (isRefactored ? 0 : activeSet.support.size ** 3), 0) / 12;
+      Math.max(factored ** 3 - (isRefactored ? 0 : hessian.support.size ** 3), 0) / 12;
     // Each nonzero beyond the rank will take an exchange or two to get rid of.
     const exchanging = hasSmooth ? 0 : 2 * (support - factored) * factored ** 2;
-    const taken = hasSmooth ? support : Math.min(support, GRAM.nonzerosPerRow * rows);
-    const cost = kept.costOf(taken) + factoring + exchanging;
+    const cost = hessian.costOf(support) + factoring + exchanging;
     const most = GRAM.mostProducts * design.passCost(support) + SCHEDULE.negligibleWork;
     return isRefactored && cost > most ? Infinity : cost;
   }
 
   release(): void {
-    this.ownWork = this.work;
-    this.made?.kept.gram.release();
-    this.made?.activeSet.support.factor.release();
-    this.made = undefined;
+    this.hessian.support.release();
   }
 
   improve(start: Primal, attempt: Attempt): Primal {
@@ -77,32 +72,30 @@ export class ProximalNewton implements Finisher {
     const stepCost = loss.quadratic ? 2 * design.cost() : design.cost() + design.passCost();
     let point = start;
     for (let step = 0, stalled = 0; stalled < NEWTON.mostStalls && !incumbent.isSatisfied; step++) {
-      const guess = step === 0 ? attempt.guess : undefined;
-      if (!this.prepare(point, guess ?? point.z, attempt)) break;
-      const { kept, activeSet } = this.parts;
-      activeSet.support.use(kept.gram);
-      const model = this.modelAt(objective, point, kept);
+      if (!this.prepare(point, attempt)) break;
+      const { hessian } = this;
+      const model = this.modelAt(objective, point);
       if (stalled > 0 && loss.quadratic) {
         // A last step too small to add to z still moves the slopes to a better dual point.
-        const move = kept.pointAt(objective, activeSet.newtonStep(model)).eta;
+        const move = hessian.pointAt(objective, newtonStep(hessian.support, model)).eta;
         loss.curvature?.(point.eta, point.slopes).apply(move);
         addScaled(move, move, 1, point.slopes);
         incumbent.offer(point, move);
         if (incumbent.isSatisfied) break;
       }
-      activeSet.minimise(model, guess && gather(guess, kept.columns), isOver);
-      const [from, x] = [point, gather(point.z, kept.columns)];
-      const between = (t: number): Primal =>
-        kept.pointAt(
+      const [from, x] = [point, model.x.slice()];
+      minimise(hessian.support, model, isOver);
+      const along = (t: number): Primal =>
+        hessian.pointAt(
           objective,
           t === 1 ? model.x : x.map((entry, p) => entry + t * (model.x[p] - entry)),
         );
       const { t, point: reached } = loss.quadratic
-        ? { t: 1, point: between(1) }
-        : backtrack(objective, from, between);
+        ? { t: 1, point: along(1) }
+        : backtrack(objective, from, along);
       point = reached;
       incumbent.consider(point);
-      if (!loss.quadratic) kept.learn(from, point);
+      if (!loss.quadratic) hessian.update(from, point);
       this.staleWork += t < 1 ? Infinity : step > 0 ? stepCost : 0;
       if (isOver()) break;
       const before = stalled;
@@ -114,50 +107,41 @@ export class ProximalNewton implements Finisher {
   }
 
   /** Takes in the columns that a step needs. A stale Hessian is formed again once it has wasted its price. */
-  private prepare(point: Primal, guess: Float64Array, attempt: Attempt): boolean {
-    const { kept, activeSet } = this.parts;
-    const added = kept.wanted(attempt.objective, point, guess);
-    const changes = !this.loss.quadratic && kept.size > 0;
-    const isStale =
-      changes && this.staleWork > kept.costOf(kept.size) + activeSet.support.size ** 3 / 12;
-    if (added?.length === 0 && !isStale) return kept.size > 0;
-    // The columns that no longer matter are let go to make room, or to spare forming their Hessian again.
-    if (kept.size > 0 && (!added || (changes && !this.design.isTall))) {
-      this.release();
-      return this.prepare(point, guess, attempt);
+  private prepare(point: Primal, attempt: Attempt): boolean {
+    const { hessian, design, loss } = this;
+    const { size, support } = hessian;
+    const added = hessian.wanted(attempt.objective, point);
+    const changes = !loss.quadratic && size > 0;
+    const isStale = changes && this.staleWork > hessian.costOf(size) + support.size ** 3 / 12;
+    if (added?.length === 0 && !isStale) return size > 0;
+    if (added && (!changes || design.isTall)) {
+      hessian.add(added, point, attempt.threads);
+      this.staleWork = 0;
+      return true;
     }
-    if (!added) return false;
-    kept.add(added, point, attempt.threads);
-    this.staleWork = 0;
-    return true;
+    // The columns that no longer matter go, to make room or to make the next Hessian cheaper.
+    if (size === 0) return false;
+    if (changes) hessian.clear();
+    else {
+      this.ownWork = this.work;
+      support.release();
+      this.hessian = new Hessian(design, loss);
+    }
+    return this.prepare(point, attempt);
   }
 
-  private get parts(): { kept: KeptColumns; activeSet: ActiveSet } {
-    if (this.made) return this.made;
-    const { rows, backend } = this.design.K;
-    const kept = new KeptColumns(this.design, this.loss);
-    this.made = {
-      kept,
-      activeSet: new ActiveSet(new Support(kept.gram, kept.most, rows, backend)),
-    };
-    return this.made;
-  }
-
-  private modelAt(
-    { penalty, scale }: Objective,
-    point: Primal,
-    { columns, unit }: KeptColumns,
-  ): Model {
+  private modelAt({ penalty, scale }: Objective, point: Primal): Model {
+    const { coordinates, unit } = this.hessian;
     const { lambda, slopes, curvatures } = penalty.separable as Separable;
     const { signed } = penalty;
     const scaled = (v: Float64Array, factor: number): Float64Array =>
-      timesNumber(gather(v, columns), factor / unit);
-    const [x, gradient] = [gather(point.z, columns), scaled(point.gradient, 1)];
+      timesNumber(gather(v, coordinates), factor / unit);
+    const [x, gradient] = [gather(point.z, coordinates), scaled(point.gradient, 1)];
     const ridge = curvatures && scaled(curvatures, lambda);
     if (ridge) for (let p = 0; p < x.length; p++) gradient[p] += ridge[p] * x[p];
     const noise =
       (Number.EPSILON * (4 * norm(point.slopes) + (this.loss.quadratic ? scale.y : 0))) / unit;
-    const isSigned = signed && Uint8Array.from(columns, (j) => signed[j]);
+    const isSigned = signed && Uint8Array.from(coordinates, (j) => signed[j]);
     return { x, gradient, lambdas: scaled(slopes, lambda), ridge, signed: isSigned, noise };
   }
 }

@@ -4,11 +4,11 @@ import { GRAM } from "../tuning.js";
 
 /** Independent columns of a Gram matrix, each with a sign, and the factorisation of their system. */
 export class Support {
-  /** Multiplications so far. */
+  /** Multiplications so far, on the factor and on the Gram matrix. */
   work = 0;
   readonly members: number[] = [];
   readonly signs: number[] = [];
-  readonly factor: Cholesky;
+  private readonly factor: Cholesky;
   gram: ColumnGram;
   private readonly capacity: number;
   private readonly rank: number;
@@ -29,10 +29,17 @@ export class Support {
     return this.ridge ? this.capacity : this.rank;
   }
 
-  /** Turns to a Gram matrix that has grown, or to another, which empties the set. */
+  /** Turns to another Gram matrix, which empties the set. */
   use(gram: ColumnGram): void {
-    if (gram !== this.gram) this.clear();
+    this.gram.release();
     this.gram = gram;
+    this.clear();
+  }
+
+  /** Hands on the memory. The support must not be used again. */
+  release(): void {
+    this.gram.release();
+    this.factor.release();
   }
 
   /** The diagonal that is added to the Gram matrix. A change in it empties the set. */
@@ -77,7 +84,7 @@ export class Support {
     this.signs.splice(p, 1);
   }
 
-  clear(): void {
+  private clear(): void {
     this.factor.clear();
     this.isMember.fill(false);
     this.members.length = 0;
