@@ -50,7 +50,8 @@ export class DenseOperator implements StoredOperator {
     const most = Math.floor(this.rows / MIN_ROWS_PER_PART) || 1;
     const parts = Math.min(partCount(this.x), most);
     const size = partials + (parts > 1 ? parts * (this.stride + 1) : 0);
-    this.block = sharing?.block ?? matrixBlock(size, shape, argument, backend, written * this.stride);
+    this.block =
+      sharing?.block ?? matrixBlock(size, shape, argument, backend, written * this.stride);
     if (written > 0 && this.stride > this.columns) {
       const entries = this.entries();
       for (let k = this.columns; k < entries.length; k += this.stride) entries[k] = 0;

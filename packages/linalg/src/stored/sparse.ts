@@ -94,7 +94,8 @@ function countEntries(
     rowStarts[i + 1]++;
     columnStarts[j + 1]++;
     if (value === 0 || i < lastRow || (i === lastRow && j <= lastColumn)) isByRows = false;
-    if (isByColumns && (value === 0 || j < lastColumn || (j === lastColumn && i <= lastRow))) isByColumns = false;
+    if (isByColumns && (value === 0 || j < lastColumn || (j === lastColumn && i <= lastRow)))
+      isByColumns = false;
     lastRow = i;
     lastColumn = j;
   }

@@ -1,17 +1,13 @@
-import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import { InputError, type MatrixLike } from "@grpda/linalg";
 import { checkChoice, checkNumber, show } from "@grpda/linalg/internal";
-import { assignFolds, FOLD_NAMES, type FoldOptions } from "./data/assign-folds.js";
-import { areaUnderCurve, likeliest } from "./data/scores.js";
-import { rowsWhere, type Task, withTask } from "./data/task.js";
+import { type Task, withTask } from "./data/task.js";
 import { PATH_NAMES, Path, type PathOptions, type Totals } from "./fit-path.js";
-import { foldsOf, type Prepare } from "./fold.js";
-import { GRID_NAMES } from "./lambdas.js";
 import { LOSSES } from "./losses/table.js";
 import type { FitResult, FittedModel } from "./model.js";
-import type { Regression } from "./regression.js";
-import { search } from "./search.js";
-import { DESIGN, SEARCH } from "./tuning.js";
+import { assignFolds, FOLD_NAMES, type FoldOptions } from "./validation/assign-folds.js";
+import { foldsOf, type Prepare } from "./validation/fold.js";
+import { classification } from "./validation/scores.js";
+import { search } from "./validation/search.js";
 
 /** `timeLimit` covers the whole search, and `maxIterations` each fit. */
 export interface CrossValidationOptions extends PathOptions, FoldOptions {
@@ -77,7 +73,7 @@ export function crossValidate(
 }
 
 function validate(task: Task, options: CrossValidationOptions): CrossValidationResult {
-  const { choose = "best", tolerance = DEFAULT_TOLERANCE, prepare } = options;
+  const { choose = "best", prepare } = options;
   checkChoice(options.choose, "choose", ["best", "one-standard-error"]);
   checkNumber(options.searchTolerance, "searchTolerance", "in (0, 1)", (v) => v > 0 && v < 1);
   if (prepare !== undefined && typeof prepare !== "function") {
@@ -86,20 +82,8 @@ function validate(task: Task, options: CrossValidationOptions): CrossValidationR
   const assigned = assignFolds(options, strataOf(task));
   const path = new Path(task, options);
   const { regression, lambdas, models } = path;
-  const [ofPath, ofFolds] = usualTolerances(regression).map((usual) => ({
-    ...task.solver,
-    tolerance: options.searchTolerance ?? Math.max(usual, tolerance),
-  }));
   const folds = foldsOf(regression, path.limits, assigned, options);
-  const curve = search(
-    path,
-    folds,
-    { ofPath, ofFolds },
-    {
-      mayEnd: options.lambdas === undefined,
-      mayGoOn: GRID_NAMES.every((name) => options[name] === undefined),
-    },
-  );
+  const curve = search(path, folds, options);
 
   const { best, oneStandardError, meanLoss, standardError } = curve;
   const chosen = choose === "best" ? best : oneStandardError;
@@ -119,40 +103,12 @@ function validate(task: Task, options: CrossValidationOptions): CrossValidationR
     standardError: Float64Array.from(standardError),
     explained: regression.explainedBy(meanLoss[chosen] * regression.totalWeight),
     models: models.slice(0, meanLoss.length),
-    ...{ folds: assigned, heldOut, isStillFalling: curve.isFalling },
+    folds: assigned,
+    heldOut,
+    isStillFalling: curve.isFalling,
     ...classification(regression, heldOut),
     ...path.totals(),
   };
-}
-
-function classification(
-  { task, response }: Regression,
-  heldOut: Float64Array,
-): Pick<CrossValidationResult, "accuracy" | "auc"> {
-  const { labels, outputs } = response;
-  const { y, givenWeights: weights } = task;
-  if (labels.length === 0) return {};
-  const rows = rowsWhere(y.length, (i) => !Number.isNaN(heldOut[i * outputs]));
-  let [right, total] = [0, 0];
-  for (const i of rows) {
-    total += weights[i];
-    if (labels[likeliest(heldOut, i, outputs)] === y[i]) right += weights[i];
-  }
-  if (labels.length > 2) return { accuracy: right / total };
-  const scores = outputs === 1 ? heldOut : y.map((_, i) => heldOut[2 * i + 1] - heldOut[2 * i]);
-  return {
-    accuracy: right / total,
-    auc: areaUnderCurve(rows, scores, weights, (i) => y[i] === labels[1]),
-  };
-}
-
-/** For the fits to all the rows, and for those of the folds. */
-function usualTolerances({ task: { terms }, response: { loss }, design }: Regression): number[] {
-  const { smooth, largeFolds, kinked, linear } = SEARCH.tolerance;
-  if (loss.kinks)
-    return Array(2).fill(terms.l1Ratio === 1 && !terms.groups && !terms.custom ? linear : kinked);
-  const isLarge = design.passCost() >= DESIGN.leastLarge && !loss.quadratic && !terms.custom;
-  return [smooth, isLarge ? largeFolds : smooth];
 }
 
 /** Classes, zero counts and rows of no weight are each spread evenly. */

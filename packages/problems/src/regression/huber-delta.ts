@@ -29,7 +29,15 @@ export function withDelta(task: Task, limits: Limits): Task {
     | { regression: Regression; model: Pick<FitResult, "coefficients" | "solvedBy"> }
     | undefined;
   for (let pass = 0; pass < 10 && !limits.ending(); pass++) {
-    const pilot = { ...task, parameter: delta, terms, solver: {}, kept: undefined };
+    const pilot = {
+      ...task,
+      parameter: delta,
+      terms,
+      solver: {},
+      kept: undefined,
+      x0: undefined,
+      y0: undefined,
+    };
     const regression: Regression = new Regression(pilot, limits, last?.regression);
     if (last) regression.resumeAt(last.model);
     const lambda = ratio * regression.nullFit.lambdaMax;

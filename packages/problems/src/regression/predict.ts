@@ -15,7 +15,6 @@ import {
   sum,
   toVector,
 } from "@grpda/linalg/internal";
-import { likeliest } from "./data/scores.js";
 import { LOSS_NAMES, LOSSES } from "./losses/table.js";
 import type { LinearModel } from "./model.js";
 
@@ -102,6 +101,14 @@ function predictClasses(
     setScaled(row, 1 / sum(odds), odds);
   }
   return eta;
+}
+
+/** The class that row i is given, from its one predictor or its predictor for each class. */
+export function likeliest(eta: Float64Array, i: number, outputs: number): number {
+  if (outputs === 1) return eta[i] > 0 ? 1 : 0;
+  let best = 0;
+  for (let c = 1; c < outputs; c++) if (eta[i * outputs + c] > eta[i * outputs + best]) best = c;
+  return best;
 }
 
 function checkModel(model: LinearModel): void {

@@ -4,8 +4,9 @@ import { InputError } from "@grpda/linalg";
 import { countNonzeros, gather, scatter, sum } from "@grpda/linalg/internal";
 import { Design } from "./data/design.js";
 import { type Response, responseOf } from "./data/response.js";
-import { readStart, type Task, widen } from "./data/task.js";
+import { type Task, widen } from "./data/task.js";
 import { inEachBlock } from "./data/vectors.js";
+import { winsorize } from "./data/winsorize.js";
 import { answerAt, feasibleDual, interceptsAt } from "./engine/answer.js";
 import { Engine, type Solution } from "./engine/engine.js";
 import { type NullFit, nullFit } from "./engine/null-fit.js";
@@ -15,7 +16,6 @@ import { LOSSES } from "./losses/table.js";
 import type { FitResult, FittedModel, LinearModel } from "./model.js";
 import type { Penalty, PenaltyFamily } from "./penalties/penalty.js";
 import { PENALTIES } from "./penalties/table.js";
-import { withoutFarTargets } from "./robust.js";
 
 /** A task that is ready to be solved at one λ after another, each warm from the last. */
 export class Regression {
@@ -23,8 +23,8 @@ export class Regression {
   readonly response: Response;
   readonly design: Design;
   readonly totalWeight: number;
-  /** The problem with its far targets moved in, whose answers leave this one only to be certified. */
-  readonly guide: Regression | undefined;
+  /** The same with its far targets moved in, if it has any. It is solved first, and its answer certified here. */
+  readonly winsorized: Regression | undefined;
   private readonly limits: Limits;
   private readonly engine: Engine;
   private readonly family: PenaltyFamily;
@@ -35,9 +35,9 @@ export class Regression {
 
   /**
    * @param limits Those of all its fits together.
-   * @param kin A regression on the same X, whose shifted copy of it is shared.
+   * @param sibling A regression on the same X, whose shifted copy of it is shared.
    */
-  constructor(task: Task, limits: Limits, kin?: Regression) {
+  constructor(task: Task, limits: Limits, sibling?: Regression) {
     const { X, rows, terms, hasIntercept: centres } = task;
     this.task = task;
     this.limits = limits;
@@ -46,13 +46,18 @@ export class Regression {
     this.family = Object.values(PENALTIES).find(({ suits }) => suits(terms)) as PenaltyFamily;
     this.totalWeight = sum(weights);
     const { divisors } = this.family;
-    const isShifted = kin?.task.X === X && kin.design.source.table !== X;
+    const isShifted = sibling?.task.X === X && sibling.design.source.table !== X;
     // A named method takes a LASSO in the user's units, to which its steps may have been set.
     const isPrinted =
       !isAuto(task.solver) && loss.quadratic && terms.l1Ratio === 1 && !terms.groups;
     this.design = new Design({
-      ...{ table: X, rows, centres, outputs, hasConstant: centres && !loss.quadratic },
-      ...(isShifted && { table: kin.design.source.table, origins: kin.design.origins }),
+      ...(isShifted
+        ? { table: sibling.design.source.table, origins: sibling.design.origins }
+        : { table: X }),
+      rows,
+      centres,
+      outputs,
+      hasConstant: centres && !loss.quadratic,
       weights: weights.some((weight) => weight !== weights[0]) ? weights : undefined,
       divisors: divisors
         ? (deviations) => divisors(terms, deviations, weights.length)
@@ -62,12 +67,12 @@ export class Regression {
     });
     this.engine = new Engine(this.design, loss);
     this.penalty = this.family.create(terms, this.design);
-    const moved = withoutFarTargets(task, this.response);
-    this.guide = moved && new Regression(moved, limits, this);
+    const moved = winsorize(task, this.response);
+    this.winsorized = moved && new Regression(moved, limits, this);
   }
 
   get nullFit(): NullFit {
-    const { engine, penalty, family, task, design, limits, guide } = this;
+    const { engine, penalty, family, task, design, limits, winsorized } = this;
     const kinked = (): Penalty => {
       const { l1Ratio, weights } = task.terms;
       return family.create(
@@ -76,7 +81,7 @@ export class Regression {
       );
     };
     // Far targets on the same side have the same slopes.
-    this.knownNullFit ??= guide?.nullFit ?? nullFit(engine, penalty, kinked, limits);
+    this.knownNullFit ??= winsorized?.nullFit ?? nullFit(engine, penalty, kinked, limits);
     return this.knownNullFit;
   }
 
@@ -97,13 +102,13 @@ export class Regression {
 
   /** The next solve starts from a model on the user's columns, and credits it if that is optimal. */
   resumeAt({ coefficients, solvedBy }: Pick<FitResult, "coefficients" | "solvedBy">): void {
-    const { design, task, guide } = this;
+    const { design, task, winsorized } = this;
     const { kept, givenColumns } = task;
     const own = kept
       ? gather(coefficients, inEachBlock(kept, givenColumns, design.outputs))
       : coefficients;
     this.last = { ...this.engine.startAt(design.coordinates(own)), isNear: true, solvedBy };
-    guide?.resumeAt({ coefficients, solvedBy });
+    winsorized?.resumeAt({ coefficients, solvedBy });
   }
 
   /** What `predict` needs, on the task's own columns. */
@@ -122,8 +127,8 @@ export class Regression {
     };
   }
 
-  /** A model as a path holds it, and the dual point behind its gap, which costs a pass. */
-  fit(lambda: number, options: SolveOptions): { model: FittedModel; dual(): Float64Array } {
+  /** A model as a path holds it, and the solution behind it. */
+  fit(lambda: number, options: SolveOptions): { model: FittedModel; solution: Solution } {
     const { task, design, response } = this;
     const { lambdaMax } = this.nullFit;
     const solution = this.solve(lambda, options);
@@ -138,13 +143,16 @@ export class Regression {
       nonzeros: countNonzeros(linear.coefficients),
       explained: this.explainedBy(loss),
     });
-    return { model, dual: () => this.onAllRows(feasibleDual(solution)) };
+    return { model, solution };
   }
 
-  /** The same as `fit` returns it. */
+  /** A model as `fit` returns it. */
   result(lambda: number, options: SolveOptions): FitResult {
-    const { model, dual } = this.fit(lambda, options);
-    return { ...model, dual: dual(), deviations: this.deviations };
+    const [{ X, rows }, { outputs }] = [this.task, this.design];
+    const { model, solution } = this.fit(lambda, options);
+    const y = feasibleDual(solution);
+    const dual = rows ? scatter(y, inEachBlock(rows, X.rows, outputs), outputs * X.rows) : y;
+    return { ...model, dual, deviations: this.deviations };
   }
 
   get deviations(): Float64Array {
@@ -154,39 +162,29 @@ export class Regression {
   /** Hands on the copies of columns. A later fit makes them again, and still starts warm. */
   release(): void {
     this.engine.release();
-    this.guide?.release();
-  }
-
-  private onAllRows(y: Float64Array): Float64Array {
-    const [{ X, rows }, { outputs }] = [this.task, this.design];
-    return rows ? scatter(y, inEachBlock(rows, X.rows, outputs), outputs * X.rows) : y;
+    this.winsorized?.release();
   }
 
   private start(lambda: number, penalty: Penalty, options: SolveOptions): Start {
-    const { x0, y0 } = options;
-    const { engine, design, task, guide, knownNullFit } = this;
-    const { X, rows } = task;
-    const { outputs } = design;
-    const w = x0 === undefined ? x0 : readStart(x0, "x0", X, outputs);
-    const dual = y0 === undefined ? y0 : readStart(y0, "y0", X, outputs);
-    const y = dual && rows ? gather(dual, inEachBlock(rows, X.rows, outputs)) : dual;
+    const { engine, design, task, winsorized, knownNullFit, last } = this;
+    const { x0, y0 } = task;
     const from = (z: Float64Array, y?: Float64Array): Start => {
       if (penalty.value(z) === Infinity) penalty.prox(z, Number.EPSILON, z);
       const start = engine.startAt(z, y);
       return start.primal.loss < Infinity ? start : engine.nullStart;
     };
-    if (guide) {
-      const { primal, y, solvedBy, course } = guide.solve(lambda, options);
-      return { ...from(primal.z.slice(), y), isNear: true, solvedBy, work: course };
+    if (winsorized) {
+      const { primal, y, solvedBy, outcome } = winsorized.solve(lambda, options);
+      return { ...from(primal.z.slice(), y), isNear: true, solvedBy, work: outcome };
     }
-    const isEmpty = knownNullFit && lambda >= knownNullFit.lambdaMax && task.terms.l1Ratio > 0;
-    if (w && !(isEmpty && penalty.blocks)) return from(design.coordinates(w), y);
-    const start = (isEmpty ? undefined : this.last) ?? knownNullFit?.start ?? engine.nullStart;
+    // From λ_max on, the null fit is the answer.
+    const isNull = knownNullFit && lambda >= knownNullFit.lambdaMax && task.terms.l1Ratio > 0;
+    if (x0 && !(isNull && penalty.blocks)) return from(design.coordinates(x0), y0);
+    const start = (isNull ? undefined : last) ?? knownNullFit?.start ?? engine.nullStart;
     if (!penalty.blocks && penalty.value(start.primal.z) === Infinity)
-      return from(start.primal.z.slice(), y);
-    const isStale = lambda < (this.last?.lambda ?? 0) && engine.loss.quadratic !== undefined;
-    const { primal, isNear, solvedBy } = start;
-    return isEmpty ? start : { primal, y: y ?? start.y, isNear, isStale, solvedBy };
+      return from(start.primal.z.slice(), y0);
+    const isStale = lambda < (last?.lambda ?? 0) && engine.loss.quadratic !== undefined;
+    return isNull ? start : { ...start, y: y0 ?? start.y, isStale };
   }
 
   /** If the unpenalised part of a model gets every row right, any multiple of it does better still. */

@@ -55,7 +55,7 @@ export const GRAM = {
   /** The most columns whose Gram matrix is kept, which is 128 MB, and the most doubles in their copy. */
   mostColumns: 4096,
   mostCopied: 2 ** 28,
-  /** The fewest columns that join at once; and those on tall data, if the Hessian changes. */
+  /** The fewest columns that join at once: in general, and on tall data whose Hessian changes. */
   leastBatch: 16,
   tallBatch: 128,
   /** Sparse columns all join after this many batches, if their Gram matrix is smaller than X. */
@@ -71,14 +71,14 @@ export const GRAM = {
 } as const;
 
 export const NEWTON = {
-  /** After this many steps that gain nothing, the Hessian has given what digits it has. */
+  /** It ends after this many steps that gain nothing. */
   mostStalls: 3,
   halvings: 30,
   /** Conjugate gradients cut the residual of each system by this factor. */
   accuracy: 0.03,
   /** The steps that they may take to make a dual point feasible, and one more for each iteration. */
   projection: 300,
-  /** If they fail, slopes below each of these shares of the largest are in turn taken to be on their way to 0. */
+  /** If they fail, as on separated rows, slopes below each of these shares of the largest are in turn set to 0. */
   vanishing: [1e-9, 1e-6],
 } as const;
 
@@ -133,13 +133,13 @@ export const SEARCH = {
   tolerance: { smooth: 1e-5, largeFolds: 1e-3, kinked: 1e-3, linear: 1e-2 },
   /** This share of a fold's tolerance is for mixing two fits, whose values of λ differ by at most this factor. */
   mixing: 0.1,
-  longestLeap: 5,
+  widestMix: 5,
   /** It ends after this many values of λ in a row that are clearly worse than the best. */
   patience: 5,
-  /** Many rows make the curve smooth, and the fits beyond its least the dearest in time and memory. */
+  /** With many rows it ends sooner: the curve is smooth, and the fits past its minimum cost the most. */
   manyRows: 10_000,
   patienceOfManyRows: 2,
-  /** Clearly worse is also by this share, as even folds can have one loss and no standard error. */
+  /** Clearly worse means by a standard error and by this share, since that error can be 0. */
   leastRise: 0.01,
   /** It goes on past the usual last λ while so many steps take this share off the held-out loss. */
   fallSteps: 3,

@@ -4,8 +4,8 @@ import { expectClose, sum } from "#testing/arithmetic";
 import { seeded } from "#testing/random";
 import { crossValidate, fit, predict } from "../../src/index.js";
 import { withTask } from "../../src/regression/data/task.js";
-import { FoldPath } from "../../src/regression/fold-path.js";
 import { Regression } from "../../src/regression/regression.js";
+import { FoldPath } from "../../src/regression/validation/fold-path.js";
 import { example } from "./examples.js";
 import { summedLoss } from "./oracle.js";
 

@@ -6,7 +6,7 @@ import { dot, expectClose, maxAbs, minus, norm, sum } from "#testing/arithmetic"
 import { seeded } from "#testing/random";
 import { Design } from "../../src/regression/data/design.js";
 import { responseOf } from "../../src/regression/data/response.js";
-import { bestLevel } from "../../src/regression/engine/level.js";
+import { bestIntercept } from "../../src/regression/engine/best-intercept.js";
 import { exp, expm1 } from "../../src/regression/losses/exponential.js";
 import { LOSS_NAMES, LOSSES } from "../../src/regression/losses/table.js";
 import { PENALTIES } from "../../src/regression/penalties/table.js";
@@ -100,7 +100,7 @@ describe.each(LOSS_NAMES)("the %s loss", (name) => {
 
   if (outputs === 1)
     it("finds its best level", () => {
-      const level = bestLevel(loss, eta);
+      const level = bestIntercept(loss, eta);
       const [below, best, above] = [-1e-5, 0, 1e-5].map(
         (t) => at(eta.map((v) => v + level + t)).value,
       );
@@ -175,9 +175,9 @@ describe.each(
     expectClose([t, value, gap], [1, penalty.value(other), height], 1e-9);
   });
 
-  it("holds every coordinate at 0 from the λ of its resistance on", () => {
+  it("holds every coordinate at 0 from the λ of its nullThreshold on", () => {
     const unit = family.create(terms, design);
-    const { lambda, fall } = unit.resistance(pull.map((entry) => -entry));
+    const { lambda, fall } = unit.nullThreshold(pull.map((entry) => -entry));
     const sizeAt = (factor) => maxAbs(proxOf(unit.times(factor), pull));
     if (lambda > 0)
       expect([sizeAt(1.000001 * lambda), sizeAt(0.999 * lambda) > 0]).toEqual([0, true]);

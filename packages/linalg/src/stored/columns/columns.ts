@@ -22,7 +22,7 @@ export type ColumnSelection = LinearOperator & { release(): void };
 
 export interface SelectOptions {
   /** Whether single precision will do. */
-  readonly isRough?: boolean;
+  readonly isSingle?: boolean;
   readonly threads?: number;
 }
 
@@ -87,7 +87,7 @@ export class Columns implements Standardized {
   /** Some of the columns, in increasing order, in a form whose products cost only their own entries. */
   select(
     columns: readonly number[],
-    { isRough, threads = 1 }: SelectOptions = {},
+    { isSingle, threads = 1 }: SelectOptions = {},
   ): ColumnSelection {
     const { table, rows } = this;
     if (table.layout === "sparse") {
@@ -101,7 +101,7 @@ export class Columns implements Standardized {
     }
     // Stored by columns, so that Ax skips the zeros of x.
     const shape = { rows: columns.length, columns: rowCount(this) };
-    const copy = isRough
+    const copy = isSingle
       ? new SingleOperator(shape, "K", "simd", threads)
       : new DenseOperator(shape, "K", table.backend, "uncleared");
     copy.block.holdWith(table.block);

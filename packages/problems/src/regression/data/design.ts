@@ -157,7 +157,7 @@ export class Design {
   select(coordinates: readonly number[], options: SelectOptions = {}): ColumnSelection {
     const { K, outputs } = this;
     // Most of a tall table, or nearly all of any, is not worth a copy.
-    if (!options.isRough && coordinates.length > (this.isTall ? 0.5 : 0.9) * K.columns) {
+    if (!options.isSingle && coordinates.length > (this.isTall ? 0.5 : 0.9) * K.columns) {
       return { ...someColumns(K, coordinates), release() {} };
     }
     const { columns, places } = columnsOf(this, coordinates);

@@ -123,12 +123,12 @@ export function checkTargets(targets: Targets): number[] {
   const bad = find((value) => (target === "above 0" ? value <= 0 : value < 0));
   if (bad >= 0)
     refuse(`y[${bad}] is ${y[bad]}, but the ${loss} loss needs every y to be ${target}`);
-  if (lackOf(targets)) refuse(`Every y is 0, so the ${loss} loss has no finite intercept`);
+  if (missingFrom(targets)) refuse(`Every y is 0, so the ${loss} loss has no finite intercept`);
   return labels;
 }
 
 /** What the rows that count lack for a fit, if anything. */
-export function lackOf(targets: Targets): string | undefined {
+export function missingFrom(targets: Targets): string | undefined {
   const { loss, y, rows, hasIntercept } = targets;
   if (rows?.length === 0) return "no row of any weight";
   if (labelsOf(targets).length === 1 && (hasIntercept || LOSSES[loss].target === "classes"))

@@ -6,6 +6,7 @@ import {
   maxAbs,
   oneForEach,
   release,
+  type Shape,
   type Stored,
   scatter,
   sparseColumns,
@@ -29,6 +30,9 @@ export interface Task extends Targets {
   readonly givenWeights: Float64Array;
   readonly terms: PenaltyTerms;
   readonly solver: SolveOptions;
+  /** The user's start, on these columns and rows. */
+  readonly x0?: Float64Array;
+  readonly y0?: Float64Array;
   /** How many columns the user's X has, and which of them this X keeps, if not all. */
   readonly givenColumns: number;
   readonly kept?: Int32Array;
@@ -69,6 +73,14 @@ export function withTask<Result>(
   const outputs = LOSSES[loss].target === "classes" ? labels.length : 1;
   const weights = options.balanceClasses ? balanced(y, givenWeights, labels.length) : givenWeights;
   const terms = readPenalty(options, X, outputs);
+  const start = (name: "x0" | "y0", side: keyof Shape): Float64Array | undefined => {
+    const { length, because } = oneForEach(side, X, "X");
+    const classes = outputs > 1 ? ` and there are ${outputs} classes` : "";
+    const size = { length: outputs * length, because: because + classes };
+    return solver[name] === undefined ? undefined : toVector(solver[name], name, size);
+  };
+  const [x0, dual] = [start("x0", "columns"), start("y0", "rows")];
+  const y0 = dual && rows ? gather(dual, inEachBlock(rows, X.rows, outputs)) : dual;
   const whole = {
     ...given,
     labels,
@@ -77,6 +89,8 @@ export function withTask<Result>(
     givenWeights,
     terms,
     solver,
+    x0,
+    y0,
     givenColumns: X.columns,
   };
   const task = options.prepare ? whole : withoutEmptyColumns(whole, outputs);
@@ -132,31 +146,19 @@ function balanced(y: Float64Array, weights: Float64Array, classes: number): Floa
  * would pass over them many times. They stay where the penalty counts them.
  */
 function withoutEmptyColumns(task: Task, outputs: number): Task {
-  const { X, terms, solver } = task;
+  const { X, terms, x0 } = task;
   if (X.layout === "dense" || terms.groups || terms.custom || X.columns <= X.storedEntries)
     return task;
   const norms = X.columnNorms();
   const kept = rowsWhere(X.columns, (j) => norms[j] > 0).slice();
   if (kept.length === 0 || X.columns - kept.length <= X.storedEntries) return task;
-  const start = solver.x0 === undefined ? undefined : readStart(solver.x0, "x0", X, outputs);
   return {
     ...task,
     X: sparseColumns(X, kept),
     terms: { ...terms, weights: gather(terms.weights, kept) },
-    solver: { ...solver, x0: start && gather(start, inEachBlock(kept, X.columns, outputs)) },
+    x0: x0 && gather(x0, inEachBlock(kept, X.columns, outputs)),
     kept,
   };
-}
-
-export function readStart(
-  given: ArrayLike<number>,
-  name: "x0" | "y0",
-  X: Stored,
-  outputs: number,
-): Float64Array {
-  const { length, because } = oneForEach(name === "x0" ? "columns" : "rows", X, "X");
-  const classes = outputs > 1 ? ` and there are ${outputs} classes` : "";
-  return toVector(given, name, { length: outputs * length, because: because + classes });
 }
 
 /** Blocks with an entry for each column of the task, as blocks for the columns of the user's X. */

@@ -29,8 +29,8 @@ export function answerAt(
   solution: Solution,
   design: Design,
   shifts: readonly number[],
-): { summary: Summary & Solution["course"]; loss: number } {
-  const { primal, certificate, course } = solution;
+): { summary: Summary & Solution["outcome"]; loss: number } {
+  const { primal, certificate, outcome } = solution;
   const { loss, scale } = solution.objective;
   const { objective, gap, error, threshold, kind } = certificate;
 
@@ -47,7 +47,7 @@ export function answerAt(
   const change = eta ? loss.evaluate(eta, new Float64Array(eta.length)) - primal.loss : 0;
   const cost = Math.max(change, 0);
   const isLost =
-    course.status === "optimal" && cost > Math.max(threshold, DEFAULT_TOLERANCE * scale.nullLoss);
+    outcome.status === "optimal" && cost > Math.max(threshold, DEFAULT_TOLERANCE * scale.nullLoss);
 
   const extra = kind === "gap" ? cost : 0;
   const summary = {
@@ -58,7 +58,7 @@ export function answerAt(
     threshold: isLost || error + extra <= threshold ? threshold : threshold + extra,
     primalResidual: certificate.primalResidual,
     dualResidual: certificate.dualResidual,
-    ...course,
+    ...outcome,
   };
   if (isLost) summary.status = "numerical-error";
   return { summary, loss: primal.loss + change };

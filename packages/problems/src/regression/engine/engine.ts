@@ -18,14 +18,14 @@ import { Smoothing } from "../finishers/smoothing.js";
 import type { Loss } from "../losses/loss.js";
 import type { Penalty } from "../penalties/penalty.js";
 import { DESIGN, ROUNDING } from "../tuning.js";
+import { bestIntercept } from "./best-intercept.js";
 import type { Certified } from "./incumbent.js";
-import { bestLevel } from "./level.js";
 import { type Objective, Primal, productOf, type Scale } from "./objective.js";
 import { type LassoLayers, Rounds, type Start } from "./rounds.js";
 
 export interface Solution extends Certified {
   readonly objective: Objective;
-  readonly course: Omit<Summary, Figures> & { readonly solvedBy: SolvedBy };
+  readonly outcome: Omit<Summary, Figures> & { readonly solvedBy: SolvedBy };
 }
 
 type Figures =
@@ -48,16 +48,17 @@ export class Engine {
     this.nullStart = this.startAt(new Float64Array(design.K.columns));
     const { primal, y = primal.slopes } = this.nullStart;
     const nullLoss = primal.loss;
+    // The intercept alone fits exactly if rounding it would more than double the loss.
+    const rounded = new Float64Array(loss.quadratic ? 0 : primal.eta.length);
+    setScaled(rounded, 1 + ROUNDING.value, primal.eta);
+    const ofRounding = rounded.length && loss.evaluate(rounded, new Float64Array(rounded.length));
     // Near an exact fit a smooth loss falls as the square of the error, and a kinked one in proportion.
-    const off = new Float64Array(loss.quadratic ? 0 : primal.eta.length);
-    setScaled(off, 1 + ROUNDING.value, primal.eta);
-    const ofLevel = off.length && loss.evaluate(off, new Float64Array(off.length));
     const zero = nullLoss * (loss.kinks ? ROUNDING.value : ROUNDING.product ** 2);
     const size = norm(y) || 1;
-    const isExact = 2 * nullLoss < ofLevel;
+    const isExact = 2 * nullLoss < ofRounding;
     this.scale = {
       nullLoss: isExact ? 0 : nullLoss,
-      zero: isExact ? ofLevel : zero,
+      zero: isExact ? ofRounding : zero,
       y: size,
       z: (2 * nullLoss) / size || size,
     };
@@ -86,7 +87,7 @@ export class Engine {
     const isZero = countNonzeros(z) === 0;
     const eta = isZero ? new Float64Array(K.rows) : productOf(K, z);
     for (const [c, j] of constants.entries()) {
-      const level = constants.length > 1 ? loss.constants[c] : bestLevel(loss, eta);
+      const level = constants.length > 1 ? loss.constants[c] : bestIntercept(loss, eta);
       z[j] = level * Math.sqrt(rows);
       for (let i = c * rows; i < (c + 1) * rows; i++) eta[i] += level;
     }
@@ -139,7 +140,7 @@ export class Engine {
     design.products = 0;
     const status = rounds.incumbent.isSatisfied ? "optimal" : (limits.ending() ?? "stopped");
     const { solvedBy } = point;
-    const course = {
+    const outcome = {
       status,
       solvedBy,
       method: rounds.method,
@@ -147,9 +148,9 @@ export class Engine {
       ...limits.summary(),
     };
     for (const name of ["iterations", "extraTrials", "restarts", "products", "seconds"] as const) {
-      course[name] += start.work?.[name] ?? 0;
+      outcome[name] += start.work?.[name] ?? 0;
     }
-    return { objective, course, ...point };
+    return { objective, outcome, ...point };
   }
 
   /** The rows that are at their kinks share what it takes for the slopes to add up to 0. */

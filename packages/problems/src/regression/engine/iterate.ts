@@ -9,21 +9,21 @@ import type { Objective } from "./objective.js";
 
 interface Known extends Pick<Extensions, "scale" | "age"> {
   /** Whether K has too few digits for the affine recurrence, in which KᵀKx cancels Kᵀb. */
-  readonly isRough?: boolean;
+  readonly isSingle?: boolean;
 }
 
 /** One run of the method. It stops on the duality gap, or without one on the general certificate. */
 export function iterate(
   objective: Objective,
   options: SolveOptions,
-  { isRough, ...known }: Known = {},
+  { isSingle, ...known }: Known = {},
 ): ReturnType<typeof runWith> {
   const { K, loss, penalty, freeColumns } = objective;
   const whole = conjugate(loss.proximable());
   const problem = {
     K,
     g: penalty,
-    fConjugate: isRough ? { ...whole, affineProx: undefined } : whole,
+    fConjugate: isSingle ? { ...whole, affineProx: undefined } : whole,
   };
   if (!penalty.fenchelGap) return runWith(problem, options, known);
   const slopes = new Float64Array(K.rows);
@@ -48,17 +48,17 @@ export function iterate(
 type Product = (v: Float64Array, out: Float64Array) => void;
 
 /**
- * A rough operator, corrected at a point whose products are known: Ax = Ax₀ + A(x − x₀). Its error
+ * An operator in single precision, corrected at a point whose products are known: Ax = Ax₀ + A(x − x₀). Its error
  * is then in proportion to the distance from that point, and vanishes as an iteration settles.
  */
 export function corrected(
-  rough: LinearOperator,
+  single: LinearOperator,
   known: Record<"x" | "Kx" | "y" | "KTy", Float64Array>,
 ): LinearOperator {
   return {
-    ...rough,
-    apply: about(known.x, known.Kx, rough.apply),
-    applyAdjoint: about(known.y, known.KTy, rough.applyAdjoint),
+    ...single,
+    apply: about(known.x, known.Kx, single.apply),
+    applyAdjoint: about(known.y, known.KTy, single.applyAdjoint),
   };
 }
 

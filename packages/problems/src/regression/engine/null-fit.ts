@@ -12,8 +12,8 @@ import type { Start } from "./rounds.js";
 
 /** λ_max is read from the dual point, which is only as good as the root of a gap. */
 const EXACTLY = { tolerance: 1e-13, maxIterations: 1000 };
-/** A slope that no pull can overcome. */
-const WALL = 1e100;
+/** A slope so steep that its coordinate stays at 0. */
+const PROHIBITIVE = 1e100;
 /** A row is at its kink when it is this close, as a share of the null loss of a typical row. */
 const TIED = 1e-9;
 
@@ -43,7 +43,7 @@ export function nullFit(
   const isAllFree =
     free.length >= design.norms.reduce((count, size) => count + Number(size > 0), 0);
   if (isAllFree || scale.nullLoss === 0) return { start, lambdaMax: 0, ridgeMax: 0 };
-  const slopes = new Float64Array(design.K.columns).fill(WALL * scale.y);
+  const slopes = new Float64Array(design.K.columns).fill(PROHIBITIVE * scale.y);
   for (const j of free) slopes[j] = 0;
   const onlyFree = new ElasticNet({ slopes, signed: penalty.signed }, 1, design.norms);
   let KTy: Float64Array;
@@ -58,7 +58,7 @@ export function nullFit(
     KTy = found.KTy;
   } else KTy = start.y ? adjointOf(design.K, start.y) : start.primal.gradient;
 
-  let { lambda, fall } = penalty.resistance(KTy);
+  let { lambda, fall } = penalty.nullThreshold(KTy);
   if (loss.kinks && lambda > 0 && penalty.blocks) {
     const settled = settleTies(
       engine,
@@ -129,9 +129,9 @@ function settleTies(
     if (fall > 0) low = Math.max(low, fall / penalty.value(found.primal.z));
     const { y, KTy } = dualNear(tied, primal.z, found.y, NEWTON.projection);
     const isDual = tied.free.every((j) => KTy[j] === 0 || (penalty.signed?.[j] && KTy[j] > 0));
-    const proved = isDual ? penalty.resistance(KTy).lambda : Infinity;
+    const proved = isDual ? penalty.nullThreshold(KTy).lambda : Infinity;
     if (proved < best.lambda) best = { start: { ...best.start, y }, lambda: proved };
-    // A fit that proves nothing either way is given up, for one nearer to what is proved.
+    // If the fit moved neither bound, the next λ is taken halfway to the upper one.
     if (best.lambda > lambda * (1 + PATH.tieAccuracy) && low <= lambda)
       low = Math.sqrt(lambda * best.lambda);
   }

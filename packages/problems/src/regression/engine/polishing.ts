@@ -19,7 +19,10 @@ export class Polishing {
     for (const finisher of finishers.filter((finisher) => finisher.suits(terms.objective))) {
       // Its work counts that of earlier solves too.
       const headStart = finisher.work + finisher.headStart + SCHEDULE.negligibleWork;
-      this.schedules.set(finisher, new PolishSchedule({ share: SCHEDULE.share, headStart, spacing: 2 }));
+      this.schedules.set(
+        finisher,
+        new PolishSchedule({ share: SCHEDULE.share, headStart, spacing: 2 }),
+      );
     }
   }
 
@@ -67,7 +70,8 @@ export class Polishing {
     const costOf = (finisher: Finisher): number =>
       finisher.startingCost?.(this.terms.objective, support) ?? 0;
     return [...this.schedules.keys()].find(
-      (finisher) => !tried.includes(finisher) && SCHEDULE.margin * costOf(finisher) < this.budget(finisher),
+      (finisher) =>
+        !tried.includes(finisher) && SCHEDULE.margin * costOf(finisher) < this.budget(finisher),
     );
   }
 

@@ -34,6 +34,14 @@ export interface Start {
   readonly work?: ReturnType<Limits["summary"]>;
 }
 
+/** A round ends by its `stop` alone. */
+const UNLIMITED = {
+  tolerance: 0,
+  absoluteTolerance: 0,
+  maxIterations: Infinity,
+  timeLimit: undefined,
+};
+
 /** One solve: rounds of the method on working sets, with polishing as the work done pays for it. */
 export class Rounds {
   readonly incumbent: Incumbent;
@@ -139,15 +147,15 @@ export class Rounds {
     const widen = (x: Float64Array): Float64Array => scatter(x, coordinates, design.K.columns);
     let [x, y] = [gather(point.primal.z, coordinates), point.y];
     if (coordinates.length === 0) {
-      // It must still bring the limit nearer.
+      // An empty round counts too, so that the iteration limit ends the loop.
       limits.count({ iterations: 1 });
       return { x: widen(x), y };
     }
     const isLarge = design.isDense && design.cost(coordinates.length) >= DESIGN.leastLarge;
-    const isRough = isLarge && isAuto(options) && design.K.backend === "simd" && !!loss.quadratic;
-    const selected = design.select(coordinates, { isRough, threads: options.threads });
+    const isSingle = isLarge && isAuto(options) && design.K.backend === "simd" && !!loss.quadratic;
+    const selected = design.select(coordinates, { isSingle, threads: options.threads });
     const known = { x, y, Kx: point.primal.eta, KTy: gather(point.KTy, coordinates) };
-    const part = this.sets.restrict(coordinates, isRough ? corrected(selected, known) : selected);
+    const part = this.sets.restrict(coordinates, isSingle ? corrected(selected, known) : selected);
 
     const { gap, threshold } = this.best.certificate;
     // With no column left to bring in, there is no reason to pause.
@@ -174,12 +182,16 @@ export class Rounds {
       part,
       {
         ...options,
-        ...{ x0: x, y0: y, beta: this.beta, scaling: false, stop },
-        ...{ tolerance: 0, absoluteTolerance: 0, maxIterations: Infinity, timeLimit: undefined },
+        ...UNLIMITED,
+        x0: x,
+        y0: y,
+        beta: this.beta,
+        scaling: false,
+        stop,
         onProgress: ({ iteration }) => options.onProgress?.(this.progress(iteration)),
       },
       {
-        isRough,
+        isSingle,
         age: this.hasSettled ? limits.iterations : 0,
         scale: { gain: 1, x: scale.z, y: scale.y },
       },
@@ -211,7 +223,7 @@ export class Rounds {
     incumbent.source = result.solvedBy === "start" ? start.solvedBy : result.solvedBy;
     if (objective.penalty.fenchelGap) return incumbent.offer(primal, y);
     const { certificate } = run.incumbent;
-    // The method has scaled y already, and may have accepted the point for another reason than its error.
+    // The run has scaled y already, and its verdict stands.
     certificate.dualScale = 1;
     if (result.status === "optimal")
       certificate.threshold = Math.max(result.threshold, result.error);

@@ -122,7 +122,7 @@ export class EdgeDescent {
       steepest = steepness;
       best = { edge, sign: y[i] > upper[i] ? 1 : -1, descent };
     }
-    const { j, sign, descent } = this.mostPulled();
+    const { j, sign, descent } = this.entering();
     if (descent <= Math.max(steepest, rounding)) return best;
     move.fill(0)[j] = 1;
     K.apply(move, rates);
@@ -133,7 +133,7 @@ export class EdgeDescent {
   }
 
   /** Of the coordinates outside the basis, the one along which the objective falls fastest. */
-  private mostPulled(): { j: number; sign: number; descent: number } {
+  private entering(): { j: number; sign: number; descent: number } {
     const { z, KTy, slopes, move: isBasic } = this;
     const { signed } = this.objective.penalty;
     isBasic.fill(0);

@@ -18,7 +18,7 @@ export class EdgeFinisher implements Finisher {
     this.design = design;
   }
 
-  /** Once it has not sufficed, as with thousands of tied rows, the iteration goes first by as much. */
+  /** If its last descent was cut off, as with thousands of tied rows, the head start is the iteration's. */
   get headStart(): number {
     return (this.unfinished ? -1 : 1) * SCHEDULE.headStart.edges * this.design.passCost();
   }

@@ -13,7 +13,7 @@ import type { Design } from "../data/design.js";
 import { placesOfLeast } from "../data/vectors.js";
 import { type Objective, Primal } from "../engine/objective.js";
 import type { Curvature, Loss } from "../losses/loss.js";
-import { type Penalty, pullOn, type Separable } from "../penalties/penalty.js";
+import { correlationOf, type Penalty, type Separable } from "../penalties/penalty.js";
 import { GRAM } from "../tuning.js";
 import { Support } from "./support.js";
 
@@ -150,7 +150,7 @@ export class Hessian {
       if (isIn) counts.support++;
       if (isHeld[j] || norms[j] === 0) continue;
       if (isIn) counts.missing++;
-      else if (pullOn(j, gradient, signed) > slope) counts.violators++;
+      else if (correlationOf(j, gradient, signed) > slope) counts.violators++;
     }
     return counts;
   }

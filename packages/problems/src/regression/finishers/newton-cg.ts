@@ -38,7 +38,7 @@ export class NewtonCg implements Finisher {
     this.damping = 1e-3;
     const from = { primal, KTy: primal.gradient, kept: [] };
     return onWorkingSets(design, from, attempt, (part, z, { isWhole }) => {
-      // While columns are left waiting, there is no use in many digits.
+      // While the working set may still grow, two more digits will do.
       gap = isWhole ? 0 : gap / 100;
       const [cost, stalls] = [design.passCost(z.length), new Stalls(part)];
       let point = new Primal(part, z);

@@ -32,7 +32,7 @@ export class ProximalNewton implements Finisher {
     return this.ownWork + this.hessian.support.work;
   }
 
-  /** Along a path, what a factorisation has cost so far is a fair price for updating it. */
+  /** Along a path, updating a constant Hessian may cost as much as it has cost so far. */
   get headStart(): number {
     const { quadratic, newton } = SCHEDULE.headStart;
     const { design, loss } = this;
@@ -106,7 +106,7 @@ export class ProximalNewton implements Finisher {
     return point;
   }
 
-  /** Takes in the columns that a step needs. A stale Hessian is formed again once it has wasted its price. */
+  /** Takes in the columns that a step needs. A stale Hessian is formed again once its extra steps have cost as much. */
   private prepare(point: Primal, attempt: Attempt): boolean {
     const { hessian, design, loss } = this;
     const { size, support } = hessian;

@@ -25,7 +25,7 @@ export const logistic: LossFamily = {
   }),
 };
 
-/** Writes them, but no longer than LONG_ODDS, and returns the loss that this leaves out. */
+/** Writes the odds against each row's label, up to exp(LONG_ODDS), and returns the loss that this cap leaves out. */
 function oddsOfMisses(
   b: Float64Array,
   w: Float64Array,
@@ -41,7 +41,7 @@ function oddsOfMisses(
   return beyond;
 }
 
-/** The divergence between the chances of a miss by ty and by η. */
+/** The Kullback–Leibler divergence between the probabilities that ty and η give. */
 function gapOf(
   b: Float64Array,
   w: Float64Array,

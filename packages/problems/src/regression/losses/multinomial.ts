@@ -16,7 +16,7 @@ export const multinomial: LossFamily = {
     for (let i = 0; i < n; i++) totals[b[i]] += w[i];
     const logs = totals.map(Math.log);
     const row = new Float64Array(classes);
-    const slopes = chances(b, w, classes);
+    const slopes = probabilities(b, w, classes);
     const misses = new Float64Array(n);
     const evaluate = (eta: Float64Array, out: Float64Array): number =>
       slopesAt(b, w, eta, out, misses) + sumOfLogs(misses, w);
@@ -77,7 +77,7 @@ function slopesAt(
   return beyond;
 }
 
-/** The divergence between the chances by ty and by η. */
+/** The Kullback–Leibler divergence between the probabilities that ty and η give. */
 function gapOf(
   b: Int32Array,
   w: Float64Array,
@@ -106,8 +106,8 @@ function gapOf(
   return gap;
 }
 
-/** The slopes of row i are wᵢ(p − e), for any chances p and the unit vector e of its class. */
-function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
+/** The slopes of row i are wᵢ(p − e), for any probabilities p and the unit vector e of its class. */
+function probabilities(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
   const n = b.length;
   const [row, unitSimplex] = [new Float64Array(classes), simplex()];
   return {
@@ -135,7 +135,8 @@ function chances(b: Int32Array, w: Float64Array, classes: number): SlopeSet {
       }
       return Math.sqrt(moved);
     },
-    // The rows of class k send Σy_c to class c. Shrunk by the stationary law of that flow, they balance.
+    // Take Σy_c over the rows of class k as the rate from k to c of a Markov chain. Scaling each
+    // class's rows by the stationary distribution makes every output add up to 0.
     balance(y): void {
       const flows = Array.from(row, () => new Float64Array(classes));
       for (let c = 0; c < classes; c++) for (let i = 0; i < n; i++) flows[b[i]][c] += y[c * n + i];

@@ -37,10 +37,13 @@ function scaledBy(lambda: number, embedded: Embedded): Penalty {
   const inner = (v: Float64Array, factor: number): Float64Array =>
     gather(v, places).map((entry) => factor * entry);
   const value = (z: Float64Array): number => lambda && lambda * h.value(inner(z, unit));
-  const pull = (KTy: Float64Array, t: number): Float64Array => inner(KTy, -t / (lambda * unit));
+  const correlation = (KTy: Float64Array, t: number): Float64Array =>
+    inner(KTy, -t / (lambda * unit));
   const fenchelGap: Penalty["fenchelGap"] = (z, KTy) => {
-    const t = lambda ? (h.conjugateDomainScale?.(pull(KTy, 1)) ?? 0) : Number(maxAbs(KTy) === 0);
-    const conjugate = lambda && lambda * (h.conjugateValue?.(pull(KTy, t)) ?? Number.NaN);
+    const t = lambda
+      ? (h.conjugateDomainScale?.(correlation(KTy, 1)) ?? 0)
+      : Number(maxAbs(KTy) === 0);
+    const conjugate = lambda && lambda * (h.conjugateValue?.(correlation(KTy, t)) ?? Number.NaN);
     return { t, value: value(z), gap: value(z) + conjugate + t * dot(z, KTy) };
   };
   return {
@@ -53,24 +56,27 @@ function scaledBy(lambda: number, embedded: Embedded): Penalty {
     },
     times: (factor) => scaledBy(factor * lambda, embedded),
     weakerThan: () => [...constants, ...(lambda ? [] : places)].sort((i, j) => i - j),
-    resistance: (KTy) => resistance(h, pull(KTy, 1)),
+    nullThreshold: (KTy) => nullThreshold(h, correlation(KTy, 1)),
     fenchelGap: lambda === 0 || hasGap(h, places.length) ? fenchelGap : undefined,
   };
 }
 
-/** Whether h is least at 0, and any pull can be shrunk into the domain of h*, as for a norm. */
+/** Whether h is least at 0, and any vector can be shrunk into the domain of h*, as for a norm. */
 function hasGap(h: ConvexFunction, size: number): boolean {
   const origin = new Float64Array(size);
   if (h.value(origin) !== 0 || h.conjugateValue?.(origin) !== 0) return false;
   return (h.conjugateDomainScale?.(fillRandom(origin, 1)) ?? 0) > 0;
 }
 
-/** From the prox alone: h holds u at 0 against a pull exactly when prox of λh takes the pull to 0. */
-function resistance(h: ConvexFunction, pull: Float64Array): { lambda: number; fall: number } {
-  const u = new Float64Array(pull.length);
+/** From the prox alone: 0 is optimal exactly when the prox of λh takes the correlations to 0. */
+function nullThreshold(
+  h: ConvexFunction,
+  correlation: Float64Array,
+): { lambda: number; fall: number } {
+  const u = new Float64Array(correlation.length);
   const share = (lambda: number): number => {
-    h.prox(pull, lambda, u);
-    return norm(u) / norm(pull);
+    h.prox(correlation, lambda, u);
+    return norm(u) / norm(correlation);
   };
   const leastWith = (isEnough: (lambda: number) => boolean): number => {
     let [low, high] = [-300, 300];
@@ -81,10 +87,10 @@ function resistance(h: ConvexFunction, pull: Float64Array): { lambda: number; fa
     return high < 300 && low > -300 ? 2 ** high : 0;
   };
   const small = leastWith((lambda) => share(lambda) <= 1e-6);
-  // A set, or a function that leaves some direction free, never takes the pull to 0.
-  if (small === 0) return { lambda: maxAbs(pull), fall: 0 };
+  // A set, or a function that leaves some direction free, never takes them to 0.
+  if (small === 0) return { lambda: maxAbs(correlation), fall: 0 };
   if (share(2 * small) <= 1e-12) {
     return { lambda: leastWith((lambda) => share(lambda) <= 1e-14) * (1 + 1e-13), fall: 0 };
   }
-  return { lambda: 0, fall: 2 * small * dot(u, pull) };
+  return { lambda: 0, fall: 2 * small * dot(u, correlation) };
 }

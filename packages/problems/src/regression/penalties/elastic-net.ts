@@ -1,11 +1,11 @@
 import { gather } from "@grpda/linalg/internal";
 import {
+  correlationOf,
   type Expansion,
   type Penalty,
   type PenaltyFamily,
   type PenaltyGap,
   penaltyUnits,
-  pullOn,
   signsOf,
 } from "./penalty.js";
 
@@ -41,7 +41,7 @@ export class ElasticNet implements Penalty {
   readonly slopes: Float64Array;
   readonly curvatures: Float64Array | undefined;
   readonly signed: Uint8Array | undefined;
-  /** Shared by all the multiples of a penalty. */
+  /** Shared by all the multiples of a penalty, so that a path looks for its unpenalised coordinates once. */
   readonly known: { unpenalised?: number[]; leastSlope: number } = { leastSlope: 0 };
   private readonly norms: Float64Array | undefined;
 
@@ -108,7 +108,6 @@ export class ElasticNet implements Penalty {
 
   weakerThan(slope: number, size: number): number[] {
     const { slopes, curvatures, lambda, norms } = this;
-    // Along a path only the unpenalised are weak, and they need not be looked for each time.
     const { unpenalised, leastSlope } = this.known;
     if (unpenalised && lambda * leastSlope > slope) return unpenalised;
     const weak: number[] = [];
@@ -123,13 +122,13 @@ export class ElasticNet implements Penalty {
     return weak;
   }
 
-  resistance(KTy: Float64Array): { lambda: number; fall: number } {
+  nullThreshold(KTy: Float64Array): { lambda: number; fall: number } {
     const { slopes, curvatures, signed } = this;
     let [lambda, fall] = [0, 0];
     for (let j = 0; j < slopes.length; j++) {
-      const pull = pullOn(j, KTy, signed);
-      if (slopes[j] > 0) lambda = Math.max(lambda, pull / slopes[j]);
-      if (curvatures?.[j]) fall += pull ** 2 / curvatures[j];
+      const correlation = correlationOf(j, KTy, signed);
+      if (slopes[j] > 0) lambda = Math.max(lambda, correlation / slopes[j]);
+      if (curvatures?.[j]) fall += correlation ** 2 / curvatures[j];
     }
     return { lambda, fall };
   }
@@ -141,8 +140,9 @@ export class ElasticNet implements Penalty {
     let pairing = 0;
     for (let j = 0; j < z.length; j++) {
       if (z[j] === 0 && Math.abs(KTy[j]) <= lambda * slopes[j]) continue;
-      const pull = pullOn(j, KTy, signed) - rounding;
-      if (t * pull > lambda * slopes[j] && !curvatures?.[j]) t = (lambda * slopes[j]) / pull;
+      const correlation = correlationOf(j, KTy, signed) - rounding;
+      if (t * correlation > lambda * slopes[j] && !curvatures?.[j])
+        t = (lambda * slopes[j]) / correlation;
       if (z[j] === 0) continue;
       size += slopes[j] * Math.abs(z[j]);
       pairing += z[j] * KTy[j];
@@ -150,7 +150,7 @@ export class ElasticNet implements Penalty {
     const value = curvatures || signed ? this.value(z) : lambda * size;
     let conjugate = 0;
     for (let j = 0; curvatures && j < z.length; j++) {
-      const beyond = t * (pullOn(j, KTy, signed) - rounding) - lambda * slopes[j];
+      const beyond = t * (correlationOf(j, KTy, signed) - rounding) - lambda * slopes[j];
       if (beyond > 0 && curvatures[j] > 0) conjugate += beyond ** 2 / (2 * lambda * curvatures[j]);
     }
     return { t, value, gap: value + t * pairing + conjugate };
@@ -160,7 +160,7 @@ export class ElasticNet implements Penalty {
     const { slopes, signed, lambda } = this;
     for (let j = 0; j < z.length; j++) {
       const slope = lambda * slopes[j];
-      out[j] = z[j] !== 0 || slope === 0 ? -Infinity : slope - t * pullOn(j, KTy, signed);
+      out[j] = z[j] !== 0 || slope === 0 ? -Infinity : slope - t * correlationOf(j, KTy, signed);
     }
   }
 
@@ -175,7 +175,9 @@ export class ElasticNet implements Penalty {
       gradient[j] = lambda * slopes[j] * Math.sign(z[j]) + diagonal[j] * z[j];
     }
     return {
-      ...{ isSmooth, gradient, diagonal },
+      isSmooth,
+      gradient,
+      diagonal,
       addProduct(v, out): void {
         for (let j = 0; j < v.length; j++) out[j] += diagonal[j] * v[j];
       },

@@ -2,12 +2,12 @@ import { dot, gather } from "@grpda/linalg/internal";
 import { inEachBlock } from "../data/vectors.js";
 import { ElasticNet } from "./elastic-net.js";
 import {
+  correlationOf,
   type Expansion,
   type Penalty,
   type PenaltyFamily,
   type PenaltyGap,
   penaltyUnits,
-  pullOn,
   signsOf,
 } from "./penalty.js";
 
@@ -140,27 +140,27 @@ class GroupLasso implements Penalty {
       .sort((i, j) => i - j);
   }
 
-  resistance(KTy: Float64Array): { lambda: number; fall: number } {
+  nullThreshold(KTy: Float64Array): { lambda: number; fall: number } {
     let [lambda, fall] = [0, 0];
     for (const group of this.groups) {
-      const pull = this.pullOn(group, KTy, 0);
-      if (group.slope > 0) lambda = Math.max(lambda, pull / group.slope);
-      if (group.curvature > 0) fall += pull ** 2 / group.curvature;
+      const correlation = this.correlationOf(group, KTy, 0);
+      if (group.slope > 0) lambda = Math.max(lambda, correlation / group.slope);
+      if (group.curvature > 0) fall += correlation ** 2 / group.curvature;
     }
     return { lambda, fall };
   }
 
   fenchelGap(z: Float64Array, KTy: Float64Array, rounding: number): PenaltyGap {
     const { groups } = this;
-    const pulls = groups.map((group) => this.pullOn(group, KTy, rounding));
+    const correlations = groups.map((group) => this.correlationOf(group, KTy, rounding));
     let t = 1;
     for (const [k, { slope, curvature }] of groups.entries()) {
-      if (curvature === 0 && t * pulls[k] > slope) t = slope / pulls[k];
+      if (curvature === 0 && t * correlations[k] > slope) t = slope / correlations[k];
     }
     const value = this.value(z);
     let gap = value + t * dot(z, KTy);
     for (const [k, { slope, curvature }] of groups.entries()) {
-      if (curvature > 0) gap += Math.max(t * pulls[k] - slope, 0) ** 2 / (2 * curvature);
+      if (curvature > 0) gap += Math.max(t * correlations[k] - slope, 0) ** 2 / (2 * curvature);
     }
     return { t, value, gap };
   }
@@ -169,10 +169,12 @@ class GroupLasso implements Penalty {
     out.fill(Infinity);
     for (const group of this.groups) {
       const { members, slope } = group;
-      // A move of y by 1 changes the pull by at most the root of this.
+      // A move of y by 1 changes the group's correlation by at most the root of this.
       const reach = members.reduce((total, j) => total + this.units[j] ** -2, 0);
-      const isOut = slope === 0 || this.sizeOf(group, z) > 0;
-      const slack = isOut ? -Infinity : (slope - t * this.pullOn(group, KTy, 0)) / Math.sqrt(reach);
+      const isActive = slope === 0 || this.sizeOf(group, z) > 0;
+      const slack = isActive
+        ? -Infinity
+        : (slope - t * this.correlationOf(group, KTy, 0)) / Math.sqrt(reach);
       for (const j of members) out[j] = slack;
     }
   }
@@ -223,11 +225,11 @@ class GroupLasso implements Penalty {
     return Math.sqrt(squares);
   }
 
-  /** The dual norm of the pull. */
-  private pullOn({ members }: Group, KTy: Float64Array, rounding: number): number {
+  /** The dual norm of the group's correlations. */
+  private correlationOf({ members }: Group, KTy: Float64Array, rounding: number): number {
     let squares = 0;
     for (const j of members) {
-      squares += (Math.max(pullOn(j, KTy, this.signed) - rounding, 0) / this.units[j]) ** 2;
+      squares += (Math.max(correlationOf(j, KTy, this.signed) - rounding, 0) / this.units[j]) ** 2;
     }
     return Math.sqrt(squares);
   }

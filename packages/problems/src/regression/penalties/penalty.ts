@@ -1,26 +1,26 @@
 import type { ConvexFunction } from "@grpda/prox";
 import type { Design } from "../data/design.js";
 
-/** A penalty P on the coordinates of a design. The loss pulls on them with −Kᵀy. */
+/** A penalty P on the coordinates of a design. At a dual point y, −Kᵀy has their correlations with the residual. */
 export interface Penalty extends ConvexFunction {
   /** λ times this penalty. */
   times(lambda: number): Penalty;
-  /** The coordinates whose penalty, at a distance of `size` from 0, has at most this slope. */
+  /** The coordinates that count as unpenalised: at a distance of `size` from 0, P has at most this slope. */
   weakerThan(slope: number, size: number): number[];
   /** 1 for each coordinate that must not be negative, if there are any. */
   readonly signed?: Uint8Array;
   /**
-   * The least λ at which this penalty holds every coordinate at 0, or 0 if there is none; and, for
-   * a part that is smooth at 0, λ times the fall in the loss that it allows at a large λ.
+   * `lambda` is the least λ at which 0 is optimal, or 0 if there is none. For a part that is smooth
+   * at 0, such as ridge, the loss falls by about `fall` / λ at a large λ.
    */
-  resistance(KTy: Float64Array): { lambda: number; fall: number };
+  nullThreshold(KTy: Float64Array): { lambda: number; fall: number };
   /** The penalty's share of a duality gap, if it has one. `rounding` of each entry of Kᵀy is not counted. */
   fenchelGap?(z: Float64Array, KTy: Float64Array, rounding: number): PenaltyGap;
   /** What working sets and Newton's method need: P is a sum over blocks, each smooth but at 0. */
   readonly blocks?: {
     /** The penalty of some coordinates, in increasing order, with the others at 0. */
     restrict(coordinates: readonly number[]): Penalty;
-    /** How far tKᵀy may move before each coordinate's block leaves 0. It is −∞ if that has. */
+    /** How far tKᵀy may move before each coordinate's block leaves 0; −∞ for a block that is not 0. */
     slack(z: Float64Array, KTy: Float64Array, t: number, out: Float64Array): void;
     expand(z: Float64Array): Expansion;
   };
@@ -92,7 +92,11 @@ export function signsOf({ nonnegative }: PenaltyTerms, design: Design): Uint8Arr
   return signed;
 }
 
-/** The pull on a coordinate, of which a signed one feels only that towards the positive side. */
-export function pullOn(j: number, KTy: Float64Array, signed: Uint8Array | undefined): number {
+/** The size of a coordinate's correlation, or its positive part if the coordinate must not be negative. */
+export function correlationOf(
+  j: number,
+  KTy: Float64Array,
+  signed: Uint8Array | undefined,
+): number {
   return signed?.[j] ? Math.max(-KTy[j], 0) : Math.abs(KTy[j]);
 }

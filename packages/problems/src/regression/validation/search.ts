@@ -1,8 +1,10 @@
-import type { SolveOptions } from "@grpda/core";
-import { ValidationCurve } from "./data/validation-curve.js";
-import type { Path } from "./fit-path.js";
+import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
+import type { Path } from "../fit-path.js";
+import { GRID_NAMES, type GridOptions } from "../lambdas.js";
+import type { Regression } from "../regression.js";
+import { DESIGN, SEARCH } from "../tuning.js";
+import { ValidationCurve } from "./curve.js";
 import type { Fold } from "./fold.js";
-import { SEARCH } from "./tuning.js";
 
 /**
  * Takes the path and all the folds down together, so that they can stop once the best λ is past, or
@@ -11,11 +13,18 @@ import { SEARCH } from "./tuning.js";
 export function search(
   path: Path,
   folds: readonly Fold[],
-  { ofPath, ofFolds }: Record<"ofPath" | "ofFolds", SolveOptions>,
-  { mayEnd, mayGoOn }: { mayEnd: boolean; mayGoOn: boolean },
+  options: GridOptions & { readonly searchTolerance?: number },
 ): ValidationCurve {
   const { lambdas, models, regression } = path;
+  const { searchTolerance, tolerance = DEFAULT_TOLERANCE } = options;
+  const [ofPath, ofFolds] = usualTolerances(regression).map((usual) => ({
+    ...regression.task.solver,
+    tolerance: searchTolerance ?? Math.max(usual, tolerance),
+  }));
+  const mayEnd = options.lambdas === undefined;
+  const mayGoOn = GRID_NAMES.every((name) => options[name] === undefined);
   const { design } = folds[0].regression;
+  // Folds whose copies of columns would together be too large fit a few values of λ each, and let them go.
   const isTall = design.isTall && !regression.response.loss.quadratic;
   const takeTurns = !isTall && (folds.length - 1) * design.cost() > SEARCH.keptEntries;
   const patience =
@@ -48,6 +57,15 @@ export function search(
     for (const row of losses) curve.add(row);
   }
   return curve;
+}
+
+/** For the fits to all the rows, and for those of the folds. */
+function usualTolerances({ task: { terms }, response: { loss }, design }: Regression): number[] {
+  const { smooth, largeFolds, kinked, linear } = SEARCH.tolerance;
+  if (loss.kinks)
+    return Array(2).fill(terms.l1Ratio === 1 && !terms.groups && !terms.custom ? linear : kinked);
+  const isLarge = design.passCost() >= DESIGN.leastLarge && !loss.quadratic && !terms.custom;
+  return [smooth, isLarge ? largeFolds : smooth];
 }
 
 /** Lets the path take one more step. Classes that are all but separated would only drift apart for ever. */

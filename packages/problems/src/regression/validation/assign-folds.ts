@@ -7,7 +7,7 @@ import {
   isList,
   toVector,
 } from "@grpda/linalg/internal";
-import { readGroups } from "./read-penalty.js";
+import { readGroups } from "../data/read-penalty.js";
 
 export interface FoldOptions {
   /** How many folds, or the fold of each row, from 0. Default 5. Classes are spread evenly. */

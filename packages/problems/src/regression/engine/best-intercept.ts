@@ -3,7 +3,7 @@ import { weightedSelect } from "../data/vectors.js";
 import type { Loss } from "../losses/loss.js";
 
 /** The constant whose addition to η makes a loss of one output least. */
-export function bestLevel(loss: Loss, eta: Float64Array): number {
+export function bestIntercept(loss: Loss, eta: Float64Array): number {
   const { kinks } = loss;
   if (kinks) {
     const levels = kinks.at.map((kink, i) => kink - eta[i]);

@@ -1,16 +1,16 @@
 import type { SolveOptions } from "@grpda/core";
 import { DEFAULT_TOLERANCE } from "@grpda/core/internal";
 import { combine } from "@grpda/linalg/internal";
-import type { Solution } from "./engine/engine.js";
-import type { Regression } from "./regression.js";
-import { SEARCH } from "./tuning.js";
+import type { Solution } from "../engine/engine.js";
+import type { Regression } from "../regression.js";
+import { SEARCH } from "../tuning.js";
 
 /** A point with its λ, its penalty P at λ = 1, and how it was found. */
-interface Anchor extends Pick<Solution, "course"> {
+interface Anchor extends Pick<Solution, "outcome"> {
   readonly lambda: number;
   readonly z: Float64Array;
   readonly penalty: number;
-  /** How much may be added to its gap. It is NaN if the gap says too little. */
+  /** How much mixing may add to its gap. NaN if it has no gap to rely on. */
   readonly spare: number;
 }
 
@@ -34,7 +34,7 @@ export class FoldPath {
   }
 
   /** The fit at the first of some values of λ, which go on falling from those before. */
-  next(lambdas: readonly number[], options: SolveOptions): Pick<Anchor, "z" | "course"> {
+  next(lambdas: readonly number[], options: SolveOptions): Pick<Anchor, "z" | "outcome"> {
     const [lambda] = lambdas;
     this.ahead ??= this.solve(this.farthest(lambdas), options);
     const { behind, ahead } = this;
@@ -44,7 +44,7 @@ export class FoldPath {
       if (theta * (1 - theta) * bend <= ahead.spare) {
         const z = new Float64Array(ahead.z.length);
         combine(z, theta, behind.z, 1 - theta, ahead.z);
-        return { z, course: ahead.course };
+        return { z, outcome: ahead.outcome };
       }
       this.behind = this.solve(lambda, options);
       return this.behind;
@@ -57,30 +57,30 @@ export class FoldPath {
   /** The last λ to which the path promises to be straight enough. */
   private farthest(lambdas: readonly number[]): number {
     const { behind, growth } = this;
-    const isInReach = (lambda: number, k: number): boolean => {
+    const isStraightTo = (lambda: number, k: number): boolean => {
       if (k === 0 || !behind) return k === 0;
       const fall = behind.lambda / lambda;
       const bend = (behind.lambda - lambda) * growth * Math.log(fall);
-      return fall <= SEARCH.longestLeap && bend / 4 <= behind.spare / 2;
+      return fall <= SEARCH.widestMix && bend / 4 <= behind.spare / 2;
     };
-    return lambdas.findLast(isInReach) as number;
+    return lambdas.findLast(isStraightTo) as number;
   }
 
   private solve(lambda: number, options: SolveOptions): Anchor {
     const { regression, share } = this;
     const { tolerance = DEFAULT_TOLERANCE } = options;
-    const { primal, certificate, objective, course } = regression.solve(lambda * share, {
+    const { primal, certificate, objective, outcome } = regression.solve(lambda * share, {
       ...options,
       tolerance: (1 - SEARCH.mixing) * tolerance,
     });
     const isTrusted =
-      course.status === "optimal" && certificate.kind === "gap" && !regression.guide;
+      outcome.status === "optimal" && certificate.kind === "gap" && !regression.winsorized;
     return {
       lambda,
       z: primal.z,
       penalty: objective.penalty.value(primal.z) / lambda,
       spare: isTrusted ? SEARCH.mixing * tolerance * certificate.objective : Number.NaN,
-      course,
+      outcome,
     };
   }
 }

@@ -1,11 +1,11 @@
 import { isAuto } from "@grpda/core/internal";
 import { dense, multiplyAdjoint } from "@grpda/linalg";
 import { dot, multiplyEach, rowReader, squareRoot, sum } from "@grpda/linalg/internal";
+import { Design } from "../data/design.js";
+import { responseOf } from "../data/response.js";
+import type { Task } from "../data/task.js";
+import { timesNumber } from "../data/vectors.js";
 import { DESIGN, GRAM } from "../tuning.js";
-import { Design } from "./design.js";
-import { responseOf } from "./response.js";
-import type { Task } from "./task.js";
-import { timesNumber } from "./vectors.js";
 
 /** Beyond this, the products of all pairs of columns cost more than a sparse path does. */
 const MOST_COLUMNS = 1000;

@@ -2,15 +2,15 @@ import type { SolveOptions } from "@grpda/core";
 import type { Limits } from "@grpda/core/internal";
 import { InputError, type LinearOperator, type MatrixLike } from "@grpda/linalg";
 import { Columns, gather, scatter, sum } from "@grpda/linalg/internal";
-import type { FoldOptions } from "./data/assign-folds.js";
-import { condense, isWorthCondensing, merged } from "./data/condense.js";
-import { lackOf, responseOf } from "./data/response.js";
-import { readMatrix, rowsWhere, type Task } from "./data/task.js";
-import type { Solution } from "./engine/engine.js";
-import { productOf } from "./engine/objective.js";
+import { missingFrom, responseOf } from "../data/response.js";
+import { readMatrix, rowsWhere, type Task } from "../data/task.js";
+import type { Solution } from "../engine/engine.js";
+import { productOf } from "../engine/objective.js";
+import type { Loss } from "../losses/loss.js";
+import { Regression } from "../regression.js";
+import type { FoldOptions } from "./assign-folds.js";
+import { condense, isWorthCondensing, merged } from "./condense.js";
 import { FoldPath } from "./fold-path.js";
-import type { Loss } from "./losses/loss.js";
-import { Regression } from "./regression.js";
 
 export type Prepare = (trainingRows: Int32Array) => MatrixLike;
 
@@ -37,7 +37,7 @@ export function foldsOf(
     if (parts[k].length === 0) continue;
     const trains = (fold: number): boolean => (forward ? fold < k : fold !== k);
     const rows = rowsOf(trains);
-    const lack = lackOf({ ...task, rows });
+    const lack = missingFrom({ ...task, rows });
     if (lack) {
       const message = `${forward ? "Before" : "Without"} fold ${k}, y has ${lack}, so there is nothing to fit`;
       const remedy = forward ? "use fewer folds" : "each kind of row must be in two folds or more";
@@ -114,16 +114,16 @@ export class Fold {
   score(
     lambdas: readonly number[],
     options: SolveOptions,
-  ): Solution["course"] & { meanLoss: number; nonzeros: number } {
+  ): Solution["outcome"] & { meanLoss: number; nonzeros: number } {
     const { regression, weight } = this;
-    const { z, course } = this.path.next(lambdas, options);
+    const { z, outcome } = this.path.next(lambdas, options);
     const { coefficients, intercept, intercepts = [intercept] } = regression.linearModel(z);
     const places = rowsWhere(coefficients.length, (j) => coefficients[j] !== 0).slice();
     const fit = { places, values: gather(coefficients, places), intercepts };
     this.fits.push(fit);
     const eta = predictors(this.scored, fit);
     const meanLoss = weight && this.loss.evaluate(eta, new Float64Array(eta.length)) / weight;
-    return { meanLoss, nonzeros: places.length, ...course };
+    return { meanLoss, nonzeros: places.length, ...outcome };
   }
 
   /** Writes the predictors of the rows held out by one of the fits, row by row, and hands on the memory. */

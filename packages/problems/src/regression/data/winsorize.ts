@@ -1,15 +1,15 @@
 import { maxAbs, scatter } from "@grpda/linalg/internal";
-import type { Response } from "./data/response.js";
-import type { Task } from "./data/task.js";
-import { quantileOf } from "./data/vectors.js";
-import { LOSSES } from "./losses/table.js";
-import { ROBUST } from "./tuning.js";
+import { LOSSES } from "../losses/table.js";
+import { ROBUST } from "../tuning.js";
+import type { Response } from "./response.js";
+import type { Task } from "./task.js";
+import { quantileOf } from "./vectors.js";
 
 /**
  * The task with its far targets moved in, if its loss is robust and it has any. Such a row, a code of
  * 1e30 say, has the same slope wherever it lies, but its loss would be all that a tolerance sees.
  */
-export function withoutFarTargets(task: Task, { loss, b, weights }: Response): Task | undefined {
+export function winsorize(task: Task, { loss, b, weights }: Response): Task | undefined {
   if (LOSSES[task.loss].target !== "real" || loss.quadratic) return undefined;
   const distances = b.map(Math.abs);
   const typical = quantileOf(
