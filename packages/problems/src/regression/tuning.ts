@@ -42,10 +42,7 @@ export const WORKING_SET = {
 export const SCHEDULE = {
   /** Work that is over in well under a millisecond. */
   negligibleWork: 1e6,
-  /** A finisher may do this share of the iterations' work, and starts once it has its starting cost so many times. */
-  share: 1.5,
-  margin: 3,
-  /** What it may do besides, in passes over the data. */
+  /** What each finisher may do beyond the work of the iterations, in passes over the data. */
   headStart: { quadratic: 30, newton: 1000, edges: 2000 },
   /** The work on a row beside its products: in a pass for the loss, and in an iteration. */
   rowWork: { quadratic: 10, other: 60 },

@@ -21,39 +21,49 @@ export interface Destination {
 export function gatherColumns(
   source: Standardized,
   columns: ArrayLike<number>,
-  { out, stride, from = 0, to = rowCount(source), scales }: Destination,
+  destination: Destination,
 ): void {
-  const { rows, offsets, factors } = source;
-  const table = source.table as DenseTable;
-  const [entries, width] = [table.entries(), table.columns];
-  const startOf = (i: number): number => table.stride * (rows ? rows[i] : i);
-  // Four rows at a time, all read before any is written, so that their misses of the cache overlap.
-  for (let i = from; i < to; i += 4) {
-    // Past the end, the last row is repeated.
-    const d = Math.min(3, to - 1 - i);
-    const c = Math.min(2, d);
-    const b = Math.min(1, d);
-    const rowA = startOf(i);
-    const rowB = startOf(i + b);
-    const rowC = startOf(i + c);
-    const rowD = startOf(i + d);
-    const scaleA = scales ? scales[i] : 1;
-    const scaleB = scales ? scales[i + b] : 1;
-    const scaleC = scales ? scales[i + c] : 1;
-    const scaleD = scales ? scales[i + d] : 1;
-    for (let k = 0, at = i - from; k < columns.length; k++, at += stride) {
-      const j = columns[k];
-      const offset = offsets[j];
-      const factor = factors[j];
-      const entryA = j < width ? entries[rowA + j] : 0;
-      const entryB = j < width ? entries[rowB + j] : 0;
-      const entryC = j < width ? entries[rowC + j] : 0;
-      const entryD = j < width ? entries[rowD + j] : 0;
-      out[at] = (entryA - offset) * factor * scaleA;
-      out[at + b] = (entryB - offset) * factor * scaleB;
-      out[at + c] = (entryC - offset) * factor * scaleC;
-      out[at + d] = (entryD - offset) * factor * scaleD;
-    }
+  const { from = 0, to = rowCount(source) } = destination;
+  const entries = (source.table as DenseTable).entries();
+  for (let i = from; i < to; i += 4) gatherFour(source, entries, columns, destination, i, to - 1);
+}
+
+/**
+ * Rows i to i + 3, of which any past `last` repeat it. All four entries are read before one is
+ * written, so that their misses of the cache overlap.
+ */
+function gatherFour(
+  { table, rows, offsets, factors }: Standardized,
+  entries: Float64Array,
+  columns: ArrayLike<number>,
+  { out, stride, from = 0, scales }: Destination,
+  i: number,
+  last: number,
+): void {
+  const { columns: width, stride: gap } = table as DenseTable;
+  const d = Math.min(3, last - i);
+  const c = Math.min(2, d);
+  const b = Math.min(1, d);
+  const rowA = gap * (rows ? rows[i] : i);
+  const rowB = gap * (rows ? rows[i + b] : i + b);
+  const rowC = gap * (rows ? rows[i + c] : i + c);
+  const rowD = gap * (rows ? rows[i + d] : i + d);
+  const scaleA = scales ? scales[i] : 1;
+  const scaleB = scales ? scales[i + b] : 1;
+  const scaleC = scales ? scales[i + c] : 1;
+  const scaleD = scales ? scales[i + d] : 1;
+  for (let k = 0, at = i - from; k < columns.length; k++, at += stride) {
+    const j = columns[k];
+    const offset = offsets[j];
+    const factor = factors[j];
+    const entryA = j < width ? entries[rowA + j] : 0;
+    const entryB = j < width ? entries[rowB + j] : 0;
+    const entryC = j < width ? entries[rowC + j] : 0;
+    const entryD = j < width ? entries[rowD + j] : 0;
+    out[at] = (entryA - offset) * factor * scaleA;
+    out[at + b] = (entryB - offset) * factor * scaleB;
+    out[at + c] = (entryC - offset) * factor * scaleC;
+    out[at + d] = (entryD - offset) * factor * scaleD;
   }
 }
 

@@ -19,10 +19,7 @@ export class Polishing {
     for (const finisher of finishers.filter((finisher) => finisher.suits(terms.objective))) {
       // Its work counts that of earlier solves too.
       const headStart = finisher.work + finisher.headStart + SCHEDULE.negligibleWork;
-      this.schedules.set(
-        finisher,
-        new PolishSchedule({ share: SCHEDULE.share, headStart, spacing: 2 }),
-      );
+      this.schedules.set(finisher, new PolishSchedule({ share: 1, headStart, spacing: 2 }));
     }
   }
 
@@ -42,13 +39,16 @@ export class Polishing {
   polish(start: Primal): Primal {
     const { terms, schedules } = this;
     const { incumbent, objective, isOver } = terms;
-    let [primal, next] = [start, this.due(countNonzeros(start.z))];
+    let [primal, support] = [start, countNonzeros(start.z)];
+    let next = this.due(support);
     for (const tried: Finisher[] = []; next && !isOver(); ) {
       const finisher = next;
+      // It may overrun by its starting cost, which is better than to lose an attempt that is nearly done.
+      const overrun = this.costOf(finisher, support);
       incumbent.source = "polishing";
       const polished = finisher.improve(primal, {
         ...terms,
-        isOver: () => this.budget(finisher) < 0 || isOver(),
+        isOver: () => this.budget(finisher) < -overrun || isOver(),
       });
       if (incumbent.isSatisfied) return (incumbent.best as Certified).primal;
       if (polished.valueIn(objective) < primal.valueIn(objective)) primal = polished;
@@ -59,20 +59,22 @@ export class Polishing {
       schedules.set(finisher, schedule);
       schedule.countAttempt(this.work);
       this.hasTried = true;
-      next =
-        this.budget(finisher) < 0 ? undefined : this.affordable(countNonzeros(primal.z), tried);
+      support = countNonzeros(primal.z);
+      next = this.budget(finisher) < 0 ? undefined : this.affordable(support, tried);
     }
     return primal;
   }
 
-  /** The first that could get started, with work to spare for corrections. */
+  /** The first that could get started, and have as much again left for corrections. */
   private affordable(support: number, tried: readonly Finisher[] = []): Finisher | undefined {
-    const costOf = (finisher: Finisher): number =>
-      finisher.startingCost?.(this.terms.objective, support) ?? 0;
     return [...this.schedules.keys()].find(
       (finisher) =>
-        !tried.includes(finisher) && SCHEDULE.margin * costOf(finisher) < this.budget(finisher),
+        !tried.includes(finisher) && 2 * this.costOf(finisher, support) < this.budget(finisher),
     );
+  }
+
+  private costOf(finisher: Finisher, support: number): number {
+    return finisher.startingCost?.(this.terms.objective, support) ?? 0;
   }
 
   private budget(finisher: Finisher): number {
