@@ -166,7 +166,8 @@ export class Hessian {
     // But each addition copies the earlier ones, so after a few all the rest are taken.
     const isRestDue = this.additions >= GRAM.sparseAdditions && columns ** 2 <= design.cost();
     if (!design.isDense) return isRestDue ? columns : GRAM.leastBatch;
-    const even = Math.min(Math.sqrt(2 * columns), (GRAM.speed * columns) / size);
-    return Math.max(GRAM.leastBatch, Math.floor(even));
+    // The new entries of the Gram matrix are as many as the columns of K. No support outgrows the rows.
+    const even = Math.hypot(size, Math.sqrt(2 * columns)) - size;
+    return Math.max(GRAM.leastBatch, Math.floor(Math.min(even, design.rows)));
   }
 }
