@@ -163,3 +163,21 @@ it("does not certify the start of a game whose range of payoffs overflows", () =
   const { status, gap } = matrixGame(K, { maxIterations: 100 });
   expect(status === "optimal" && gap > 2e302).toBe(false);
 });
+
+it("a signal breaks off the pivots, and the iterate is returned with its true gap", () => {
+  const random = seeded(5);
+  const K = Array.from({ length: 80 }, () => Array.from({ length: 80 }, () => random.uniform()));
+  /** With a signal that aborts when it has been read so often. */
+  const run = (patience) => {
+    let reads = 0;
+    const get = () => reads++ >= patience;
+    const signal = Object.defineProperty(new AbortController().signal, "aborted", { get });
+    return { ...matrixGame(K, { signal }), reads };
+  };
+  const whole = run(Infinity);
+  expect(whole.solvedBy).toBe("polishing");
+  const cut = run(whole.reads - 20);
+  expect(cut).toMatchObject({ status: "stopped", iterations: whole.iterations });
+  const least = Math.min(...times(transpose(K), cut.rowStrategy));
+  expect(Math.max(...times(K, cut.columnStrategy)) - least).toBeCloseTo(cut.gap, 12);
+});

@@ -41,7 +41,7 @@ export function matrixGame(K: MatrixLike, options: MatrixGameOptions = {}): Matr
   const whole = stored ?? given;
   const { K: operator, offset } = isAuto(options) ? withoutOffset(whole) : { K: whole, offset: 0 };
   const certifier = new GameCertifier(operator);
-  const polisher = stored && new GamePolisher(toStored(operator));
+  const polisher = stored && new GamePolisher(toStored(operator), () => limits.isOutOfTime);
   const result = solveWith(
     { K: operator, g: simplex(), fConjugate: simplex() },
     {

@@ -13,6 +13,12 @@ export interface Guess {
   readonly dual: number;
 }
 
+export interface PivotLimits {
+  readonly maxPivots: number;
+  /** Asked before each pivot. True gives up. */
+  readonly mustStop: () => boolean;
+}
+
 /**
  * An m×n game A as the program min v, Ax − v ≤ 0, Σx = 1, x ≥ 0, whose duals are the rows' strategy.
  * Variables 0 to n − 1 are x, and the next m the rows' slacks.
@@ -53,10 +59,10 @@ export class GameTableau {
    * Solves the linear system on the first `size` rows and columns, by partial pivoting. The least
    * played columns go first: a huge payoff is in one of them, and as a pivot it spoils no other.
    */
-  eliminate(size: number): void {
+  eliminate(size: number, { mustStop }: PivotLimits): void {
     const { n, basic } = this;
     const entries = new Float64Array(size);
-    for (let j = size - 1; j > 0; j--) {
+    for (let j = size - 1; j > 0 && !mustStop(); j--) {
       this.tableau.readColumn(j, entries);
       let [row, largest] = [-1, LEAST_PIVOT];
       for (let i = 1; i < size; i++) {
@@ -71,14 +77,14 @@ export class GameTableau {
    * Corrects the supports by the self-dual parametric simplex method. The guess is exactly optimal
    * for perturbed data; the perturbation shrinks to nothing, with a pivot wherever a sign changes.
    */
-  correct(guesses: readonly Guess[], maxPivots: number): boolean {
+  correct(guesses: readonly Guess[], { maxPivots, mustStop }: PivotLimits): boolean {
     const { m, n, tableau } = this;
     const values = tableau.readColumn(n, new Float64Array(m));
     const costs = tableau.readRow(m, new Float64Array(n));
     const [down, across] = [new Float64Array(m), new Float64Array(n)];
     const valueShift = Float64Array.from(this.basic, (k, i) => guesses[k].primal - values[i]);
     const costShift = Float64Array.from(this.nonbasic, (k, j) => guesses[k].dual - costs[j]);
-    while (this.pivots < maxPivots) {
+    while (this.pivots < maxPivots && !mustStop()) {
       const value = firstToTurn(tableau.readColumn(n, values), valueShift);
       const cost = firstToTurn(tableau.readRow(m, costs), costShift);
       if (value.level === 0 && cost.level === 0) return true;

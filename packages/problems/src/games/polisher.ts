@@ -21,11 +21,13 @@ const VECTOR_COST = 60;
 /** Finishes a game by linear algebra on the strategies that the iterate plays or nearly plays. */
 export class GamePolisher {
   private readonly K: Stored;
+  private readonly mustStop: () => boolean;
   private attempts = 0;
   private readonly schedule = new PolishSchedule({ share: 1, first: 16, spacing: 2 });
 
-  constructor(K: Stored) {
+  constructor(K: Stored, mustStop: () => boolean) {
     this.K = K;
+    this.mustStop = mustStop;
   }
 
   /**
@@ -58,7 +60,7 @@ export class GamePolisher {
     const columns = rank(x, KTy, -1).slice(0, size.columns);
     const subgame = new Subgame(payoffsAt(K, rows, columns), size.rows, size.columns);
     const guess = { x: gather(x, columns), y: gather(y, rows) };
-    const solution = subgame.solve(guess, maxPivots, K.backend);
+    const solution = subgame.solve(guess, { maxPivots, mustStop: this.mustStop }, K.backend);
     return (
       solution && {
         x: scatter(solution.x, columns, K.columns),

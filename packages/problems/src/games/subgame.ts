@@ -3,7 +3,7 @@ import type { Backend } from "@grpda/linalg";
 import { countNonzeros, dot, fillRandom, gather, scatter } from "@grpda/linalg/internal";
 import { PAYOFF_ROUNDING } from "./certificate.js";
 import { largest, least } from "./outcomes.js";
-import { GameTableau, type Guess } from "./pivots.js";
+import { GameTableau, type Guess, type PivotLimits } from "./pivots.js";
 import { isStrategy, normalised } from "./strategies.js";
 
 /** Rounds of iterative refinement, which remove the rounding that pivots gather. */
@@ -39,11 +39,11 @@ export class Subgame {
    * Pivots from a guess to a solution. Pivots on huge payoffs would round the others away, so these
    * are clipped at first. That usually gives the right supports, and often the answer itself.
    */
-  solve(guess: Pair, maxPivots: number, backend: Backend): Pair | undefined {
+  solve(guess: Pair, limits: PivotLimits, backend: Backend): Pair | undefined {
     const typical = this.payoffScale();
     let [pair, leastGap] = [guess, Infinity];
     let best: Pair | undefined;
-    for (let round = 1, isWhole = false; !isWhole; round++) {
+    for (let round = 1, isWhole = false; !isWhole && !limits.mustStop(); round++) {
       const limit = round > CLIPPED_ROUNDS ? Infinity : typical.unit * WIDENING ** round;
       const [rows, columns] = [byProbability(pair.y), byProbability(pair.x)];
       const clipped = this.clipped(rows, columns, typical, limit);
@@ -52,7 +52,7 @@ export class Subgame {
       const solution = clipped.game.pivotFrom(
         start,
         round > 1 ? PAYOFF_ROUNDING : 0,
-        maxPivots,
+        limits,
         backend,
       );
       if (!solution) continue;
@@ -126,13 +126,13 @@ export class Subgame {
   private pivotFrom(
     guess: Pair,
     caution: number,
-    maxPivots: number,
+    limits: PivotLimits,
     backend: Backend,
   ): Pair | undefined {
     const { m, n } = this;
     const tableau = new GameTableau(this.payoffs, m, n, backend);
-    tableau.eliminate(Math.min(countNonzeros(guess.x), countNonzeros(guess.y)));
-    if (!tableau.correct(guessesAt(this.withProducts(guess, 0)), maxPivots)) return undefined;
+    tableau.eliminate(Math.min(countNonzeros(guess.x), countNonzeros(guess.y)), limits);
+    if (!tableau.correct(guessesAt(this.withProducts(guess, 0)), limits)) return undefined;
     const pair = { x: new Float64Array(n), y: new Float64Array(m) };
     tableau.refine({ ...pair, Kx: new Float64Array(m), KTy: new Float64Array(n) });
     for (let round = 0; round < REFINEMENTS; round++)
