@@ -6,7 +6,7 @@ export interface Tolerances {
   readonly absoluteTolerance: number;
 }
 
-/** What is known of a point's quality. One record is filled again and again. */
+/** What is known of a point's quality. The record is reused from check to check. */
 export class Certificate {
   kind: CertificateKind = "gap";
   /** Whether every constraint, primal and dual, holds to rounding. A gap implies it. */
@@ -24,9 +24,12 @@ export class Certificate {
   strictError = Infinity;
   /** Whether Kx is in the domain of f to rounding. False where that was not measured. */
   isFeasible = false;
-  /** Whether a constraint is missed by a share of its terms that is tiny, and yet is no rounding. */
+  /** Whether a constraint is within the tolerance, but missed by more than rounding explains. */
   isMissed = false;
-  /** Whether the point is so far out that its rounding could hide a ray, or a better point. It proves nothing yet. */
+  /**
+   * Whether x is so large that its rounding could hide a ray or a better
+   * point. It is then no proof.
+   */
   isFarOut = false;
   /** Whether f is finite at Kx itself, so that the optimum is at most `objective`. */
   isAttained = false;
@@ -45,7 +48,10 @@ export class Certificate {
     return this.holds && !this.isFarOut && (this.kind === "gap" || this.isExact);
   }
 
-  /** Certifies by a duality gap. A negative one is rounding, or a wrong conjugate: no better than 0. */
+  /**
+   * Sets a duality gap. A negative one comes from rounding or a wrong
+   * conjugate, so its size counts.
+   */
   setGap(objective: number, gap: number, scale: number, tolerances: Tolerances): void {
     this.kind = "gap";
     this.objective = objective;
@@ -98,7 +104,10 @@ export class Certificate {
     return this.relativeError <= other.relativeError;
   }
 
-  /** Residuals can be small at a poor point, on nearly parallel columns or very far out. */
+  /**
+   * Whether the objective is over twice the other's. Residuals can mislead, on nearly parallel
+   * columns or at a huge x, so the objectives then decide.
+   */
   private isFarAbove({ isAttained, objective }: Certificate): boolean {
     return isAttained && this.isAttained && objective > 0 && this.objective > 2 * objective;
   }

@@ -9,7 +9,10 @@ import { leastAngle } from "./parallel-lines.js";
 import { ROUNDING, rowSize, termSizes, typicalEntry } from "./rounding.js";
 import { MISSES } from "./thresholds.js";
 
-/** How well one of the two optimality conditions holds, once its image is moved to a target. */
+/**
+ * How far one of the two optimality conditions is from holding. Its image, Kx or −Kᵀy, is compared
+ * with a nearby target at which it would hold. A move is an entry of their difference.
+ */
 export interface Fit {
   /** The largest move of an entry, against the terms of its own row or block. */
   readonly strictMiss: number;
@@ -29,9 +32,9 @@ export interface Fit {
 export interface Yardsticks {
   /** The size of the terms in each entry. */
   readonly sizes: Float64Array;
-  /** The norm that the other variable is taken to have, if it has far less. */
+  /** Stands in for the norm of the other variable (x for the rows) when that is vanishing. */
   readonly leastNorm: number;
-  /** A move that does not count. */
+  /** The absolute tolerance, which is taken off each move. */
   readonly allowance: number;
 }
 
@@ -43,9 +46,12 @@ export class Condition {
   private readonly h: ConvexFunction;
   private readonly dual: ConvexFunction;
   private readonly blocks: Blocks;
-  /** The terms of each entry of the image, if the other variable were all ones. */
+  /** The size of the terms in each entry of the image, if the other variable were all ones. */
   private readonly unitSizes: Float64Array;
-  /** The linear part of a g that is a quadratic with a matrix. Its columns are one block, but each has units of its own. */
+  /**
+   * The linear part of g, if g is a quadratic with a matrix. Such a g is a single block, so this
+   * gives each column a scale of its own.
+   */
   private readonly slope: Float64Array | undefined;
   private angle: number | undefined;
 
@@ -62,7 +68,7 @@ export class Condition {
     this.slope = isQuadratic ? (parts.slope ?? new Float64Array(K.columns)) : undefined;
   }
 
-  /** A miss, as magnified by rows or columns that are nearly parallel. */
+  /** The miss divided by the least angle between rows, or columns, that are nearly parallel. */
   magnified(miss: number): number {
     if (miss === 0) return 0;
     const { K } = this;
@@ -73,10 +79,11 @@ export class Condition {
   }
 
   /**
-   * The target is the nearest point at which the conjugate is finite. Where that says too little,
-   * because the conjugate is unknown or a huge bound inflates it, it is a subgradient near the image.
+   * The target is the nearest point at which the conjugate is finite. If that gives no useful gap,
+   * because the conjugate is unknown or a huge bound inflates it, the target is the subgradient
+   * that one proximal step finds.
    *
-   * @param enough A gap that will do.
+   * @param enough A gap that is small enough to need no second target.
    */
   fit(point: Point, yardsticks: Yardsticks, enough: number): Fit {
     const { h, dual, blocks, isRows, unitSizes, slope: costs } = this;
@@ -90,7 +97,10 @@ export class Condition {
     const ownSizes = sizes.slice();
     largestInBlocks(blocks, sizes);
 
-    /** @param bounds Those of hard constraints. One other than zero gets no floor, which would hide it. */
+    /**
+     * @param bounds The sizes of the constraints' bounds. A nonzero one gets no
+     * floor, which could dwarf it.
+     */
     function measure(target: Float64Array, fenchelGap: number, bounds?: Float64Array): Fit {
       let [strictMiss, worst, total, gap] = [0, 0, 0, Math.abs(fenchelGap)];
       for (let i = 0; i < v.length; i++) {
@@ -107,8 +117,7 @@ export class Condition {
         worst = Math.max(worst, miss);
         total += miss;
       }
-      // The user's constraints must each hold. The other conditions matter only through the
-      // objective.
+      // Each of the user's constraints must hold. The other conditions only affect the objective.
       const isHard = isRows && bounds !== undefined;
       return {
         strictMiss,
@@ -121,7 +130,8 @@ export class Condition {
     const nearest = Number.isFinite(dual.value(image)) ? image : projectOntoDomain(dual, image);
     const bounds = largestInBlocks(blocks, nearest.map(Math.abs));
     const projected = measure(nearest, value + dual.value(nearest) - dot(v, nearest), bounds);
-    // A quadratic has no bound to inflate its gap, and a step would miss its nearly flat directions.
+    // A quadratic needs no second target: it has no bound, and a step would
+    // miss its flat directions.
     if (projected.gap <= enough || (costs && projected.gap < Infinity)) return projected;
 
     // A step that is too short would be lost in the rounding of v. One that is too long does no harm.
@@ -136,7 +146,7 @@ export class Condition {
     const slope = image.map((entry, i) => entry + (v[i] - next[i]) / steps[i]);
     const rises = slope.map((entry, i) => entry * (v[i] - next[i]));
     const bregman = Math.abs(value - h.value(next) - sum(rises));
-    // A long step must not lose the gap in the rounding of where it lands.
+    // The rounding of the sum is added, since after a long step it could hide the gap.
     const stepped = measure(slope, bregman + Number.EPSILON * sum(rises.map(Math.abs)));
     const isBetter = !Number.isFinite(projected.gap) || stepped.gap <= enough;
     if (!isBetter) return projected;

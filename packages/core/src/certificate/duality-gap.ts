@@ -8,7 +8,7 @@ import { gapRounding, noiseAt, termSizes } from "./rounding.js";
 /** Below this, the terms of a gap may have underflowed, which would make it zero. */
 const UNDERFLOW = 1e-280;
 
-/** The gap between (2) at x and (3) at ty, where t ≤ 1 pulls y into the domain of (3). */
+/** The gap between (2) at x and (3) at ty, where t ≤ 1 scales y into the domain of (3). */
 export class DualityGap {
   private readonly saddle: Saddle;
   private readonly scale: DataScale;
@@ -51,7 +51,10 @@ export class DualityGap {
     return Number.isFinite(gap);
   }
 
-  /** Sets a gap. An objective that is zero to rounding has no relative accuracy, so its gap is held to rounding. */
+  /**
+   * Sets a gap. An objective that is zero to rounding has no relative accuracy, so its
+   * threshold becomes that rounding.
+   */
   private judge(
     point: Point,
     objective: number,
@@ -75,6 +78,7 @@ export class DualityGap {
     else if (!out.holds && size <= rounding) out.threshold = Math.max(out.threshold, rounding);
   }
 
+  /** The dual objective (3) at ty. */
   private bound({ y, KTy }: Point, t: number): number {
     const { slope, pulled } = this;
     const { g, fConjugate } = this.saddle;

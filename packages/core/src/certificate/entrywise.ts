@@ -10,8 +10,9 @@ import { DATA_ROUNDING, gapRounding, noiseAt, ROUNDING, termSizes } from "./roun
 import { missesDespiteRounding, missesShortRows } from "./soundness.js";
 
 /**
- * The test of a point whose residuals are small. A norm hides a small row beside a large one, so it
- * holds each constraint to its own size. Where all hold to rounding, the gap is a true bound.
+ * The second test of a point whose residuals are small. In a norm, a large row hides a
+ * small one, so this measures each constraint against its own terms. If all hold to
+ * rounding, the gap is a true bound.
  */
 export class EntrywiseTest {
   private readonly saddle: Saddle;
@@ -50,8 +51,7 @@ export class EntrywiseTest {
     );
 
     const least = touchedSizes(scale, point, size);
-    // Where the fit is perfect, y is only the rounding of a residual, and gives no size to measure
-    // by.
+    // At a perfect fit y is only the rounding of a residual, so its own size is no scale.
     if (noise && size <= noise.objective) least.y = Math.min(noise.slope, scale.y);
     const enough = (wanted + rounding) / 2;
     const rows = this.rows.fit(point, { sizes: rowSizes, leastNorm: least.x, allowance }, enough);
@@ -60,7 +60,7 @@ export class EntrywiseTest {
       { sizes: columnSizes, leastNorm: least.y, allowance },
       enough,
     );
-    // A gap that is unknown says nothing.
+    // An unknown gap is NaN, and counts as 0.
     const gap = (rows.gap || 0) + (columns.gap || 0);
     const excess = gap - allowance - rounding;
     const gapError = isHiding ? Infinity : excess > 0 ? excess / size : 0;

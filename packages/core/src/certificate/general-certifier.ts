@@ -46,7 +46,10 @@ export class GeneralCertifier {
     out.dualResidual = residuals.dual;
   }
 
-  /** Residuals screen a point for the test of each entry. One whose residual is rounding passes only with a gap. */
+  /**
+   * The residuals decide which points go on to the test of each entry. A primal residual that the
+   * rounding of x explains is let through, but such a point passes only if that test finds a gap.
+   */
   private certifyByResiduals(point: Point, tolerances: Tolerances, out: Certificate): void {
     const residuals = this.residuals();
     residuals.certify(point, tolerances, out);
@@ -60,6 +63,7 @@ export class GeneralCertifier {
     if (out.kind !== "gap") out.error = Math.max(out.error, error);
   }
 
+  /** Whether g has a bound so far beyond x that it only inflates the gap. */
   private hasIdleBound({ x }: Point): boolean {
     this.bound ??= farthestBound(this.saddle.g, x.length);
     return this.bound > IDLE_BOUND * maxAbs(x);

@@ -4,7 +4,7 @@ import { copyPair, type Point, refreshProducts, zeroPoint } from "../problem/poi
 import type { SolvedBy } from "../result.js";
 import { Certificate, type Certifier, type Tolerances } from "./certificate.js";
 
-/** The best point that a run has offered, with its certificate. It trusts only fresh products. */
+/** The best point so far, with its certificate. A point is accepted only on fresh products. */
 export class Incumbent {
   readonly point: Point;
   readonly certificate = new Certificate();
@@ -60,7 +60,7 @@ export class Incumbent {
   }
 
   private take(point: Point, source: SolvedBy, certificate: Certificate): void {
-    // The products are taken afresh when the point is settled.
+    // Kx and Kᵀy are not copied: `verify` computes them afresh.
     copyPair(this.point, point);
     this.certificate.copy(certificate);
     this.source = source;
@@ -68,6 +68,11 @@ export class Incumbent {
     if (this.canAccept && certificate.holds) this.settle(true);
   }
 
+  /**
+   * Certifies the point from fresh products.
+   *
+   * @param scalesDual Whether to first scale y into the domain of the dual.
+   */
   private settle(pulls: boolean): void {
     const { point, certificate } = this;
     if (pulls) setScaled(point.y, certificate.dualScale, point.y);

@@ -1,18 +1,19 @@
 import type { LinearOperator } from "@grpda/linalg";
 import { fillRandom, sum } from "@grpda/linalg/internal";
 
-/** Lines that are not parallel do not look so in this many random products. */
+/** Lines are compared by so many random products, which others will not match by chance. */
 const PROBES = 6;
 /** Below `least`, lines are the same but for rounding. Above `most`, they are not nearly parallel. */
 const ANGLE = { least: 1e-13, most: 1e-3 };
-/** Up to so many lines are sorted, and each is compared with its next neighbours. */
+/** Up to so many lines are sorted by their first product, and compared with their neighbours. */
 const SORTED = { lines: 20_000, neighbours: 4 };
 
 /**
- * The least angle between two of the `count` rows of a matrix, if they are nearly parallel; else 1. A
- * constant line counts among them, since it may be a sum of others: timestamps are nearly that.
+ * The least angle between two of the `count` rows of a matrix, if they are nearly parallel; else 1.
+ * Such rows magnify a miss of their conditions by one over the angle.
  *
- * Such lines magnify a miss of their conditions by one over the angle.
+ * Each is also compared with a row of ones, which may be a sum of other rows. A row of timestamps
+ * is nearly parallel to it.
  */
 export function leastAngle(count: number, length: number, apply: LinearOperator["apply"]): number {
   const probe = new Float64Array(length);

@@ -8,7 +8,7 @@ import { CANCELLED, nearestNormal, Recession } from "./recession.js";
 import { ROUNDING, termSizes } from "./rounding.js";
 import { RAYS } from "./thresholds.js";
 
-/** A ray's `error` must be within this: its violation, over its margin, each against its own terms. */
+/** The largest `error` of a ray: its violation over its margin, each relative to its own terms. */
 export const RAY_TOLERANCE = 1e-8;
 
 /** A proof that a problem is infeasible, or that it is unbounded if it is feasible at all. */
@@ -40,15 +40,16 @@ export function acceptedRay(
 /** What a direction of one kind, primal or dual, is tested with. */
 export interface RayTest {
   test(d: Float64Array): Ray | undefined;
-  /** The size of the terms in each entry of its image, and in a product with the transpose. */
+  /** The size of the terms in each entry of its image: Kd if it is primal, Kᵀd if dual. */
   termsOfImage(d: Float64Array): Float64Array;
+  /** The same for the product in the other direction. */
   termsOfAdjoint(v: Float64Array): Float64Array;
 }
 
 /**
- * Tries a direction with fewer and fewer of its smallest entries cleared.
+ * Looks for a ray near v. Small entries may be noise, so it sets them to 0, fewer at each try.
  *
- * @param restore Takes it to the problem that the test is about.
+ * @param restore Maps a direction to the variables that `rays` tests.
  */
 export function rayNear(
   v: Float64Array,
@@ -69,8 +70,8 @@ export function rayNear(
 }
 
 /**
- * The ray, if it stands without the entries that are lost in the rounding of every sum that they
- * are in. No test sees what those violate, and yet a bound or a cost on them could make all its margin.
+ * Tests the ray again without the entries that are lost in the rounding of every sum they are in.
+ * No test sees what those entries violate, yet a bound or a cost on them could be the whole margin.
  */
 function withoutLostEntries(ray: Ray, rays: RayTest): Ray | undefined {
   const { direction: d } = ray;
@@ -116,7 +117,8 @@ function infeasibilityRay(
   sum.addWhole(conjugate(hardPartOf(g, K.columns)), image, sizes);
   if (sum.violation > CANCELLED) return undefined;
   sum.addWhole(fConjugate, d, d.map(Math.abs));
-  // Rows with bounds of 0 add nothing to the terms, and yet their rounding grows with x.
+  // The margin must exceed the rounding of ⟨d, Kx⟩ at the best x. `sum.terms` does not cover that,
+  // since a row whose bound is 0 adds nothing to it.
   const terms = dot(sizes, best.map(Math.abs));
   const rounding = Math.min((ROUNDING / 4) * terms, RAYS.sureMargin * sum.terms);
   const missed = sum.violation > ROUNDING / 4 ? 4 * sum.violation * terms : 0;

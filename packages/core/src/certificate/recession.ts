@@ -9,6 +9,7 @@ import { addProduct, zeroSized } from "./gradient.js";
  * violation, and not to the slope.
  */
 export const CANCELLED = 1e-12;
+/** The relative size of the random change that `hiddenTerms` makes to a normal. */
 const TURN = 0.5;
 
 /** Adds up the slopes that functions have far out along a ray. */
@@ -81,7 +82,10 @@ export class Recession {
   }
 }
 
-/** The size of the terms that cancel in the support of a domain. Turning its normal shows them. */
+/**
+ * The size of the terms that cancel in the support function of a domain, as a random change
+ * of the normal reveals it.
+ */
 function hiddenTerms(h: ConvexFunction, normal: Float64Array, support: number): number {
   const sizes = [41, 42].map((seed) => {
     const turned = fillRandom(normal.slice(), seed).map((r, i) => normal[i] * (1 + TURN * r));
@@ -99,7 +103,7 @@ function farSlope(pieces: readonly number[]): number {
   return pieces[last];
 }
 
-/** The nearest direction along which the domain of h ends, and a point where it does. */
+/** The nearest direction in which the domain of h is bounded, and the farthest point along it. */
 export function nearestNormal(
   h: ConvexFunction,
   direction: Float64Array,

@@ -8,12 +8,12 @@ import { ProxResiduals } from "./prox-residuals.js";
 /**
  * The relative residuals of Kx ∈ ∂f*(y) and −Kᵀy ∈ ∂g(x). Each is the move of a proximal step over
  * the size of its variable, with the step that makes the variable and its gradient equal in size.
- * They are a cheap screen: the sizes of the data may be those of a bound that the answer never meets.
+ * They are only a first test: the data's scale may come from a huge bound that is never active.
  */
 export class Residuals {
   primal = Number.NaN;
   dual = Number.NaN;
-  /** The part of `primal` that an ulp in each entry of x can make, where x has a large offset. */
+  /** How much of `primal` an error of one ulp in each entry of x could explain. */
   primalRounding = 0;
   private sigma = 1;
   private largerSize = 1;

@@ -11,7 +11,9 @@ import { GAP_ROUNDING, MISSES } from "./thresholds.js";
 export const ROUNDING = 64 * Number.EPSILON;
 /** An error this small cannot be told from that of an exact solution. */
 export const CONVERGED = 1e-13;
-/** The most that a small row is missed by for the rounding of large data in the rows beside it. */
+/**
+ * The largest relative miss of a small row that is put down to the rounding of large neighbours.
+ */
 export const DATA_ROUNDING = 1e-12;
 
 /** One random sum can cancel by chance; the largest of this many hardly does. */
@@ -38,7 +40,10 @@ export function termSizes(K: LinearOperator, side: "x" | "y", v: Float64Array): 
   return sizes;
 }
 
-/** What the miss of a row is measured against. A bound that is lost in the rounding of its terms is as good as 0. */
+/**
+ * What a row's miss is measured against: its terms, but at most a multiple of its bound. A bound
+ * below the rounding of the terms counts as 0, and sets no such limit.
+ */
 export function rowSize(terms: number, bound: number): number {
   return bound > ROUNDING * terms ? Math.min(terms, MISSES.termsOverBound * bound) : terms;
 }
@@ -58,13 +63,13 @@ export function typicalEntry(v: Float64Array): number {
 /** What rounding in x does to the objective. */
 export interface Noise {
   readonly objective: number;
-  /** The slope that f would have at a move of Kx by its whole size, if it grew in proportion. */
+  /** The slope of f after Kx moves by the whole size of its terms, if f is taken as quadratic. */
   readonly slope: number;
 }
 
 /**
- * Measures it by nudging x and Kx, which costs a few products. So an objective that is clearly
- * more than rounding gets undefined, and the sizes of the data decide nothing but that.
+ * The noise at a point, if its objective is small enough to be rounding; else undefined. The data's
+ * scale is used only for that screening, which spares the products of `noiseOf`.
  */
 export function noiseAt(
   saddle: Saddle,
@@ -78,7 +83,11 @@ export function noiseAt(
   return noiseOf(saddle, point, ROUNDING);
 }
 
-/** @param share The error of each sum, against its terms. */
+/**
+ * Perturbs x and Kx, and measures the change of the objective.
+ *
+ * @param share The error of each sum, relative to its terms.
+ */
 export function noiseOf({ K, g, fConjugate }: Saddle, { x, Kx }: Point, share: number): Noise {
   if (x.every((entry) => entry === 0)) return { objective: 0, slope: 0 };
   const sizes = x.map(Math.abs);
@@ -90,7 +99,9 @@ export function noiseOf({ K, g, fConjugate }: Saddle, { x, Kx }: Point, share: n
   };
 }
 
-/** The largest finite change of h when each entry moves by its rounding, either way within the domain. */
+/**
+ * The largest finite change of h when each entry of v moves by its rounding, in either direction.
+ */
 function change(h: ConvexFunction, v: Float64Array, sizes: Float64Array, rounding: number): number {
   const value = (u: Float64Array): number => {
     const plain = h.value(u);
@@ -105,8 +116,8 @@ function change(h: ConvexFunction, v: Float64Array, sizes: Float64Array, roundin
 }
 
 /**
- * How much of a gap may be put down to rounding. A point that has run off along a flat direction has
- * more than the data force, and that may hide the accuracy that is wanted.
+ * How much of a gap may be put down to rounding. A point far out along a flat direction has more
+ * rounding than the data force. `isHiding` says that it could hide a gap above the wanted one.
  *
  * @param rowSizes The sizes of the terms of Kx, or a lower estimate.
  */
@@ -118,20 +129,20 @@ export function gapRounding(
   noise: number = 0,
 ): { rounding: number; isHiding: boolean } {
   const rounding = noise + (ROUNDING / 8) * (weightedSum(rowSizes, y) + weightedSum(KTy, x));
-  // An objective that is more than its own rounding must keep its first digits, however large y is.
+  // An objective above the noise must keep its leading digits, however large y is.
   const share =
     Math.abs(objective) > noise ? GAP_ROUNDING.leastAccuracy * Math.abs(objective) : Infinity;
   const most = rounding <= wanted ? wanted : Math.min(forcedRounding(saddle, y), share);
   return {
     rounding: Math.min(rounding, most, Math.max(wanted, GAP_ROUNDING.excused * share)),
-    // The estimate is of eight ulps in every term, and sums seldom lose one.
+    // `rounding` allows eight ulps in every term, but a sum seldom loses even one.
     isHiding: rounding - noise > Math.max(most, 4 * wanted),
   };
 }
 
 /**
- * The most rounding that the data force on an objective: some times that at the feasible points
- * nearest the origin.
+ * The most rounding that the data force on an objective: a multiple of the rounding at the points
+ * of dom g and dom f that are nearest the origin.
  */
 export function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): number {
   const f = conjugate(fConjugate);
@@ -145,7 +156,7 @@ export function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): n
   return GAP_ROUNDING.mostCancellation * ROUNDING * (size + weightedSum(termSizes(K, "x", x), y));
 }
 
-/** The size of the objective at the feasible points nearest the origin. */
+/** The size of the objective at the points of dom g and dom f that are nearest the origin. */
 export function plainSize(saddle: Saddle): number {
   return (
     forcedRounding(saddle, new Float64Array(saddle.K.rows)) /

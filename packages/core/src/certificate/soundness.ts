@@ -14,8 +14,9 @@ import { MISSES, RUNAWAY, SHORT_ROWS } from "./thresholds.js";
 // The last tests of a point that has passed all others. They ask whether rounding excused too much.
 
 /**
- * "lost" if the point stands so far out that its objective or its constraints mean nothing.
- * "suspect" if its rounding is more than the tolerance, and a point nearer in may have less.
+ * How far x has drifted along a flat direction. It is "lost" if rounding leaves its
+ * objective or its constraints no meaning. It is "suspect" if the rounding exceeds the
+ * tolerance, and a smaller x may have less.
  */
 export type Drift = "lost" | "suspect" | undefined;
 
@@ -33,7 +34,7 @@ export function driftOf(
   return driftByNoise(saddle, scale, point, objective, wanted);
 }
 
-/** Along a flat direction, x can grow until its last digit moves the objective, although y is 0. */
+/** Along a flat direction x can grow until its last digit moves the objective, even if y is 0. */
 function driftByNoise(
   saddle: Saddle,
   scale: DataScale,
@@ -46,10 +47,10 @@ function driftByNoise(
   const size = Math.abs(objective);
   if (Number.EPSILON * scale.gain * norm(x) * Math.max(norm(y), scale.y) <= wanted)
     return undefined;
-  // An ulp of every term is several times what sums lose.
+  // One ulp in every term is several times what a sum really loses, hence the 8.
   const noise = noiseOf(saddle, point, Number.EPSILON).objective;
   if (noise <= 8 * wanted) return undefined;
-  // A singular Q cancels within g. No perfect fit has a value below zero.
+  // With a singular Q the cancellation is inside g. A negative objective rules out a perfect fit.
   const isFlat = objective < 0 && noise > size / RUNAWAY.cancellation && g.decompose?.(x.length).Q;
   if (isFlat && noise > forcedRounding(saddle, y)) return "lost";
   const cancellation = unforcedCancellation(saddle, point);
@@ -64,7 +65,10 @@ function driftByNoise(
     : "lost";
 }
 
-/** The largest terms of the sums that cancel, over the most that their values or any bound near them demand. */
+/**
+ * How much more the rows of Kx cancel than the data require: the largest terms of a row that
+ * cancels, over the largest value of such a row or bound of a row linked to it.
+ */
 function unforcedCancellation({ K, g, fConjugate }: Saddle, { x, Kx }: Point): number {
   const terms = termSizes(K, "x", x);
   const cancelling = terms.map((size, i) =>
@@ -86,8 +90,9 @@ function unforcedCancellation({ K, g, fConjugate }: Saddle, { x, Kx }: Point): n
 }
 
 /**
- * Whether a constraint is missed by far more than the rounding of its own value, and by much of the
- * width of a curved set; or by a share of a bound that no multiplier presses on, for which the gap is blind.
+ * Whether a miss that passed as rounding of Kx's terms is too large for the constraint itself. It
+ * must be far above the rounding of the bound, and either a share of a curved set's width, or a
+ * share of a bound whose multiplier is 0, which the gap cannot see.
  */
 export function missesDespiteRounding({ K, fConjugate }: Saddle, { y, Kx }: Point): boolean {
   const f = conjugate(fConjugate);
@@ -107,7 +112,7 @@ export function missesDespiteRounding({ K, fConjugate }: Saddle, { y, Kx }: Poin
   });
 }
 
-/** Whether short rows are missed by more than their sums can round, which is less than long ones can. */
+/** With few columns, whether a row is missed by more than so short a sum can round. */
 export function missesShortRows({ K, fConjugate }: Saddle, { x, Kx }: Point): boolean {
   if (K.columns > SHORT_ROWS.columns) return false;
   const f = conjugate(fConjugate);
@@ -139,10 +144,12 @@ export function exceedsShortRounding(
     columns.reduce((sum, column, j) => sum + column[i] * of[j], 0);
   const exceeds = (share: number, i: number): boolean =>
     misses[i] > 0 && misses[i] > share * terms(i, sizes);
-  // Small variables take a share of the rounding of large neighbours, as in a balanced transport plan.
+  // Small variables inherit the rounding of large ones in the same rows, as in a transport plan. So
+  // a row counts only if its variables have no much larger neighbours.
   if (misses.some((_, i) => exceeds(ROUNDING, i) && terms(i, neighbours) < 8 * terms(i, sizes)))
     return true;
-  // Between nearly parallel rows, a few ulps are a wide gap. A row whose terms die away misses by more.
+  // Between nearly parallel rows, even a few ulps move x far. Misses above 1e-6 are left out: they
+  // belong to rows whose terms tend to zero.
   const isSlight = (i: number): boolean => exceeds(SHORT_ROWS.rounding, i) && !exceeds(1e-6, i);
   return misses.some((_, i) => isSlight(i)) && leastAngle(misses.length, x.length, apply) < 1;
 }

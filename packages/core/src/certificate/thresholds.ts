@@ -1,7 +1,9 @@
 // The thresholds of the general certificate, by subject. Unlike those in tuning/, a wrong one can
 // make an answer wrong: run `pnpm bench disguises` after any change.
 
-/** A bound this many times further out than the point is idle. It would only inflate the gap. */
+/**
+ * A bound this many times further out than the point counts as none. It would only inflate the gap.
+ */
 export const IDLE_BOUND = 1e3;
 
 /** With up to this many columns, a row's sum is off by no more than this share of its terms. */
@@ -10,7 +12,7 @@ export const SHORT_ROWS = { columns: 12, rounding: 3 * Number.EPSILON } as const
 export const GAP_ROUNDING = {
   /** The largest share of an objective that may be put down to the rounding of y. */
   leastAccuracy: 1e-3,
-  /** The computed gap must be within this much of that share. */
+  /** The part of that share that may be taken off the computed gap. */
   excused: 4e-3,
   /** The most that the terms at an answer exceed those at the feasible point nearest the origin. */
   mostCancellation: 100,
@@ -38,22 +40,24 @@ export const RUNAWAY = {
   cancellation: 1e4,
   /** The noise of a perfect fit must be within this share of the misfit at the origin. */
   perfectFit: 1e-8,
-  /** A bound can demand large terms of the rows that are linked to its own through this many variables. */
+  /**
+   * A large bound justifies large terms in the rows linked to its own through this many variables.
+   */
   hops: 3,
 } as const;
 
 export const RAYS = {
   /** A margin must be clear of the rounding of the data. */
   leastMargin: 1e-13,
-  /** A margin above this stands, however far the best x has run off. */
+  /** A margin above this is accepted, however large the best x is. */
   sureMargin: 1e-9,
 } as const;
 
 /** For a point that meets a tolerance on residuals, and has no proof. */
 export const CONFIRMATION = {
-  /** The run goes on for this share of the work before it, if that is more than its least budget. */
+  /** The budget for going on is this share of the work so far, and at least `LEAST_WORK`. */
   share: 0.05,
-  /** Or for this many iterations: on a tiny problem the least budget would allow far more. */
+  /** So many iterations also use it up: on a tiny problem `LEAST_WORK` would allow far more. */
   iterations: 400,
   /** The search for a proof, or for an exact point, may take so many of those budgets. */
   budgets: 4,
@@ -61,6 +65,6 @@ export const CONFIRMATION = {
   stillFalling: 0.9,
   /** An error below this share of the threshold need not go on falling, as rounding may be what holds it. */
   floor: 1e-3,
-  /** Before this many iterations, a miss of some hundred ulps may yet be mended. */
+  /** After this many iterations, a miss of some hundred ulps is put down to the data. */
   patience: 1000,
 } as const;

@@ -4,7 +4,7 @@ import { CONFIRMATION } from "../certificate/thresholds.js";
 import { TINY } from "../tuning/schedules.js";
 import type { Effort } from "./polish-schedule.js";
 
-/** Whether what a point misses is the rounding of the data, such as of decimals that should add up. */
+/** Whether the error that is left is the data's own rounding, as of decimals that should add up. */
 function isPastMending({ error, primalResidual }: Certificate, { iterations }: Effort): boolean {
   return error <= CONVERGED && (primalResidual < ROUNDING || iterations >= CONFIRMATION.patience);
 }
@@ -12,7 +12,8 @@ function isPastMending({ error, primalResidual }: Certificate, { iterations }: E
 /**
  * Whether a point cannot be told from an exact solution.
  *
- * @param wasSearched Whether an active set was searched for a ray. What is left is then the data's own.
+ * @param wasSearched Whether the active-set finish applies. It would have found a ray if there were
+ * one, so a miss that is left comes from the data.
  */
 export function isConverged(
   certificate: Certificate,
@@ -28,9 +29,9 @@ export function isConverged(
 }
 
 /**
- * A tolerance on residuals can be met far from the optimum, and by a problem that has none. The
- * error then stands still or grows. So a run that has no proof goes on for a while: it may find
- * one, or a ray, and else it must at least see the error go on falling.
+ * Residuals can meet the tolerance far from the optimum, and even if there is none. The error then
+ * stands still or grows. So a run without a proof goes on for a budget of work, in which it must
+ * find a proof or a ray, or else see the error keep falling.
  */
 export class Confirmation {
   readonly budget: number;
@@ -51,6 +52,7 @@ export class Confirmation {
     return (work - this.began.work) / this.budget;
   }
 
+  /** Whether the latest point is exact, or the error has kept falling through the budget. */
   isConfirmedBy(latest: Certificate, effort: Effort): boolean {
     const { holds, error, strictError, isFeasible, threshold } = latest;
     if (!holds || latest.isMissed) return false;
@@ -72,9 +74,9 @@ export class Confirmation {
   }
 
   /**
-   * On a degenerate problem of some size, the factor's own errors can leave a floor under those of
-   * the iterate. A point far within the tolerance will do, if as much work again finds no ray and
-   * no other objective.
+   * On a degenerate problem that is not tiny, errors in the factor can keep the error from falling.
+   * A point far within the tolerance is then accepted, once the run has at least doubled its work
+   * and found no ray and no other objective.
    */
   isAsGoodAsItGets(best: Certificate, latest: Certificate, effort: Effort): boolean {
     if (this.isTiny || best.isMissed || this.spent(effort) * CONFIRMATION.share < 1) return false;
@@ -84,8 +86,8 @@ export class Confirmation {
   }
 
   /**
-   * The factorised iteration does not mind ill-conditioning. So if it stays near a feasible point
-   * for the whole budget and finds no lower objective, the optimum is not far off.
+   * Whether the factorised iteration has stayed feasible for two budgets without changing the
+   * objective. Ill-conditioning does not slow it, so the optimum is then near.
    */
   isUnimproved(best: Certificate, latest: Certificate, effort: Effort): boolean {
     const isNear = latest.isFeasible && latest.error * CONFIRMATION.floor <= best.threshold;

@@ -13,7 +13,10 @@ export function productCost({ rows, columns }: Shape, entries: number): number {
   return entries >= DENSE.share * rows * columns ? DENSE.entry * entries : entries;
 }
 
-/** A long function of a fixed size that offers no parts is taken for one of a matrix's spectrum. */
+/**
+ * The extra cost of a prox that needs eigenvalues or singular values. It is a guess, made for any
+ * function of n² > 100 entries whose prox does not split.
+ */
 export function spectralCost(h: ConvexFunction, length: number): number {
   const isWhole = !(h.separableProx || h.blockProx || h.affineProx);
   const order = Math.sqrt(length);

@@ -26,12 +26,16 @@ export interface Extensions {
   readonly polish?: (point: Point, iteration: number, certificate: Certificate) => Pair | undefined;
   /** Asked after each check. It ends this run as an iteration limit would, and leaves the outer limits alone. */
   readonly givesUp?: (iteration: number) => boolean;
-  /** The only schedule of checks, for a certificate that costs much more than an iteration. */
+  /** Replaces the schedule of checks, for a certificate that costs much more than an iteration. */
   readonly checkInterval?: (iteration: number) => number;
   /** Fused arithmetic for the method "halpern". */
   readonly reflection?: DiagonalReflection;
-  /** The iterations of earlier runs that this one continues. Its epochs are then as long as theirs had become. */
+  /**
+   * The iterations of earlier runs that this one continues. They count towards its epochs' length.
+   */
   readonly age?: number;
-  /** The sizes of the data, where they are known and the operator and functions need no test. */
+  /**
+   * The sizes of the data, if known. The operator and the functions are then trusted, not tested.
+   */
   readonly scale?: DataScale;
 }

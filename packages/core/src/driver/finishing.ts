@@ -6,7 +6,7 @@ import type { Point } from "../problem/point.js";
 import { ACTIVE_SET_SCHEDULE, LEAST_WORK } from "../tuning/schedules.js";
 import { PolishSchedule } from "./polish-schedule.js";
 
-/** When the exact finish is tried, and for how long. */
+/** When the active-set finish is tried, and for how long. */
 export class Finishing {
   private readonly factorised: Factorised;
   private readonly search: ActiveSet | undefined;
@@ -27,10 +27,10 @@ export class Finishing {
   }
 
   /**
-   * Tries to finish from the factorised iterate, if the work so far has earned that.
+   * Tries to finish from the factorised iterate, if its share of the work so far pays for that.
    *
-   * @param bonus Work that it may do besides.
-   * @returns Whether it got as far as it can, rather than to the end of its budget.
+   * @param bonus Work that it may do beyond that share. Any bonus forces an attempt.
+   * @returns Whether the search ended by itself, and not for lack of budget.
    */
   attempt(work: number, bonus: number, proposals: Proposals<Point>): boolean {
     const { growth, leastRounds, warmRounds } = ACTIVE_SET_SCHEDULE;
@@ -40,7 +40,7 @@ export class Finishing {
     if (earlierPieces && factorised.iteration === 0 && schedule.spent === 0) {
       search.beginAt(factorised.graphPoint(), earlierPieces, metric.overall);
       const hasEnded = this.run(search, warmRounds * roundCost, proposals);
-      // So many pieces have changed that the start is of no use.
+      // Too many pieces differ from the warm start's, so the central path starts afresh.
       if (!hasEnded) factorised.takePath();
       return hasEnded;
     }
@@ -60,7 +60,9 @@ export class Finishing {
     return this.run(search, allowed, proposals);
   }
 
-  /** Whether the budget has room for the rounds that the last epoch's changes of pieces foretell. */
+  /**
+   * Whether the budget covers the rounds needed, judged by how many pieces changed since last time.
+   */
   private isPromising(stairs: Staircases, budget: number): boolean {
     const { factorised, roundCost, seen } = this;
     const pieces = piecesOf(stairs, factorised.graphPoint(), factorised.metric.steps);

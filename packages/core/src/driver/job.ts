@@ -10,8 +10,8 @@ import { Run } from "./run.js";
 import { recall, remember } from "./warm-start.js";
 
 /**
- * One call of `solve`. It is one run, unless that finds a ray along which the objective falls.
- * The problem is then unbounded only if it is feasible, which a second run decides.
+ * One call of `solve`: usually a single run. If that finds a ray along which the objective falls,
+ * the problem is unbounded only if it is feasible, and a second run decides that.
  */
 export class Job {
   private readonly saddle: Saddle;

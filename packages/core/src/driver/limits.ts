@@ -61,7 +61,7 @@ export class Limits {
     return this.reason;
   }
 
-  /** Whether the clock or the signal forbids even the work that takes no iteration. */
+  /** Whether the time is up or the signal is aborted. That ends even work between iterations. */
   get isOutOfTime(): boolean {
     return this.seconds >= this.timeLimit || !!this.signal?.aborted || !!this.outer?.isOutOfTime;
   }

@@ -23,7 +23,7 @@ export class NewtonSchedule {
 
   /**
    * @param isNear Whether the point meets the tolerance, and no other finish will make it exact.
-   * @returns Whether Newton's method was tried, and came to rest.
+   * @returns Whether Newton's method was tried, and converged.
    */
   attempt(
     start: Pair,

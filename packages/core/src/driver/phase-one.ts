@@ -10,9 +10,11 @@ import type { Limits } from "./limits.js";
 import { scaledPlan } from "./plan.js";
 
 /**
- * Minimises ½·dist²(Kx, dom f) over dom g, beside a run whose y has run off. The dual solution is
- * 0 if the problem is feasible, and else a ray. The run's own moves need not converge to a ray:
- * they have almost no gain, so the linesearch lengthens the step until the rest is unstable.
+ * Looks for a proof of infeasibility, once a run's y has grown very large. It minimises ½·dist²(Kx,
+ * dom f) over dom g, whose dual solution is 0 if the problem is feasible, and else a ray.
+ *
+ * The run's own moves need not converge to that ray. Kᵀ nearly vanishes along it, so the linesearch
+ * lengthens the step until the other directions are unstable.
  */
 export class PhaseOne {
   private readonly saddle: Saddle;
@@ -27,7 +29,7 @@ export class PhaseOne {
     this.limits = limits;
   }
 
-  /** Takes as many iterations as the run has, and returns its y as a direction. */
+  /** Catches up with the run's count of iterations, and returns its own y as a candidate ray. */
   follow({ y }: Pair): Point | undefined {
     const { saddle, limits } = this;
     if (!(norm(y) > RAY_WATCH.runaway * this.scale.y)) return undefined;

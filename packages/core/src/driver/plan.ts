@@ -74,8 +74,7 @@ function plan(
 }
 
 /**
- * Step scales are for GRPDA-L, and for Halpern's iteration where the problem supplies its
- * arithmetic.
+ * Step scales are for GRPDA-L, and for Halpern's iteration if the problem has its own reflection.
  */
 function diagonalFor(
   name: MethodName,
@@ -92,8 +91,8 @@ function diagonalFor(
 }
 
 /**
- * Under restarts, acceleration measures faster only when g alone is strongly convex. When f* is,
- * restarts already give a linear rate, and the swap would make trials cost products.
+ * With restarts, acceleration is faster only if g alone is strongly convex. If f* is, restarts
+ * already give a linear rate, and after the swap each trial would cost a product.
  */
 function automaticMethod({ g, fConjugate }: Saddle, options: SolveOptions): MethodName {
   const { accelerate = true, psi = AUTOMATIC_PSI, swap = false } = options;

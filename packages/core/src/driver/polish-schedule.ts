@@ -16,7 +16,7 @@ export interface Pace {
 }
 
 /**
- * When a finisher is tried, and for how long. It earns its work from the iteration's, and its
+ * When a finisher is tried, and for how long. It gets a share of the iteration's work, and its
  * attempts grow further apart. So little is wasted, whichever of the two would have been faster.
  */
 export class PolishSchedule {
@@ -34,7 +34,7 @@ export class PolishSchedule {
     return iterations >= this.next;
   }
 
-  /** What is left of the work that it has earned. Negative if an attempt overran. */
+  /** What is left of its share of the work. Negative if an attempt overran. */
   budget(work: number): number {
     return this.pace.share * work + (this.pace.headStart ?? 0) - this.spent;
   }

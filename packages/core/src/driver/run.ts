@@ -23,8 +23,8 @@ import { RayWatch } from "./ray-watch.js";
 import { Steering } from "./steering.js";
 
 /**
- * Iterations until the next check, which costs about one. Neither the checks nor stopping late then
- * cost over a tenth of a long run.
+ * Iterations until the next check, which costs about one iteration. On a long run, neither the
+ * checks nor stopping late then add more than a tenth.
  */
 function checkInterval(iteration: number): number {
   return Math.min(Math.max(iteration >> 4, 10), 64);
@@ -151,7 +151,7 @@ export class Run {
     return { iteration, seconds, objective, gap, error, threshold, x, y, Kx, KTy, tau, beta, extraTrials, products, average };
   }
 
-  /** Only for a run that has ended. */
+  /** What a later solve can reuse. Only for a run that has ended. */
   memory(): Memory | undefined {
     return this.method.handOver(this.extensions.memory !== undefined);
   }
@@ -218,8 +218,7 @@ export class Run {
     const point = method.current();
     const source = iterations > 0 ? "iteration" : "start";
     if (!incumbent.offer(point, source)) return method.abandon() ? undefined : "numerical-error";
-    // An optimum at a bound such as 1e20, which users write for infinity, means that there is a
-    // ray.
+    // Users write 1e20 for infinity. A point that reaches such a bound may be a ray itself.
     const hasSettled = incumbent.holds || incumbent.latest.error === Infinity;
     if (hasSettled && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19) this.rays?.test(point, source);
     if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
@@ -272,10 +271,7 @@ function startOf(K: CountedOperator, { x0, y0 }: SolveOptions): Point {
   return refreshProducts(K, start);
 }
 
-/**
- * Whether the options ask for the plain iteration, by switching a layer off or asking for the
- * average.
- */
+/** Whether the options switch a layer off or ask for the average, which rules out a changeover. */
 function isTuned({ restart, balance, scaling, average }: SolveOptions): boolean {
   return restart === false || balance === false || scaling === false || average === true;
 }

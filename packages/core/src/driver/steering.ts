@@ -19,7 +19,7 @@ export interface SteeringSettings {
   /** Undefined if a tolerance needs no confirming, as for a method that is run as printed. */
   readonly leastBudget: number | undefined;
   readonly polishes: boolean;
-  /** Whether an answer that is accepted already is worth as much work again to make exact. */
+  /** Whether to spend up to as much work again on making an accepted answer exact. */
   readonly wantsExactness: boolean;
 }
 
@@ -29,7 +29,7 @@ export class Steering {
   private confirmation: Confirmation | undefined;
   private finishing: Finishing | undefined;
   private isConfirmed = false;
-  /** The share of the confirmation's budget at which it next asks for a factorisation. */
+  /** The share of the confirmation's budget that must be spent before the next `escalate`. */
   private nextEscalation = 0;
 
   constructor(settings: SteeringSettings) {
@@ -50,7 +50,7 @@ export class Steering {
       this.confirmation ??= new Confirmation(effort, leastBudget ?? 0, method.plainCost);
     const { confirmation } = this;
     if (confirmation && confirmation.spent(effort) < CONFIRMATION.budgets) this.seekGap();
-    // A gap that rounding excuses stands, once the search for a point nearer in has had its turn.
+    // A gap at a far-out point is accepted once the budget for finding a nearer point is spent.
     if (confirmation && incumbent.holds && incumbent.certificate.kind === "gap") {
       this.isConfirmed ||= confirmation.spent(effort) >= CONFIRMATION.budgets;
     } else if (confirmation && limits.iterations > 0 && !this.awaitsFinish(confirmation, effort)) {
@@ -71,10 +71,7 @@ export class Steering {
       this.finish(0);
   }
 
-  /**
-   * Tries the exact finish on an accepted answer, since a gap of 1e-6 can leave x with only three
-   * digits.
-   */
+  /** Tries the exact finish on an accepted answer: a gap of 1e-6 can leave x with three digits. */
   polishAccepted(): void {
     const { method, incumbent, limits, leastBudget, polishes, wantsExactness } = this.settings;
     const { kind, error, scale } = incumbent.certificate;
@@ -84,7 +81,7 @@ export class Steering {
     if ((isCheap || wantsExactness) && method.prepare(budget)) this.finish(budget);
   }
 
-  /** A point that meets the tolerance may have a gap, once y is made feasible. It is then judged by that. */
+  /** Offers the iterate with its y made feasible, which may give it a finite gap. */
   private seekGap(): void {
     const { method, incumbent } = this.settings;
     const point =
@@ -93,8 +90,8 @@ export class Steering {
   }
 
   /**
-   * Whether confirming must wait for the exact finish. On a tiny problem that should succeed, so a
-   * point on which it fails is suspect. A program gives it some budgets.
+   * Whether confirming must wait for the exact finish. A tiny problem always waits, since the
+   * finish should succeed on it. A program waits for a few budgets.
    */
   private awaitsFinish(confirmation: Confirmation, effort: Effort): boolean {
     const { incumbent, leastBudget } = this.settings;
@@ -129,9 +126,7 @@ export class Steering {
     if (!isFirst || isTiny) method.change(this.errorRatio);
   }
 
-  /**
-   * Tries Newton's method, where there is no active set to solve on or where that has not helped.
-   */
+  /** Tries Newton's method, if there is no active set to solve on or that has not helped. */
   private finishByNewton(effort: Effort): void {
     const { incumbent, newton, rays, limits, leastBudget, polishes } = this.settings;
     if (!newton || !polishes || !incumbent.canAccept || leastBudget === undefined) return;
@@ -147,14 +142,13 @@ export class Steering {
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
       mustStop: () => limits.isOutOfTime,
     });
-    // Newton's method is not slowed by ill-conditioning, so where it stops moving the optimum is
-    // near.
+    // Ill-conditioning does not slow Newton's method, so where it stops the optimum is near.
     const hasPieces = this.finishing?.isPossible === true;
     this.isConfirmed ||= isAtRest && isMet && !(hasPieces && this.confirmation?.isTiny);
     this.isConfirmed ||= isConverged(incumbent.certificate, effort, hasPieces);
   }
 
-  /** @param bonus Work that the finisher may do beyond what the iteration has earned it. */
+  /** @param bonus Work that the finisher may do beyond its share of the iteration's. */
   private finish(bonus: number): void {
     const { incumbent, method, rays, limits, polishes } = this.settings;
     if (!method.factorised || !polishes || !incumbent.canAccept) return;
@@ -172,8 +166,7 @@ export class Steering {
       direction: (direction) => rays?.test(direction, "polishing") ?? false,
       mustStop: () => limits.isOutOfTime,
     });
-    // A tiny problem is not confirmed by this: it can afford to wait for a point that meets every
-    // row to rounding.
+    // A tiny problem can afford to wait for a point that meets every row to rounding.
     this.isConfirmed ||= hasEnded && isPrecise && method.plainCost > TINY;
   }
 }

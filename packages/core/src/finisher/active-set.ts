@@ -25,7 +25,7 @@ export class ActiveSet {
   private readonly move: Float64Array;
   private lastTurned = -1;
   private reversals = 0;
-  /** For the coordinates that block a move: the share of it at which they do, and their speeds. */
+  /** For each coordinate that blocks a move: the share at which it does, and its relative speed. */
   private readonly reaches: Float64Array;
   private readonly speeds: Float64Array;
 
@@ -54,7 +54,10 @@ export class ActiveSet {
     this.reversals = 0;
   }
 
-  /** Goes on from where it stands. True if it was told to stop or needs a better start, and false if it can get no further. */
+  /**
+   * Searches on from the present point. True if it was told to stop or needs a better start; false
+   * if it has succeeded or can get no further.
+   */
   search(proposals: Proposals<GraphPoint>): boolean {
     const { pieces, point, move } = this;
     let isFactored = false;
@@ -98,6 +101,7 @@ export class ActiveSet {
     }
   }
 
+  /** The value of coordinate j that is free on its piece: s at a kink, and else w. */
   private moving(j: number): number {
     return isKink(this.places[j]) ? this.point.s[j] : this.point.w[j];
   }
@@ -127,7 +131,10 @@ export class ActiveSet {
     return Math.abs(end - this.moving(j));
   }
 
-  /** The longest share of the move whose overshoots cost less residual than it gains. */
+  /**
+   * The longest share of the move at which overshooting the ends of pieces adds less to the
+   * residual than the move removes.
+   */
   private stepLength(error: number, longest: number): number {
     const { move, pieces } = this;
     const { reaches, speeds } = this;
@@ -221,7 +228,10 @@ export class ActiveSet {
     return levels[this.places[j] - 1] <= 0 && levels[this.places[j] + 1] >= 0;
   }
 
-  /** Refines a long move until it changes no residual, if a piece of it can go on for ever. */
+  /**
+   * If no large entry of the move is blocked, refines it until it changes no residual,
+   * and proposes it as a ray.
+   */
   private proposeRay(proposals: Proposals<GraphPoint>): boolean {
     const { pieces, move } = this;
     const length = this.relativeLength(move);
@@ -235,7 +245,7 @@ export class ActiveSet {
       if (pieces.dropRounding() === 0) break;
       pieces.solve(0, correction);
       addScaled(ray, ray, 1, correction);
-      // Where there is no ray, refinement takes the direction away.
+      // If there is no ray, refinement shrinks the direction towards zero.
       if (round > 0 && !(this.relativeLength(correction) < this.relativeLength(ray))) break;
     }
     return proposals.direction(pieces.changeOf(ray, 0));

@@ -69,7 +69,10 @@ export class Lagrangian {
     this.largest(this.spans);
   }
 
-  /** Ends it. False if every block of w is where its multipliers say, to rounding. */
+  /**
+   * Ends a round, and raises the penalties that did too little. False if no multiplier
+   * changed by more than rounding.
+   */
   endRound(): boolean {
     const { s, anchor, sigma, terms, penalties, misses } = this;
     const now = this.largest(s.map((entry, i) => Math.abs(entry - anchor[i]) / sigma[i]));
@@ -90,7 +93,10 @@ export class Lagrangian {
     this.gradientAt(move, length, this.v, this.s);
   }
 
-  /** A fall in value that is not worth a step: this share of the round's progress, or rounding. */
+  /**
+   * The fall in value that is too small for a step: this share of the
+   * round's progress, plus rounding.
+   */
   negligibleFall(share: number): number {
     const { s, anchor, v, sigma } = this;
     let fall = 0;
@@ -100,7 +106,7 @@ export class Lagrangian {
     return fall;
   }
 
-  /** out ← the change of s along d. Blocks are independent, so each takes a difference of its own length. */
+  /** out ← the derivative of s along d, by central differences with a span for each block. */
   derivative(d: Float64Array, out: Float64Array): void {
     const { sigma, spans, trial } = this;
     const sizes = this.largest(d.map((entry, i) => Math.abs(entry) * sigma[i]));
@@ -110,7 +116,11 @@ export class Lagrangian {
     for (let i = 0; i < d.length; i++) out[i] = ((out[i] - trial[i]) * sizes[i]) / (2 * spans[i]);
   }
 
-  /** The length of a move at which the value is near its least, or Infinity. It falls at this rate at first. */
+  /**
+   * The length that nearly minimises the value along a move, or Infinity if it falls without end.
+   *
+   * @param rate How fast the value falls at length 0.
+   */
   lineSearch(move: Float64Array, rate: number): number {
     const { trial } = this;
     let [low, high, length] = [0, Infinity, 1];
@@ -127,7 +137,9 @@ export class Lagrangian {
     return low;
   }
 
-  /** Puts each entry of x that its multiplier holds at a kink of g, such as 0 or a bound, exactly there. */
+  /**
+   * Snaps to a kink of g, such as 0 or a bound, each entry of x that its multiplier holds there.
+   */
   snap(x: Float64Array, s: Float64Array): void {
     const { sigma, primal, n } = this;
     const { g } = this.saddle;

@@ -6,7 +6,7 @@ import { LONG_MOVE, NEWTON, NOISE_LEVELS } from "../tuning/finishers.js";
 import { Lagrangian } from "./lagrangian.js";
 import type { Proposals } from "./proposals.js";
 
-/** A direction w = (x, Kx), with the change of the gradient along it: as it is, and with damping. */
+/** A direction w = (x, Kx), with the Hessian times w: as it is (`response`), and with damping. */
 interface Axis {
   readonly w: Float64Array;
   readonly response: Float64Array;
@@ -41,12 +41,12 @@ export class NewtonFinish {
 
   /**
    * @param isCold Whether to keep only y, as x may have run off along a flat direction.
-   * @returns Whether it came to rest, with neither x nor y left to improve.
+   * @returns Whether it converged, with neither x nor y left to improve.
    */
   search(isCold: boolean, proposals: Proposals<Point>): boolean {
     const { L } = this;
     for (let round = 0, idle = 0; round < NEWTON.most.rounds; round++) {
-      // The first round mends y, whose error would send x off again.
+      // x is reset twice: until the first round has corrected y, its error sends x off again.
       if (isCold && round < 2) L.w.fill(0);
       L.beginRound();
       const outcome = this.minimise(proposals);
@@ -92,7 +92,8 @@ export class NewtonFinish {
       }
       setScaled(x, 1 / this.reach(w), x);
       K.apply(x, z);
-      // Damping in x would hide the little curvature that is between nearly parallel columns.
+      // x is damped only in the null space of K. Elsewhere that would swamp the slight curvature
+      // between nearly parallel columns.
       const isNull = z.every((entry, i) => Math.abs(entry) <= NEWTON.nullImage * L.terms[n + i]);
       if (isNull) z.fill(0);
       L.derivative(w, response);
@@ -120,7 +121,10 @@ export class NewtonFinish {
     return { move, change, rate };
   }
 
-  /** The last steps change y by its derivative, not by a prox. That makes it feasible to rounding. */
+  /**
+   * Proposes the point after three more steps. They update y linearly, not by a prox, which makes
+   * it dual feasible to rounding.
+   */
   private propose(proposals: Proposals<Point>): boolean {
     const { L } = this;
     const { K, fConjugate } = this.saddle;

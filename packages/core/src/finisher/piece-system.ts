@@ -20,6 +20,7 @@ export class PieceSystem {
   primalSize = 1;
   dualSize = 1;
   private factoredFor = 1;
+  /** The floors under `primalSize` and `dualSize`. */
   private least = [0, 0];
   private readonly graph: Graph;
   private readonly units: Float64Array;
@@ -27,7 +28,7 @@ export class PieceSystem {
   private readonly places: Int32Array;
   private readonly weights: Float64Array;
   private readonly steps: Float64Array;
-  /** How far the value that should stand still moves, for each unit of the moving one. */
+  /** The regularisation: how far the fixed value moves for each unit of the moving one. */
   private readonly leaks: Float64Array;
   private readonly change: GraphPoint;
   private readonly y: Float64Array;
@@ -65,7 +66,7 @@ export class PieceSystem {
     return isKink(this.places[j]) ? this.dualSize / unit : this.primalSize * unit;
   }
 
-  /** Takes the residual of a point, or with `isRay` of a direction. Returns its norm. */
+  /** Takes the residual of a point, or for "ray" of a direction, and returns its norm. */
   measure(point: GraphPoint, kind: "plain" | "exact" | "ray"): number {
     const { system, graph, residual, sizes, weights, y } = this;
     const slopeWeight = kind === "ray" ? 0 : 1;

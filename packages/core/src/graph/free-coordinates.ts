@@ -1,4 +1,5 @@
-// Where G does nothing, the prox of H is a better guess at a coordinate than the iterate, which lags.
+// On a coordinate where G is zero, the prox of H is nearer the solution
+// than the iterate, which lags.
 import { FREE, type Graph } from "./graph.js";
 import type { GraphPoint } from "./graph-form.js";
 
@@ -8,7 +9,7 @@ export function hasZeroG({ kinds, form, K, P }: Graph): boolean {
   return !P && kinds.subarray(0, K.columns).every(isZero);
 }
 
-/** For a point that is shown to the certificate. */
+/** Moves the free coordinates to the prox of H, in a point that goes to the certificate. */
 export function moveFree(
   { w, s }: GraphPoint,
   move: Float64Array,
@@ -18,13 +19,13 @@ export function moveFree(
 ): void {
   for (let j = 0; j < w.length; j++) {
     if (kinds[j] !== FREE) continue;
-    // The multiplier of a quadratic row keeps its own precision, whatever the size of the row.
+    // On a quadratic row the move goes into s, where the rounding of a large w cannot lose it.
     if (j < columns || curvature[j] === 0) w[j] += move[j];
     s[j] = j < columns ? 0 : curvature[j] * move[j];
   }
 }
 
-/** For the start of an epoch. */
+/** Moves the free coordinates to the prox of H, at the start of an epoch. */
 export function restartFree({ w, s }: GraphPoint, move: Float64Array, kinds: Uint8Array): void {
   for (let j = 0; j < w.length; j++) {
     if (kinds[j] !== FREE) continue;

@@ -48,7 +48,7 @@ export function graphForm(saddle: Saddle): GraphForm {
   return builder.finish();
 }
 
-/** Whether some function would rather be factorised than asked for its prox. */
+/** Whether some prox is itself an iteration, so that factorising is better from the start. */
 export function hasIterativeProx(saddle: Saddle): boolean {
   const isIterative = (h: ConvexFunction, length: number): boolean =>
     h.decompose?.(length).isProxIterative === true;
@@ -168,7 +168,7 @@ class Builder {
   }
 }
 
-/** The parts of h*, where they say more than those of h. */
+/** The decomposition of h*, if h has none and that of h* has terms or curvature. */
 function liftingOfConjugate(h: ConvexFunction, length: number): Decomposition | undefined {
   if (h.decompose) return undefined;
   const dual = h.conjugateDecompose?.(length);

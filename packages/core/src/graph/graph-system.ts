@@ -3,7 +3,7 @@ import { CALL_COST, productCost, VECTOR_COST } from "../driver/costs.js";
 import type { Graph } from "./graph.js";
 import type { GraphForm } from "./graph-form.js";
 
-/** Each leaves the share of the imbalance that the regularisation takes: about 1e-5. */
+/** Each pass leaves about 1e-5 of the dual residual, because of the regularisation. */
 const BALANCING_PASSES = 3;
 
 /** The cost of one correction: its products, its solve and the loops around them. */
@@ -17,8 +17,8 @@ function residualCost({ K, P }: Graph): number {
 }
 
 /**
- * The prox of H with one step for each coordinate, by one factorisation. It is written as a
- * correction to a point, so the error of a solve is relative to the residual, and dies with it.
+ * The prox of H with one step for each coordinate, by one factorisation. It is computed as a
+ * correction to a point, so the error of a solve shrinks with the residual.
  */
 export class GraphSystem {
   readonly form: GraphForm;
@@ -99,7 +99,7 @@ export class GraphSystem {
   multipliers(w: Float64Array, s: Float64Array, out: Float64Array, slopeWeight: 0 | 1 = 1): void {
     const { curvature, slope } = this.form;
     for (let i = 0, j = this.columns; i < out.length; i++, j++) {
-      // s comes last: on a quadratic row it holds what w is too coarse to hold.
+      // s is added last: on a quadratic row it holds the digits that w is too large to hold.
       out[i] = slopeWeight * slope[j] + curvature[j] * w[j] + s[j];
     }
   }
@@ -117,10 +117,10 @@ export class GraphSystem {
 
   /**
    * Turns the move at `last` into the move at w. The prox of H is affine, so its change follows
-   * from the change of the point, and takes no product with K.
+   * from the change of the point, and takes no product with K. It overwrites `last`.
    *
    * @param dualSteps σ/T
-   * @param move It must have been added to the dual variable. It overwrites `last`.
+   * @param move It must have been added to the dual variable already.
    */
   follow(last: Float64Array, w: Float64Array, dualSteps: Float64Array, move: Float64Array): void {
     const { diagonal, columns } = this;
@@ -130,7 +130,9 @@ export class GraphSystem {
     this.work += this.stepCost - this.residualCost;
   }
 
-  /** Changes the multipliers in s, by the least in the last metric, so that the forces on x balance. */
+  /**
+   * Makes the dual residual zero by the least change of the rows' multipliers, in the last metric.
+   */
   balance(w: Float64Array, s: Float64Array): void {
     const { columns, size } = this;
     const change = new Float64Array(size);

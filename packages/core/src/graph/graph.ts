@@ -14,10 +14,10 @@ import { withoutNegligible } from "./negligible.js";
 const MAX_BYTES = 2 ** 30;
 /** An entry of K is held several times over while the system is analysed. */
 const BYTES_PER_ENTRY = 60;
-/** A bound this far out is never met. */
+/** A coordinate that has no bound within this distance counts as free. */
 const FAR = 1e19;
 
-/** What G does to a coordinate: nothing, hold it at one value, or anything else. */
+/** The type of a coordinate: G is zero on it, holds it at one value, or does anything else. */
 export const FREE = 0;
 export const FIXED = 1;
 export const LIVE = 2;
@@ -48,7 +48,7 @@ export class Graph {
     this.saddle = analysis.saddle;
   }
 
-  /** Worked out when first read, since many a graph is analysed and never used. */
+  /** The natural units. They are computed on first use, since many graphs are never used. */
   get units(): Float64Array {
     this.analysis.units ??= naturalUnits(this.K, this.form.blocks);
     return this.analysis.units;
@@ -100,7 +100,10 @@ function constantRowsOf({ K, curvature }: GraphForm, kinds: Uint8Array): Uint8Ar
     .map((kind, i) => +(kind === FREE && curvature[K.columns + i] > 0));
 }
 
-/** Asks the prox where it takes far points, at a huge step and at a tiny one. */
+/**
+ * Finds the types from the prox at far points: a free coordinate stays put under a huge step, and a
+ * fixed one lands on the same value from both sides.
+ */
 function kindsOf({ blocks, slope: { length } }: GraphForm): Uint8Array {
   const steps = new Float64Array(length);
   const probe = (at: number, step: number): Float64Array => {

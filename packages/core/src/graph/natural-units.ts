@@ -48,7 +48,10 @@ function rescale(lines: Lines, from: number, to: number, isGeometric: boolean): 
   return high / low;
 }
 
-/** The factor that takes each line to size 1, or for Ruiz's passes, which move both sides, half way. */
+/**
+ * The divisor that takes each line to size 1. Ruiz's passes scale both
+ * sides, so they take its root.
+ */
 function intoSizes(
   least: Float64Array,
   largest: Float64Array,

@@ -4,9 +4,9 @@ import type { Entries } from "@grpda/linalg/internal";
 const NEGLIGIBLE = 1e-30;
 
 /**
- * K without the entries that are nothing beside the largest of their row and of their column, as
- * are the tails of a Gaussian. They would fill the factor, with numbers on which processors crawl.
- * It overwrites K.
+ * K without the entries that are negligible in both their row and their column, such
+ * as the tails of a Gaussian. They would fill the factor with subnormal numbers,
+ * which are slow. It overwrites K.
  */
 export function withoutNegligible(K: Entries): Entries {
   const { rows, columns, starts, indices, values } = K;

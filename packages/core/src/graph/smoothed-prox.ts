@@ -3,7 +3,7 @@
 // At a lone bound it is the barrier −μ·log(distance), whatever the step T, and G_0 is G.
 import { isKink, type Staircases } from "./staircases.js";
 
-/** Keeps 0/0 away from a point that lies on a corner. */
+/** Avoids 0/0 at a point that lies on a corner. */
 const TINIEST = 1e-300;
 
 /** v ← the prox of G_μ at v. */

@@ -60,7 +60,7 @@ function joined(listed: Float64Array, ends: Int32Array): Staircases {
   return { levels, firsts, lasts, cornered };
 }
 
-/** A level, or infinity for an end of the domain that stands for none. */
+/** Level k, or ±Infinity if it is a bound such as 1e20 that stands for none. */
 function opened(pieces: Float64Array, k: number): number {
   const side = Math.sign(pieces[k]);
   const isOpen = k % 2 && meansNoBound(side * pieces[k]) && pieces[k + side] === side * Infinity;

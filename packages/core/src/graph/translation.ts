@@ -5,7 +5,7 @@ import type { Saddle } from "../problem/saddle.js";
 import type { GraphPoint } from "./graph-form.js";
 import type { GraphSystem } from "./graph-system.js";
 
-/** A y that must shrink to less than this share is far from closing the gap. */
+/** If y must be scaled by less than this to be feasible, its gap is too large to be of use. */
 const LEAST_SHARE = 0.999;
 
 /** Carries points between the user's problem and its graph form. */
@@ -20,7 +20,10 @@ export class Translation {
     this.view = zeroPoint(saddle.K);
   }
 
-  /** The point with −s ∈ ∂H(w) that has this x and y. What the decompositions added is as it was `earlier`, or 0. */
+  /**
+   * Writes the point with −s ∈ ∂H(w) that has this x and y. The coordinates that decompositions
+   * added are taken from `earlier`, or are 0.
+   */
   toGraph({ x, y }: Pair, { w, s }: GraphPoint, earlier?: GraphPoint): void {
     const { system } = this;
     const { columns, form } = system;

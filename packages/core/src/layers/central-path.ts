@@ -8,6 +8,7 @@ import { CENTRAL_PATH, EPOCHS } from "../tuning/factorised.js";
 import { clampFactor } from "./balance.js";
 import type { LearnedSteps } from "./learned-steps.js";
 
+/** The length of an epoch on the path, at which its iterations cost about one factorisation. */
 export function pathEpochOf(graph: Graph): number {
   const ratio = Math.round(graph.saddle.cost.factor / stepCost(graph));
   return Math.min(Math.max(EPOCHS.onPath.least, ratio), EPOCHS.onPath.most);
@@ -15,12 +16,13 @@ export function pathEpochOf(graph: Graph): number {
 
 /**
  * Chooses the steps for a piecewise linear G. Each epoch runs on the smooth G_μ, whose curvature
- * gives every coordinate its step at once, and μ then falls as far as the epoch's error allows.
- * The solutions for each μ are the central path, which ends at a solution of the problem itself.
+ * gives every coordinate its step at once, and μ then falls as far as the epoch's error allows. The
+ * solutions for each μ are the central path, which ends at a solution of the problem itself.
  */
 export class CentralPath {
   private mu = 0;
   private changeOfMu = 1;
+  /** How many coordinates are not yet heading for one piece. */
   private undecided = Infinity;
   private spread: number = CENTRAL_PATH.spread.usual;
   private widest: number = CENTRAL_PATH.spread.widest;
@@ -29,7 +31,7 @@ export class CentralPath {
   private readonly graph: Graph;
   private readonly stairs: Staircases;
   private readonly metric: LearnedSteps;
-  /** The squared error of each coordinate at the last review, and the factor by which its step is off. */
+  /** From the last review: the factor that each step should change by, and each squared error. */
   private readonly changes: Float64Array;
   private readonly errors: Float64Array;
 
@@ -47,12 +49,14 @@ export class CentralPath {
     return this.undecided <= settled.undecided && this.changeOfMu <= settled.changeOfMu;
   }
 
-  /** Steps that are far apart do less to hold an iterate where the set of solutions has no end. */
+  /**
+   * Whether the steps spread more than usual. The iterate can then drift along unbounded solutions.
+   */
   get isWide(): boolean {
     return this.spread > CENTRAL_PATH.spread.usual;
   }
 
-  /** As when the problem has no solution, or μ has come down to rounding. */
+  /** Whether to give up the path, as when there is no solution or μ has fallen to rounding. */
   get isLost(): boolean {
     const { idleEpochs, spread } = CENTRAL_PATH;
     return (
@@ -64,7 +68,10 @@ export class CentralPath {
     smoothedProx(this.stairs, this.mu, steps, v);
   }
 
-  /** Takes the first μ from one step on G itself, so large that the rounding of each corner reaches the point. */
+  /**
+   * Sets the first μ from one step on G itself. It is so large that the smoothing of the
+   * corners reaches the point.
+   */
   begin({ w, move }: GraphGrpda): void {
     const { steps } = this.metric;
     const { firsts, lasts, cornered } = this.stairs;
@@ -100,7 +107,9 @@ export class CentralPath {
     return errors[worst] <= changeOfMu.most ** 2 * steadyError * mu;
   }
 
-  /** Has the last epoch run again with steps that are closer together, for a more accurate factor. */
+  /**
+   * Narrows the spread of the steps, so that the epoch can be repeated with a more accurate factor.
+   */
   retreat(): void {
     this.spread /= 10;
     this.widest = this.spread;

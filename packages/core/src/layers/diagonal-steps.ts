@@ -53,7 +53,7 @@ export function boundedSteps(
  * be estimated for any K, replace the sums over |K|. The scales are the square roots of what the
  * formula gives, as that takes fewer iterations.
  *
- * Undefined where they gain little: unless both x and y can have them, or with strong convexity.
+ * Undefined where they gain little: if g or f* is strongly convex, or is a single block.
  */
 export function searchedSteps(
   { K, g, fConjugate }: Saddle,

@@ -19,7 +19,7 @@ import { isRestartDue } from "./restart-rule.js";
 export interface Experience {
   readonly metric: Metric;
   readonly point: GraphPoint;
-  /** The pieces that the point is on. Other data move it, but seldom to other pieces. */
+  /** The pieces that the point is on. New data move the point, but seldom to other pieces. */
   readonly pieces: Int32Array | undefined;
 }
 
@@ -82,7 +82,7 @@ export class Factorised implements Method {
     if (!this.earlierPieces) this.takePath();
   }
 
-  /** Only before the first step. The path leads away from the start, however good that was. */
+  /** Starts on the central path, which discards even a good start. Only before the first step. */
   takePath(): void {
     if (this.stairs?.cornered) this.path = new CentralPath(this.graph, this.stairs, this.metric);
   }
@@ -135,7 +135,7 @@ export class Factorised implements Method {
     return true;
   }
 
-  /** An iterate that the factor's errors have driven off is the best test of them. */
+  /** Tests the factor on the present residual, where its errors show most if they caused it. */
   private isFactorAccurate(): boolean {
     const { system, method, view } = this;
     system.residual(method.w, method.v, view.w);
@@ -162,7 +162,10 @@ export class Factorised implements Method {
     return true;
   }
 
-  /** Tries other steps, when those that it learns have stopped helping. True if it went back to `best`. */
+  /**
+   * For a stalled iteration: widens the spread of the steps, or else goes back to `best` with even
+   * steps. True if it went back.
+   */
   unstick(best: Pair): boolean {
     if (this.path || this.metric.isRunningOff) return false;
     if (this.graph.form.blocks.starts.length === 0 && this.metric.widen()) return false;
@@ -191,9 +194,7 @@ export class Factorised implements Method {
     return isNeeded ? this.translation.toBalancedPoint(this.graphPoint()) : undefined;
   }
 
-  /**
-   * The iterate. On coordinates where G is zero, it is the prox of H, which is nearer the solution.
-   */
+  /** The iterate. Where G is zero it takes the prox of H, which is nearer the solution. */
   graphPoint(): GraphPoint {
     this.settle();
     const { view, graph } = this;

@@ -76,7 +76,9 @@ export class LearnedSteps {
     this.update();
   }
 
-  /** Starts again from even steps, and learns at half the rate. So the changes die away. */
+  /**
+   * Starts again from even steps, and halves the learning rate so that the steps settle in the end.
+   */
   forget(): void {
     this.ratios.fill(1);
     this.overall = this.startingOverall;
@@ -86,7 +88,7 @@ export class LearnedSteps {
     this.update();
   }
 
-  /** Goes on from steps that were set from outside. */
+  /** Takes over the steps that the central path has set. */
   adopt(): void {
     this.readRatios();
     this.startingOverall = this.overall;
@@ -116,8 +118,7 @@ export class LearnedSteps {
     if (!(primalSize + dualSize > 0)) return;
     const overall =
       this.overall * clampFactor((primalSize / dualSize) ** (this.rate / 2), BALANCE.maxChange);
-    // x or y is diverging along a ray. The moves converge to its direction only if the steps stop
-    // changing.
+    // If x or y diverges along a ray, the moves converge to it only once the steps stop changing.
     this.isRunningOff =
       Math.abs(Math.log(overall / this.firstOverall)) > Math.log(LEARNED_STEPS.maxDrift);
     if (this.isRunningOff) return;

@@ -10,7 +10,7 @@ export interface Epoch {
   readonly iteration: number;
 }
 
-/** @param longEpoch Less than usual for an iteration that has more to gain from new steps. */
+/** @param longEpoch The share of the run at which an epoch ends, whatever the error does. */
 export function isRestartDue(epoch: Epoch, longEpoch: number = RESTARTS.longEpoch): boolean {
   const { error, firstError, lastError, epochLength, iteration } = epoch;
   return (

@@ -13,7 +13,8 @@ export const STEP_PRODUCT = 0.995;
 /**
  * The reflected Halpern iteration of Lu and Yang (2024), around one step T of the primal-dual
  * algorithm (4): w ← (k + 1)/(k + 2)·(2T(w) − w) + w₀/(k + 2). Its iterate is T(w).
- * It rests on T being firmly nonexpansive, which is not known of the golden-ratio step.
+ *
+ * It needs T to be firmly nonexpansive, which is not known of the golden-ratio step.
  */
 export class Halpern extends BaseMethod {
   private readonly reflection: Reflection;

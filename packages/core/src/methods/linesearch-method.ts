@@ -66,7 +66,8 @@ export abstract class LinesearchMethod extends BaseMethod {
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
     this.dual.reset?.();
-    // A restart may take any τ₀. This goes towards τ√β·gain = 1, at the largest gain of the epoch.
+    // Any τ₀ is valid after a restart. This raises τ towards τ√β·gain = 1, for
+    // the epoch's largest gain.
     const jump = 1 / (this.largestGain * this.tau * Math.sqrt(beta));
     if (jump > 1 && jump < Infinity) this.tau *= Math.min(jump, LINESEARCH.maxJump);
     this.largestGain = 0;

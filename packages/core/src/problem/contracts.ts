@@ -2,9 +2,10 @@ import { InputError } from "@grpda/linalg";
 import { distance, fillRandom, norm } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 
-// A product or a prox that misuses `out` poses another problem, whose answer would be certified.
+// Checks of a user's products and proxes. One that misuses `out` defines another problem, and the
+// solver would certify the answer to that one.
 
-/** So that a threshold leaves something of the vector to compare. */
+/** Short, so that a soft threshold does not turn the whole test vector into zeros. */
 const SHORT_STEP = 1e-3;
 /** Relative to the input. Generous, as a prox may be inexact. */
 const ALIASING_MISMATCH = 1e-2;

@@ -37,7 +37,7 @@ export class CountedOperator implements LinearOperator {
     applyNormal(this.K, x, Kx, KTKx);
   }
 
-  /** Runs work that is only for show, and leaves its products out of the count. */
+  /** Runs work for a callback without counting its products, so that watching changes no result. */
   uncounted<Value>(work: () => Value): Value {
     const { products } = this;
     const value = work();

@@ -19,13 +19,14 @@ export interface DataScale {
    */
   readonly isExtreme?: boolean;
   /**
-   * Whether the estimates are guesses, because a function such as a barrier has no minimiser and
-   * nor has its conjugate. Then neither x* nor y* is zero, and a point is its own measure.
+   * Whether the estimates are guesses, because neither a function (a barrier, say)
+   * nor its conjugate has a minimiser. Then x* and y* are not zero, and a point's own
+   * norms serve as its scale.
    */
   readonly isGuess?: boolean;
 }
 
-/** Within this factor of 1, a product of three sizes is still a number. */
+/** If sizes are within this factor of 1, a product of three cannot overflow or underflow. */
 const RANGE = 1e100;
 
 /** A bound this many times further out than the kinks of f says nothing of the size of x. */
@@ -63,7 +64,7 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   x ||= y || 1;
   y ||= leastPositive(slope(f, gain * x, v), slope(g, x, u) / gain) || x;
   const sizes = [gain, x, y, gain * x, gain * y];
-  // Parameters that are out of range defeat the estimates, but show in a single step.
+  // Extreme parameters defeat the estimates above, but show in the result of one proximal step.
   for (const [h, work] of sides) sizes.push(...sizesAfterUnitStep(h, work));
   return { gain, x, y, isExtreme: !sizes.every(isInRange), isGuess };
 }
@@ -77,8 +78,8 @@ export function sizesAt(scale: DataScale, { x, y }: Pair): DataScale {
 }
 
 /**
- * The sizes that stand in for an x or a y that tends to zero: those of the data, but only so far
- * as ⟨Kx, y⟩ stays within the objective. So a bound that the answer does not touch loosens nothing.
+ * The sizes that stand in for an x or a y that tends to zero. They are those of the data, reduced
+ * until ⟨Kx, y⟩ at those sizes is within the objective. So a huge inactive bound loosens no test.
  */
 export function touchedSizes(
   scale: DataScale,
@@ -114,7 +115,7 @@ function typicalGain(K: LinearOperator, u: Float64Array, v: Float64Array): numbe
   return leastPositive(gain) || 1;
 }
 
-/** How far the products stray under a nudge. Where K cancels heavily, they are mostly rounding. */
+/** The rounding error of the products, from tiny changes of the input. It is large if K cancels. */
 function roundingNoise(
   K: LinearOperator,
   u: Float64Array,

@@ -1,9 +1,13 @@
 import { maxAbs } from "@grpda/linalg/internal";
 import { type ConvexFunction, conjugate, zero } from "@grpda/prox";
 
-/** At so short a step, a prox is the projection onto the domain, but for a move of next to nothing. */
+/**
+ * At this step a prox is the projection onto the domain. Any shorter move than `move` is ignored.
+ */
 const VANISHING = { step: 1e-180, move: 1e-130 };
-/** From this far away, only the directions in which a domain has no end can be seen. */
+/**
+ * A distance beyond all finite data. Projecting so far a point shows where a domain is unbounded.
+ */
 export const FAR = 1e110;
 
 /** Whether a bound is one of the numbers that people write for none. */
@@ -46,7 +50,7 @@ function isWithin(pieces: readonly number[] | undefined, value: number): boolean
   return false;
 }
 
-/** A function with the domain of h, less the quadratics that would tie its coordinates together. */
+/** h without its quadratic parts. It has the same domain, and its coordinates may be separable. */
 export function hardPartOf(h: ConvexFunction, length: number): ConvexFunction {
   const parts = h.decompose?.(length);
   const isQuadratic = parts?.terms?.every(({ A, f }) => f.decompose && !f.decompose(A.rows).rest);

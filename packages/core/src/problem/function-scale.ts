@@ -3,7 +3,7 @@ import type { ConvexFunction } from "@grpda/prox";
 
 /** Steps so long that a prox ends at a minimiser. Ordinary data need only the first two. */
 const LONG_STEPS = [1e30, 1e36, 1e100, 1e170, 1e240, 1e300];
-/** Steps, slopes and values are sought between 10 to the minus this and 10 to this. */
+/** Steps, slopes and values are sought between 10^−DECADES and 10^DECADES. */
 const DECADES = 305;
 /** A slope is taken over this share of the size: at the edge of a domain it can be infinite. */
 const STRETCH = 1 / 16;
@@ -23,12 +23,15 @@ export function sizesAfterUnitStep(h: ConvexFunction, work: Float64Array): numbe
   return [fromOrigin, norm(work)];
 }
 
-/** The norm of the least minimiser of h, which the reach tends to as the step grows; or 0. */
+/**
+ * The norm of the minimiser of h nearest the origin, or 0. The prox of 0
+ * tends to it as the step grows.
+ */
 export function minimiserSize(h: ConvexFunction, work: Float64Array): number {
   let size = 0;
   for (const step of LONG_STEPS) {
     const next = reach(h, step, work);
-    // The reach only grows with the step, unless it is rounding.
+    // That norm grows with the step. If it falls, it is rounding.
     if (!(next >= 0.99 * size && next < Infinity)) return 0;
     if (next === 0 && reach(h, 10 ** DECADES, work) === 0) return 0;
     if (next > 0 && next <= 1.01 * size) return size;

@@ -3,7 +3,7 @@ import { fillRandom, multiplyEach, norm } from "@grpda/linalg/internal";
 import type { ConvexFunction } from "@grpda/prox";
 import { type Blocks, blocksOf } from "./blocks.js";
 
-/** Two estimates in three are then within a quarter of the norm. */
+/** With so many probes, two estimates in three are within 25% of the norm. */
 const PROBES = 8;
 
 /**
@@ -18,7 +18,8 @@ export function lineNorms(K: LinearOperator, side: "x" | "y", scale?: Float64Arr
   const squares = image.slice();
   let unit = 0;
   for (let k = 0; k < PROBES; k++) {
-    // Not random signs, which would cancel exactly in one row of differences in 256.
+    // Uniform entries. With random signs, one row of differences in 256
+    // would cancel in every probe.
     fillRandom(probe, 100 + k);
     if (scale) multiplyEach(probe, probe, scale);
     if (side === "y") K.apply(probe, image);

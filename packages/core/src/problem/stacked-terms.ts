@@ -13,7 +13,9 @@ export function stackedTerms(operators: readonly LinearOperator[]): LinearOperat
   return matrix && agree(matrix, stack) ? matrix : stack;
 }
 
-/** A user's operator is its `apply`, whatever entries it lists. */
+/**
+ * Whether one random product agrees. A user's `apply` counts, even if its listed entries differ.
+ */
 function agree(A: LinearOperator, B: LinearOperator): boolean {
   const x = fillRandom(new Float64Array(A.columns), 13);
   const [Ax, Bx] = [multiply(A, x), multiply(B, x)];

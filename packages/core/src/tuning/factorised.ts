@@ -6,7 +6,9 @@ export const UNITS = {
   ruizPasses: 3,
   /** An entry further below the largest of its line says little of its scale, and counts as this share. */
   leastEntry: 1e-4,
-  /** Passes over long lines are costly. There they end once no two lines move apart by `settledRatio`. */
+  /**
+   * With more entries a line than this, passes end once their factors are within `settledRatio`.
+   */
   longLine: 16,
   settledRatio: 2,
 } as const;
@@ -14,9 +16,9 @@ export const UNITS = {
 export const EPOCHS = {
   /** The metric is learned only at restarts, so an epoch ends when it is this share of the run. */
   longShare: 0.05,
-  /** An epoch costs at least two of its factorisations, as far as these lengths allow. */
+  /** An epoch runs until it has cost two factorisations, within these limits on its length. */
   shortest: { least: 10, most: 50 },
-  /** On the central path every epoch costs one factorisation, as far as these lengths allow. */
+  /** On the central path it runs until it has cost one factorisation, within these limits. */
   onPath: { least: 5, most: 20 },
   /** Iterations between tests for a restart. */
   reviewEvery: 5,
@@ -27,7 +29,10 @@ export const EPOCHS = {
 export const LEARNED_STEPS = {
   /** The most that a step changes at one restart. */
   maxChange: 10,
-  /** How far a step may be from the neutral one. Wider is faster, until the factor loses its accuracy. */
+  /**
+   * The largest factor between a step and the even one. More is faster,
+   * until the LDLᵀ loses accuracy.
+   */
   spread: { usual: 1e5, widest: 1e9 },
   /** An overall factor this far from its start means that x or y is diverging along a ray. */
   maxDrift: 1e18,
@@ -44,11 +49,11 @@ export const CENTRAL_PATH = {
   changeOfMu: { least: 0.03, most: 3 },
   /** The iteration is fastest on a step of about twice the inverse curvature. */
   bestStep: 2,
-  /** The most that a curvature is believed to have changed in one epoch. */
+  /** The largest factor by which a curvature is taken to change in one epoch. */
   maxChange: 100,
   /** A coordinate's curvature is read at μ plus this share of its error, so that an unsettled one gets a moderate step. */
   smoothing: 0.1,
-  /** How far a step may be from the neutral one. It widens when it keeps μ from halving. */
+  /** The largest factor between a step and the even one. It widens if it keeps μ from halving. */
   spread: { narrowest: 1e3, usual: 1e7, widest: 1e9 },
   /** After so many epochs in which μ has not fallen tenfold, the spread widens, and then the path is given up. */
   idleEpochs: { widening: 2, lost: 12 },

@@ -3,7 +3,10 @@
 /** A move this many times the size of the point may be a ray. */
 export const LONG_MOVE = 1e3;
 
-/** Values below these shares of their natural sizes may be zeros with the rounding of others on them. The likeliest is first. */
+/**
+ * Values below these shares of their natural sizes may be rounding. Each level is tried in turn,
+ * with such values set to 0.
+ */
 export const NOISE_LEVELS = {
   point: [1e-15, 0, 1e-9],
   ray: [1e-4, 1e-7, 1e-10, 1e-13, 1e-22, 0],
@@ -18,7 +21,10 @@ export const ACTIVE_SET = {
   nearlyExact: 1e-12,
   /** So many full moves in a row may fail to halve the residual. Each is `stretch` times longer than the last. */
   stalls: { count: 5, stretch: 100 },
-  /** With exact solves no coordinate turns straight back. One that does so this often shows that they are not. */
+  /**
+   * With exact solves no coordinate returns at once to its last piece. So
+   * many returns end a search.
+   */
   maxReversals: 6,
   /** The most rounds of refinement for a move that may be a ray. */
   rayRefinements: 8,
@@ -42,7 +48,9 @@ export const PIECE_SYSTEM = {
 } as const;
 
 export const NEWTON = {
-  /** The most rounds, the most steps in one, and the most rounds that find nothing left to mend. */
+  /**
+   * The most rounds, the most steps in a round, and the most rounds in a row that change nothing.
+   */
   most: { rounds: 25, steps: 25, idleRounds: 3 },
   /** A round ends when what is left to gain is this share of what it has gained. */
   accuracy: 1e-4,

@@ -26,7 +26,7 @@ export const ANALYSIS = {
 export const CHANGEOVER = {
   /** A typical factorised solve takes so many factorisations and iterations, or so many epochs on the central path. */
   typical: { factorizations: 10, iterations: 200, epochs: 15 },
-  /** The share of a cost that the plain iteration must have spent before that cost is paid. */
+  /** The plain iteration must have spent this share of a cost before the run takes that cost on. */
   earned: 0.1,
   /**
    * Halpern's iteration on a linear program often stands still and then ends quickly. So for it the
@@ -51,7 +51,10 @@ export const ACTIVE_SET_SCHEDULE = {
   growth: 1.3,
   /** From a warm start it gets about half the factorisations of a solve from nothing. */
   warmRounds: 6,
-  /** It also waits until the last epoch's changes of pieces are at most this share of those factorisations. */
+  /**
+   * It also waits until fewer pieces change in an epoch than this share of the
+   * factorisations it can afford.
+   */
   changes: 0.5,
 } as const;
 

@@ -57,7 +57,7 @@ function centeredNorms(
   scale?: Float64Array,
 ): Float64Array {
   const ofRows = side === "rows";
-  // A zero at place p of a line adds weights[p] to its square; in a column, times the squared mean.
+  // A zero at place p adds weights[p] to a row's squared norm, or weights[p]·mean² to a column's.
   const weights = new Float64Array(ofRows ? K.columns : K.rows).map(
     (_, p) => ((scale?.[p] ?? 1) * (ofRows ? means[p] : 1)) ** 2,
   );

@@ -6,6 +6,7 @@ import { type Recipe, recipeOf } from "./structure.js";
 /** Upper bounds on the entries of a matrix: in all, in one row and in one column. */
 type Bounds = readonly [total: number, perRow: number, perColumn: number];
 
+/** Lowers bounds to what a matrix of this shape can hold. */
 type Fit = (bounds: Bounds, shape: Shape) => Bounds;
 
 /**

@@ -110,7 +110,7 @@ export function kroneckerProduct(A: Entries, B: Entries): Entries {
   return C;
 }
 
-/** The kernels are so much faster that they may pass over this many zeros for each entry. */
+/** A dense product is faster than a sparse one once one entry in so many is nonzero. */
 const DENSE_ADVANTAGE = 3;
 
 export function multiplied(A: Entries, B: Entries): Entries {

@@ -5,7 +5,8 @@ const GROWTH = 16;
 
 /**
  * A square part B of K, and its inverse, kept up to date in O(size²) a change. The inverse is held
- * as edges: edge p moves the basic coordinates so that η rises by 1 in row p and stays in the rest.
+ * as edges: edge p moves the basic coordinates so that Kx rises by 1 in basic row p, and stays the
+ * same in the other basic rows.
  */
 export class Basis {
   readonly rows: number[] = [];
@@ -34,7 +35,7 @@ export class Basis {
     return collected;
   }
 
-  /** The move of the basic coordinates that changes η by `change` in the basic rows. */
+  /** The move of the basic coordinates that changes Kx by `change` in the basic rows. */
   solve(change: (row: number) => number): Float64Array {
     const move = new Float64Array(this.capacity);
     for (let p = 0; p < this.size; p++) {

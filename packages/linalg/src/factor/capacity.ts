@@ -2,8 +2,8 @@ import { Block, MAX_POOLED_SIZE } from "../kernels/block.js";
 import type { Backend } from "../kernels/kernels.js";
 
 /**
- * Memory for a growing matrix. Those of several folds would keep pushing one another out of the pool,
- * so all but small ones are padded until they have their own.
+ * Memory for a growing matrix. All but small ones are padded until they get a memory of their own:
+ * in cross-validation, the matrices of the folds would keep pushing one another out of the pool.
  */
 export function blockFor(size: number, backend?: Backend): Block {
   const isSmall = 2 * size <= MAX_POOLED_SIZE || backend === "plain";
@@ -11,9 +11,9 @@ export function blockFor(size: number, backend?: Backend): Block {
 }
 
 /**
- * Room for a growing square matrix: a generous step up, as untouched memory is free and a move
- * is not, but no more than `most` can use.
- * It is an odd multiple of four, so that a column does not fall into one set of the cache.
+ * The capacity of a growing square matrix, up to about `most`. It grows fourfold, as untouched
+ * memory is free and copying is not. It is an odd multiple of four, so that the entries of a column
+ * do not all map to one cache set.
  */
 export function capacityFor(needed: number, most: number): number {
   const wanted = Math.max(needed, Math.min(Math.max(128, 4 * needed), most));

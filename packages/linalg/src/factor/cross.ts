@@ -2,7 +2,7 @@ import type { Block } from "../kernels/block.js";
 import { partCount } from "../kernels/runner.js";
 import { type Task, tryTask } from "../kernels/threads/task.js";
 
-/** Some milliseconds of multiplications, and enough for each entry to pay for its copy. */
+/** Threads need some milliseconds of work, and enough rows to pay for copying the vectors. */
 const LEAST_SHARED_WORK = 2 ** 24;
 const LEAST_SHARED_ROWS = 64;
 /** Rows that are mirrored together, so that the writes fill lines of the cache. */
@@ -39,7 +39,7 @@ export function cross(crossing: Crossing, threads: number): void {
   }
 }
 
-/** Its room holds the vectors, then the new rows. The parts are bands of equal area. */
+/** The task's memory holds the vectors, then the new rows. Its parts are bands of equal area. */
 function taskOf(crossing: Crossing, parts: number): Task {
   const { block, stride, vectors, length, from, to } = crossing;
   const rowZero = to * length - from * to;

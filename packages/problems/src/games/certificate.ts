@@ -30,7 +30,9 @@ function leastPlayedStake({ stakes }: Outcomes, strategy: Float64Array): number 
 export class GameCertifier {
   private readonly K: LinearOperator;
   private scale = 0;
-  /** Stakes cost a pass over the payoffs, which waits until the gap of the products is within this. */
+  /**
+   * Measuring the stakes costs a pass over the payoffs, so it waits until the gap is below this.
+   */
   private nextReview = Infinity;
 
   constructor(K: LinearOperator) {
@@ -63,11 +65,12 @@ export class GameCertifier {
     const { rows, columns } = outcomesOf(this.K, point, value);
     const gapLess = (share: number): number => best(rows, 1, share) + best(columns, -1, share);
     const excusable = MOST_EXCUSED * dot(rows.stakes, y);
-    // Where huge payoffs cancel, their rounding could hide a gap, so it counts as one.
+    // Where huge payoffs cancel, their rounding could hide a gap, so it is added to the gap.
     const doubtful = gapLess(-PAYOFF_ROUNDING / 4);
     const gap = doubtful > excusable ? doubtful : Math.max(gapLess(0), 0);
     const stake = Math.min(leastPlayedStake(rows, y), leastPlayedStake(columns, x));
-    // A stake can be 0, as in a game with a saddle point. So the scale is at least the spacing of the payoffs near the value.
+    // A stake can be 0, as at a saddle point. So the scale is at least the step between the
+    // payoffs nearest the value.
     const step = gap < tolerances.tolerance * stake ? 0 : stepNear(this.K, value);
     this.scale = Math.min(Math.max(stake, step), Number.MAX_VALUE);
     out.setGap(value + best(rows, 1), gap, this.scale, tolerances);

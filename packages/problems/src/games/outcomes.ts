@@ -2,7 +2,7 @@ import type { Pair } from "@grpda/core/internal";
 import type { LinearOperator } from "@grpda/linalg";
 import { type Row, rowReader, sum } from "@grpda/linalg/internal";
 
-/** What each pure strategy of one player meets against the other's mix, measured from a centre. */
+/** The payoffs of each pure strategy of one player against the other's mix, less a centre. */
 export interface Outcomes {
   readonly means: Float64Array;
   /** The mean distance of its payoffs from the centre. */
@@ -22,7 +22,7 @@ export function outcomesOf(
 ): Record<"rows" | "columns", Outcomes> {
   const [rows, columns] = [zeroOutcomes(K.rows), zeroOutcomes(K.columns)];
   const read = rowReader(K);
-  // The probability with which a strategy meets a payoff that is listed. Otherwise it meets 0.
+  // The probability that each strategy meets a stored payoff. All other payoffs are 0.
   const [rowsMet, columnsMet] = [new Float64Array(K.rows), new Float64Array(K.columns)];
   for (let i = 0; i < K.rows; i++) {
     const row = read(i);
@@ -85,7 +85,10 @@ function addZeros(
   }
 }
 
-/** From the payoff nearest to a centre, the distance to the next nearest, or to 0 if that is less. */
+/**
+ * The distance between the two payoffs nearest to a centre, or from the nearest to 0 if
+ * that is less and not zero.
+ */
 export function stepNear(K: LinearOperator, centre: number): number {
   let [nearest, next] = [Infinity, Infinity];
   const read = rowReader(K);

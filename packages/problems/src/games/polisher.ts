@@ -13,7 +13,7 @@ import { Subgame } from "./subgame.js";
 const MAX_ENTRIES = 2 ** 24;
 /** The subgame has the supports, and this share more of the nearest best responses. */
 const SPARE = 0.5;
-/** A small game is then taken whole. */
+/** The fewest spare strategies, so that a small game is taken whole. */
 const LEAST_SPARE = 8;
 /** What an iteration costs for each row and column, beyond its products. */
 const VECTOR_COST = 60;
@@ -31,8 +31,8 @@ export class GamePolisher {
   }
 
   /**
-   * An attempt waits until the iterations have cost as much as it will, and the next twice as long.
-   * Each failure widens the subgame, as far as that budget allows.
+   * An attempt waits until the iterations have cost as much as it will, and have doubled since the
+   * last. Each failure widens the subgame, as far as that budget allows.
    */
   propose(point: Point, iteration: number): Pair | undefined {
     const { K, schedule } = this;

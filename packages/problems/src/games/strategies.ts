@@ -13,7 +13,9 @@ export function normalised(weights: Float64Array): Float64Array {
   return strategy;
 }
 
-/** The factorised iteration leaves weights like −1e-20, which a huge payoff would turn into a gain. */
+/**
+ * Clears weights like −1e-20, which the factorised iteration leaves and a huge payoff magnifies.
+ */
 export function asStrategy(weights: Float64Array): Float64Array {
   return isStrategy(weights) ? weights : normalised(weights);
 }

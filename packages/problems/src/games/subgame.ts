@@ -12,7 +12,7 @@ const REFINEMENTS = 2;
 const JITTER = 1e-7;
 /** Payoffs are sampled at about this many places, to learn their ordinary size. */
 const SAMPLES = 64;
-/** Each round lets in payoffs that are larger by this factor, and the last lets in all. */
+/** Each round raises the clipping limit by this factor. The last round clips nothing. */
 const WIDENING = 1e4;
 const CLIPPED_ROUNDS = 7;
 
@@ -121,7 +121,7 @@ export class Subgame {
 
   /**
    * @param guess Has its strategies in order, the most played first.
-   * @param caution As in `withProducts`. It keeps huge payoffs that cancel on the safe side of their rounding.
+   * @param caution As in `withProducts`. If huge payoffs cancel, their rounding then errs safely.
    */
   private pivotFrom(
     guess: Pair,

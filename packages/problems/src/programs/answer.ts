@@ -17,7 +17,10 @@ import { SizedProduct } from "./sized-product.js";
 import type { Settings } from "./solve-program.js";
 import type { LinearProgramOptions, LinearProgramResult, QuadraticProgram } from "./types.js";
 
-/** Iterations are cheap and many. A caller who sets a time limit has said how many. */
+/**
+ * A program's iterations are cheap, so it gets more than `solve`. With a
+ * time limit there is no cap.
+ */
 const DEFAULT_MAX_ITERATIONS = 2_000_000;
 /** Beyond 2²³ properties, V8 renumbers an object's keys for each that is added, and never ends. */
 const MOST_BY_NAME = 8_000_000;

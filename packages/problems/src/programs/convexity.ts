@@ -42,7 +42,7 @@ export function toConvexForm(
     throw refusal(`Q[${label(flat)}][${label(flat)}] is ${sign * diagonal[flat] + 0}${rest}`);
   }
   if (isSemidefinite(Q, diagonal, ROUNDED.computed)) return { Q };
-  // Within bounds, so slight a negative curvature can gain next to nothing.
+  // With x bounded, so slight a negative curvature can hardly lower the objective.
   const isBounded = columns.upper.every(
     (upper, j) => !isUsed(j) || Number.isFinite(upper - columns.lower[j]),
   );
@@ -79,7 +79,7 @@ function isSemidefinite(Q: Entries, diagonal: Float64Array, share: number): bool
   if (absoluteSums(Q).every((sum, j) => sum <= 2 * diagonal[j])) return true;
   const order = diagonal.length;
   const roots = diagonal.map(Math.sqrt);
-  // Scaled to a unit diagonal. A row without entries gets that and no more.
+  // S is Q scaled to a unit diagonal, which is then raised by `share` of each row's absolute sum.
   const S = allocate(order, order, Q.values.length + order - countNonzeros(diagonal));
   for (let i = 0, k = 0, next = 0; i < order; i++) {
     let sum = 0;

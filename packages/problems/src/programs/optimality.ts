@@ -13,15 +13,20 @@ import { clamp, type Program, pressedBound, type Solution } from "./program.js";
 import { SizedProduct } from "./sized-product.js";
 
 /**
- * The most that the terms of the gap may exceed those of each objective. Nearly parallel rows have
- * huge duals by right, so the primal objective gets the more room.
+ * Rounding excuses the gap only for terms up to these multiples of each objective's own. The primal
+ * limit is larger, since nearly parallel rows really do have huge duals.
  */
 const MOST_CANCELLATION = { primal: 1e9, dual: 100 };
 
-/** The rounding of xᵀQx, against the terms of the objective, at which a point is suspect, and refused. */
+/**
+ * The rounding of xᵀQx, relative to the objective's terms, at which a point is suspect or refused.
+ */
 const CURVED_ROUNDING = { suspect: 1e-6, refused: 1e-2 };
 
-/** Rows that are missed by this share of their terms, although those are this many times their yardstick. */
+/**
+ * The signs of an offset in x: every row holds to `miss` of its terms, but a violated one has terms
+ * over `ofTerms` times what it is measured against.
+ */
 const OFFSET = { miss: 1e-6, ofTerms: 1e3 };
 
 /** The violations of one side's constraints, and their effect on the objective. */
@@ -74,7 +79,9 @@ class Violations {
 interface Sums {
   /** The primal objective less the dual, as a sum of multipliers times slacks, which cancels less. */
   readonly difference: number;
-  /** The part of it from slacks that are more than rounding. No size of x excuses that. */
+  /**
+   * The part of it from slacks that are more than rounding. It counts in full, however large x is.
+   */
   readonly slackness: number;
   /** The sizes of the terms of that sum, and of those of the dual objective. */
   readonly terms: number;
@@ -83,15 +90,20 @@ interface Sums {
 
 /** The optimality conditions of a program. */
 export class Optimality {
-  /** Whether some point has missed no row at all, which no ray can outweigh. */
+  /**
+   * Whether some point has met every row exactly. That overrules any ray that claims infeasibility.
+   */
   hasMetRows = false;
-  /** Whether the last point is right in its leading digits, but misses rows that depend on its last ones. */
+  /** Whether the last point shows the signs of a large offset in x, as `OFFSET` defines them. */
   isOffset = false;
   private readonly program: Program;
   private readonly Ax: SizedProduct;
   private readonly ATy: SizedProduct;
   private readonly Qx: SizedProduct | undefined;
-  /** At the x nearest to 0 within its bounds. Terms up to those are an offset, which excuses no miss. */
+  /**
+   * Ax at the corner: the x nearest to 0 within its bounds. Terms that large are only an offset, so
+   * they do not loosen the test of a row.
+   */
   private readonly atCorner: SizedProduct;
   private readonly rowEntries: Float64Array;
   private readonly columnEntries: Float64Array;
@@ -127,12 +139,13 @@ export class Optimality {
     const total = (part: keyof Sums): number => ofRows[part] + ofColumns[part];
     const [difference, slackness] = [total("difference"), total("slackness")];
     const [terms, prices] = [total("terms"), total("prices")];
-    // The optimum lies between the dual value − dual.effect and the primal + primal.effect, if the
-    // effects are taken with an exact solution. This one stands in for it, so the gap is an estimate.
+    // The optimum lies between dual value − dual.effect and primal value +
+    // primal.effect, if the effects are taken at an exact solution. They are taken at
+    // this point, so the gap is an estimate.
     const gap = Math.max(Math.abs(difference), difference + dual.effect, primal.effect);
     const objective = value + constant;
     const scale = Math.min(1, cost * typical) + Math.min(Math.abs(objective), Math.abs(value));
-    // A point that has run off along a flat direction has huge terms, whose rounding must not count.
+    // Far out along a flat direction the terms are huge, and their rounding must not excuse a gap.
     const forced = Math.min(
       terms,
       MOST_CANCELLATION.primal * costs,
@@ -141,7 +154,7 @@ export class Optimality {
     const rounding = (ROUNDING / 16) * forced;
     const unexcused = Math.max(Math.max(gap, Number.EPSILON * costs) - rounding, slackness);
     const excess = Math.max(unexcused - absoluteTolerance, 0);
-    // Far out along a flat direction of Q, the rounding of Qx drowns the costs that drove x there.
+    // Far out along a flat direction of Q, the rounding of xᵀQx swamps the linear costs.
     const curved = Qx && value < 0 && maxAbs(c) > 0 ? curvedRounding(Qx.sizes, x) / costs : 0;
     const strict = Math.max(primal.strict, dual.strict, hiddenSlope);
     out.kind = "kkt";
@@ -226,7 +239,7 @@ export class Optimality {
       terms += size * Math.abs(x[j]);
       prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
       if (reducedCost === 0 || slack === 0) continue;
-      // Far out along a flat direction of Q, the rounding that a long sum may have would hide a slope.
+      // Far out along a flat direction of Q, `ROUNDING` would hide a slope. Short sums round less.
       if (
         Qx &&
         x.length <= SHORT_ROWS.columns &&

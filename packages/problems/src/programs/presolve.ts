@@ -1,6 +1,6 @@
 import { type Box, clamp, type Program } from "./program.js";
 
-/** A chain of reductions revisits a long line at each link, so the work needs a bound. */
+/** Bounds the work: each reduction in a chain may scan the same long row or column again. */
 const WORK_PER_ENTRY = 50;
 
 /** A row with one free column left, which became bounds on that column. */
@@ -16,7 +16,8 @@ export interface SingletonRow {
  * Removes what needs no iteration: empty, singleton and redundant rows, and columns that are fixed,
  * or that their cost pushes to a bound with no row in the way.
  *
- * It decides nothing. What looks infeasible or unbounded is noted as a suspect, for the certificate.
+ * It sets no status. A row that looks infeasible or a column that looks unbounded is only noted,
+ * and then tested as a ray.
  */
 export class Presolve {
   /** The bounds of the rows, less the part of the removed columns. */
@@ -27,7 +28,9 @@ export class Presolve {
   readonly rowCounts: Int32Array;
   readonly columnCounts: Int32Array;
   readonly singletons: SingletonRow[] = [];
-  /** The row that is violated the most for its size, on which side, after how many singletons. */
+  /**
+   * The most violated row for its size, with its side and the number of singletons found before it.
+   */
   violatedRow: { index: number; sign: number; share: number; singletons: number } | undefined;
   /** The column that gains the most by moving without end. */
   endlessColumn: { index: number; sign: number; gain: number } | undefined;

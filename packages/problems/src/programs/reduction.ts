@@ -62,7 +62,8 @@ export class Reduction {
       rows: pickBox(presolve.rows, rows, factors.rows),
       columns: pickBox(presolve.columns, columns, reciprocals(factors.columns)),
     };
-    // A centre of few digits has exact products with most entries, so the rows keep their bounds exactly.
+    // The centre is cut to single precision. Its products with most entries are then exact, so
+    // shifting the rows' bounds adds no rounding.
     const origin =
       options.centre &&
       pick(options.centre, columns, reciprocals(factors.columns)).map(Math.fround);

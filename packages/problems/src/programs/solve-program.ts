@@ -46,7 +46,9 @@ function checkInterval(iteration: number): number {
   return Math.max(32, Math.round(Math.sqrt(50 * iteration)));
 }
 
-/** An offset that only the rows impose shows late, and most such runs end within so many iterations anyway. */
+/**
+ * Centring happens at the start or after so many iterations, by which most runs have ended anyway.
+ */
 const BEFORE_CENTRING = 400;
 
 /**
@@ -139,11 +141,11 @@ function solveAbout(
 
 /**
  * Without a solution the iterates run off along a ray, and the steps, which follow their moves,
- * never settle. So x and y are kept in boxes, this many times the size of the data. In those there
- * is always a solution. If the program has none, it is so far out that it is a ray, up to rounding.
+ * never settle. So x and y are kept in boxes this many times the size of the data, where there is
+ * always a solution. If the program has none, that solution is so large that it passes as a ray.
  */
 const REACH = 1e15;
-/** A bound this many times the typical one is taken to be idle. */
+/** A bound this many times the typical one is taken to be inactive. */
 const IDLE = 1e6;
 
 function reflectionOf(K: SlicedOperator, { c, rows, columns }: Program): DiagonalReflection {
@@ -160,7 +162,7 @@ function operatorOf({ byRows, byColumns }: Program): SlicedOperator {
   return K;
 }
 
-/** The norm of the nearer bounds, without those that are so far beyond the rest as to be idle. */
+/** The norm of the bounds nearer to 0, without outliers that are likely to be inactive. */
 function likelySize(box: Box): number {
   const { lower, upper } = box;
   const sizes = boundSizes(box).map((size, i) =>

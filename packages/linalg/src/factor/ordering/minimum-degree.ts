@@ -9,7 +9,10 @@ export type Rule = "degree" | "fill";
 
 /** Scores of the fill rule are square roots, which this many buckets a unit keep apart. */
 const FILL_RESOLUTION = 2;
-/** A list waits if it and its degree are this many times the clique, and longer than `SHORT_LIST`. */
+/**
+ * A list's update is put off if its length and its degree are over this many times the clique's,
+ * plus `SHORT_LIST`. Such a list is said to wait.
+ */
 const WAITING_RATIO = 2;
 const SHORT_LIST = 12;
 
@@ -29,7 +32,9 @@ export class MinimumDegree {
   private readonly degree: Int32Array;
   /** For a variable whose list waits, how low its degree may have fallen. Otherwise 0. */
   private readonly lowest: Int32Array;
-  /** The least number of its neighbours that are left out. Without it, ties are broken badly. */
+  /**
+   * A lower bound on a node's neighbours among the dense nodes that are left out. It breaks ties.
+   */
   private readonly unseen: Int32Array;
   /** The weight of an element outside the clique, valid where `seenAt` is the present pivot. */
   private readonly outside: Int32Array;

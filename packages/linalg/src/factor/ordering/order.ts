@@ -2,7 +2,10 @@ import { type EliminationTree, eliminationTree } from "./elimination-tree.js";
 import { type Pattern, sortedByKey } from "./graph.js";
 import { MinimumDegree, type Rule } from "./minimum-degree.js";
 
-/** Neither rule always wins. Where L is this many times the graph, trying both costs little beside it. */
+/**
+ * Neither rule always wins. Both are tried if L has this many times the graph's entries, since
+ * ordering is then cheap beside factorising.
+ */
 const SECOND_TRY_FILL = 12;
 /** The second rule seldom gains more than this factor. */
 const SECOND_TRY_GAIN = 1.5;
@@ -66,8 +69,8 @@ function findDense({ starts }: Pattern): Uint8Array {
 }
 
 /**
- * The dense nodes by degree, led by a set of which no two are neighbours. Of a dense K, that set is
- * the longer side, and what is left to factorise is the Gram matrix of the shorter.
+ * The dense nodes by degree, with an independent set first. For a dense K that set is the longer
+ * side, and what is left to factorise is the Gram matrix of the shorter.
  */
 function orderDense({ starts, indices }: Pattern, isDense: Uint8Array): number[] {
   const size = isDense.length;

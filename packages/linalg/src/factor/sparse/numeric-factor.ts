@@ -49,7 +49,7 @@ function offsetsOf(layout: Layout): Record<Part | "end", number> {
   });
 }
 
-/** The part of L that the constant panels leave to be factorised each time starts here. */
+/** Where the constant panels end in L. The panels after them are factorised each time. */
 function endOfConstants({ panels, valueCount }: Layout): number {
   return panels.find((panel) => !panel.isConstant)?.values ?? valueCount;
 }
@@ -216,7 +216,7 @@ export class NumericFactor {
     return first;
   }
 
-  /** Takes from panel p what it owes to the panels from `least` up to `end`. */
+  /** Subtracts from panel p the updates of the panels from `least` up to `end`. */
   private update(p: number, least: number, end: number): void {
     const { block, offsets } = this;
     const { panels, size } = this.layout;

@@ -3,7 +3,7 @@ import { Block } from "../../kernels/block.js";
 import type { Backend } from "../../kernels/kernels.js";
 import type { Compressed } from "../../stored/compressed.js";
 
-/** So many entries side by side in a row go without their indices, four at a time. */
+/** A run of at least so many adjacent entries is stored without indices, in multiples of four. */
 const LEAST_RUN = 8;
 
 /** The rows, with the runs taken out of them. */

@@ -15,8 +15,8 @@ const PANEL_COST = 48;
 const ROW_COST = 2;
 
 /**
- * Columns of L that are stored as one dense block. Those of a bundle do not touch one another, as
- * the rows of a dense K do not, so the block has no triangle on top.
+ * Columns of L that are stored as one dense block. In a bundle no column updates another, as with
+ * the rows of a dense K, so the block has no triangle on top.
  */
 export interface Supernode {
   readonly first: number;
@@ -33,7 +33,7 @@ export interface Partition {
   readonly supernodes: readonly Supernode[];
 }
 
-/** Groups are named after their last column, which is their `leader`. */
+/** Groups the columns into supernodes. A group is identified by its last column, its leader. */
 export class Grouping {
   private readonly tree: EliminationTree;
   private readonly isConstant: Uint8Array | undefined;
@@ -88,8 +88,8 @@ export class Grouping {
     const { leaders, widths, isBundle } = this;
     const { parents, counts } = this.tree;
     const size = leaders.length;
-    // Short columns go by height and then by length. Neighbours then seldom wait for one another,
-    // and the processor foresees the lengths of the loops.
+    // Short columns are sorted by height in the tree, then by length. Neighbours then seldom depend
+    // on one another, and the processor predicts the lengths of the loops.
     const heights = new Int32Array(size);
     const all = new Int32Array(size);
     let shortCount = 0;
