@@ -63,7 +63,7 @@ export interface SolveAsyncOptions extends WarmSolveOptions {
 }
 
 /** Milliseconds of work between turns of the event loop: about a frame. */
-const TURN = 12;
+const TIME_SLICE = 12;
 
 /** `solve`, giving the event loop its turns. */
 export async function solveAsync(
@@ -71,13 +71,13 @@ export async function solveAsync(
   options: SolveAsyncOptions = {},
 ): Promise<Result> {
   const job = new Job(problem, options);
-  let turnEnds = performance.now() + TURN;
+  let sliceEnds = performance.now() + TIME_SLICE;
   while (!job.isDone) {
     if (options.signal?.aborted) job.stop();
     else job.advance();
-    if (performance.now() < turnEnds) continue;
+    if (performance.now() < sliceEnds) continue;
     await new Promise((resolve) => setTimeout(resolve));
-    turnEnds = performance.now() + TURN;
+    sliceEnds = performance.now() + TIME_SLICE;
   }
   return job.result();
 }

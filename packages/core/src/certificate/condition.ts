@@ -13,7 +13,7 @@ import { MISSES } from "./thresholds.js";
  * How far one of the two optimality conditions is from holding. Its image, Kx or −Kᵀy, is compared
  * with a nearby target at which it would hold. A move is an entry of their difference.
  */
-export interface Fit {
+export interface Misses {
   /** The largest move of an entry, against the terms of its own row or block. */
   readonly strictMiss: number;
   /**
@@ -29,7 +29,7 @@ export interface Fit {
 }
 
 /** What the entries of an image are measured against. */
-export interface Yardsticks {
+export interface MissScales {
   /** The size of the terms in each entry. */
   readonly sizes: Float64Array;
   /** Stands in for the norm of the other variable (x for the rows) when that is vanishing. */
@@ -85,9 +85,9 @@ export class Condition {
    *
    * @param enough A gap that is small enough to need no second target.
    */
-  fit(point: Point, yardsticks: Yardsticks, enough: number): Fit {
+  misses(point: Point, scales: MissScales, enough: number): Misses {
     const { h, dual, blocks, isRows, unitSizes, slope: costs } = this;
-    const { sizes, leastNorm, allowance } = yardsticks;
+    const { sizes, leastNorm, allowance } = scales;
     const [v, other] = isRows ? [point.y, point.x] : [point.x, point.y];
     const image = isRows ? point.Kx : point.KTy.map((entry) => -entry);
     const isVanishing = norm(other) < MISSES.vanishing * leastNorm;
@@ -101,7 +101,7 @@ export class Condition {
      * @param bounds The sizes of the constraints' bounds. A nonzero one gets no
      * floor, which could dwarf it.
      */
-    function measure(target: Float64Array, fenchelGap: number, bounds?: Float64Array): Fit {
+    function measure(target: Float64Array, fenchelGap: number, bounds?: Float64Array): Misses {
       let [strictMiss, worst, total, gap] = [0, 0, 0, Math.abs(fenchelGap)];
       for (let i = 0; i < v.length; i++) {
         const move = Math.abs(image[i] - target[i]);
@@ -111,8 +111,8 @@ export class Condition {
         if (move > ROUNDING * Math.max(ownSizes[i], own)) gap += move * Math.abs(v[i]);
         if (move <= ROUNDING * size) continue;
         const padding = bounds?.[i] || cost ? 0 : floor * unitSizes[i];
-        const yardstick = isRows && bounds ? rowSize(size, bounds[i]) : size;
-        const miss = Math.max(move - allowance, 0) / (yardstick + padding);
+        const reference = isRows && bounds ? rowSize(size, bounds[i]) : size;
+        const miss = Math.max(move - allowance, 0) / (reference + padding);
         strictMiss = Math.max(strictMiss, move / size);
         worst = Math.max(worst, miss);
         total += miss;

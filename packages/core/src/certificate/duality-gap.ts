@@ -13,15 +13,15 @@ export class DualityGap {
   private readonly saddle: Saddle;
   private readonly scale: DataScale;
   private readonly slope: Float64Array;
-  private readonly pulled: Float64Array;
+  private readonly scaledY: Float64Array;
   /** (3) at y = 0, which is the optimum wherever the fit is perfect. */
-  private boundAtOrigin: number | undefined;
+  private dualAtOrigin: number | undefined;
 
   constructor(saddle: Saddle, scale: DataScale) {
     this.saddle = saddle;
     this.scale = scale;
     this.slope = new Float64Array(saddle.K.columns);
-    this.pulled = new Float64Array(saddle.K.rows);
+    this.scaledY = new Float64Array(saddle.K.rows);
   }
 
   /** False where the gap is unknown or infinite. `out` then means nothing. */
@@ -39,11 +39,11 @@ export class DualityGap {
 
     setScaled(this.slope, -1, KTy);
     const t = g.conjugateDomainScale?.(this.slope) ?? 1;
-    const gap = t > 0 ? objective - this.bound(point, t) : Infinity;
-    this.boundAtOrigin ??= this.bound(point, 0);
-    const plainGap = Math.abs(objective - this.boundAtOrigin);
-    if (plainGap < Math.abs(gap) || (plainGap < Infinity && !Number.isFinite(gap))) {
-      this.judge(point, objective, plainGap, 0, tolerances, out);
+    const gap = t > 0 ? objective - this.dualObjective(point, t) : Infinity;
+    this.dualAtOrigin ??= this.dualObjective(point, 0);
+    const gapAtOrigin = Math.abs(objective - this.dualAtOrigin);
+    if (gapAtOrigin < Math.abs(gap) || (gapAtOrigin < Infinity && !Number.isFinite(gap))) {
+      this.judge(point, objective, gapAtOrigin, 0, tolerances, out);
       // The gap at y = 0 closes only where the fit is perfect. Otherwise the one at y is reported.
       if (out.holds) return true;
     }
@@ -79,11 +79,11 @@ export class DualityGap {
   }
 
   /** The dual objective (3) at ty. */
-  private bound({ y, KTy }: Point, t: number): number {
-    const { slope, pulled } = this;
+  private dualObjective({ y, KTy }: Point, t: number): number {
+    const { slope, scaledY } = this;
     const { g, fConjugate } = this.saddle;
     setScaled(slope, -t, KTy);
-    if (t < 1) setScaled(pulled, t, y);
-    return -fConjugate.value(t < 1 ? pulled : y) - (g.conjugateValue?.(slope) ?? Number.NaN);
+    if (t < 1) setScaled(scaledY, t, y);
+    return -fConjugate.value(t < 1 ? scaledY : y) - (g.conjugateValue?.(slope) ?? Number.NaN);
   }
 }

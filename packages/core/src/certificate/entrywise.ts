@@ -1,5 +1,5 @@
 import type { Decomposition } from "@grpda/prox";
-import { type DataScale, touchedSizes } from "../problem/data-scale.js";
+import { type DataScale, fallbackSizes } from "../problem/data-scale.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
@@ -50,12 +50,16 @@ export class EntrywiseTest {
       noise?.objective,
     );
 
-    const least = touchedSizes(scale, point, size);
+    const least = fallbackSizes(scale, point, size);
     // At a perfect fit y is only the rounding of a residual, so its own size is no scale.
     if (noise && size <= noise.objective) least.y = Math.min(noise.slope, scale.y);
     const enough = (wanted + rounding) / 2;
-    const rows = this.rows.fit(point, { sizes: rowSizes, leastNorm: least.x, allowance }, enough);
-    const columns = this.columns.fit(
+    const rows = this.rows.misses(
+      point,
+      { sizes: rowSizes, leastNorm: least.x, allowance },
+      enough,
+    );
+    const columns = this.columns.misses(
       point,
       { sizes: columnSizes, leastNorm: least.y, allowance },
       enough,

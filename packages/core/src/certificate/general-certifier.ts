@@ -8,7 +8,7 @@ import { DualityGap } from "./duality-gap.js";
 import { EntrywiseTest } from "./entrywise.js";
 import { Residuals } from "./residuals.js";
 import { driftOf, missesShortRows } from "./soundness.js";
-import { IDLE_BOUND, MISSES } from "./thresholds.js";
+import { DISTANT_BOUND, MISSES } from "./thresholds.js";
 
 /** Certifies any problem: by its duality gap where that is finite, and else by its residuals. */
 export class GeneralCertifier {
@@ -28,7 +28,7 @@ export class GeneralCertifier {
     const { saddle, scale } = this;
     this.gap ??= new DualityGap(saddle, scale);
     const hasGap = this.gap.certify(point, tolerances, out);
-    if (!hasGap || (out.holds ? missesShortRows(saddle, point) : this.hasIdleBound(point))) {
+    if (!hasGap || (out.holds ? missesShortRows(saddle, point) : this.hasDistantBound(point))) {
       out.clear();
       this.certifyByResiduals(point, tolerances, out);
     }
@@ -64,9 +64,9 @@ export class GeneralCertifier {
   }
 
   /** Whether g has a bound so far beyond x that it only inflates the gap. */
-  private hasIdleBound({ x }: Point): boolean {
+  private hasDistantBound({ x }: Point): boolean {
     this.bound ??= farthestBound(this.saddle.g, x.length);
-    return this.bound > IDLE_BOUND * maxAbs(x);
+    return this.bound > DISTANT_BOUND * maxAbs(x);
   }
 
   private residuals(): Residuals {

@@ -17,7 +17,7 @@ export class Incumbent {
   private readonly certifier: Certifier;
   private readonly tolerances: Tolerances;
   private readonly keepsBest: boolean;
-  private isSettled = false;
+  private isVerified = false;
 
   /** @param keepsBest Whether to keep the best point offered, rather than the last. */
   constructor(K: LinearOperator, certifier: Certifier, tolerances: Tolerances, keepsBest: boolean) {
@@ -31,7 +31,7 @@ export class Incumbent {
 
   /** Whether the certificate holds, from fresh products. */
   get holds(): boolean {
-    return this.canAccept && this.isSettled && this.certificate.holds;
+    return this.canAccept && this.isVerified && this.certificate.holds;
   }
 
   /** Considers a point. False if it holds NaN or Infinity. */
@@ -44,7 +44,7 @@ export class Incumbent {
   }
 
   /** Considers a variant of the last iterate, but only if its certificate holds. */
-  offerGuess(point: Point): void {
+  offerVariant(point: Point): void {
     const certificate = new Certificate();
     this.judge(point, certificate);
     if (!this.canAccept || !certificate.holds) return;
@@ -55,8 +55,8 @@ export class Incumbent {
   /** Brings the certificate up to date with the point as it will be returned. */
   finish(): void {
     if (this.holds) return;
-    if (!this.isSettled) this.settle(this.keepsBest);
-    if (this.holds && this.certificate.dualScale < 1) this.settle(true);
+    if (!this.isVerified) this.verify(this.keepsBest);
+    if (this.holds && this.certificate.dualScale < 1) this.verify(true);
   }
 
   private take(point: Point, source: SolvedBy, certificate: Certificate): void {
@@ -64,8 +64,8 @@ export class Incumbent {
     copyPair(this.point, point);
     this.certificate.copy(certificate);
     this.source = source;
-    this.isSettled = false;
-    if (this.canAccept && certificate.holds) this.settle(true);
+    this.isVerified = false;
+    if (this.canAccept && certificate.holds) this.verify(true);
   }
 
   /**
@@ -73,11 +73,11 @@ export class Incumbent {
    *
    * @param scalesDual Whether to first scale y into the domain of the dual.
    */
-  private settle(pulls: boolean): void {
+  private verify(scalesDual: boolean): void {
     const { point, certificate } = this;
-    if (pulls) setScaled(point.y, certificate.dualScale, point.y);
+    if (scalesDual) setScaled(point.y, certificate.dualScale, point.y);
     this.judge(refreshProducts(this.K, point), certificate);
-    this.isSettled = true;
+    this.isVerified = true;
   }
 
   private judge(point: Point, out: Certificate): void {

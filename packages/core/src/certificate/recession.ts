@@ -10,7 +10,7 @@ import { addProduct, zeroSized } from "./gradient.js";
  */
 export const CANCELLED = 1e-12;
 /** The relative size of the random change that `hiddenTerms` makes to a normal. */
-const TURN = 0.5;
+const PERTURBATION = 0.5;
 
 /** Adds up the slopes that functions have far out along a ray. */
 export class Recession {
@@ -88,8 +88,12 @@ export class Recession {
  */
 function hiddenTerms(h: ConvexFunction, normal: Float64Array, support: number): number {
   const sizes = [41, 42].map((seed) => {
-    const turned = fillRandom(normal.slice(), seed).map((r, i) => normal[i] * (1 + TURN * r));
-    return Math.abs(supportOfDomain(h, nearestNormal(h, turned).normal) - support) / TURN;
+    const perturbed = fillRandom(normal.slice(), seed).map(
+      (r, i) => normal[i] * (1 + PERTURBATION * r),
+    );
+    return (
+      Math.abs(supportOfDomain(h, nearestNormal(h, perturbed).normal) - support) / PERTURBATION
+    );
   });
   return Math.max(0, ...sizes.filter(Number.isFinite));
 }

@@ -92,9 +92,9 @@ export function noiseOf({ K, g, fConjugate }: Saddle, { x, Kx }: Point, share: n
   if (x.every((entry) => entry === 0)) return { objective: 0, slope: 0 };
   const sizes = x.map(Math.abs);
   const rowSizes = termSizes(K, "x", sizes);
-  const ofF = change(conjugate(fConjugate), Kx, rowSizes, share);
+  const ofF = largestChange(conjugate(fConjugate), Kx, rowSizes, share);
   return {
-    objective: ofF + change(g, x, sizes, share),
+    objective: ofF + largestChange(g, x, sizes, share),
     slope: ofF / (share * share * norm(rowSizes)) || 0,
   };
 }
@@ -102,7 +102,12 @@ export function noiseOf({ K, g, fConjugate }: Saddle, { x, Kx }: Point, share: n
 /**
  * The largest finite change of h when each entry of v moves by its rounding, in either direction.
  */
-function change(h: ConvexFunction, v: Float64Array, sizes: Float64Array, rounding: number): number {
+function largestChange(
+  h: ConvexFunction,
+  v: Float64Array,
+  sizes: Float64Array,
+  rounding: number,
+): number {
   const value = (u: Float64Array): number => {
     const plain = h.value(u);
     return plain === Infinity ? h.value(projectOntoDomain(h, u)) : plain;
@@ -157,7 +162,7 @@ export function forcedRounding({ K, g, fConjugate }: Saddle, y: Float64Array): n
 }
 
 /** The size of the objective at the points of dom g and dom f that are nearest the origin. */
-export function plainSize(saddle: Saddle): number {
+export function objectiveNearOrigin(saddle: Saddle): number {
   return (
     forcedRounding(saddle, new Float64Array(saddle.K.rows)) /
     (GAP_ROUNDING.mostCancellation * ROUNDING)

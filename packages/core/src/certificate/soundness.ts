@@ -8,7 +8,7 @@ import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Tolerances } from "./certificate.js";
 import { leastAngle } from "./parallel-lines.js";
-import { forcedRounding, noiseOf, plainSize, ROUNDING, termSizes } from "./rounding.js";
+import { forcedRounding, noiseOf, objectiveNearOrigin, ROUNDING, termSizes } from "./rounding.js";
 import { MISSES, RUNAWAY, SHORT_ROWS } from "./thresholds.js";
 
 // The last tests of a point that has passed all others. They ask whether rounding excused too much.
@@ -60,7 +60,7 @@ function driftByNoise(
   if (isExtreme && leastAngle(K.columns, K.rows, K.applyAdjoint.bind(K)) === 1) return "lost";
   if (noise <= forcedRounding(saddle, y)) return "suspect";
   const isZero = size <= noiseOf(saddle, point, ROUNDING).objective;
-  return isZero && noise <= RUNAWAY.perfectFit * (plainSize(saddle) || Infinity)
+  return isZero && noise <= RUNAWAY.perfectFit * (objectiveNearOrigin(saddle) || Infinity)
     ? "suspect"
     : "lost";
 }

@@ -4,7 +4,7 @@
 /**
  * A bound this many times further out than the point counts as none. It would only inflate the gap.
  */
-export const IDLE_BOUND = 1e3;
+export const DISTANT_BOUND = 1e3;
 
 /** With up to this many columns, a row's sum is off by no more than this share of its terms. */
 export const SHORT_ROWS = { columns: 12, rounding: 3 * Number.EPSILON } as const;

@@ -22,8 +22,8 @@ export function offerZeros(
   const least = NEGLIGIBLE * Math.max(scale.x, maxAbs(x));
   if (x.some((entry) => entry !== 0 && Math.abs(entry) <= least)) {
     const cleared = x.map((entry) => (Math.abs(entry) > least ? entry : 0));
-    incumbent.offerGuess(refreshProducts(K, { ...zeroPoint(K), x: cleared, y }));
+    incumbent.offerVariant(refreshProducts(K, { ...zeroPoint(K), x: cleared, y }));
   }
   if (!latest.holds && latest.kind === "residuals")
-    incumbent.offerGuess({ ...zeroPoint(K), x, Kx });
+    incumbent.offerVariant({ ...zeroPoint(K), x, Kx });
 }

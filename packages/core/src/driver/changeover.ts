@@ -229,7 +229,7 @@ export class Changeover implements Method {
       this.milestone = { iteration, error };
       this.nextUnstick = iteration + this.patience;
     } else if (iteration >= this.nextUnstick) {
-      if (factorised.unstick(best)) this.patience *= 2;
+      if (factorised.tryOtherSteps(best)) this.patience *= 2;
       this.nextUnstick = iteration + this.patience;
     }
   }

@@ -78,7 +78,7 @@ export class Confirmation {
    * A point far within the tolerance is then accepted, once the run has at least doubled its work
    * and found no ray and no other objective.
    */
-  isAsGoodAsItGets(best: Certificate, latest: Certificate, effort: Effort): boolean {
+  isAtErrorFloor(best: Certificate, latest: Certificate, effort: Effort): boolean {
     if (this.isTiny || best.isMissed || this.spent(effort) * CONFIRMATION.share < 1) return false;
     const isLevel =
       Math.abs(best.objective - latest.objective) <= best.threshold * Math.abs(best.objective);

@@ -30,7 +30,7 @@ export class PhaseOne {
   }
 
   /** Catches up with the run's count of iterations, and returns its own y as a candidate ray. */
-  follow({ y }: Pair): Point | undefined {
+  catchUp({ y }: Pair): Point | undefined {
     const { saddle, limits } = this;
     if (!(norm(y) > RAY_WATCH.runaway * this.scale.y)) return undefined;
     this.method ??= start(saddle);

@@ -42,7 +42,7 @@ export class RayWatch {
       for (const part of PARTS) addScaled(last[part], point[part], -1, last[part]);
       this.test(last, "iteration") || this.test(point, "iteration");
     }
-    const nearest = !this.found && isGrowing && this.phaseOne?.follow(point);
+    const nearest = !this.found && isGrowing && this.phaseOne?.catchUp(point);
     if (nearest) this.test(nearest, "iteration");
     const { x, y, Kx, KTy } = point;
     if (last) for (const part of PARTS) last[part].set(point[part]);

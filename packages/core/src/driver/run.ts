@@ -1,7 +1,7 @@
 import { maxAbs, oneForEach, toVector, withThreads } from "@grpda/linalg/internal";
 import { GeneralCertifier } from "../certificate/general-certifier.js";
 import { Incumbent } from "../certificate/incumbent.js";
-import { generalRays, RAY_TOLERANCE, type Ray, type RayFinder } from "../certificate/rays.js";
+import { generalRays, RAY_TOLERANCE, type Ray } from "../certificate/rays.js";
 import { termsAt } from "../certificate/report.js";
 import { offerZeros } from "../certificate/zeros.js";
 import { Average } from "../layers/average.js";
@@ -11,8 +11,9 @@ import { type DataScale, dataScale } from "../problem/data-scale.js";
 import { clonePair, type Point, refreshProducts, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Progress, Result, State, Status } from "../result.js";
-import { CHANGEOVER, LEAST_WORK } from "../tuning/schedules.js";
+import { CHANGEOVER } from "../tuning/schedules.js";
 import { Changeover, type Memory } from "./changeover.js";
+import { Controller } from "./controller.js";
 import type { Extensions } from "./extensions.js";
 import { lazyState } from "./lazy-state.js";
 import { Limits } from "./limits.js";
@@ -20,7 +21,6 @@ import { NewtonSchedule } from "./newton-schedule.js";
 import { PhaseOne } from "./phase-one.js";
 import { type Plan, scaledPlan } from "./plan.js";
 import { RayWatch } from "./ray-watch.js";
-import { Steering } from "./steering.js";
 
 /**
  * Iterations until the next check, which costs about one iteration. On a long run, neither the
@@ -47,8 +47,7 @@ export class Run {
   private readonly rays: RayWatch | undefined;
   private readonly average: Average | undefined;
   private readonly checkEvery: number | undefined;
-  private readonly steering: Steering;
-  private readonly offersZeros: boolean;
+  private readonly controller: Controller;
   private nextCheck = 0;
   private restartsChecked = 0;
 
@@ -68,45 +67,30 @@ export class Run {
     this.scale = extensions.scale ?? dataScale(saddle);
     this.plan = scaledPlan(saddle, this.scale, start, options, extensions.age);
 
-    const mayIterate = extensions.mayChangeOver ?? isAuto(options);
-    // A family with a certificate of its own is not factorised, unless it sets `mayChangeOver`.
-    const isOpen = !extensions.certify || extensions.mayChangeOver !== undefined;
-    const mayFactorize = isOpen && (extensions.findRay !== undefined || !isTuned(options));
-    const factorize = options.factorize ?? (mayFactorize ? undefined : false);
+    const factorize = options.factorize ?? (mayFactorize(options, extensions) ? undefined : false);
     this.method = new Changeover(this.plan.method, {
       saddle: { ...given, K: threaded, isInNaturalUnits: extensions.isInNaturalUnits },
       countedK: K,
       factorize,
-      mayIterate,
+      mayIterate: extensions.mayChangeOver ?? isAuto(options),
       isFused: reflection !== undefined,
       memory: extensions.memory,
       mustStop: () => this.limits.isOutOfTime,
     });
 
+    // A method that runs as printed is checked at every iteration, and returns its last iterate.
+    const isAsPrinted = !isAuto(options) && !this.plan.restarted && !extensions.polish;
+    this.checkEvery =
+      options.checkEvery ?? (isAsPrinted && !extensions.checkInterval ? 1 : undefined);
     const { tolerance = DEFAULT_TOLERANCE, absoluteTolerance = 0 } = options;
-    const isPrinted = !isAuto(options) && !this.plan.restarted && !extensions.polish;
     this.general = new GeneralCertifier(saddle, this.scale);
     const certify = extensions.certify ?? this.general.certify.bind(this.general);
-    this.incumbent = new Incumbent(K, certify, { tolerance, absoluteTolerance }, !isPrinted);
-    const isGeneral = !extensions.certify && !this.scale.isExtreme;
-    const finder: RayFinder | undefined =
-      extensions.findRay ?? (isGeneral ? generalRays(saddle, this.incumbent.point.x) : undefined);
-    const phaseOne =
-      isGeneral && isAuto(options) ? new PhaseOne(saddle, this.scale, this.limits) : undefined;
-    this.rays = finder && this.incumbent.canAccept ? new RayWatch(finder, phaseOne) : undefined;
+    this.incumbent = new Incumbent(K, certify, { tolerance, absoluteTolerance }, !isAsPrinted);
+
+    this.rays = this.makeRayWatch();
     // Presolve may know of a ray before any iteration.
     if (extensions.findRay) this.rays?.test(start, "start");
-    this.offersZeros = isAuto(options) && !extensions.certify;
-    const general = this.offersZeros ? LEAST_WORK.general : undefined;
-    const { method, incumbent, rays, limits } = this;
-    const leastBudget = extensions.findRay ? LEAST_WORK.program : general;
-    const polishes = options.polish !== false;
-    const wantsExactness = extensions.wantsExactness === true;
-    const newton = factorize === false ? undefined : new NewtonSchedule(saddle, method.plainCost);
-    const settings = { method, incumbent, rays, limits, leastBudget, polishes, wantsExactness };
-    this.steering = new Steering({ ...settings, newton });
-    this.checkEvery =
-      options.checkEvery ?? (isPrinted && !extensions.checkInterval ? 1 : undefined);
+    this.controller = this.makeController(factorize !== false);
     this.status = this.check() ?? this.limits.ending();
   }
 
@@ -121,7 +105,9 @@ export class Run {
     this.average?.add(method.current(), method.weight);
     const followsRestarts = method.isFactorising || !this.extensions.checkInterval;
     const hasRestarted =
-      followsRestarts && this.restarts > this.restartsChecked && method.path?.isSettled !== false;
+      followsRestarts &&
+      this.restarts > this.restartsChecked &&
+      method.path?.isActiveSetKnown !== false;
     const isDue = limits.iterations >= this.nextCheck || hasRestarted || limits.ending();
     this.status = isDue ? this.check() : undefined;
     if (this.options.stop?.(this.state())) limits.end("stopped");
@@ -189,6 +175,35 @@ export class Run {
     };
   }
 
+  private makeRayWatch(): RayWatch | undefined {
+    const { saddle, scale, limits, incumbent, options, extensions } = this;
+    if (!incumbent.canAccept) return undefined;
+    if (extensions.findRay) return new RayWatch(extensions.findRay);
+    if (extensions.certify || scale.isExtreme) return undefined;
+    const phaseOne = isAuto(options) ? new PhaseOne(saddle, scale, limits) : undefined;
+    return new RayWatch(generalRays(saddle, incumbent.point.x), phaseOne);
+  }
+
+  private makeController(allowsNewton: boolean): Controller {
+    const { saddle, method, incumbent, rays, limits, options, extensions } = this;
+    const general = this.isGeneralAuto ? "general" : undefined;
+    return new Controller({
+      method,
+      incumbent,
+      rays,
+      limits,
+      newton: allowsNewton ? new NewtonSchedule(saddle, method.plainCost) : undefined,
+      confirmsAs: extensions.findRay ? "program" : general,
+      polishes: options.polish !== false,
+      wantsExactness: extensions.wantsExactness === true,
+    });
+  }
+
+  /** Whether the method is "auto" and the certificate is the general one. */
+  private get isGeneralAuto(): boolean {
+    return isAuto(this.options) && !this.extensions.certify;
+  }
+
   private get products(): number {
     return this.K.products + (this.method.factorised?.system.products ?? 0);
   }
@@ -207,7 +222,7 @@ export class Run {
   }
 
   private get verdict(): Status | undefined {
-    return this.rays?.found?.claim ?? (this.steering.accepts ? "optimal" : undefined);
+    return this.rays?.found?.claim ?? (this.controller.accepts ? "optimal" : undefined);
   }
 
   private check(): Status | undefined {
@@ -219,10 +234,11 @@ export class Run {
     const source = iterations > 0 ? "iteration" : "start";
     if (!incumbent.offer(point, source)) return method.abandon() ? undefined : "numerical-error";
     // Users write 1e20 for infinity. A point that reaches such a bound may be a ray itself.
-    const hasSettled = incumbent.holds || incumbent.latest.error === Infinity;
-    if (hasSettled && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19) this.rays?.test(point, source);
+    const isAcceptedOrLost = incumbent.holds || incumbent.latest.error === Infinity;
+    if (isAcceptedOrLost && maxAbs(point.x) + maxAbs(point.Kx) >= 1e19)
+      this.rays?.test(point, source);
     if (!this.verdict) this.rays?.watch(point, iterations, incumbent.latest);
-    if (!this.verdict && this.offersZeros && iterations > 0) {
+    if (!this.verdict && this.isGeneralAuto && iterations > 0) {
       offerZeros(incumbent, this.K, this.scale, point);
     }
     if (!this.verdict) {
@@ -234,8 +250,8 @@ export class Run {
         );
       }
     }
-    if (!this.verdict) this.steering.steer(hasRestarted);
-    else if (!this.rays?.found) this.steering.polishAccepted();
+    if (!this.verdict) this.controller.afterCheck(hasRestarted);
+    else if (!this.rays?.found) this.controller.polishAccepted();
     if (extensions.givesUp?.(iterations)) this.limits.end("iteration-limit");
     this.nextCheck = iterations + (this.checkEvery ?? this.interval);
     this.options.onProgress?.(this.progress());
@@ -271,9 +287,14 @@ function startOf(K: CountedOperator, { x0, y0 }: SolveOptions): Point {
   return refreshProducts(K, start);
 }
 
-/** Whether the options switch a layer off or ask for the average, which rules out a changeover. */
-function isTuned({ restart, balance, scaling, average }: SolveOptions): boolean {
-  return restart === false || balance === false || scaling === false || average === true;
+/** Whether a run may factorise, if the option `factorize` leaves that open. */
+function mayFactorize(options: SolveOptions, extensions: Extensions): boolean {
+  // A family with a certificate of its own must opt in.
+  if (extensions.certify && extensions.mayChangeOver === undefined) return false;
+  if (extensions.findRay) return true;
+  // These options ask for the plain iteration.
+  const { restart, balance, scaling, average } = options;
+  return restart !== false && balance !== false && scaling !== false && average !== true;
 }
 
 function figuresOf(

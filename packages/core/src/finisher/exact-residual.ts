@@ -6,7 +6,7 @@ import type { GraphPoint } from "../graph/graph-form.js";
 const SPLITTER = 134217729;
 
 /** The sum of the absolute terms of each entry of the residual of `GraphSystem`. */
-export function termSizes(
+export function residualTermSizes(
   { K, P, form }: Graph,
   { w, s }: GraphPoint,
   y: Float64Array,

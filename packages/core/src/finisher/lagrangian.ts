@@ -170,11 +170,11 @@ export class Lagrangian {
     const { K, fConjugate } = this.saddle;
     const [x, y] = [w.subarray(0, n), s.subarray(n)];
     const z = projectOntoDomain(conjugate(fConjugate), w.subarray(n));
-    const forces = termSizes(K, "y", y).map((size, j) => Math.max(size, Math.abs(s[j])));
-    const energy = meanTerm(y, z) || 1;
+    const columnTerms = termSizes(K, "y", y).map((size, j) => Math.max(size, Math.abs(s[j])));
+    const typicalTerm = meanTerm(y, z) || 1;
     const farthest = maxAbs(x) || Infinity;
-    const units = forces
-      .map((force) => Math.min(energy / force, farthest))
+    const units = columnTerms
+      .map((size) => Math.min(typicalTerm / size, farthest))
       .map((unit) => (unit < Infinity ? unit : 1));
     const sizesOfX = units.map((unit, j) => Math.max(unit, Math.abs(x[j])));
     const sizesOfKx = termSizes(K, "x", units).map((size, i) =>
@@ -189,8 +189,8 @@ export class Lagrangian {
     for (let i = 0; i < s.length; i++) {
       primal[i] ||= 1;
       dual[i] = Math.max(
-        i < n ? forces[i] : Math.abs(s[i]),
-        (LAGRANGIAN.floor * energy) / primal[i],
+        i < n ? columnTerms[i] : Math.abs(s[i]),
+        (LAGRANGIAN.floor * typicalTerm) / primal[i],
       );
     }
     this.largest(dual);

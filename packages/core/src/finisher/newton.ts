@@ -45,14 +45,14 @@ export class NewtonFinish {
    */
   search(isCold: boolean, proposals: Proposals<Point>): boolean {
     const { L } = this;
-    for (let round = 0, idle = 0; round < NEWTON.most.rounds; round++) {
+    for (let round = 0, unchanged = 0; round < NEWTON.most.rounds; round++) {
       // x is reset twice: until the first round has corrected y, its error sends x off again.
       if (isCold && round < 2) L.w.fill(0);
       L.beginRound();
       const outcome = this.minimise(proposals);
       if (outcome === "over" || this.propose(proposals)) return false;
-      idle = L.endRound() || outcome === "unfinished" ? 0 : idle + 1;
-      if (idle === NEWTON.most.idleRounds) return true;
+      unchanged = L.endRound() || outcome === "unfinished" ? 0 : unchanged + 1;
+      if (unchanged === NEWTON.most.unchangedRounds) return true;
     }
     return false;
   }

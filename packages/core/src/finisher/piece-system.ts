@@ -4,7 +4,7 @@ import type { GraphPoint } from "../graph/graph-form.js";
 import type { GraphSystem } from "../graph/graph-system.js";
 import { isKink } from "../graph/staircases.js";
 import { PIECE_SYSTEM } from "../tuning/finishers.js";
-import { exactResidual, termSizes } from "./exact-residual.js";
+import { exactResidual, residualTermSizes } from "./exact-residual.js";
 import { Gmres } from "./gmres.js";
 
 /**
@@ -71,7 +71,7 @@ export class PieceSystem {
     const { system, graph, residual, sizes, weights, y } = this;
     const slopeWeight = kind === "ray" ? 0 : 1;
     system.multipliers(point.w, point.s, y, slopeWeight);
-    termSizes(graph, point, y, slopeWeight, sizes);
+    residualTermSizes(graph, point, y, slopeWeight, sizes);
     if (kind === "exact") exactResidual(graph, point, y, residual);
     else system.residual(point.w, point.s, residual, slopeWeight);
     system.work += (kind === "exact" ? 20 : 4) * graph.K.values.length + system.stepCost / 2;

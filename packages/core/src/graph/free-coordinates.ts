@@ -4,21 +4,21 @@ import { FREE, type Graph } from "./graph.js";
 import type { GraphPoint } from "./graph-form.js";
 
 /** Whether nothing but K acts on x. */
-export function hasZeroG({ kinds, form, K, P }: Graph): boolean {
-  const isZero = (kind: number, j: number): boolean => kind === FREE && form.slope[j] === 0;
-  return !P && kinds.subarray(0, K.columns).every(isZero);
+export function hasZeroG({ types, form, K, P }: Graph): boolean {
+  const isZero = (type: number, j: number): boolean => type === FREE && form.slope[j] === 0;
+  return !P && types.subarray(0, K.columns).every(isZero);
 }
 
 /** Moves the free coordinates to the prox of H, in a point that goes to the certificate. */
 export function moveFree(
   { w, s }: GraphPoint,
   move: Float64Array,
-  kinds: Uint8Array,
+  types: Uint8Array,
   curvature: Float64Array,
   columns: number,
 ): void {
   for (let j = 0; j < w.length; j++) {
-    if (kinds[j] !== FREE) continue;
+    if (types[j] !== FREE) continue;
     // On a quadratic row the move goes into s, where the rounding of a large w cannot lose it.
     if (j < columns || curvature[j] === 0) w[j] += move[j];
     s[j] = j < columns ? 0 : curvature[j] * move[j];
@@ -26,9 +26,9 @@ export function moveFree(
 }
 
 /** Moves the free coordinates to the prox of H, at the start of an epoch. */
-export function restartFree({ w, s }: GraphPoint, move: Float64Array, kinds: Uint8Array): void {
+export function restartFree({ w, s }: GraphPoint, move: Float64Array, types: Uint8Array): void {
   for (let j = 0; j < w.length; j++) {
-    if (kinds[j] !== FREE) continue;
+    if (types[j] !== FREE) continue;
     w[j] += move[j];
     s[j] = 0;
   }

@@ -4,7 +4,7 @@ import type { Graph } from "./graph.js";
 import type { GraphForm } from "./graph-form.js";
 
 /** Each pass leaves about 1e-5 of the dual residual, because of the regularisation. */
-const BALANCING_PASSES = 3;
+const PROJECTION_PASSES = 3;
 
 /** The cost of one correction: its products, its solve and the loops around them. */
 export function stepCost(graph: Graph): number {
@@ -86,11 +86,11 @@ export class GraphSystem {
     this.multipliers(w, s, y, slopeWeight);
     K.apply(x, Kx);
     K.applyAdjoint(y, KTy);
-    imbalances(w, s, slopeWeight, slope, curvature, KTy, Kx, out);
+    fillResidual(w, s, slopeWeight, slope, curvature, KTy, Kx, out);
     if (P && Px) {
       P.apply(x, Px);
-      const forces = out.subarray(0, columns);
-      addScaled(forces, forces, -1, Px);
+      const dualResidual = out.subarray(0, columns);
+      addScaled(dualResidual, dualResidual, -1, Px);
     }
     this.products += 2;
   }
@@ -122,9 +122,14 @@ export class GraphSystem {
    * @param dualSteps σ/T
    * @param move It must have been added to the dual variable already.
    */
-  follow(last: Float64Array, w: Float64Array, dualSteps: Float64Array, move: Float64Array): void {
+  updateMove(
+    last: Float64Array,
+    w: Float64Array,
+    dualSteps: Float64Array,
+    move: Float64Array,
+  ): void {
     const { diagonal, columns } = this;
-    intoForces(last, w, dualSteps, diagonal, columns, move);
+    intoRightSide(last, w, dualSteps, diagonal, columns, move);
     this.saddle.solve(move, move);
     intoMove(last, diagonal, this.form.curvature, columns, move);
     this.work += this.stepCost - this.residualCost;
@@ -133,10 +138,10 @@ export class GraphSystem {
   /**
    * Makes the dual residual zero by the least change of the rows' multipliers, in the last metric.
    */
-  balance(w: Float64Array, s: Float64Array): void {
+  projectMultipliers(w: Float64Array, s: Float64Array): void {
     const { columns, size } = this;
     const change = new Float64Array(size);
-    for (let pass = 0; pass < BALANCING_PASSES; pass++) {
+    for (let pass = 0; pass < PROJECTION_PASSES; pass++) {
       this.residual(w, s, change);
       this.saddle.solve(change.fill(0, columns), change);
       for (let j = columns; j < size; j++) s[j] += change[j];
@@ -171,7 +176,7 @@ function fillDiagonal(
   for (let j = columns; j < out.length; j++) out[j] = 1 / (curvature[j] + sigma / steps[j]);
 }
 
-function imbalances(
+function fillResidual(
   w: Float64Array,
   s: Float64Array,
   slopeWeight: number,
@@ -188,7 +193,7 @@ function imbalances(
 }
 
 /** last ← the change of w from the last prox of H, and move ← the right-hand side that it makes. */
-function intoForces(
+function intoRightSide(
   last: Float64Array,
   w: Float64Array,
   dualSteps: Float64Array,

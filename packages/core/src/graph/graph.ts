@@ -15,12 +15,12 @@ const MAX_BYTES = 2 ** 30;
 /** An entry of K is held several times over while the system is analysed. */
 const BYTES_PER_ENTRY = 60;
 /** A coordinate that has no bound within this distance counts as free. */
-const FAR = 1e19;
+const FARTHEST_BOUND = 1e19;
 
 /** The type of a coordinate: G is zero on it, holds it at one value, or does anything else. */
 export const FREE = 0;
 export const FIXED = 1;
-export const LIVE = 2;
+export const GENERAL = 2;
 
 /** What a graph shares with every other that has the same matrices. */
 interface Analysis {
@@ -33,15 +33,19 @@ interface Analysis {
 /** A graph form with its matrices written out and analysed. */
 export class Graph {
   readonly form: GraphForm;
-  readonly kinds: Uint8Array;
+  /** The number of coordinates of w. */
+  readonly size: number;
+  /** FREE, FIXED or GENERAL, for each coordinate. */
+  readonly types: Uint8Array;
   readonly analysis: Analysis;
   readonly K: Entries;
   readonly P: Entries | undefined;
   readonly saddle: SaddleSystem;
 
-  constructor(form: GraphForm, kinds: Uint8Array, analysis: Analysis) {
+  constructor(form: GraphForm, types: Uint8Array, analysis: Analysis) {
     this.form = form;
-    this.kinds = kinds;
+    this.size = types.length;
+    this.types = types;
     this.analysis = analysis;
     this.K = analysis.K;
     this.P = analysis.P;
@@ -77,49 +81,49 @@ export function analyseGraph(
   if (!entries) return undefined;
   const K = withoutNegligible(entries);
   const P = form.P && entriesOf(form.P);
-  const kinds = kindsOf(form);
-  const constantRows = constantRowsOf(form, kinds);
+  const types = typesOf(form);
+  const constantRows = constantRowsOf(form, types);
   const isKnown =
     earlier &&
     haveSameEntries(K, earlier.K) &&
     haveSameEntries(P, earlier.P) &&
     areEqual(form.curvature, earlier.form.curvature) &&
-    areEqual(constantRows, constantRowsOf(earlier.form, earlier.kinds)) &&
+    areEqual(constantRows, constantRowsOf(earlier.form, earlier.types)) &&
     areEqual(form.blocks.starts, earlier.form.blocks.starts) &&
     areEqual(form.blocks.ends, earlier.form.blocks.ends);
-  if (isKnown) return new Graph(form, kinds, earlier.analysis);
+  if (isKnown) return new Graph(form, types, earlier.analysis);
   const system = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES, mustStop });
-  const units = saddle.isInNaturalUnits ? new Float64Array(kinds.length).fill(1) : undefined;
-  return system && new Graph(form, kinds, { K, P, saddle: system, units });
+  const units = saddle.isInNaturalUnits ? new Float64Array(types.length).fill(1) : undefined;
+  return system && new Graph(form, types, { K, P, saddle: system, units });
 }
 
 /** The rows on which all of f is quadratic. Their steps are infinite, and never change. */
-function constantRowsOf({ K, curvature }: GraphForm, kinds: Uint8Array): Uint8Array {
-  return kinds
+function constantRowsOf({ K, curvature }: GraphForm, types: Uint8Array): Uint8Array {
+  return types
     .subarray(K.columns)
-    .map((kind, i) => +(kind === FREE && curvature[K.columns + i] > 0));
+    .map((type, i) => +(type === FREE && curvature[K.columns + i] > 0));
 }
 
 /**
  * Finds the types from the prox at far points: a free coordinate stays put under a huge step, and a
  * fixed one lands on the same value from both sides.
  */
-function kindsOf({ blocks, slope: { length } }: GraphForm): Uint8Array {
+function typesOf({ blocks, slope: { length } }: GraphForm): Uint8Array {
   const steps = new Float64Array(length);
   const probe = (at: number, step: number): Float64Array => {
     const v = new Float64Array(length).fill(at);
     blocks.prox(v, steps.fill(step), v);
     return v;
   };
-  const [up, down] = [probe(FAR, 1e200), probe(-FAR, 1e200)];
+  const [up, down] = [probe(FARTHEST_BOUND, 1e200), probe(-FARTHEST_BOUND, 1e200)];
   const [top, bottom] = [probe(1e150, 1e-200), probe(-1e150, 1e-200)];
-  const kinds = new Uint8Array(length).fill(LIVE);
+  const types = new Uint8Array(length).fill(GENERAL);
   for (let j = 0; j < length; j++) {
-    if (up[j] === FAR && down[j] === -FAR) kinds[j] = FREE;
-    else if (top[j] === bottom[j]) kinds[j] = FIXED;
+    if (up[j] === FARTHEST_BOUND && down[j] === -FARTHEST_BOUND) types[j] = FREE;
+    else if (top[j] === bottom[j]) types[j] = FIXED;
   }
-  for (const [b, start] of blocks.starts.entries()) kinds.fill(LIVE, start, blocks.ends[b]);
-  return kinds;
+  for (const [b, start] of blocks.starts.entries()) types.fill(GENERAL, start, blocks.ends[b]);
+  return types;
 }
 
 function haveSameEntries(A: Entries | undefined, B: Entries | undefined): boolean {

@@ -64,10 +64,10 @@ export class Translation {
    * Where g is zero, the gap is finite only if Kᵀy = 0. The factor makes that so by a small change
    * of y, and shrinking y then brings it back into the domain of f*. Undefined if that fails.
    */
-  toBalancedPoint({ w, s }: GraphPoint): Point | undefined {
+  toDualFeasiblePoint({ w, s }: GraphPoint): Point | undefined {
     const { system, saddle } = this;
     const point = zeroPoint(saddle.K);
-    system.balance(w, s);
+    system.projectMultipliers(w, s);
     system.multipliers(w, s, point.y);
     const share = saddle.fConjugate.domainScale?.(point.y) ?? 0;
     if (!(share > LEAST_SHARE)) return undefined;

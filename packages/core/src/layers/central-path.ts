@@ -27,7 +27,7 @@ export class CentralPath {
   private spread: number = CENTRAL_PATH.spread.usual;
   private widest: number = CENTRAL_PATH.spread.widest;
   private milestone = Infinity;
-  private idleEpochs = 0;
+  private stalledEpochs = 0;
   private readonly graph: Graph;
   private readonly stairs: Staircases;
   private readonly metric: LearnedSteps;
@@ -44,9 +44,11 @@ export class CentralPath {
   }
 
   /** Whether the exact finish is likely to succeed. */
-  get isSettled(): boolean {
-    const { settled } = CENTRAL_PATH;
-    return this.undecided <= settled.undecided && this.changeOfMu <= settled.changeOfMu;
+  get isActiveSetKnown(): boolean {
+    const { activeSetKnown } = CENTRAL_PATH;
+    return (
+      this.undecided <= activeSetKnown.undecided && this.changeOfMu <= activeSetKnown.changeOfMu
+    );
   }
 
   /**
@@ -58,9 +60,11 @@ export class CentralPath {
 
   /** Whether to give up the path, as when there is no solution or μ has fallen to rounding. */
   get isLost(): boolean {
-    const { idleEpochs, spread } = CENTRAL_PATH;
+    const { stalledEpochs, spread } = CENTRAL_PATH;
     return (
-      this.idleEpochs > idleEpochs.lost || this.spread < spread.narrowest || !(this.mu > 1e-200)
+      this.stalledEpochs > stalledEpochs.lost ||
+      this.spread < spread.narrowest ||
+      !(this.mu > 1e-200)
     );
   }
 
@@ -85,25 +89,27 @@ export class CentralPath {
 
   /** Decides on the next μ, at the end of an epoch. False if the iterate is far off the path. */
   review(method: GraphGrpda): boolean {
-    const { changeOfMu, idleEpochs, settled, steadyError } = CENTRAL_PATH;
+    const { changeOfMu, stalledEpochs, activeSetKnown, steadyError } = CENTRAL_PATH;
     const { errors, mu } = this;
     const { steps, overall } = this.metric;
-    const { kinds, units, K } = this.graph;
-    const worst = measureErrors(method, steps, kinds, errors);
+    const { types, units, K } = this.graph;
+    const worst = measureErrors(method, steps, types, errors);
     measureChanges(this.stairs, method, mu, steps, errors, this.changes);
     // At the end of the path every step changes by the factor that μ did, one way or the other.
     const fall = this.changeOfMu;
     this.undecided =
-      fall <= settled.changeOfMu ? countNearOne(this.changes, 1 / Math.sqrt(fall)) : Infinity;
+      fall <= activeSetKnown.changeOfMu
+        ? countNearOne(this.changes, 1 / Math.sqrt(fall))
+        : Infinity;
     const ideal = Math.sqrt(errors[worst] / (steadyError * mu)) || 0;
     this.changeOfMu = Math.min(Math.max(ideal, changeOfMu.least), changeOfMu.most);
     const ratio = steps[worst] / (overall * units[worst] ** 2);
     const isHeldBack = (worst < K.columns ? ratio : 1 / ratio) > 0.99 * this.spread;
-    const isSlow = ideal > 0.5 && (isHeldBack || this.idleEpochs >= idleEpochs.widening);
+    const isSlow = ideal > 0.5 && (isHeldBack || this.stalledEpochs >= stalledEpochs.widening);
     if (isSlow) this.spread = Math.min(10 * this.spread, this.widest);
     const hasFallen = mu < this.milestone / 10;
     if (hasFallen) this.milestone = mu;
-    this.idleEpochs = hasFallen ? 0 : this.idleEpochs + 1;
+    this.stalledEpochs = hasFallen ? 0 : this.stalledEpochs + 1;
     return errors[worst] <= changeOfMu.most ** 2 * steadyError * mu;
   }
 
@@ -121,8 +127,8 @@ export class CentralPath {
   /** Sets the steps and the μ of the next epoch. */
   advance(point: GraphPoint): void {
     const { stairs, changes, metric, spread } = this;
-    const { kinds, units, form } = this.graph;
-    const balanced = balanceOf(point, units, kinds);
+    const { types, units, form } = this.graph;
+    const balanced = balanceOf(point, units, types);
     if (balanced > 0 && balanced < Infinity) metric.overall = balanced;
     const { steps, overall } = metric;
     const { firsts, lasts } = stairs;
@@ -132,8 +138,8 @@ export class CentralPath {
       if (lasts[j] > firsts[j]) {
         const ideal = steps[j] * changes[j];
         steps[j] = Math.min(Math.max(ideal, neutral / spread), neutral * spread);
-      } else if (kinds[j] === FIXED) steps[j] = neutral / spread;
-      else if (kinds[j] !== FREE || curvature[j] === 0) steps[j] = neutral * spread;
+      } else if (types[j] === FIXED) steps[j] = neutral / spread;
+      else if (types[j] !== FREE || curvature[j] === 0) steps[j] = neutral * spread;
     }
     this.mu *= this.changeOfMu;
   }
@@ -146,9 +152,9 @@ export class CentralPath {
     const { stairs } = this;
     const { levels } = stairs;
     const { steps } = this.metric;
-    const { kinds } = this.graph;
+    const { types } = this.graph;
     for (let j = 0; j < w.length; j++) {
-      if (kinds[j] === FREE) continue;
+      if (types[j] === FREE) continue;
       const step = steps[j] / CENTRAL_PATH.bestStep;
       const place = pieceAt(stairs, j, step, w[j] + step * s[j]);
       const moving = isKink(place) ? v[j] : w[j] + move[j];
@@ -163,14 +169,14 @@ export class CentralPath {
 function measureErrors(
   { s, v, move }: GraphGrpda,
   steps: Float64Array,
-  kinds: Uint8Array,
+  types: Uint8Array,
   out: Float64Array,
 ): number {
   let worst = 0;
   let largest = 0;
   for (let j = 0; j < out.length; j++) {
-    const primal = kinds[j] === FREE ? 0 : move[j];
-    const dual = kinds[j] === FIXED ? 0 : s[j] - v[j];
+    const primal = types[j] === FREE ? 0 : move[j];
+    const dual = types[j] === FIXED ? 0 : s[j] - v[j];
     out[j] = (primal * primal) / steps[j] + steps[j] * dual * dual;
     if (out[j] <= largest) continue;
     if (Number.isNaN(out[j])) return j;
@@ -211,12 +217,12 @@ function countNearOne(factors: Float64Array, within: number): number {
 }
 
 /** ‖w‖/‖s‖ in the natural units. */
-function balanceOf({ w, s }: GraphPoint, units: Float64Array, kinds: Uint8Array): number {
+function balanceOf({ w, s }: GraphPoint, units: Float64Array, types: Uint8Array): number {
   let primal = 0;
   let dual = 0;
   for (let j = 0; j < w.length; j++) {
     primal += (w[j] / units[j]) ** 2;
-    if (kinds[j] !== FREE) dual += (s[j] * units[j]) ** 2;
+    if (types[j] !== FREE) dual += (s[j] * units[j]) ** 2;
   }
   return Math.sqrt(primal / dual);
 }

@@ -62,7 +62,7 @@ export class Factorised implements Method {
     earlier?: Experience,
     mustStop?: () => boolean,
   ) {
-    const vector = (): Float64Array => new Float64Array(graph.kinds.length);
+    const vector = (): Float64Array => new Float64Array(graph.size);
     this.graph = graph;
     this.system = new GraphSystem(graph, mustStop);
     const ratio = this.system.factorCost / this.system.stepCost;
@@ -75,9 +75,9 @@ export class Factorised implements Method {
     this.method = new GraphGrpda(this.system, this.metric.steps, AUTOMATIC_PSI);
     this.method.w.set(this.anchor.w);
     this.method.s.set(this.anchor.s);
-    this.stairs = staircasesOf(graph.form.G, graph.kinds.length);
+    this.stairs = staircasesOf(graph.form.G, graph.size);
     this.pathEpoch = pathEpochOf(graph);
-    const isAlike = earlier?.point.w.length === graph.kinds.length;
+    const isAlike = earlier?.point.w.length === graph.size;
     this.earlierPieces = isAlike && this.stairs ? earlier.pieces : undefined;
     if (!this.earlierPieces) this.takePath();
   }
@@ -120,7 +120,7 @@ export class Factorised implements Method {
   private reviewPath(path: CentralPath): boolean {
     if (this.iteration === 1) path.begin(this.method);
     if (this.epochLength < this.pathEpoch) return true;
-    this.settle();
+    this.updateSubgradient();
     this.epochLength = 0;
     this.restarts++;
     this.isReviewed = true;
@@ -152,7 +152,7 @@ export class Factorised implements Method {
     this.lastError = error;
     if (!Number.isFinite(error)) return false;
     if (isRestartDue({ error, firstError, lastError, epochLength, iteration }, EPOCHS.longShare)) {
-      this.settle();
+      this.updateSubgradient();
       this.metric.learn(this.anchor, this.method);
       if (this.system.inaccuracy > EPOCHS.inaccurate) this.metric.narrow();
       this.system.inaccuracy = 0;
@@ -166,10 +166,10 @@ export class Factorised implements Method {
    * For a stalled iteration: widens the spread of the steps, or else goes back to `best` with even
    * steps. True if it went back.
    */
-  unstick(best: Pair): boolean {
+  tryOtherSteps(best: Pair): boolean {
     if (this.path || this.metric.isRunningOff) return false;
     if (this.graph.form.blocks.starts.length === 0 && this.metric.widen()) return false;
-    this.settle();
+    this.updateSubgradient();
     this.translation.toGraph(best, this.method);
     this.method.move.fill(0);
     this.metric.forget();
@@ -189,29 +189,29 @@ export class Factorised implements Method {
   }
 
   /** A point with Kᵀy = 0, if only that can close the gap. */
-  balancedPoint(): Point | undefined {
+  dualFeasiblePoint(): Point | undefined {
     const isNeeded = this.iteration > 0 && !this.stairs && hasZeroG(this.graph);
-    return isNeeded ? this.translation.toBalancedPoint(this.graphPoint()) : undefined;
+    return isNeeded ? this.translation.toDualFeasiblePoint(this.graphPoint()) : undefined;
   }
 
   /** The iterate. Where G is zero it takes the prox of H, which is nearer the solution. */
   graphPoint(): GraphPoint {
-    this.settle();
+    this.updateSubgradient();
     const { view, graph } = this;
     view.w.set(this.method.w);
     view.s.set(this.method.s);
-    moveFree(view, this.method.move, graph.kinds, graph.form.curvature, this.system.columns);
+    moveFree(view, this.method.move, graph.types, graph.form.curvature, this.system.columns);
     if (this.iteration > 0) this.path?.round(this.method, view);
     return view;
   }
 
-  private settle(): void {
+  private updateSubgradient(): void {
     if (!this.hasSubgradient) this.method.findSubgradient();
     this.hasSubgradient = true;
   }
 
   private beginEpoch(): boolean {
-    this.settle();
+    this.updateSubgradient();
     const { method, anchor } = this;
     // The steps change only now, as the finish and the certificate round the iterate by the old ones.
     if (this.isReviewed && this.path?.isLost) {
@@ -221,7 +221,7 @@ export class Factorised implements Method {
     } else if (this.isReviewed) this.path?.advance(method);
     this.isReviewed = false;
     const { w, s, move } = method;
-    restartFree(method, move, this.graph.kinds);
+    restartFree(method, move, this.graph.types);
     anchor.w.set(w);
     anchor.s.set(s);
     this.lastError = Infinity;

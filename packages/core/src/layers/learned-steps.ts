@@ -1,6 +1,6 @@
 import { divideEach, multiplyEach, norm } from "@grpda/linalg/internal";
 import { typicalEntry } from "../certificate/rounding.js";
-import { FIXED, FREE, type Graph, LIVE } from "../graph/graph.js";
+import { FIXED, FREE, GENERAL, type Graph } from "../graph/graph.js";
 import type { GraphPoint } from "../graph/graph-form.js";
 import { averageInBlocks } from "../problem/blocks.js";
 import { projectOntoDomain } from "../problem/domain.js";
@@ -42,7 +42,7 @@ export class LearnedSteps {
 
   constructor(graph: Graph, start: GraphPoint, earlier?: Metric) {
     const overall = balancedStep(graph, start);
-    const { length } = graph.kinds;
+    const length = graph.size;
     this.graph = graph;
     this.overall = overall;
     this.firstOverall = overall;
@@ -102,7 +102,7 @@ export class LearnedSteps {
 
   learn(from: GraphPoint, to: GraphPoint): void {
     const { steps, ratios, primal, dual, spread } = this;
-    const { kinds, form } = this.graph;
+    const { types, form } = this.graph;
     let primalSize = 0;
     let dualSize = 0;
     for (let j = 0; j < steps.length; j++) {
@@ -111,7 +111,7 @@ export class LearnedSteps {
       const primalMove = Math.max(Math.abs(to.w[j] - from.w[j]) - rounding, 0);
       const dualMove = Math.max(steps[j] * Math.abs(to.s[j] - from.s[j]) - rounding, 0);
       primal[j] = (primalMove * primalMove) / steps[j];
-      dual[j] = kinds[j] === FREE ? 0 : (dualMove * dualMove) / steps[j];
+      dual[j] = types[j] === FREE ? 0 : (dualMove * dualMove) / steps[j];
       primalSize += primal[j];
       dualSize += dual[j];
     }
@@ -128,7 +128,7 @@ export class LearnedSteps {
     const [primalUnit, dualUnit] = [1 / (primalSize || 1), 1 / (dualSize || 1)];
     const floor = LEARNED_STEPS.leastMove * LEARNED_STEPS.leastMove;
     for (let j = 0; j < steps.length; j++) {
-      if (kinds[j] !== LIVE) continue;
+      if (types[j] !== GENERAL) continue;
       const squared = (primal[j] * primalUnit + floor) / (dual[j] * dualUnit + floor);
       const change = clampFactor(
         this.rate === 0.5 ? Math.sqrt(Math.sqrt(squared)) : squared ** (this.rate / 2),
@@ -149,11 +149,11 @@ export class LearnedSteps {
   /** Brings the steps up to date with the ratios, the overall factor and the spread. */
   private update(): void {
     const { steps, ratios, overall, spread } = this;
-    const { kinds, units, form } = this.graph;
+    const { types, units, form } = this.graph;
     for (let j = 0; j < steps.length; j++) {
-      if (kinds[j] === FIXED) ratios[j] = 1 / spread;
-      else ratios[j] = kinds[j] === FREE ? spread : clampFactor(ratios[j], spread);
-      const isEndless = kinds[j] === FREE && form.curvature[j] > 0;
+      if (types[j] === FIXED) ratios[j] = 1 / spread;
+      else ratios[j] = types[j] === FREE ? spread : clampFactor(ratios[j], spread);
+      const isEndless = types[j] === FREE && form.curvature[j] > 0;
       steps[j] = isEndless
         ? ENDLESS / form.curvature[j]
         : overall * ratios[j] * units[j] * units[j];

@@ -57,7 +57,7 @@ export class GraphGrpda {
     if (this.taken++ % REFRESH === 0) {
       system.residual(w, v, move);
       system.solve(move);
-    } else system.follow(last, w, dualSteps, move);
+    } else system.updateMove(last, w, dualSteps, move);
     addProducts(v, v, dualSteps, move);
   }
 

@@ -2,7 +2,12 @@ import { InputError, type LinearOperator } from "@grpda/linalg";
 import { distance, dot, fillRandom, norm } from "@grpda/linalg/internal";
 import { conjugate } from "@grpda/prox";
 import { written } from "./contracts.js";
-import { minimiserSize, reach, sizesAfterUnitStep, slope } from "./function-scale.js";
+import {
+  minimiserSize,
+  proxNormAtZero,
+  sizesAfterUnitStep,
+  typicalSlope,
+} from "./function-scale.js";
 import type { Pair } from "./point.js";
 import type { Saddle } from "./saddle.js";
 
@@ -30,7 +35,7 @@ export interface DataScale {
 const RANGE = 1e100;
 
 /** A bound this many times further out than the kinks of f says nothing of the size of x. */
-const IDLE = 1e4;
+const BOUND_OVER_KINKS = 1e4;
 
 /** Beyond the rounding of single precision, which an operator may well use. */
 const ADJOINT_MISMATCH = 1e-5;
@@ -54,15 +59,15 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   // If only a bound gives x its size, that bound may be a stand-in for infinity. The kinks of f are
   // then a better guide.
   if (x > 0 && y > 0 && ofF === 0) {
-    const kinks = slope(fConjugate, y, v) / gain;
-    if (kinks > 0 && x > IDLE * kinks) x = kinks;
+    const kinks = typicalSlope(fConjugate, y, v) / gain;
+    if (kinks > 0 && x > BOUND_OVER_KINKS * kinks) x = kinks;
   }
-  const isGuess = x === 0 && y === 0 && sides.some(([h, work]) => reach(h, 1, work) > 0);
+  const isGuess = x === 0 && y === 0 && sides.some(([h, work]) => proxNormAtZero(h, 1, work) > 0);
   if (x === 0 && y > 0) {
-    x = leastPositive(slope(gConjugate, gain * y, u), slope(fConjugate, y, v) / gain);
+    x = leastPositive(typicalSlope(gConjugate, gain * y, u), typicalSlope(fConjugate, y, v) / gain);
   }
   x ||= y || 1;
-  y ||= leastPositive(slope(f, gain * x, v), slope(g, x, u) / gain) || x;
+  y ||= leastPositive(typicalSlope(f, gain * x, v), typicalSlope(g, x, u) / gain) || x;
   const sizes = [gain, x, y, gain * x, gain * y];
   // Extreme parameters defeat the estimates above, but show in the result of one proximal step.
   for (const [h, work] of sides) sizes.push(...sizesAfterUnitStep(h, work));
@@ -81,7 +86,7 @@ export function sizesAt(scale: DataScale, { x, y }: Pair): DataScale {
  * The sizes that stand in for an x or a y that tends to zero. They are those of the data, reduced
  * until ⟨Kx, y⟩ at those sizes is within the objective. So a huge inactive bound loosens no test.
  */
-export function touchedSizes(
+export function fallbackSizes(
   scale: DataScale,
   { x, y }: Pair,
   objective: number,

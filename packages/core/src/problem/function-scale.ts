@@ -11,14 +11,14 @@ const STRETCH = 1 / 16;
 const NOISE = 1e-7;
 
 /** How far a proximal step goes from the origin. */
-export function reach(h: ConvexFunction, step: number, work: Float64Array): number {
+export function proxNormAtZero(h: ConvexFunction, step: number, work: Float64Array): number {
   h.prox(work.fill(0), step, work);
   return norm(work);
 }
 
 /** The norms of the prox at step 1, of the origin and of a vector of ordinary size. */
 export function sizesAfterUnitStep(h: ConvexFunction, work: Float64Array): number[] {
-  const fromOrigin = reach(h, 1, work);
+  const fromOrigin = proxNormAtZero(h, 1, work);
   h.prox(fillRandom(work, 5), 1, work);
   return [fromOrigin, norm(work)];
 }
@@ -30,10 +30,10 @@ export function sizesAfterUnitStep(h: ConvexFunction, work: Float64Array): numbe
 export function minimiserSize(h: ConvexFunction, work: Float64Array): number {
   let size = 0;
   for (const step of LONG_STEPS) {
-    const next = reach(h, step, work);
+    const next = proxNormAtZero(h, step, work);
     // That norm grows with the step. If it falls, it is rounding.
     if (!(next >= 0.99 * size && next < Infinity)) return 0;
-    if (next === 0 && reach(h, 10 ** DECADES, work) === 0) return 0;
+    if (next === 0 && proxNormAtZero(h, 10 ** DECADES, work) === 0) return 0;
     if (next > 0 && next <= 1.01 * size) return size;
     size = next;
   }
@@ -41,7 +41,7 @@ export function minimiserSize(h: ConvexFunction, work: Float64Array): number {
 }
 
 /** The typical norm of a subgradient of h at points of the given size, or 0 where h is flat. */
-export function slope(h: ConvexFunction, size: number, work: Float64Array): number {
+export function typicalSlope(h: ConvexFunction, size: number, work: Float64Array): number {
   // The step t, the slope size/t and the value size²/t must all be within range.
   const decade = Math.log10(size);
   const shortest = Math.max(0, decade, 2 * decade) - DECADES;

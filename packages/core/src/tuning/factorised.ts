@@ -56,7 +56,7 @@ export const CENTRAL_PATH = {
   /** The largest factor between a step and the even one. It widens if it keeps μ from halving. */
   spread: { narrowest: 1e3, usual: 1e7, widest: 1e9 },
   /** After so many epochs in which μ has not fallen tenfold, the spread widens, and then the path is given up. */
-  idleEpochs: { widening: 2, lost: 12 },
+  stalledEpochs: { widening: 2, lost: 12 },
   /** The active set is known when at most so many coordinates head for no piece, while μ falls this fast. */
-  settled: { undecided: 2, changeOfMu: 0.3 },
+  activeSetKnown: { undecided: 2, changeOfMu: 0.3 },
 } as const;

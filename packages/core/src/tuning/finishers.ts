@@ -51,7 +51,7 @@ export const NEWTON = {
   /**
    * The most rounds, the most steps in a round, and the most rounds in a row that change nothing.
    */
-  most: { rounds: 25, steps: 25, idleRounds: 3 },
+  most: { rounds: 25, steps: 25, unchangedRounds: 3 },
   /** A round ends when what is left to gain is this share of what it has gained. */
   accuracy: 1e-4,
   /** The curvature that every direction is given, against σ. It is about the error of a derivative. */

@@ -7,7 +7,7 @@ import { type Recipe, recipeOf } from "./structure.js";
 type Bounds = readonly [total: number, perRow: number, perColumn: number];
 
 /** Lowers bounds to what a matrix of this shape can hold. */
-type Fit = (bounds: Bounds, shape: Shape) => Bounds;
+type Tighten = (bounds: Bounds, shape: Shape) => Bounds;
 
 /**
  * An upper bound on the entries of K, and of every matrix that `entriesOf` forms on the way to it.
@@ -15,27 +15,32 @@ type Fit = (bounds: Bounds, shape: Shape) => Bounds;
  */
 export function countEntries(K: LinearOperator): number | undefined {
   let most = 0;
-  const fit: Fit = ([total, perRow, perColumn], { rows, columns }) => {
+  const tighten: Tighten = ([total, perRow, perColumn], { rows, columns }) => {
     const [inRow, inColumn] = [Math.min(perRow, columns), Math.min(perColumn, rows)];
     const count = Math.min(total, rows * inRow, columns * inColumn);
     most = Math.max(most, count);
     return [count, inRow, inColumn];
   };
-  return boundsOf(K, fit) && most;
+  return boundsOf(K, tighten) && most;
 }
 
-function boundsOf(K: LinearOperator, fit: Fit): Bounds | undefined {
+function boundsOf(K: LinearOperator, tighten: Tighten): Bounds | undefined {
   const recipe = recipeOf(K);
   if (!recipe) {
     const listed = countListed(K);
-    return listed && fit(listed, K);
+    return listed && tighten(listed, K);
   }
-  const operands = recipe.operands.map((operand) => boundsOf(operand, fit));
+  const operands = recipe.operands.map((operand) => boundsOf(operand, tighten));
   if (!operands.every((bounds) => bounds !== undefined)) return undefined;
-  return fit(combine(K, recipe, operands, fit), K);
+  return tighten(combine(K, recipe, operands, tighten), K);
 }
 
-function combine(K: LinearOperator, recipe: Recipe, operands: readonly Bounds[], fit: Fit): Bounds {
+function combine(
+  K: LinearOperator,
+  recipe: Recipe,
+  operands: readonly Bounds[],
+  tighten: Tighten,
+): Bounds {
   const { structure } = recipe;
   const { max, min } = Math;
   const fold = (pair: (A: Bounds, B: Bounds) => Bounds): Bounds => operands.reduce(pair);
@@ -62,7 +67,7 @@ function combine(K: LinearOperator, recipe: Recipe, operands: readonly Bounds[],
       return fold((A, B) => [A[0] * B[0], A[1] * B[1], A[2] * B[2]]);
     case "product":
       return operands.reduce((A, B, k) =>
-        fit([min(A[0] * B[1], A[2] * B[0]), A[1] * B[1], A[2] * B[2]], {
+        tighten([min(A[0] * B[1], A[2] * B[0]), A[1] * B[1], A[2] * B[2]], {
           rows: K.rows,
           columns: recipe.operands[k].columns,
         }),

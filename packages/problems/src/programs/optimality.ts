@@ -1,7 +1,7 @@
 import {
   type Certificate,
+  DISTANT_BOUND,
   exceedsShortRounding,
-  IDLE_BOUND,
   ROUNDING,
   rowSize,
   SHORT_ROWS,
@@ -49,7 +49,7 @@ class Violations {
    * @param size That of the constraint's own terms.
    * @param datum Its right-hand side, or its cost.
    * @param unit What stands in for terms that vanish. It must not let a small datum pass for 0.
-   * @param yardstick What the violation is measured against, if not its terms.
+   * @param reference What the violation is measured against, if not its terms.
    */
   add(
     violation: number,
@@ -57,7 +57,7 @@ class Violations {
     datum: number,
     unit: number,
     multiplier: number,
-    yardstick: number = size,
+    reference: number = size,
   ): void {
     this.effect += violation * Math.abs(multiplier);
     this.strict = Math.max(this.strict, violation / size);
@@ -65,8 +65,8 @@ class Violations {
     const floor = datum === 0 ? unit : clamp(1e3 * Math.abs(datum), 1e-7 * unit, unit);
     const excess = Math.max(violation - this.allowance, 0);
     this.squares += excess * excess;
-    this.worst = Math.max(this.worst, excess / (yardstick + floor));
-    this.offset = Math.max(this.offset, size / yardstick);
+    this.worst = Math.max(this.worst, excess / (reference + floor));
+    this.offset = Math.max(this.offset, size / reference);
   }
 
   /** A norm alone would let one large right-hand side hide the violation of every other row. */
@@ -85,7 +85,7 @@ interface Sums {
   readonly slackness: number;
   /** The sizes of the terms of that sum, and of those of the dual objective. */
   readonly terms: number;
-  readonly prices: number;
+  readonly dualTerms: number;
 }
 
 /** The optimality conditions of a program. */
@@ -135,10 +135,10 @@ export class Optimality {
     const ofRows = this.sumRows(y, typical, primal);
     const ofColumns = this.sumColumns(x, typical, cost, dual);
     const { activities } = ofRows;
-    const { value, costs, hiddenSlope } = ofColumns;
+    const { value, primalTerms, hiddenSlope } = ofColumns;
     const total = (part: keyof Sums): number => ofRows[part] + ofColumns[part];
     const [difference, slackness] = [total("difference"), total("slackness")];
-    const [terms, prices] = [total("terms"), total("prices")];
+    const [terms, dualTerms] = [total("terms"), total("dualTerms")];
     // The optimum lies between dual value − dual.effect and primal value +
     // primal.effect, if the effects are taken at an exact solution. They are taken at
     // this point, so the gap is an estimate.
@@ -148,14 +148,14 @@ export class Optimality {
     // Far out along a flat direction the terms are huge, and their rounding must not excuse a gap.
     const forced = Math.min(
       terms,
-      MOST_CANCELLATION.primal * costs,
-      MOST_CANCELLATION.dual * prices,
+      MOST_CANCELLATION.primal * primalTerms,
+      MOST_CANCELLATION.dual * dualTerms,
     );
     const rounding = (ROUNDING / 16) * forced;
-    const unexcused = Math.max(Math.max(gap, Number.EPSILON * costs) - rounding, slackness);
+    const unexcused = Math.max(Math.max(gap, Number.EPSILON * primalTerms) - rounding, slackness);
     const excess = Math.max(unexcused - absoluteTolerance, 0);
     // Far out along a flat direction of Q, the rounding of xᵀQx swamps the linear costs.
-    const curved = Qx && value < 0 && maxAbs(c) > 0 ? curvedRounding(Qx.sizes, x) / costs : 0;
+    const curved = Qx && value < 0 && maxAbs(c) > 0 ? curvedRounding(Qx.sizes, x) / primalTerms : 0;
     const strict = Math.max(primal.strict, dual.strict, hiddenSlope);
     out.kind = "kkt";
     // A small program can afford to look further, if its point has more rounding than the data force.
@@ -189,7 +189,7 @@ export class Optimality {
     let difference = 0;
     let slackness = 0;
     let terms = 0;
-    let prices = 0;
+    let dualTerms = 0;
     let activities = 0;
     for (let i = 0; i < y.length; i++) {
       const nearest = clamp(Ax.sums[i], rows.lower[i], rows.upper[i]);
@@ -198,20 +198,20 @@ export class Optimality {
         const unit = Math.min(1, this.rowEntries[i] * typical);
         const { sums, sizes } = this.atCorner;
         const beyondCorner = Ax.sizes[i] - sizes[i] + Math.abs(nearest - sums[i]);
-        const yardstick = Math.min(
+        const reference = Math.min(
           rowSize(Ax.sizes[i], Math.abs(nearest)),
           rowSize(Ax.sizes[i], beyondCorner),
         );
-        primal.add(violation, Ax.sizes[i], nearest, unit, y[i], yardstick);
+        primal.add(violation, Ax.sizes[i], nearest, unit, y[i], reference);
       }
       activities += nearest * nearest;
       const slack = Ax.sums[i] - pressedBound(rows, i, y[i]);
       difference += y[i] * slack;
       if (violation === 0 && Math.abs(slack) > ROUNDING * Ax.sizes[i]) slackness += y[i] * slack;
       terms += Math.abs(y[i]) * Ax.sizes[i];
-      prices += Math.abs(y[i] * pressedBound(rows, i, y[i]));
+      dualTerms += Math.abs(y[i] * pressedBound(rows, i, y[i]));
     }
-    return { difference, slackness, terms, prices, activities };
+    return { difference, slackness, terms, dualTerms, activities };
   }
 
   private sumColumns(
@@ -219,15 +219,15 @@ export class Optimality {
     typical: number,
     cost: number,
     dual: Violations,
-  ): Sums & Record<"value" | "costs" | "hiddenSlope", number> {
+  ): Sums & Record<"value" | "primalTerms" | "hiddenSlope", number> {
     const { ATy, Qx } = this;
     const { c, columns } = this.program;
     let difference = 0;
     let slackness = 0;
     let terms = 0;
-    let prices = 0;
+    let dualTerms = 0;
     let value = 0;
-    let costs = 0;
+    let primalTerms = 0;
     let hiddenSlope = 0;
     for (let j = 0; j < x.length; j++) {
       const curve = Qx ? Qx.sums[j] : 0;
@@ -235,9 +235,9 @@ export class Optimality {
       const size = Math.abs(c[j]) + (Qx ? Qx.sizes[j] : 0) + ATy.sizes[j];
       const slack = x[j] - pressedBound(columns, j, reducedCost);
       value += (c[j] + curve / 2) * x[j];
-      costs += Math.abs(c[j] * x[j]) + Math.abs(curve * x[j]);
+      primalTerms += Math.abs(c[j] * x[j]) + Math.abs(curve * x[j]);
       terms += size * Math.abs(x[j]);
-      prices += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
+      dualTerms += Math.abs(curve * x[j]) + (slack === 0 ? size * Math.abs(x[j]) : 0);
       if (reducedCost === 0 || slack === 0) continue;
       // Far out along a flat direction of Q, `ROUNDING` would hide a slope. Short sums round less.
       if (
@@ -249,7 +249,7 @@ export class Optimality {
         if (ofData > 0) hiddenSlope = Math.max(hiddenSlope, Math.abs(reducedCost) / ofData);
       }
       // Neither rounding nor the error of y may be multiplied by a huge bound.
-      const isNear = Math.abs(slack) <= IDLE_BOUND * (Math.abs(x[j]) + typical);
+      const isNear = Math.abs(slack) <= DISTANT_BOUND * (Math.abs(x[j]) + typical);
       if (isNear && Math.abs(reducedCost) > ROUNDING * size) {
         difference += reducedCost * slack;
         if (Math.abs(slack) > ROUNDING * Math.abs(x[j])) slackness += reducedCost * slack;
@@ -259,7 +259,7 @@ export class Optimality {
         difference += reducedCost * x[j];
       }
     }
-    return { difference, slackness, terms, prices, value, costs, hiddenSlope };
+    return { difference, slackness, terms, dualTerms, value, primalTerms, hiddenSlope };
   }
 
   private missesShortRows(x: Float64Array): boolean {

@@ -146,7 +146,7 @@ function solveAbout(
  */
 const REACH = 1e15;
 /** A bound this many times the typical one is taken to be inactive. */
-const IDLE = 1e6;
+const OUTLYING_BOUND = 1e6;
 
 function reflectionOf(K: SlicedOperator, { c, rows, columns }: Program): DiagonalReflection {
   const reach = REACH * (Math.max(norm(boundSizes(rows)), norm(boundSizes(columns))) || 1);
@@ -168,7 +168,7 @@ function likelySize(box: Box): number {
   const sizes = boundSizes(box).map((size, i) =>
     Math.min(size, Math.abs(lower[i]) || size, Math.abs(upper[i]) || size),
   );
-  const limit = IDLE * typicalEntry(sizes);
+  const limit = OUTLYING_BOUND * typicalEntry(sizes);
   return norm(sizes.map((size, i) => (size <= limit || lower[i] > 0 || upper[i] < 0 ? size : 0)));
 }
 

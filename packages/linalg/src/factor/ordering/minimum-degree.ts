@@ -35,7 +35,7 @@ export class MinimumDegree {
   /**
    * A lower bound on a node's neighbours among the dense nodes that are left out. It breaks ties.
    */
-  private readonly unseen: Int32Array;
+  private readonly denseDegree: Int32Array;
   /** The weight of an element outside the clique, valid where `seenAt` is the present pivot. */
   private readonly outside: Int32Array;
   private readonly seenAt: Int32Array;
@@ -48,7 +48,7 @@ export class MinimumDegree {
   constructor(pattern: Pattern, isLeftOut: Uint8Array, rule: Rule) {
     const size = isLeftOut.length;
     const arrays = integerArrays(9, size);
-    [this.degree, this.lowest, this.unseen, this.outside, this.seenAt] = arrays;
+    [this.degree, this.lowest, this.denseDegree, this.outside, this.seenAt] = arrays;
     [this.nextNode, this.hashes, this.hashHeads, this.hashNext] = arrays.slice(5);
     this.seenAt.fill(-1);
     this.hashHeads.fill(-1);
@@ -62,7 +62,7 @@ export class MinimumDegree {
     for (let i = 0; i < size; i++) {
       if (isLeftOut[i]) continue;
       this.degree[i] = this.graph.length[i];
-      this.unseen[i] = pattern.starts[i + 1] - pattern.starts[i] - this.degree[i];
+      this.denseDegree[i] = pattern.starts[i + 1] - pattern.starts[i] - this.degree[i];
       this.nextNode[i] = i;
       this.enqueue(i, this.degree[i], 0);
       total++;
@@ -86,14 +86,14 @@ export class MinimumDegree {
     this.mergeTwins(pivot);
     const width = this.eliminated - before;
     this.requeue(pivot, width);
-    const below = this.degree[pivot] + this.unseen[pivot];
+    const below = this.degree[pivot] + this.denseDegree[pivot];
     this.entries += width * (below + (width - 1) / 2);
     this.multiplyAdds += (width * (below * (below + width) + (width * width - 1) / 3)) / 2;
   }
 
   /** @param joined How many of its neighbours are known to be a clique. */
   private enqueue(i: number, degree: number, joined: number): void {
-    const all = degree + this.unseen[i];
+    const all = degree + this.denseDegree[i];
     let score = all;
     if (this.isByFill) {
       // Rothberg and Eisenstat (1998): the pairs of neighbours that are not yet joined, for each node.
@@ -181,7 +181,7 @@ export class MinimumDegree {
 
   /** Drops from the clique's lists what the new element covers, and bounds the degrees outside it. */
   private updateLists(pivot: number): void {
-    const { graph, degree, outside, unseen } = this;
+    const { graph, degree, outside, denseDegree } = this;
     const { lists, start, length, elementCount, weight } = graph;
     for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
       const i = lists[p];
@@ -207,7 +207,7 @@ export class MinimumDegree {
         hash = (hash + j) | 0;
         lists[kept++] = j;
       }
-      if (beyond === 0 && unseen[i] <= unseen[pivot]) {
+      if (beyond === 0 && denseDegree[i] <= denseDegree[pivot]) {
         length[i] = 0;
         this.emit(i);
         continue;
@@ -227,7 +227,7 @@ export class MinimumDegree {
 
   /** Makes one variable of those in the clique whose lists are the same. */
   private mergeTwins(pivot: number): void {
-    const { graph, hashes, hashHeads, hashNext, nextNode, unseen } = this;
+    const { graph, hashes, hashHeads, hashNext, nextNode, denseDegree } = this;
     const { lists, start, length, weight } = graph;
     for (let p = start[pivot], last = p + length[pivot]; p < last; p++) {
       const bucket = hashes[lists[p]];
@@ -235,7 +235,7 @@ export class MinimumDegree {
         if (weight[i] === 0) continue;
         graph.markList(i);
         for (let j = hashNext[i]; j >= 0; j = hashNext[j]) {
-          if (length[j] !== length[i] || unseen[j] !== unseen[i]) continue;
+          if (length[j] !== length[i] || denseDegree[j] !== denseDegree[i]) continue;
           if (!graph.matchesMarked(j)) continue;
           weight[i] += weight[j];
           weight[j] = length[j] = 0;
@@ -250,7 +250,7 @@ export class MinimumDegree {
 
   /** @param width How many nodes went with the pivot. */
   private requeue(pivot: number, width: number): void {
-    const { degree, lowest, unseen } = this;
+    const { degree, lowest, denseDegree } = this;
     const { lists, start, length, weight } = this.graph;
     const first = start[pivot];
     let end = first;
@@ -268,9 +268,9 @@ export class MinimumDegree {
     for (let p = first; p < end; p++) {
       const i = lists[p];
       degree[i] = Math.min(degree[i] + clique, left) - weight[i];
-      unseen[i] = Math.max(unseen[i], unseen[pivot]);
+      denseDegree[i] = Math.max(denseDegree[i], denseDegree[pivot]);
       if (lowest[i] > 0) lowest[i] = Math.max(Math.min(lowest[i] - width, degree[i]), 1);
-      this.enqueue(i, lowest[i] || degree[i], clique - weight[i] + unseen[pivot]);
+      this.enqueue(i, lowest[i] || degree[i], clique - weight[i] + denseDegree[pivot]);
     }
   }
 }

@@ -148,7 +148,7 @@ export class Grouping {
     const { counts, hashes } = this.tree;
     const alike = new Map<number, number[]>();
     for (let c = firstChild[parent]; c >= 0; c = sibling[c]) {
-      if (isLow[c] && counts[c] >= LEAST_BUNDLED_COUNT) this.file(alike, hashes[c], c);
+      if (isLow[c] && counts[c] >= LEAST_BUNDLED_COUNT) this.addToList(alike, hashes[c], c);
     }
     for (const members of alike.values()) {
       const least = counts[members[0]] > SHORT ? LEAST_BUNDLE : LEAST_SHORT_BUNDLE;
@@ -164,13 +164,14 @@ export class Grouping {
     for (let j = leaders.length - 1; j >= 0; j--) {
       if (leaders[j] !== j || widths[j] > 1 || !isLow[j]) continue;
       const above = leaders[parents[j]];
-      if (counts[j] >= BUNDLE_DENSITY * (widths[above] + counts[above])) this.file(below, above, j);
+      if (counts[j] >= BUNDLE_DENSITY * (widths[above] + counts[above]))
+        this.addToList(below, above, j);
     }
     for (const members of below.values()) if (members.length >= LEAST_BUNDLE) this.bundle(members);
   }
 
   /** Lists column j under a key, with the constant columns apart from the others. */
-  private file(lists: Map<number, number[]>, key: number, j: number): void {
+  private addToList(lists: Map<number, number[]>, key: number, j: number): void {
     const fullKey = 2 * key + Number(this.isFixed(j));
     const list = lists.get(fullKey);
     if (list) list.push(j);

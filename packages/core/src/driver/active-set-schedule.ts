@@ -7,7 +7,7 @@ import { ACTIVE_SET_SCHEDULE, LEAST_WORK } from "../tuning/schedules.js";
 import { PolishSchedule } from "./polish-schedule.js";
 
 /** When the active-set finish is tried, and for how long. */
-export class Finishing {
+export class ActiveSetSchedule {
   private readonly factorised: Factorised;
   private readonly search: ActiveSet | undefined;
   private seen: Int32Array | undefined;
@@ -47,7 +47,7 @@ export class Finishing {
     const budget = Math.max(schedule.budget(work - schedule.spent), 0) + bonus;
     const isOnPath = path !== undefined && bonus === 0;
     const isDue =
-      bonus > 0 || (path ? path.isSettled && budget > 0 : this.isPromising(stairs, budget));
+      bonus > 0 || (path ? path.isActiveSetKnown && budget > 0 : this.isPromising(stairs, budget));
     if (!isDue) return false;
     const allowed = Math.max(budget, isOnPath ? leastRounds * roundCost : LEAST_WORK.general);
     if (!isOnPath) this.rounds *= growth;
