@@ -17,10 +17,7 @@ export class Certificate {
   primalResidual = Number.NaN;
   dualResidual = Number.NaN;
   error = Number.NaN;
-  /**
-   * `error` with each row measured against its own terms alone, however small. Infinity where that
-   * was not measured.
-   */
+  /** `error` with each row measured against only its own terms. Infinity if not measured. */
   strictError = Infinity;
   /** Whether Kx is in the domain of f to rounding. False where that was not measured. */
   isFeasible = false;

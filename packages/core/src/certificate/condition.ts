@@ -130,8 +130,7 @@ export class Condition {
     const nearest = Number.isFinite(dual.value(image)) ? image : projectOntoDomain(dual, image);
     const bounds = largestInBlocks(blocks, nearest.map(Math.abs));
     const projected = measure(nearest, value + dual.value(nearest) - dot(v, nearest), bounds);
-    // A quadratic needs no second target: it has no bound, and a step would
-    // miss its flat directions.
+    // A quadratic has no bound to inflate its gap, and a step would miss its flat directions.
     if (projected.gap <= enough || (costs && projected.gap < Infinity)) return projected;
 
     // A step that is too short would be lost in the rounding of v. One that is too long does no harm.

@@ -51,10 +51,7 @@ export class DualityGap {
     return Number.isFinite(gap);
   }
 
-  /**
-   * Sets a gap. An objective that is zero to rounding has no relative accuracy, so its
-   * threshold becomes that rounding.
-   */
+  /** Sets a gap. If the objective is zero to rounding, that rounding is the threshold. */
   private judge(
     point: Point,
     objective: number,

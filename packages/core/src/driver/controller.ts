@@ -135,8 +135,9 @@ export class Controller {
   }
 
   /**
-   * Tries the exact finish on a point that meets the tolerance but has no proof, with more work each
-   * time. From the second time on, or on a tiny problem, it also changes over to the factorised iteration.
+   * Tries the exact finish on a point that meets the tolerance but has no proof, with more
+   * work each time. From the second time on, or on a tiny problem, it also changes over to
+   * the factorised iteration.
    */
   private escalate({ budget, isTiny }: Confirmation): void {
     const { method } = this.settings;

@@ -31,8 +31,7 @@ export class RayWatch {
     const { last, lastError } = this;
     this.nextLook = RAY_WATCH.spacing * iteration;
     this.lastError = certificate.error;
-    // A point that is already large grows slowly even along a ray, so every
-    // fourth look tests anyway.
+    // A large point grows slowly even along a ray, so every fourth look tests anyway.
     const isGrowing =
       last &&
       (norm(point.x) > RAY_WATCH.growth * norm(last.x) ||

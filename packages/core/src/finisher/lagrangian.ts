@@ -93,10 +93,7 @@ export class Lagrangian {
     this.gradientAt(move, length, this.v, this.s);
   }
 
-  /**
-   * The fall in value that is too small for a step: this share of the
-   * round's progress, plus rounding.
-   */
+  /** A fall too small to be worth a step: this share of the round's progress, plus rounding. */
   negligibleFall(share: number): number {
     const { s, anchor, v, sigma } = this;
     let fall = 0;

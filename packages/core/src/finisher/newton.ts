@@ -92,8 +92,7 @@ export class NewtonFinish {
       }
       setScaled(x, 1 / this.reach(w), x);
       K.apply(x, z);
-      // x is damped only in the null space of K. Elsewhere that would swamp the slight curvature
-      // between nearly parallel columns.
+      // Damping x outside K's null space would swamp the curvature of nearly parallel columns.
       const isNull = z.every((entry, i) => Math.abs(entry) <= NEWTON.nullImage * L.terms[n + i]);
       if (isNull) z.fill(0);
       L.derivative(w, response);

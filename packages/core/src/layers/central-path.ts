@@ -72,10 +72,7 @@ export class CentralPath {
     smoothedProx(this.stairs, this.mu, steps, v);
   }
 
-  /**
-   * Sets the first μ from one step on G itself. It is so large that the smoothing of the
-   * corners reaches the point.
-   */
+  /** Sets the first μ from one step on G, so large that the smoothing reaches the point. */
   begin({ w, move }: GraphGrpda): void {
     const { steps } = this.metric;
     const { firsts, lasts, cornered } = this.stairs;

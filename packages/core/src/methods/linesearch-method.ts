@@ -66,8 +66,7 @@ export abstract class LinesearchMethod extends BaseMethod {
   override restart(from: Point, beta: number): void {
     super.restart(from, beta);
     this.dual.reset?.();
-    // Any τ₀ is valid after a restart. This raises τ towards τ√β·gain = 1, for
-    // the epoch's largest gain.
+    // A restart may take any τ₀. This raises τ towards τ√β·gain = 1, for the largest gain seen.
     const jump = 1 / (this.largestGain * this.tau * Math.sqrt(beta));
     if (jump > 1 && jump < Infinity) this.tau *= Math.min(jump, LINESEARCH.maxJump);
     this.largestGain = 0;

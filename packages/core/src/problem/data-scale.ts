@@ -56,8 +56,7 @@ export function dataScale({ K, g, fConjugate }: Saddle): DataScale {
   const ofF = minimiserSize(f, v) / gain;
   let x = leastPositive(minimiserSize(g, u), ofF);
   let y = leastPositive(minimiserSize(fConjugate, v), minimiserSize(gConjugate, u) / gain);
-  // If only a bound gives x its size, that bound may be a stand-in for infinity. The kinks of f are
-  // then a better guide.
+  // If x's size comes only from a bound, which may stand for infinity, f's kinks say more.
   if (x > 0 && y > 0 && ofF === 0) {
     const kinks = typicalSlope(fConjugate, y, v) / gain;
     if (kinks > 0 && x > BOUND_OVER_KINKS * kinks) x = kinks;

@@ -51,10 +51,7 @@ export const ACTIVE_SET_SCHEDULE = {
   growth: 1.3,
   /** From a warm start it gets about half the factorisations of a solve from nothing. */
   warmRounds: 6,
-  /**
-   * It also waits until fewer pieces change in an epoch than this share of the
-   * factorisations it can afford.
-   */
+  /** It also waits until an epoch changes at most so many pieces per affordable factorisation. */
   changes: 0.5,
 } as const;
 

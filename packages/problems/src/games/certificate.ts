@@ -69,8 +69,7 @@ export class GameCertifier {
     const doubtful = gapLess(-PAYOFF_ROUNDING / 4);
     const gap = doubtful > excusable ? doubtful : Math.max(gapLess(0), 0);
     const stake = Math.min(leastPlayedStake(rows, y), leastPlayedStake(columns, x));
-    // A stake can be 0, as at a saddle point. So the scale is at least the step between the
-    // payoffs nearest the value.
+    // A stake can be 0, as at a saddle point, so the step between payoffs is a floor under it.
     const step = gap < tolerances.tolerance * stake ? 0 : stepNear(this.K, value);
     this.scale = Math.min(Math.max(stake, step), Number.MAX_VALUE);
     out.setGap(value + best(rows, 1), gap, this.scale, tolerances);
