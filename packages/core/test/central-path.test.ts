@@ -72,7 +72,7 @@ it("follows the prox of H from one point to the next as a fresh residual would",
   system.factor(steps, 1.5);
   const move = moveAt(last);
   for (const [j, entry] of move.entries()) v[j] += dualSteps[j] * entry;
-  system.follow(last, w, dualSteps, move);
+  system.updateMove(last, w, dualSteps, move);
   expectClose(move, moveAt(w), 1e-12);
 });
 
