@@ -14,7 +14,7 @@ type Methods = Readonly<Record<string, readonly string[]>>;
 /** The library's methods that do each job. A check made for the polisher counts as polishing. */
 const POLISHING: Methods = {
   "problems/src/games/polisher.ts": ["propose"],
-  "core/src/driver/finishing.ts": ["attempt"],
+  "core/src/driver/active-set-schedule.ts": ["attempt"],
   "problems/src/regression/engine/polishing.ts": ["polish"],
 };
 const CHECKING: Methods = {
