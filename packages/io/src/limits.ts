@@ -28,6 +28,9 @@ export const limits = {
   quadraticEntries: 10_000_000,
 } as const;
 
+/** A file that declares no sizes is counted quickly to its end, once this share of a limit has been read. */
+export const CENSUS_SHARE = 0.1;
+
 export const mostSparseEntries = (rows: number, columns: number): number =>
   limits.sparseEntries - Math.ceil((rows + columns) / 2);
 

@@ -4,6 +4,7 @@ import { limits } from "../src/limits.js";
 import { takeCensus as countLp } from "../src/lp/census.js";
 import { takeCensus as countMps } from "../src/mps/census.js";
 import { freeFields } from "../src/mps/fields.js";
+import { takeCensus as countTable } from "../src/table/census.js";
 
 const SMALL = { ...limits, programNames: 4, programEntries: 3, quadraticEntries: 2 };
 
@@ -64,4 +65,14 @@ test.each([
   ["columns is 5", lp("Bounds\n v <= 1\n")],
 ])("the count refuses a program whose number of %s", (what, file) => {
   expect(() => count(file)).toThrow(`the number of ${what}, above the limit`);
+});
+
+test("the count of a table sees only its rows", () => {
+  const layout = { skip: 1, width: 2, delimiter: "," };
+  const run = (more, most) => () =>
+    countTable(`a,b\n1,2\n,\n\n"x,y",3\n${more}Source: made up`.split("\n"), layout, most);
+  expect(run("", { dimension: 2, entries: 4 })).not.toThrow();
+  expect(run('"c,\nd,\ne",4\n', { dimension: 3, entries: 6 })).not.toThrow();
+  expect(run("4,5\n", { dimension: 2, entries: 9 })).toThrow("line 6: the number of rows is 3");
+  expect(run("4,5\n", { dimension: 9, entries: 5 })).toThrow("line 6: the number of cells is 6");
 });

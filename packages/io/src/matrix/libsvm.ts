@@ -3,7 +3,7 @@ import type { Input } from "../input/bytes.js";
 import { Fields } from "../input/fields.js";
 import { refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
-import { checkLimit, limits, mostSparseEntries } from "../limits.js";
+import { CENSUS_SHARE, checkLimit, limits, mostSparseEntries } from "../limits.js";
 import { type MatrixSource, store, type Visit } from "./source.js";
 
 export interface LibsvmData {
@@ -14,6 +14,8 @@ export interface LibsvmData {
   /** The index that stands for column 0: 1, unless the file uses the index 0. */
   firstIndex: 0 | 1;
 }
+
+const COLON = 58;
 
 /** Reads the `index:value` pairs of one line, and returns how many there are. */
 function readPairs(fields: Fields, row: number, visit: Visit, indices: number[]): number {
@@ -56,10 +58,31 @@ function forEachRow(
   }
 }
 
+function checkSize(rows: number, columns: number, entries: number, line: number): void {
+  const room = mostSparseEntries(rows, columns);
+  if (entries <= room && rows <= limits.dimension) return;
+  checkLimit(entries, room, `line ${line}: the number of entries`);
+  checkLimit(rows, limits.dimension, `line ${line}: the number of rows`);
+}
+
+/** Refuses a file that is above a limit, by counting its lines and colons. It has at least these columns. */
+function takeCensus(input: Input, columns: number): void {
+  let [line, rows, entries] = [0, 0, 0];
+  for (const written of lines(input)) {
+    line++;
+    const text = written.includes("#") ? written.slice(0, written.indexOf("#")) : written;
+    if (text.trimStart() === "") continue;
+    for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) === COLON) entries++;
+    if (text.includes("qid:")) entries--;
+    checkSize(++rows, columns, entries, line);
+  }
+}
+
 export function openLibsvm(input: Input): Omit<LibsvmData, "X"> & { source: MatrixSource } {
   const labels: number[] = [];
   const rowLengths: number[] = [];
   let [least, most, entries] = [1, -1, 0];
+  let isCounted = false;
   const see: Visit = (_, index) => {
     least = Math.min(least, index);
     most = Math.max(most, index);
@@ -68,10 +91,11 @@ export function openLibsvm(input: Input): Omit<LibsvmData, "X"> & { source: Matr
     entries += length;
     labels.push(label);
     rowLengths.push(length);
-    const room = mostSparseEntries(labels.length, most + 1);
-    if (entries <= room && labels.length <= limits.dimension) return;
-    checkLimit(entries, room, `line ${line}: the number of entries`);
-    checkLimit(labels.length, limits.dimension, `line ${line}: the number of rows`);
+    checkSize(labels.length, most + 1, entries, line);
+    const share = Math.max(labels.length / limits.dimension, entries / limits.sparseEntries);
+    if (isCounted || share < CENSUS_SHARE) return;
+    isCounted = true;
+    takeCensus(input, most + 1);
   });
   if (labels.length === 0) refuse("the file is empty");
   const firstIndex = least === 0 ? 0 : 1;

@@ -3,6 +3,7 @@ import { refuse } from "../input/refuse.js";
 import { lines } from "../input/text.js";
 import { checkLimit, limits } from "../limits.js";
 import { detached } from "./cell.js";
+import { takeCensus } from "./census.js";
 import { type Choice, chooseColumns } from "./choice.js";
 import type { GappedColumn } from "./column-reader.js";
 import { detectLayout, type Layout } from "./layout.js";
@@ -65,6 +66,7 @@ export function openTable(input: Input, options: TableOptions, purpose: Purpose)
   const [surveys, rows] = surveyColumns(body(), layout, {
     isThorough: derive,
     onFootnote: keepsGaps ? onFootnote : undefined,
+    onLarge: () => takeCensus(text(), layout),
   });
 
   const indices = [...surveys.keys()].filter(

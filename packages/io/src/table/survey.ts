@@ -1,6 +1,6 @@
 import { DateSurvey } from "../dates/date-survey.js";
 import { quoted, refuse } from "../input/refuse.js";
-import { checkLimit, limits } from "../limits.js";
+import { CENSUS_SHARE, checkLimit, limits } from "../limits.js";
 import {
   type DecimalMark,
   detached,
@@ -157,13 +157,19 @@ const isFootnote = ({ cells }: TableRecord, { width }: Layout): boolean =>
  * The first pass: the kinds of cell in each column, and the number of rows.
  *
  * @param onFootnote Hears of the text below the table. Without it, such text is a ragged row.
+ * @param onLarge Hears once that the table may be going to pass a limit.
  */
 export function surveyColumns(
   body: Iterable<TableRecord>,
   layout: Layout,
-  { isThorough, onFootnote }: { isThorough?: boolean; onFootnote?: (line: number) => void },
+  {
+    isThorough,
+    onFootnote,
+    onLarge,
+  }: { isThorough?: boolean; onFootnote?: (line: number) => void; onLarge?: () => void },
 ): [Survey[], rows: number] {
   const surveys = Array.from({ length: layout.width }, () => new Survey(isThorough ?? false));
+  const large = Math.ceil(CENSUS_SHARE * Math.min(limits.dimension, limits.entries / layout.width));
   let rows = 0;
   let footnote: TableRecord | undefined;
   for (const record of body) {
@@ -176,6 +182,7 @@ export function surveyColumns(
       continue;
     }
     checkWidth(footnote ?? record, layout);
+    if (rows === large) onLarge?.();
     if (++rows * layout.width > limits.entries) {
       checkLimit(rows * layout.width, limits.entries, `line ${record.line}: the number of cells`);
     }
