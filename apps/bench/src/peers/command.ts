@@ -16,6 +16,7 @@ import { DENOISING, PHOTOGRAPH } from "./races/denoising.js";
 import { FACTORISATION } from "./races/factorisation.js";
 import { FIRST_CALLS } from "./races/first-calls.js";
 import { GAMES } from "./races/games.js";
+import { LARGE_PICTURES } from "./races/large-pictures.js";
 import { linearPrograms } from "./races/linear-programs.js";
 import { PRODUCTS } from "./races/products.js";
 import { LASSO_PATH, PAPER_LASSO, SPARSE_LASSO } from "./races/regression.js";
@@ -38,6 +39,7 @@ function allWorks(dataFolder: string): Work[] {
     ...FIRST_CALLS,
     DENOISING,
     PHOTOGRAPH,
+    LARGE_PICTURES,
     linearPrograms(dataFolder),
     PRODUCTS,
     FACTORISATION,

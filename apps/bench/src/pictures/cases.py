@@ -115,13 +115,4 @@ def reconstruct():
     yield dict(group="257², 60 views, 1% noise", truth=save("phantom", truth), input=os.path.join(folder, "sinogram.npy"), rival=rival)
 
 
-def large():
-    """Mirrored copies of one photograph, so that the detail of each pixel is real."""
-    coffee = data.coffee() / 255
-    for group, sigma in (("denoise", 0), ("deblur", 1.5)):
-        tile = ndimage.gaussian_filter(coffee, (sigma, sigma, 0))
-        picture = np.pad(tile, ((0, 2600), (0, 3400), (0, 0)), mode="symmetric")
-        yield dict(group=group, input=save(group, noisy(picture, 0.01 if sigma else 0.03), 95))
-
-
-print(json.dumps(list({f.__name__: f for f in (camera, white, deblur, inpaint, reconstruct, large)}[part]())))
+print(json.dumps(list({f.__name__: f for f in (camera, white, deblur, inpaint, reconstruct)}[part]())))

@@ -9,7 +9,7 @@ import { print, progress, saveResults } from "../frame/output.js";
 import { DATA_FOLDER, inRepository } from "../frame/paths.js";
 import { runCommand } from "../frame/run-command.js";
 import { type CommonFlags, selected, subcommand } from "../frame/subcommand.js";
-import { formatMegabytes, formatSeconds, table } from "../frame/table.js";
+import { table } from "../frame/table.js";
 import { findPackage, PACKAGES } from "../peers/rivals/packages.js";
 import { type Case, exampleCases } from "./examples.js";
 
@@ -148,29 +148,6 @@ function againstBestWeight(cases: Case[], folder: string): string[][] {
   ];
 }
 
-const large: Part = (folder, { against }) => [
-  ["4000×3000 colour JPEG", "Build", "Status", "Time", "Processor time", "Peak memory"],
-  ...casesOf("large", folder).flatMap(({ group, input }) =>
-    [undefined, ...(against ? [against] : [])].map((main) => {
-      const words = [
-        group,
-        input,
-        join(folder, "out.png"),
-        ...(group === "deblur" ? ["--sigma", "1.5"] : []),
-      ];
-      const { result, seconds, cpuSeconds, peakBytes } = runCommand<Printed>(words, main);
-      return [
-        group,
-        main ? "other" : "this",
-        result.status,
-        formatSeconds(seconds),
-        formatSeconds(cpuSeconds),
-        formatMegabytes(peakBytes),
-      ];
-    }),
-  ),
-];
-
 const PARTS: Record<string, Part> = {
   photographs,
   camera: (folder, { quick }) =>
@@ -179,7 +156,6 @@ const PARTS: Record<string, Part> = {
   deblur: judged("deblur", "deblur"),
   inpaint: judged("inpaint", "inpaint"),
   reconstruct: judged("reconstruct", "reconstruct"),
-  large,
 };
 
 export const pictures: Command = subcommand(
@@ -189,7 +165,7 @@ export const pictures: Command = subcommand(
   .option("--data <folder>", "where the public data sets are", DATA_FOLDER)
   .option("--against <main.js>", "another build of the command, to compare with")
   .action((flags: Flags) => {
-    const names = Object.keys(PARTS).filter((name) => !(flags.quick && name === "large"));
+    const names = Object.keys(PARTS);
     const folder = mkdtempSync(join(tmpdir(), "grpda-bench-"));
     try {
       const results = selected(names, (name) => name, flags).map((name) => {

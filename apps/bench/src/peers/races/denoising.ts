@@ -69,7 +69,7 @@ function tiled(file: Uint8Array, { rows, columns }: Shape): Float64Array {
 }
 
 /** A race on a public picture, for which one of the drawings in examples/ can stand in. */
-function pictureRace(
+export function pictureRace(
   race: Omit<Race, "setUp">,
   files: { readonly published: string; readonly drawn: string },
   shape: Shape,
