@@ -90,7 +90,7 @@ export function deblur(image: ImageLike, options: DeblurOptions): DeblurResult {
     margin: damping > TILES.firmDamping * mass ** 2 ? 4 + 2 * reach : 12 + 3 * reach,
     dualLayout: [...layoutOf(grid, prior.axes.length), ...layoutOf(grid)],
     start: warmStart(given, picture),
-    // With a damping, longer dual steps measure faster.
+    // A large damping shortens the way of the samples, so the dual steps are longer.
     preset: { ...steps, ...(steps.beta && { beta: steps.beta + damping / 8 }) },
     swept: swept && { ...swept, norm: stackedNorm(grid, prior, blur, gain) },
     startOn: (part, start = brightened(part.samples)) => clampInto(start, range),

@@ -1,7 +1,7 @@
 import type { Progress, SolveOptions } from "@grpda/core";
 import { Limits, solverOptions } from "@grpda/core/internal";
 import { InputError } from "@grpda/linalg";
-import { checkChoice, checkNumber } from "@grpda/linalg/internal";
+import { checkChoice, checkNumber, isList, show } from "@grpda/linalg/internal";
 import { type Picture, toPicture } from "./image.js";
 import type { Task } from "./solving/model.js";
 import { PICTURE_TOLERANCE } from "./tuning.js";
@@ -77,6 +77,19 @@ export function beginTask(
     throw new InputError(name, `${name} applies only to the regularizer "${owner}"`);
   }
   return { options: { tolerance, absoluteTolerance: 0, ...solver }, limits: new Limits(solver) };
+}
+
+/** An option that is a short list of finite numbers. */
+export function checkedList(
+  list: ArrayLike<number>,
+  name: string,
+  expected: string,
+  isValid: (numbers: number[]) => boolean,
+): number[] {
+  const numbers = isList(list) ? Array.from(list) : [];
+  if (numbers.every(Number.isFinite) && isValid(numbers)) return numbers;
+  const found = isList(list) ? `[${numbers.slice(0, 4).map(show).join(", ")}]` : show(list);
+  throw new InputError(name, `${name} is ${found}, but must be ${expected}`);
 }
 
 /** The samples of the caller's `x0`, which is laid out as the result will be. */

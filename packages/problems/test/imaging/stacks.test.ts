@@ -77,7 +77,7 @@ const small = ball(4, 3);
 test.each([
   ['use "huber" on a stack', () => denoise(small, { regularizer: "tgv" })],
   ["across, down and between slices", () => denoise(small, { spacing: [1, 1] })],
-  ["sigmas must be 3 numbers", () => deblur(small, { sigmas: [1, 1] })],
+  ["sigmas is [1, 1], but must be 3 numbers", () => deblur(small, { sigmas: [1, 1] })],
   ["slice 1, row 0, column 1", () => denoise({ ...small, data: small.data.with(17, Number.NaN) })],
   [
     "chroma applies only",

@@ -1,3 +1,4 @@
+import { kronecker } from "@grpda/linalg";
 import { sum } from "@grpda/linalg/internal";
 import { type Ranged, rangeOf, type StoredPicture, sampleCount } from "../image.js";
 import { scattered } from "./statistics.js";
@@ -95,32 +96,16 @@ function analyser({
   const slots = bandsOf().map((band, k) =>
     band < 0 ? band : band + BANDS * ((Math.floor(k / SIDE) + k) % 2),
   );
-  const cosines = new Float64Array(AREA).map((_, k) => {
-    const frequency = Math.floor(k / SIDE);
-    return (
-      Math.sqrt((frequency ? 2 : 1) / SIDE) *
-      Math.cos((Math.PI * frequency * ((k % SIDE) + 0.5)) / SIDE)
-    );
-  });
-  const [patch, half] = [new Float64Array(AREA), new Float64Array(AREA)];
-  /** out ← the transform of each row, transposed. Twice is the transform of the patch. */
-  function transform(from: Float64Array, out: Float64Array): void {
-    for (let row = 0; row < SIDE; row++) {
-      for (let frequency = 0; frequency < SIDE; frequency += 2) {
-        // Cosines of even frequency are even about the middle, and the others odd.
-        let even = 0;
-        let odd = 0;
-        for (let c = 0; c < SIDE / 2; c++) {
-          const left = from[SIDE * row + c];
-          const right = from[SIDE * row + SIDE - 1 - c];
-          even += (left + right) * cosines[SIDE * frequency + c];
-          odd += (left - right) * cosines[SIDE * frequency + SIDE + c];
-        }
-        out[SIDE * frequency + row] = even;
-        out[SIDE * frequency + SIDE + row] = odd;
-      }
-    }
-  }
+  const cosines = Array.from({ length: SIDE }, (_, frequency) =>
+    Array.from(
+      { length: SIDE },
+      (_, c) =>
+        Math.sqrt((frequency ? 2 : 1) / SIDE) * Math.cos((Math.PI * frequency * (c + 0.5)) / SIDE),
+    ),
+  );
+  // At this size, two small products are faster than `dct`.
+  const transform = kronecker([cosines, cosines]);
+  const [patch, waves] = [new Float64Array(AREA), new Float64Array(AREA)];
   return (corner, direction) => {
     for (let row = 0, k = 0; row < SIDE; row++) {
       for (let i = corner + channels * row * width; k < SIDE * (row + 1); k++) {
@@ -129,12 +114,10 @@ function analyser({
         patch[k] = total / white;
       }
     }
-    const kurtosis = kurtosisOf(patch);
-    transform(patch, half);
-    transform(half, patch);
+    transform.apply(patch, waves);
     const energies = new Float64Array(2 * BANDS);
-    for (let k = 0; k < AREA; k++) if (slots[k] >= 0) energies[slots[k]] += patch[k] * patch[k];
-    return { energies, kurtosis };
+    for (let k = 0; k < AREA; k++) if (slots[k] >= 0) energies[slots[k]] += waves[k] * waves[k];
+    return { energies, kurtosis: kurtosisOf(patch) };
   };
 }
 

@@ -1,6 +1,6 @@
 import { type ImageLike, type Ranged, type StoredPicture, toStored } from "../image.js";
 import { flatSpectra, type Spectrum } from "./flat-spectrum.js";
-import { blockinessOf, medianResponse } from "./statistics.js";
+import { medianResponse } from "./statistics.js";
 
 /** What is known of a picture's noise. All figures are for one sample. */
 export interface Noise {
@@ -58,9 +58,7 @@ export function noiseOf(picture: Ranged<StoredPicture>): Noise {
       0,
     );
   const strength = (Math.sqrt(share) * brightness.bands[BRIGHTNESS_BAND]) / contrast;
-  // JPEG leaves a floor of its own, from the steps between its blocks.
-  const hasFloor = white > ROUNDED * contrast && 2 * white > blockinessOf(picture);
-  const whiteness = hasFloor ? whitenessOf(brightness, colour) : 0;
+  const whiteness = white > ROUNDED * contrast ? whitenessOf(brightness, colour) : 0;
   const belief = beliefIn(brightness, strength, whiteness);
   const added = share * variance(brightness) + (colour ? (1 - share) * variance(colour) : 0);
   return {

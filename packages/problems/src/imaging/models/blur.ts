@@ -7,15 +7,9 @@ import {
   type LinearOperator,
   product,
 } from "@grpda/linalg";
-import {
-  checkChoice,
-  checkNumber,
-  isList,
-  readKernel,
-  type SliceBlur,
-  sum,
-} from "@grpda/linalg/internal";
+import { checkChoice, checkNumber, readKernel, type SliceBlur, sum } from "@grpda/linalg/internal";
 import type { Grid } from "../image.js";
+import { checkedList } from "../options.js";
 
 export interface BlurOptions {
   /** The standard deviation of a Gaussian blur along every axis, in pixels. */
@@ -39,42 +33,37 @@ export function blurOf(
 ): SliceBlur {
   const { sigma, sigmas, kernel, boundary = "reflect" } = options;
   if ([sigma, sigmas, kernel].filter((given) => given !== undefined).length !== 1) {
-    throw new InputError(
-      "kernel",
-      "Give the blur as either sigma or kernel, or as sigmas for each axis",
-    );
+    const forms = "either sigma or kernel, or as sigmas for each axis";
+    throw new InputError("kernel", `Give the blur as ${forms}`);
   }
   checkChoice(boundary, "boundary", BOUNDARIES);
   if (kernel !== undefined)
     return { kernel: readKernel(kernel), axial: Float64Array.of(1), boundary };
   const sides = [grid.width, grid.height, grid.depth ?? 1];
-  const most = Math.min(
-    Math.max(...sides) / 2,
-    sides[0] > 1 && sides[1] > 1 ? WIDEST_IN_A_PICTURE : Infinity,
-  );
+  const widest = grid.width > 1 && grid.height > 1 ? WIDEST_IN_A_PICTURE : Infinity;
+  const most = Math.min(Math.max(...sides) / 2, widest);
+  const isWidth = (width: number): boolean => width >= 0 && width <= most;
   checkNumber(
     sigma,
     "sigma",
     `above 0 and at most ${most} for this image`,
-    (value) => value > 0 && value <= most,
+    (s) => s > 0 && isWidth(s),
   );
+  const [count, axes] = grid.depth
+    ? [3, "across, down and through the slices"]
+    : [2, "across and down"];
+  const expected = `${count} numbers from 0 to ${most} for this image: ${axes}`;
   const widths =
-    sigmas === undefined ? sides.map(() => sigma ?? 0) : checkedSigmas(sigmas, grid, most);
+    sigmas === undefined
+      ? sides.map(() => sigma ?? 0)
+      : checkedList(
+          sigmas,
+          "sigmas",
+          expected,
+          (all) => all.length === count && all.every(isWidth),
+        );
   const [across, down, axial] = sides.map((side, axis) => gaussian(side === 1 ? 0 : widths[axis]));
   return { kernel: Array.from(down, (a) => across.map((b) => a * b)), axial, boundary };
-}
-
-function checkedSigmas(sigmas: ArrayLike<number>, { depth }: Grid, most: number): number[] {
-  const count = depth ? 3 : 2;
-  const widths = isList(sigmas) ? Array.from(sigmas) : [];
-  const isValid = (width: number): boolean =>
-    typeof width === "number" && width >= 0 && width <= most;
-  if (widths.length === count && widths.every(isValid)) return widths;
-  const axes = depth ? "across, down and through the slices" : "across and down";
-  throw new InputError(
-    "sigmas",
-    `sigmas must be ${count} numbers from 0 to ${most} for this image: ${axes}`,
-  );
 }
 
 /** Cut off at 4σ, as SciPy does. */

@@ -1,17 +1,11 @@
-import { InputError } from "@grpda/linalg";
-import { dot, isList, show } from "@grpda/linalg/internal";
+import { dot } from "@grpda/linalg/internal";
 import { box, type ConvexFunction } from "@grpda/prox";
 import type { Range } from "../image.js";
+import { checkedList } from "../options.js";
 
 export function checkRange(range: Range): void {
-  if (isList(range) && range.length === 2) {
-    if (Number.isFinite(range[0]) && Number.isFinite(range[1]) && range[0] < range[1]) return;
-  }
-  const given = isList(range) ? `[${Array.from(range, show).slice(0, 4).join(", ")}]` : show(range);
-  throw new InputError(
-    "range",
-    `range is ${given}, but must be finite [low, high] with low < high`,
-  );
+  const isRange = (ends: number[]): boolean => ends.length === 2 && ends[0] < ends[1];
+  checkedList(range, "range", "finite [low, high] with low < high", isRange);
 }
 
 export function clampInto(out: Float64Array, [low, high]: Range): Float64Array {

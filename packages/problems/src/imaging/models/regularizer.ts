@@ -1,8 +1,13 @@
 import { InputError, verticalStack } from "@grpda/linalg";
-import { isList, show, type VariationModel } from "@grpda/linalg/internal";
+import type { VariationModel } from "@grpda/linalg/internal";
 import { type ConvexFunction, l1, l21, moreauEnvelope, separableSum } from "@grpda/prox";
 import type { Grid, Ranged, StoredPicture } from "../image.js";
-import type { GradientOptions, ImagingOptions, Regularizer } from "../options.js";
+import {
+  checkedList,
+  type GradientOptions,
+  type ImagingOptions,
+  type Regularizer,
+} from "../options.js";
 import type { Model } from "../solving/model.js";
 import { type Differences, differencesOn } from "./differences.js";
 import { type Fidelity, tgvModel } from "./tgv.js";
@@ -40,14 +45,9 @@ export function priorOf(
 function axesOf(spacing: ArrayLike<number> | undefined, { depth }: Grid): number[] {
   const count = depth ? 3 : 2;
   if (spacing === undefined) return new Array(count).fill(1);
-  const given = isList(spacing) ? Array.from(spacing) : [];
-  const isPositive = (side: number): boolean => Number.isFinite(side) && side > 0;
-  if (given.length < count || given.length > 3 || !given.every(isPositive)) {
-    const found = isList(spacing) ? `[${given.slice(0, 4).map(show).join(", ")}]` : show(spacing);
-    const axes = depth ? "across, down and between slices" : "across and down";
-    throw new InputError("spacing", `spacing is ${found}, but must be positive distances ${axes}`);
-  }
-  const sides = given.slice(0, count);
+  const expected = `positive distances ${depth ? "across, down and between slices" : "across and down"}`;
+  const isValid = (all: number[]) => all.length >= count && all.length <= 3 && Math.min(...all) > 0;
+  const sides = checkedList(spacing, "spacing", expected, isValid).slice(0, count);
   return sides.map((side) => Math.min(...sides) / side);
 }
 
