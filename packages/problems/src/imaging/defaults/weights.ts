@@ -58,8 +58,8 @@ const MOST_DAMPING = 100;
  * The most probable picture under a Laplace prior has the weight σ² / mean |∇u|. Smeared noise asks
  * for more, and the wider the blur the surer it is that such noise is not detail.
  *
- * The damping grows where little can be gained or the noise is in doubt: as the blur changes the
- * picture less than the noise and the rounding do, or less than what may be smeared noise.
+ * The damping grows where little can be gained: as the blur changes the picture less than its
+ * errors do. All that may be smeared noise counts among them, since sharpening that does most harm.
  */
 export function deblurringDefaults(
   picture: Ranged<StoredPicture>,
@@ -77,16 +77,15 @@ export function deblurringDefaults(
   const deviation = Math.max(Math.hypot(white, Math.max(blockiness, 0)), LEAST_NOISE * spread);
   const ratio = deviation / Math.max(roughnessOf(picture), deviation / 2);
   const forWhite = 0.35 * sharpness ** 0.25 * ratio * deviation;
-  // Blurred texture looks like smeared noise, but has none of its white floor.
-  const floor = Math.min((6 * white) / smeared.brightness || 0, 1) ** 2;
-  const trust = floor * belief ** 0.1 * prominence ** 0.75;
+  const { change, level } = reblurred(picture, blur);
+  // Smeared noise looks like blurred texture, but leaves a white floor, or steps in a JPEG.
+  const suspect = Math.min(smeared.brightness, 6 * Math.hypot(white, blocks / 3));
+  const trust = (suspect / smeared.brightness || 0) * belief ** 0.25 * prominence ** 0.75;
   const strength = Math.hypot(0.13 * smeared.brightness, 0.25 * smeared.colour);
   const forSmeared =
     (trust * sparing(strength, spread / 60)) / Math.max(sharpness, LEAST_SHARPNESS);
-  const { change, level } = reblurred(picture, blur);
-  const futility = 0.013 * (Math.hypot(0.85 * blocks, 1.15 * level, deviation) / change) ** 2.5;
-  const doubt = 0.18 * ((trust * smeared.brightness) / change) ** 3 || 0;
-  const damping = Math.min(sharpness ** 0.58 * (futility + doubt), MOST_DAMPING);
+  const errors = Math.hypot(deviation, 0.85 * blocks, 1.15 * level, 2 * suspect);
+  const damping = Math.min(0.013 * sharpness ** 0.58 * (errors / change) ** 2.5, MOST_DAMPING);
   // There more smoothing is the safer mistake, too.
   const caution = 1 + (90 * damping) / (1 + 40 * damping);
   const weight = mass * Math.max(forWhite, forSmeared) * caution * reliefBy(chroma, noise);
