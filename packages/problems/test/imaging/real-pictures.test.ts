@@ -123,6 +123,19 @@ describe("deblurring with the damping that the command uses", () => {
     expect(gain(input, truth, 1)).toBeGreaterThan(0);
   });
 
+  test("does not raise the noise of a grey JPEG, which has no white floor left", () => {
+    const truth = blurred(example("camera"), 1);
+    const grain = blurred(
+      noisy(
+        mapped(truth, () => 0),
+        0.07,
+      ),
+      1.2,
+    );
+    const spoilt = mapped(blurred(truth, 1), (value, i) => value + grain.data[i]);
+    expect(gain(readJpeg(writeJpeg(spoilt, { quality: 90 })), truth, 1)).toBeGreaterThan(0);
+  });
+
   test("follows the units", () => {
     const input = rounded(blurred(example("camera"), 1));
     const [unit, scaled] = [1, 1024].map((white) =>

@@ -1,6 +1,6 @@
 import { type ImageLike, type Ranged, type StoredPicture, toStored } from "../image.js";
 import { flatSpectra, type Spectrum } from "./flat-spectrum.js";
-import { medianResponse } from "./statistics.js";
+import { typicalResponse } from "./statistics.js";
 
 /** What is known of a picture's noise. All figures are for one sample. */
 export interface Noise {
@@ -114,11 +114,13 @@ function beliefIn({ bands, kurtosis }: Spectrum, strength: number, whiteness: nu
   return logOdds > HOPELESS ? 1 / (1 + Math.exp(-logOdds)) : 0;
 }
 
-/** The median size of the second differences along both axes, which edges and shading hardly reach. */
+/** The typical size of the second differences along both axes, which edges and shading hardly reach. */
 export const whiteNoiseOf = (picture: StoredPicture): number =>
-  medianResponse(picture, [1, -2, 1], [1, -2, 1]);
+  typicalResponse(picture, [1, -2, 1], [1, -2, 1]);
 
 /** How much most neighbours differ beyond their noise. The edges of a drawing are too few to count. */
 export function textureOf(picture: StoredPicture, white: number): number {
-  return Math.sqrt(Math.max(medianResponse(picture, [1, -1], [1]) ** 2 - (CHANCE * white) ** 2, 0));
+  return Math.sqrt(
+    Math.max(typicalResponse(picture, [1, -1], [1]) ** 2 - (CHANCE * white) ** 2, 0),
+  );
 }

@@ -1,12 +1,12 @@
 // Figures of a picture, with white at 1. A large picture is only sampled.
-import { norm, type SliceBlur } from "@grpda/linalg/internal";
+import { norm, type SliceBlur, sum } from "@grpda/linalg/internal";
 import type { StoredPicture } from "../image.js";
 import { massOf } from "../models/blur.js";
 
 /** With this many samples, a mean or a median is good to about a percent. */
 const ENOUGH = 2 ** 16;
-/** The median of |N(0, 1)|. */
-const MEDIAN_OF_NORMAL = 0.6744897501960817;
+/** The mean of |N(0, 1)| between its quantiles 0.3 and 0.7. */
+const MIDDLE_OF_NORMAL = 0.6862;
 /** JPEG codes a picture in squares of this side. */
 const BLOCK = 8;
 /** The multiplications that `reblurred` may spend, and the fewest and most samples that it looks at. */
@@ -43,7 +43,7 @@ export function roughnessOf({ grid, samples, white = 1 }: StoredPicture): number
 }
 
 /** The deviation of the white noise to which a filter across, and one down, would respond as they do. */
-export function medianResponse(picture: StoredPicture, ...filters: [number[], number[]]): number {
+export function typicalResponse(picture: StoredPicture, ...filters: [number[], number[]]): number {
   const { grid, samples, white = 1 } = picture;
   // The slices of a stack count as one tall picture.
   const { width, channels } = grid;
@@ -64,7 +64,10 @@ export function medianResponse(picture: StoredPicture, ...filters: [number[], nu
     for (let t = 0; t < weights.length; t++) response += weights[t] * samples[first + offsets[t]];
     sizes[k] = Math.abs(response);
   }
-  return sizes.sort()[sizes.length >> 1] / MEDIAN_OF_NORMAL / Math.hypot(...weights) / white;
+  if (sizes.sort()[sizes.length >> 1] === 0) return 0;
+  // The median itself would move in steps, where samples have been rounded.
+  const middle = sizes.subarray(Math.floor(0.3 * sizes.length), Math.ceil(0.7 * sizes.length));
+  return sum(middle) / middle.length / MIDDLE_OF_NORMAL / Math.hypot(...weights) / white;
 }
 
 /**

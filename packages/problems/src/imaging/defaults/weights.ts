@@ -78,8 +78,10 @@ export function deblurringDefaults(
   const ratio = deviation / Math.max(roughnessOf(picture), deviation / 2);
   const forWhite = 0.35 * sharpness ** 0.25 * ratio * deviation;
   const { change, level } = reblurred(picture, blur);
-  // Smeared noise looks like blurred texture, but leaves a white floor, or steps in a JPEG.
-  const suspect = Math.min(smeared.brightness, 6 * Math.hypot(white, blocks / 3));
+  // Smeared noise looks like blurred texture, but leaves a floor above the rounding, or JPEG's steps.
+  // Rounding has the variance level²/12, and a little more is allowed for the estimate's error.
+  const floor = Math.sqrt(Math.max(white ** 2 + (blocks / 3) ** 2 - level ** 2 / 10, 0));
+  const suspect = Math.min(smeared.brightness, 7 * floor);
   const trust = (suspect / smeared.brightness || 0) * belief ** 0.25 * prominence ** 0.75;
   const strength = Math.hypot(0.13 * smeared.brightness, 0.25 * smeared.colour);
   const forSmeared =
