@@ -24,7 +24,7 @@ export {
 export { CANCELLED } from "./certificate/recession.js";
 export { ROUNDING, rowSize, typicalEntry } from "./certificate/rounding.js";
 export { exceedsShortRounding } from "./certificate/soundness.js";
-export { DISTANT_BOUND, SHORT_ROWS } from "./certificate/thresholds.js";
+export { DISTANT_BOUND, MISSES, SHORT_ROWS } from "./certificate/thresholds.js";
 export { exactQuadratic } from "./finisher/exact-residual.js";
 
 // Steps and units.

@@ -32,6 +32,8 @@ export interface Misses {
 export interface MissScales {
   /** The size of the terms in each entry. */
   readonly sizes: Float64Array;
+  /** For rows, the same without an offset in x. */
+  readonly beyondOffset?: Float64Array;
   /** Stands in for the norm of the other variable (x for the rows) when that is vanishing. */
   readonly leastNorm: number;
   /** The absolute tolerance, which is taken off each move. */
@@ -87,7 +89,7 @@ export class Condition {
    */
   misses(point: Point, scales: MissScales, enough: number): Misses {
     const { h, dual, blocks, isRows, unitSizes, slope: costs } = this;
-    const { sizes, leastNorm, allowance } = scales;
+    const { sizes, beyondOffset, leastNorm, allowance } = scales;
     const [v, other] = isRows ? [point.y, point.x] : [point.x, point.y];
     const image = isRows ? point.Kx : point.KTy.map((entry) => -entry);
     const isVanishing = norm(other) < MISSES.vanishing * leastNorm;
@@ -111,7 +113,8 @@ export class Condition {
         if (move > ROUNDING * Math.max(ownSizes[i], own)) gap += move * Math.abs(v[i]);
         if (move <= ROUNDING * size) continue;
         const padding = bounds?.[i] || cost ? 0 : floor * unitSizes[i];
-        const reference = isRows && bounds ? rowSize(size, bounds[i]) : size;
+        const moved = beyondOffset ? rowSize(size, beyondOffset[i] + move) : size;
+        const reference = isRows && bounds ? Math.min(rowSize(size, bounds[i]), moved) : size;
         const miss = Math.max(move - allowance, 0) / (reference + padding);
         strictMiss = Math.max(strictMiss, move / size);
         worst = Math.max(worst, miss);

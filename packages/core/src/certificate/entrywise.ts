@@ -1,10 +1,14 @@
-import type { Decomposition } from "@grpda/prox";
+import { maxAbs } from "@grpda/linalg/internal";
+import { conjugate, type Decomposition } from "@grpda/prox";
+import { isConstantOnDomain } from "../problem/domain.js";
+import { MISSES } from "./thresholds.js";
 import { type DataScale, fallbackSizes } from "../problem/data-scale.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
 import { Condition } from "./condition.js";
 import { gradientMiss } from "./gradient.js";
+import { Offset } from "./offset.js";
 import { objectiveAt } from "./report.js";
 import { DATA_ROUNDING, gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
 import { missesDespiteRounding, missesShortRows } from "./soundness.js";
@@ -18,6 +22,7 @@ export class EntrywiseTest {
   private readonly saddle: Saddle;
   private readonly scale: DataScale;
   private readonly partsOfG: Decomposition | undefined;
+  private readonly offset: Offset;
   private readonly rows: Condition;
   private readonly columns: Condition;
 
@@ -25,6 +30,7 @@ export class EntrywiseTest {
     this.saddle = saddle;
     this.scale = scale;
     this.partsOfG = saddle.g.decompose?.(saddle.K.columns);
+    this.offset = new Offset(saddle);
     this.rows = new Condition(saddle, "rows");
     this.columns = new Condition(saddle, "columns");
   }
@@ -53,10 +59,11 @@ export class EntrywiseTest {
     const least = fallbackSizes(scale, point, size);
     // At a perfect fit y is only the rounding of a residual, so its own size is no scale.
     if (noise && size <= noise.objective) least.y = Math.min(noise.slope, scale.y);
+    const beyondOffset = out.isAttained ? undefined : this.offset.termsBeyond(point.x);
     const enough = (wanted + rounding) / 2;
     const rows = this.rows.misses(
       point,
-      { sizes: rowSizes, leastNorm: least.x, allowance },
+      { sizes: rowSizes, beyondOffset, leastNorm: least.x, allowance },
       enough,
     );
     const columns = this.columns.misses(
@@ -76,6 +83,8 @@ export class EntrywiseTest {
     out.primalResidual = Math.max(out.primalResidual, rows.miss);
     out.dualResidual = Math.max(out.dualResidual, columns.miss);
     out.error = Math.max(out.error, rows.miss, columns.miss, gapError);
+    if (out.holds && rows.miss > 0 && maxAbs(point.y) === 0 && this.hasObjective(point))
+      out.error = Math.max(out.error, MISSES.unpriced * rows.miss);
     if (out.holds) {
       const magnified = [this.rows.magnified(rows.miss), this.columns.magnified(columns.miss)];
       out.error = Math.max(out.error, ...magnified);
@@ -90,5 +99,10 @@ export class EntrywiseTest {
     if (!out.holds || strictMiss > 0 || !out.isFeasible || !isKnown) return;
     out.setGap(out.objective, gap, size, tolerances);
     if (!out.holds) out.threshold += rounding;
+  }
+
+  private hasObjective({ x, Kx }: Point): boolean {
+    const { g, fConjugate } = this.saddle;
+    return !isConstantOnDomain(g, x) || !isConstantOnDomain(conjugate(fConjugate), Kx);
   }
 }

@@ -25,6 +25,8 @@ export const MISSES = {
   leastTypical: 1e-7,
   /** Conditions other than the user's constraints are judged by their mean miss, and by this share of the worst. */
   ofWorst: 1e-3,
+  /** With y = 0, nothing says what a miss costs in the objective. It then counts this many times. */
+  unpriced: 1e6,
   /** The largest residual that may be put down to the rounding of x. */
   ofRounding: 1e-4,
   /** A row's size counts as at most this many times its bound. An offset in x swells its terms, but not its bound. */

@@ -2,6 +2,7 @@ import {
   type Certificate,
   DISTANT_BOUND,
   exceedsShortRounding,
+  MISSES,
   ROUNDING,
   rowSize,
   SHORT_ROWS,
@@ -169,6 +170,8 @@ export class Optimality {
     out.dualResidual = dual.residual(1 + norm(c) + (Qx ? norm(Qx.sums) : 0));
     out.error = Math.max(out.primalResidual, out.dualResidual, excess && excess / scale);
     if (curved > CURVED_ROUNDING.refused) out.error = Math.max(out.error, curved);
+    const isUnpriced = maxAbs(y) === 0 && (Qx !== undefined || maxAbs(c) > 0);
+    if (isUnpriced && out.error <= tolerance) out.error = Math.max(out.error, MISSES.unpriced * out.primalResidual);
     out.strictError = Math.max(out.error, strict);
     out.isFeasible = primal.strict <= ROUNDING;
     out.threshold = tolerance;

@@ -1,5 +1,5 @@
 import { solve } from "@grpda/core";
-import { addLinear, box } from "@grpda/prox";
+import { addLinear, box, l1, point, translate } from "@grpda/prox";
 import { expect, test } from "vitest";
 import { seeded } from "#testing/random";
 import { linearProgram } from "../../src/index.js";
@@ -75,20 +75,46 @@ test("solve accepts differences of timestamps that hold only to their last digit
   for (const [j, start] of starts.entries()) expect(x[j] - NOW).toBeCloseTo(start, 1);
 });
 
-test("an offset in every bound of a program, those of its rows too, changes nothing", () => {
+/** An assignment of 40 workers to 40 jobs, in which every variable has the same offset. */
+function assignment(offset) {
   const random = seeded(5);
   const size = 40;
-  const costs = Array.from({ length: size * size }, () => random.uniform(1, 2));
+  const c = Array.from({ length: size * size }, () => random.uniform(1, 2));
   const A = Array.from({ length: 2 * size }, (_, i) =>
-    costs.map((_, k) => +(i === Math.floor(k / size) || i === size + (k % size))),
+    c.map((_, k) => +(i === Math.floor(k / size) || i === size + (k % size))),
   );
-  const [plain, shifted] = [0, 1e9].map((offset) => {
-    const total = 1 + size * offset;
-    const program = { c: costs, A, rowLower: total, rowUpper: total, lower: offset };
-    const constant = -offset * costs.reduce((sum, cost) => sum + cost);
-    const { status, x } = linearProgram({ ...program, constant }, { maxIterations: 1000 });
-    expect(status).toBe("optimal");
-    return x.map((value) => value - offset);
-  });
-  for (const [k, value] of plain.entries()) expect(shifted[k]).toBeCloseTo(value, 4);
+  const total = 1 + size * offset;
+  const constant = -offset * c.reduce((sum, cost) => sum + cost);
+  return { c, A, rowLower: total, rowUpper: total, lower: offset, constant };
+}
+
+test("an offset in every bound of a program, those of its rows too, changes nothing", () => {
+  const plain = linearProgram(assignment(0));
+  const { status, x } = linearProgram(assignment(1e9), { maxIterations: 1000 });
+  expect(status).toBe("optimal");
+  for (const [k, value] of plain.x.entries()) expect(x[k] - 1e9).toBeCloseTo(value, 4);
+});
+
+test.each([
+  ["its bounds", (c) => addLinear(box(0, Infinity), c)],
+  ["where it is least", (c) => l1(c)],
+])("an offset that g has by %s does not excuse an empty assignment", (_, cost) => {
+  const { c, A, rowLower } = assignment(1e6);
+  const problem = { K: A, g: translate(cost(c), 1e6), f: point(rowLower) };
+  const start = { x0: c.map(() => 1e6), y0: A.map(() => 1e-12), maxIterations: 0 };
+  expect(solve(problem, { ...start, method: "grpda-l", absoluteTolerance: 1e-9 }).status).toBe("iteration-limit");
+  const { status, objective } = solve(problem, { maxIterations: 2000 });
+  expect(status).toBe("optimal");
+  expect(objective / linearProgram(assignment(0)).objective).toBeCloseTo(1, 4);
+});
+
+test("a miss that no multiplier prices is held to a millionth of the tolerance", () => {
+  // x₀ is free of cost, and misses its row by 1e-7. Meeting it costs 100 in x₁.
+  const program = { c: [0, 1e9], A: [[1, 1]], rowLower: [1], upper: [1 - 1e-7, 1] };
+  const start = { x0: [1 - 1e-7, 0], maxIterations: 0 };
+  expect(linearProgram(program, { ...start, presolve: false }).error).toBeGreaterThan(1e-3);
+  const g = addLinear(box(0, program.upper), program.c);
+  const named = solve({ K: program.A, g, f: box(1, Infinity) }, { ...start, method: "grpda-l" });
+  expect(named.status).toBe("iteration-limit");
+  expect(linearProgram(program).objective).toBeCloseTo(100, 5);
 });
