@@ -1,8 +1,7 @@
 import { maxAbs } from "@grpda/linalg/internal";
 import { conjugate, type Decomposition } from "@grpda/prox";
-import { isConstantOnDomain } from "../problem/domain.js";
-import { MISSES } from "./thresholds.js";
 import { type DataScale, fallbackSizes } from "../problem/data-scale.js";
+import { isConstantOnDomain } from "../problem/domain.js";
 import type { Point } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import type { Certificate, Tolerances } from "./certificate.js";
@@ -12,6 +11,7 @@ import { Offset } from "./offset.js";
 import { objectiveAt } from "./report.js";
 import { DATA_ROUNDING, gapRounding, noiseAt, ROUNDING, termSizes } from "./rounding.js";
 import { missesDespiteRounding, missesShortRows } from "./soundness.js";
+import { MISSES } from "./thresholds.js";
 
 /**
  * The second test of a point whose residuals are small. In a norm, a large row hides a

@@ -31,6 +31,10 @@ export class Offset {
       Math.min(Math.abs(entry - corner[j]), Math.abs(entry - minimiser[j])),
     );
     const typical = typicalEntry(moves);
-    return termSizes(this.saddle.K, "x", moves.map((move) => Math.max(move, typical)));
+    return termSizes(
+      this.saddle.K,
+      "x",
+      moves.map((move) => Math.max(move, typical)),
+    );
   }
 }

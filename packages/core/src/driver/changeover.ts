@@ -54,7 +54,7 @@ export class Changeover implements Method {
   private readonly history: { iteration: number; error: number }[] = [];
   private refusedBudget = 0;
   private patience: number = CHANGEOVER.beforeOtherSteps;
-  private nextUnstick = 0;
+  private nextOtherSteps = 0;
   private nextTurn: number = CHANGEOVER.beforeTurn.withBlocks;
   private milestone = { iteration: 0, error: Infinity };
 
@@ -149,7 +149,7 @@ export class Changeover implements Method {
   prepare(budget: number): Factorised | undefined {
     if (this.factorised || this.analysisCost > budget) return this.factorised;
     const graph = this.analyse(budget);
-    return graph && CHANGEOVER.typical.factorizations * graph.saddle.cost.factor <= budget
+    return graph && CHANGEOVER.typical.factorizations * graph.matrix.cost.factor <= budget
       ? this.begin(graph)
       : undefined;
   }
@@ -161,13 +161,13 @@ export class Changeover implements Method {
     if (this.plainIterations < this.waitUntil) return;
     this.isFactorising = true;
     this.milestone = { iteration: factorised.iteration, error };
-    this.nextUnstick = factorised.iteration + this.patience;
+    this.nextOtherSteps = factorised.iteration + this.patience;
   }
 
   /** @param keepsAnalysis It holds much memory, so only a solve that is one of a series keeps it. */
   handOver(keepsAnalysis: boolean): Memory | undefined {
     const { factorised } = this;
-    if (!keepsAnalysis) this.graph?.saddle.release();
+    if (!keepsAnalysis) this.graph?.matrix.release();
     if (!factorised) return this.settings.memory;
     return { ...factorised.experience(), graph: keepsAnalysis ? this.graph : undefined };
   }
@@ -189,7 +189,7 @@ export class Changeover implements Method {
     if (!this.graph && (isEarly || spent < this.earning(leastCost))) return false;
     const graph = this.analyse(spent);
     if (!graph) return false;
-    const { factor } = graph.saddle.cost;
+    const { factor } = graph.matrix.cost;
     const cost =
       graph.form.blocks.starts.length === 0
         ? epochs * (factor + pathEpochOf(graph) * stepCost(graph))
@@ -227,10 +227,10 @@ export class Changeover implements Method {
       this.waitUntil = Math.max(factorised.system.work / this.plainCost, 2 * this.plainIterations);
     } else if (error <= milestone.error / 2) {
       this.milestone = { iteration, error };
-      this.nextUnstick = iteration + this.patience;
-    } else if (iteration >= this.nextUnstick) {
+      this.nextOtherSteps = iteration + this.patience;
+    } else if (iteration >= this.nextOtherSteps) {
       if (factorised.tryOtherSteps(best)) this.patience *= 2;
-      this.nextUnstick = iteration + this.patience;
+      this.nextOtherSteps = iteration + this.patience;
     }
   }
 

@@ -6,7 +6,6 @@ import { feasibilityProblem } from "../problem/feasibility-problem.js";
 import { type Pair, type Point, zeroPoint } from "../problem/point.js";
 import type { Saddle } from "../problem/saddle.js";
 import { RAY_WATCH } from "../tuning/schedules.js";
-import type { Limits } from "./limits.js";
 import { scaledPlan } from "./plan.js";
 
 /**
@@ -19,25 +18,27 @@ import { scaledPlan } from "./plan.js";
 export class PhaseOne {
   private readonly saddle: Saddle;
   private readonly scale: DataScale;
-  private readonly limits: Limits;
   private method: Method | undefined;
   private iterations = 0;
+  private lastSeen = 0;
 
-  constructor(saddle: Saddle, scale: DataScale, limits: Limits) {
+  constructor(saddle: Saddle, scale: DataScale) {
     this.saddle = saddle;
     this.scale = scale;
-    this.limits = limits;
   }
 
-  /** Catches up with the run's count of iterations, and returns its own y as a candidate ray. */
-  catchUp({ y }: Pair): Point | undefined {
-    const { saddle, limits } = this;
-    if (!(norm(y) > RAY_WATCH.runaway * this.scale.y)) return undefined;
-    this.method ??= start(saddle);
-    for (; this.iterations < limits.iterations && !limits.isOutOfTime; this.iterations++) {
-      if (!this.method.step()) return undefined;
-    }
-    return { ...zeroPoint(saddle.K), y: this.method.current().y };
+  /** Its y as a candidate ray, once it has begun. */
+  get direction(): Point | undefined {
+    return this.method && { ...zeroPoint(this.saddle.K), y: this.method.current().y };
+  }
+
+  /** Takes up to two iterations for each of the run's since the last call, until it has caught up. */
+  follow({ y }: Pair, iteration: number): void {
+    const end = Math.min(this.iterations + 2 * (iteration - this.lastSeen), iteration);
+    this.lastSeen = iteration;
+    if (!(norm(y) > RAY_WATCH.runaway * this.scale.y)) return;
+    this.method ??= start(this.saddle);
+    while (this.iterations < end && this.method.step()) this.iterations++;
   }
 }
 

@@ -27,7 +27,9 @@ export class RayWatch {
   /** Tries the move since the last look, and the point itself, unless the error is falling fast. */
   watch(point: Point, iteration: number, certificate: Certificate): void {
     // A finite gap shows that both the problem and its dual are feasible.
-    if (iteration < this.nextLook || certificate.kind === "gap") return;
+    if (certificate.kind === "gap") return;
+    this.phaseOne?.follow(point, iteration);
+    if (iteration < this.nextLook) return;
     const { last, lastError } = this;
     this.nextLook = RAY_WATCH.spacing * iteration;
     this.lastError = certificate.error;
@@ -41,7 +43,7 @@ export class RayWatch {
       for (const part of PARTS) addScaled(last[part], point[part], -1, last[part]);
       this.test(last, "iteration") || this.test(point, "iteration");
     }
-    const nearest = !this.found && isGrowing && this.phaseOne?.catchUp(point);
+    const nearest = !this.found && isGrowing && this.phaseOne?.direction;
     if (nearest) this.test(nearest, "iteration");
     const { x, y, Kx, KTy } = point;
     if (last) for (const part of PARTS) last[part].set(point[part]);

@@ -176,11 +176,11 @@ export class Run {
   }
 
   private makeRayWatch(): RayWatch | undefined {
-    const { saddle, scale, limits, incumbent, options, extensions } = this;
+    const { saddle, scale, incumbent, options, extensions } = this;
     if (!incumbent.canAccept) return undefined;
     if (extensions.findRay) return new RayWatch(extensions.findRay);
     if (extensions.certify || scale.isExtreme) return undefined;
-    const phaseOne = isAuto(options) ? new PhaseOne(saddle, scale, limits) : undefined;
+    const phaseOne = isAuto(options) ? new PhaseOne(saddle, scale) : undefined;
     return new RayWatch(generalRays(saddle, incumbent.point.x), phaseOne);
   }
 
@@ -252,7 +252,8 @@ export class Run {
     }
     if (!this.verdict) this.controller.afterCheck(hasRestarted);
     else if (!this.rays?.found) this.controller.polishAccepted();
-    if (extensions.givesUp?.(iterations)) this.limits.end("iteration-limit");
+    if (!this.limits.ending() && extensions.givesUp?.(iterations))
+      this.limits.end("iteration-limit");
     this.nextCheck = iterations + (this.checkEvery ?? this.interval);
     this.options.onProgress?.(this.progress());
     return this.verdict;

@@ -8,8 +8,8 @@ const PROJECTION_PASSES = 3;
 
 /** The cost of one correction: its products, its solve and the loops around them. */
 export function stepCost(graph: Graph): number {
-  const { K, saddle } = graph;
-  return saddle.cost.solve + residualCost(graph) + VECTOR_COST * (K.rows + K.columns) + CALL_COST;
+  const { K, matrix } = graph;
+  return matrix.cost.solve + residualCost(graph) + VECTOR_COST * (K.rows + K.columns) + CALL_COST;
 }
 
 function residualCost({ K, P }: Graph): number {
@@ -35,7 +35,7 @@ export class GraphSystem {
   /** The share of its residual that the last solve to be checked left behind. */
   inaccuracy = 0;
   private isChecking = false;
-  private readonly saddle: SaddleSystem;
+  private readonly matrix: SaddleSystem;
   private readonly mustStop: (() => boolean) | undefined;
   /** The diagonal of the matrix, without its signs: a for the columns, then b for the rows. */
   private readonly diagonal: Float64Array;
@@ -46,14 +46,14 @@ export class GraphSystem {
   private readonly KTy: Float64Array;
 
   constructor(graph: Graph, mustStop?: () => boolean) {
-    const { form, saddle } = graph;
+    const { form, matrix } = graph;
     const { rows, columns } = form.K;
     this.form = form;
-    this.saddle = saddle;
+    this.matrix = matrix;
     this.mustStop = mustStop;
     this.columns = columns;
     this.size = rows + columns;
-    this.factorCost = saddle.cost.factor + VECTOR_COST * this.size + CALL_COST;
+    this.factorCost = matrix.cost.factor + VECTOR_COST * this.size + CALL_COST;
     this.stepCost = stepCost(graph);
     this.residualCost = residualCost(graph);
     this.diagonal = new Float64Array(this.size);
@@ -71,7 +71,7 @@ export class GraphSystem {
     fillDiagonal(curvature, sigma, steps, columns, diagonal);
     this.work += this.factorCost + 2 * VECTOR_COST * size;
     this.factorizations++;
-    return this.saddle.factor(
+    return this.matrix.factor(
       diagonal.subarray(0, columns),
       diagonal.subarray(columns),
       this.mustStop,
@@ -108,7 +108,7 @@ export class GraphSystem {
   solve(residual: Float64Array): void {
     const { diagonal } = this;
     const rhs = this.isChecking ? residual.slice() : undefined;
-    this.saddle.solve(residual, residual);
+    this.matrix.solve(residual, residual);
     if (rhs) this.check(rhs, residual);
     const rows = residual.subarray(this.columns);
     multiplyEach(rows, rows, diagonal.subarray(this.columns));
@@ -130,7 +130,7 @@ export class GraphSystem {
   ): void {
     const { diagonal, columns } = this;
     intoRightSide(last, w, dualSteps, diagonal, columns, move);
-    this.saddle.solve(move, move);
+    this.matrix.solve(move, move);
     intoMove(last, diagonal, this.form.curvature, columns, move);
     this.work += this.stepCost - this.residualCost;
   }
@@ -143,7 +143,7 @@ export class GraphSystem {
     const change = new Float64Array(size);
     for (let pass = 0; pass < PROJECTION_PASSES; pass++) {
       this.residual(w, s, change);
-      this.saddle.solve(change.fill(0, columns), change);
+      this.matrix.solve(change.fill(0, columns), change);
       for (let j = columns; j < size; j++) s[j] += change[j];
       this.work += this.stepCost;
     }
@@ -159,7 +159,7 @@ export class GraphSystem {
     const length = (v: Float64Array): number =>
       Math.sqrt(v.reduce((sum, entry, j) => sum + (entry * entry) / diagonal[j], 0));
     const before = length(rhs);
-    this.saddle.residual(rhs, solution, rhs);
+    this.matrix.residual(rhs, solution, rhs);
     this.inaccuracy = length(rhs) / before || 0;
     this.isChecking = false;
   }

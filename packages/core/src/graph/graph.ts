@@ -26,7 +26,7 @@ export const GENERAL = 2;
 interface Analysis {
   readonly K: Entries;
   readonly P: Entries | undefined;
-  readonly saddle: SaddleSystem;
+  readonly matrix: SaddleSystem;
   units: Float64Array | undefined;
 }
 
@@ -40,7 +40,7 @@ export class Graph {
   readonly analysis: Analysis;
   readonly K: Entries;
   readonly P: Entries | undefined;
-  readonly saddle: SaddleSystem;
+  readonly matrix: SaddleSystem;
 
   constructor(form: GraphForm, types: Uint8Array, analysis: Analysis) {
     this.form = form;
@@ -49,7 +49,7 @@ export class Graph {
     this.analysis = analysis;
     this.K = analysis.K;
     this.P = analysis.P;
-    this.saddle = analysis.saddle;
+    this.matrix = analysis.matrix;
   }
 
   /** The natural units. They are computed on first use, since many graphs are never used. */
@@ -94,7 +94,7 @@ export function analyseGraph(
   if (isKnown) return new Graph(form, types, earlier.analysis);
   const system = analyseSaddle({ K, P, constantRows }, { flops, bytes: MAX_BYTES, mustStop });
   const units = saddle.isInNaturalUnits ? new Float64Array(types.length).fill(1) : undefined;
-  return system && new Graph(form, types, { K, P, saddle: system, units });
+  return system && new Graph(form, types, { K, P, matrix: system, units });
 }
 
 /** The rows on which all of f is quadratic. Their steps are infinite, and never change. */

@@ -10,7 +10,7 @@ import type { LearnedSteps } from "./learned-steps.js";
 
 /** The length of an epoch on the path, at which its iterations cost about one factorisation. */
 export function pathEpochOf(graph: Graph): number {
-  const ratio = Math.round(graph.saddle.cost.factor / stepCost(graph));
+  const ratio = Math.round(graph.matrix.cost.factor / stepCost(graph));
   return Math.min(Math.max(EPOCHS.onPath.least, ratio), EPOCHS.onPath.most);
 }
 

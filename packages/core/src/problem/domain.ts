@@ -80,7 +80,14 @@ export function farthestBound(h: ConvexFunction, length: number): number {
 /** Whether h seems to have one value on all of its domain, as an indicator has. It looks far to either side of v. */
 export function isConstantOnDomain(h: ConvexFunction, v: Float64Array): boolean {
   const reach = maxAbs(v) || 1;
-  const [above, below] = [reach, -reach].map((move) => h.value(projectOntoDomain(h, v.map((entry) => entry + move))));
+  const [above, below] = [reach, -reach].map((move) =>
+    h.value(
+      projectOntoDomain(
+        h,
+        v.map((entry) => entry + move),
+      ),
+    ),
+  );
   const here = h.value(projectOntoDomain(h, v));
   return ![above, below].some((value) => Number.isFinite(value - here) && value !== here);
 }

@@ -171,7 +171,8 @@ export class Optimality {
     out.error = Math.max(out.primalResidual, out.dualResidual, excess && excess / scale);
     if (curved > CURVED_ROUNDING.refused) out.error = Math.max(out.error, curved);
     const isUnpriced = maxAbs(y) === 0 && (Qx !== undefined || maxAbs(c) > 0);
-    if (isUnpriced && out.error <= tolerance) out.error = Math.max(out.error, MISSES.unpriced * out.primalResidual);
+    if (isUnpriced && out.error <= tolerance)
+      out.error = Math.max(out.error, MISSES.unpriced * out.primalResidual);
     out.strictError = Math.max(out.error, strict);
     out.isFeasible = primal.strict <= ROUNDING;
     out.threshold = tolerance;

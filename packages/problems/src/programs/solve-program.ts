@@ -10,6 +10,7 @@ import {
 } from "@grpda/core/internal";
 import { absoluteSums, maxAbs, norm, SlicedOperator } from "@grpda/linalg/internal";
 import { box } from "@grpda/prox";
+import { Centring } from "./centring.js";
 import { objectiveOf } from "./objective.js";
 import { Optimality } from "./optimality.js";
 import {
@@ -46,32 +47,30 @@ function checkInterval(iteration: number): number {
   return Math.max(32, Math.round(Math.sqrt(50 * iteration)));
 }
 
-/**
- * Centring happens at the start or after so many iterations, by which most runs have ended anyway.
- */
-const BEFORE_CENTRING = 400;
-
-/**
- * Solves a program. If a large offset in x holds the run up, as timestamps do, it starts again with
- * the origin moved to where the run stands.
- */
+/** Solves a program in one run, or in a few if its origin has to be moved. */
 export function solveProgram(program: Program, settings: Settings, limits: Limits): Outcome {
-  const first = solveAbout(undefined, program, settings, limits);
-  const centre = first.offset;
-  if (!centre || first.summary.status !== "iteration-limit" || limits.ending()) return first;
-  const start = { ...zeroSolution(program), x: centre };
-  const second = solveAbout(centre, program, { ...settings, start, memory: undefined }, limits);
-  const factorizations = first.summary.factorizations + second.summary.factorizations;
-  return { ...second, summary: { ...second.summary, factorizations }, memory: undefined };
+  const centring = new Centring(settings.start.x);
+  let outcome = runProgram(program, settings, limits, centring);
+  while (outcome.summary.status === "iteration-limit" && !limits.ending()) {
+    const x = centring.advance();
+    if (!x) break;
+    const afresh = { ...settings, start: { ...zeroSolution(program), x }, memory: undefined };
+    const next = runProgram(program, afresh, limits, centring);
+    const factorizations = outcome.summary.factorizations + next.summary.factorizations;
+    // What it learned holds about its own origin only.
+    outcome = { ...next, summary: { ...next.summary, factorizations }, memory: undefined };
+  }
+  return outcome;
 }
 
 /** Iterates on the reduced program, and judges every point on the original one. */
-function solveAbout(
-  centre: Float64Array | undefined,
+function runProgram(
   program: Program,
   settings: Settings,
   limits: Limits,
-): Outcome & { offset: Float64Array | undefined } {
+  centring: Centring,
+): Outcome {
+  const { centre } = centring;
   const { presolve, start, stop, memory, scaling = true, method = "auto", ...options } = settings;
   const mustStop = (): boolean => limits.isOutOfTime;
   const reduction = new Reduction(program, { presolve, scaling, centre, mustStop });
@@ -90,12 +89,6 @@ function solveAbout(
   }
   const certify: Certifier = (point, tolerances, out) =>
     optimality.judge(restore(point), tolerances, out);
-  let offset: Float64Array | undefined;
-  function givesUp(iteration: number): boolean {
-    const isDue = !centre && (iteration === 0 || iteration >= BEFORE_CENTRING);
-    if (isDue && optimality.isOffset) offset ??= solution.x.slice();
-    return offset !== undefined;
-  }
 
   const { x, y } = reduction.toPair(start);
   const isLinear = !reduced.Q;
@@ -118,7 +111,7 @@ function solveAbout(
         const ray = suspected ?? rayAlong(program, reduction, direction);
         return ray?.claim === "infeasible" && optimality.hasMetRows ? undefined : ray;
       },
-      givesUp,
+      givesUp: (iteration) => centring.review(solution.x, iteration, optimality.isOffset),
       checkInterval,
       reflection: isLinear ? reflectionOf(K, reduced) : undefined,
       scale: sizesOf(reduced),
@@ -136,7 +129,7 @@ function solveAbout(
       result.status === "optimal" && run.incumbent.certificate.isExact && !program.isNearlyConvex,
     ...(isPresolved && { solvedBy: "presolve" as const }),
   };
-  return { summary, solution: restore(result), ray: result.ray, memory: run.memory(), offset };
+  return { summary, solution: restore(result), ray: result.ray, memory: run.memory() };
 }
 
 /**

@@ -3,6 +3,7 @@ import { addLinear, box, l1, point, translate } from "@grpda/prox";
 import { expect, test } from "vitest";
 import { seeded } from "#testing/random";
 import { linearProgram } from "../../src/index.js";
+import { Centring } from "../../src/programs/centring.js";
 
 const NOW = 1.7e12;
 
@@ -102,7 +103,9 @@ test.each([
   const { c, A, rowLower } = assignment(1e6);
   const problem = { K: A, g: translate(cost(c), 1e6), f: point(rowLower) };
   const start = { x0: c.map(() => 1e6), y0: A.map(() => 1e-12), maxIterations: 0 };
-  expect(solve(problem, { ...start, method: "grpda-l", absoluteTolerance: 1e-9 }).status).toBe("iteration-limit");
+  expect(solve(problem, { ...start, method: "grpda-l", absoluteTolerance: 1e-9 }).status).toBe(
+    "iteration-limit",
+  );
   const { status, objective } = solve(problem, { maxIterations: 2000 });
   expect(status).toBe("optimal");
   expect(objective / linearProgram(assignment(0)).objective).toBeCloseTo(1, 4);
@@ -117,4 +120,36 @@ test("a miss that no multiplier prices is held to a millionth of the tolerance",
   const named = solve({ K: program.A, g, f: box(1, Infinity) }, { ...start, method: "grpda-l" });
   expect(named.status).toBe("iteration-limit");
   expect(linearProgram(program).objective).toBeCloseTo(100, 5);
+});
+
+test.each([1e8, 1e12, 1e15])("a start at %d is not taken for an offset", (far) => {
+  const program = {
+    c: [1, 1],
+    A: [
+      [1, -1],
+      [1, 2],
+    ],
+    rowLower: [0.3, 0.1],
+  };
+  const { status, x } = linearProgram(program, {
+    x0: [far, far],
+    presolve: false,
+    maxIterations: 5000,
+  });
+  expect([status, ...x]).toEqual(["optimal", 0.3, 0]);
+});
+
+test("a program with an offset says which limit ended it", () => {
+  const program = { c: [1, 1], A: [[1, -1]], rowLower: [5], lower: NOW };
+  expect(linearProgram(program, { timeLimit: 0, presolve: false }).status).toBe("time-limit");
+});
+
+test("the origin moves again if x leaves a centre that was too far out", () => {
+  const centring = new Centring(Float64Array.of(1e12, 1));
+  expect(centring.review(Float64Array.of(1e12, 1), 0, true)).toBe(false);
+  expect(centring.review(Float64Array.of(1e12, 1), 400, true)).toBe(true);
+  centring.advance();
+  expect(centring.review(Float64Array.of(1e12 + 5, 0), 800, true)).toBe(false);
+  expect(centring.review(Float64Array.of(0.3, 0), 900, false)).toBe(true);
+  expect([...centring.advance()]).toEqual([0.3, 0]);
 });
