@@ -223,7 +223,7 @@ export class Rounds {
     incumbent.source = result.solvedBy === "start" ? start.solvedBy : result.solvedBy;
     if (objective.penalty.fenchelGap) return incumbent.offer(primal, y);
     const { certificate } = run.incumbent;
-    // The run has scaled y already, and its verdict stands.
+    // y is returned as the run left it, and the run's verdict stands.
     certificate.dualScale = 1;
     if (result.status === "optimal")
       certificate.threshold = Math.max(result.threshold, result.error);

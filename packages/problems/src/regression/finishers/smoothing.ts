@@ -16,6 +16,8 @@ export class Smoothing implements Finisher {
   readonly headStart: number;
   private readonly design: Design;
   private made: { loss: Loss; stiffness: Float64Array; newton: ProximalNewton } | undefined;
+  /** The objective on which it has gone as far as it can. Another attempt would only repeat that. */
+  private exhausted: Objective | undefined;
 
   constructor(design: Design) {
     this.design = design;
@@ -32,8 +34,8 @@ export class Smoothing implements Finisher {
     return isLarge && loss.kinks !== undefined && penalty.separable !== undefined;
   }
 
-  startingCost(_: Objective, support: number): number {
-    return this.design.hessianCost(support);
+  startingCost(objective: Objective, support: number): number {
+    return objective === this.exhausted ? Infinity : this.design.hessianCost(support);
   }
 
   release(): void {
@@ -43,6 +45,8 @@ export class Smoothing implements Finisher {
   improve(start: Primal, attempt: Attempt): Primal {
     const { objective, incumbent } = attempt;
     const kinks = objective.loss.kinks as Kinks;
+    // The first start may be far off, with many rows tied at their kinks, and gets one wider rounding.
+    let most = SMOOTHING.firstGap * start.loss * (this.made ? 1 : SMOOTHING.narrowing);
     if (!this.made) {
       const stiffness = new Float64Array(kinks.at.length);
       const loss = { ...objective.loss, ...roundedKinks(kinks, stiffness), kinks: undefined };
@@ -52,11 +56,7 @@ export class Smoothing implements Finisher {
     const smooth = { ...objective, loss };
     const rises = kinks.upper.map((upper, i) => upper - kinks.lower[i]);
     let point = start;
-    for (
-      let most = SMOOTHING.firstGap * start.loss;
-      !attempt.isOver();
-      most /= SMOOTHING.narrowing
-    ) {
+    for (; !attempt.isOver(); most /= SMOOTHING.narrowing) {
       const goal = Math.max(most, incumbent.thresholdAt(point) / 2);
       const { width, inside } = widthFor(goal, point, kinks, rises);
       for (let i = 0; i < rises.length; i++) stiffness[i] = rises[i] / width;
@@ -72,6 +72,7 @@ export class Smoothing implements Finisher {
       const isNarrowest = inside < SMOOTHING.rowsPerColumn * this.design.width;
       if (!inner.isSatisfied || isNarrowest || most < goal / SMOOTHING.narrowing) break;
     }
+    if (!attempt.isOver()) this.exhausted = objective;
     return point;
   }
 }
