@@ -43,7 +43,7 @@ export const SCHEDULE = {
   /** Work that is over in well under a millisecond. */
   negligibleWork: 1e6,
   /** What each finisher may do beyond the work of the iterations, in passes over the data. */
-  headStart: { quadratic: 30, newton: 1000, edges: 2000 },
+  headStart: { quadratic: 15, newton: 1000, edges: 2000 },
   /** The work on a row beside its products: in a pass for the loss, and in an iteration. */
   rowWork: { quadratic: 10, other: 60 },
 } as const;
