@@ -56,8 +56,9 @@ export class Job {
     const { tolerance, timeLimit, maxIterations, method, plot } = this.flags;
     const onProgress = (check: Check): void => {
       if (plot) this.history.push({ ...check });
-      // The error falls by about the same factor each second.
-      this.progress.advance(describeCheck(check), Math.log(check.error / check.threshold));
+      // The error falls by about the same factor each second, though it may first rise from the start.
+      const left = check.iteration > 0 ? Math.log(check.error / check.threshold) : Number.NaN;
+      this.progress.advance(describeCheck(check), left);
     };
     const given = Object.entries({
       tolerance,

@@ -3,7 +3,14 @@ import { checkNumber, type SliceBlur } from "@grpda/linalg/internal";
 import { box, squaredDistance } from "@grpda/prox";
 import { meanOf } from "./defaults/statistics.js";
 import { deblurringDefaults } from "./defaults/weights.js";
-import { type Grid, type ImageLike, isImageData, type Range, toStored } from "./image.js";
+import {
+  type Grid,
+  type ImageLike,
+  inDoubles,
+  isImageData,
+  type Range,
+  toStored,
+} from "./image.js";
 import { type BlurOptions, blurOf, blurOn, massOf, totalOf } from "./models/blur.js";
 import { differencesOn, normOf } from "./models/differences.js";
 import { checkLoss, type ImageLoss, LOSSES } from "./models/losses.js";
@@ -82,7 +89,7 @@ export function deblur(image: ImageLike, options: DeblurOptions): DeblurResult {
   const fidelity = { loss, range, blur: { ...blur, gain, mass, damping } };
   const swept = loss === "squared" ? variationModel(prior, picture, fidelity) : undefined;
   const steps = balancedSteps(prior.weight, (STEPS.detail * spread) / mass, loss !== "squared");
-  const brightened = (samples: Float64Array) => samples.map((sample) => sample / mass);
+  const brightened = (samples: Float64Array) => inDoubles(samples.slice(), mass);
   const problem: LocalProblem = {
     picture,
     reach: isLocal ? reach : Infinity,
