@@ -8,6 +8,8 @@ import { isSquare, scaledModel, type VariationModel } from "./plan.js";
 
 /** Above this many multiplications a sample, the FFT blurs faster. */
 const MOST_TAPS = 1000;
+/** The powers of ten by which a weight may differ from the samples. */
+const MOST_DECADES = 12;
 /** Iterations that go over the rows together. Each spoils one more of the rows that a band has copied. */
 const TOGETHER = 8;
 /** Steps wait to be run together, up to this many updates of a sample: some hundredths of a second. */
@@ -36,6 +38,9 @@ export class Sweeps {
     const { chroma, isIsotropic, blur } = model;
     if (chroma !== 1 && !(isIsotropic && isSquare(model))) return undefined;
     if (blur && tapsOf(blur) > MOST_TAPS) return undefined;
+    // The dual is about the weight, and is squared in the unit of the samples.
+    const ratio = model.weight / scaledModel(model, true).unit;
+    if (model.loss !== "squared" && !(Math.abs(Math.log10(ratio)) < MOST_DECADES)) return undefined;
     const workshop = new Workshop(threads);
     return workshop.isOpen() ? new Sweeps(model, workshop) : undefined;
   }

@@ -72,6 +72,17 @@ describe.each([1e-4, 1e-6])("to a gap of %d", (tolerance) => {
 
 describe.each(["l1", "poisson"] as const)("with the loss %s", (loss) => {
   const counts = (image, white) => mapped(image, (value) => white * Math.abs(value));
+  test.each([1e60, 1e-21])(
+    "samples of %d, which would overflow them, are left to core",
+    (white) => {
+      const [unit, scaled] = [1, white].map((w) =>
+        denoise(counts(colour, w), { loss, weight: 0.5 }),
+      );
+      expect(scaled.status).toBe("optimal");
+      expect(Math.abs(scaled.objective / white / unit.objective - 1)).toBeLessThan(1e-3);
+    },
+  );
+
   test.each([
     ["in colour", counts(colour, 1), {}],
     ["on another scale", counts(colour, 3000), { regularizer: "anisotropic" }],

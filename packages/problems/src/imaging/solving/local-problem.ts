@@ -1,5 +1,4 @@
 import { Limits, type Point, ROUNDING } from "@grpda/core/internal";
-import { multiply, multiplyAdjoint } from "@grpda/linalg";
 import { dot, Sweeps, type VariationModel } from "@grpda/linalg/internal";
 import { inDoubles, type Picture, type StoredPicture } from "../image.js";
 import { SWEEPS } from "../tuning.js";
@@ -123,15 +122,20 @@ export class WindowSolver {
 
   /** A pair with its products, which are taken only if they are looked at. */
   pointOn(window: Window, x: Float64Array, y: Float64Array): Point {
-    const operator = () => this.modelOn(window).K;
+    // Unlike `multiply`, it lets NaN through to the certificate.
+    const product = (name: "apply" | "applyAdjoint", v: Float64Array, length: number) => {
+      const out = new Float64Array(length);
+      this.modelOn(window).K[name](v, out);
+      return out;
+    };
     return {
       x,
       y,
       get Kx() {
-        return multiply(operator(), x);
+        return product("apply", x, y.length);
       },
       get KTy() {
-        return multiplyAdjoint(operator(), y);
+        return product("applyAdjoint", y, x.length);
       },
     };
   }
