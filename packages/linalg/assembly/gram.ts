@@ -37,9 +37,10 @@ function crossTile(
   let s21 = s00;
   let s30 = s00;
   let s31 = s00;
-  for (let k: usize = 0, end = bytes(stretch); k < end; k += 16) {
-    const u = v128.load(b0 + k);
-    const v = v128.load(b1 + k);
+  // Two pairs a turn share the arithmetic of their addresses.
+  for (let k: usize = 0, end = bytes(stretch); k < end; k += 32) {
+    let u = v128.load(b0 + k);
+    let v = v128.load(b1 + k);
     let a = v128.load(a0 + k);
     s00 = addProduct(s00, a, u);
     s01 = addProduct(s01, a, v);
@@ -50,6 +51,20 @@ function crossTile(
     s20 = addProduct(s20, a, u);
     s21 = addProduct(s21, a, v);
     a = v128.load(a3 + k);
+    s30 = addProduct(s30, a, u);
+    s31 = addProduct(s31, a, v);
+    u = v128.load(b0 + k, 16);
+    v = v128.load(b1 + k, 16);
+    a = v128.load(a0 + k, 16);
+    s00 = addProduct(s00, a, u);
+    s01 = addProduct(s01, a, v);
+    a = v128.load(a1 + k, 16);
+    s10 = addProduct(s10, a, u);
+    s11 = addProduct(s11, a, v);
+    a = v128.load(a2 + k, 16);
+    s20 = addProduct(s20, a, u);
+    s21 = addProduct(s21, a, v);
+    a = v128.load(a3 + k, 16);
     s30 = addProduct(s30, a, u);
     s31 = addProduct(s31, a, v);
   }

@@ -65,3 +65,15 @@ it("gives the memory of a released matrix to the next, zeroed, and refuses the o
   expect(multiply(second, Array(399).fill(1)).every((entry) => entry === 399)).toBe(true);
   expect(() => multiply(first, Array(400).fill(1))).toThrow("after its release");
 });
+
+it("leaves nothing of an earlier matrix in memory that it reuses without clearing", () => {
+  const flat = (columns, entry) => ({
+    rows: 500,
+    columns,
+    data: new Float64Array(500 * columns).fill(entry),
+  });
+  release(dense(flat(402, 7)));
+  const K = dense(flat(401, 1));
+  expect([...K.entries().subarray(400, 403)]).toEqual([1, 0, 1]);
+  expect(multiply(K, new Float64Array(401).fill(2))).toEqual(new Float64Array(500).fill(802));
+});

@@ -4,10 +4,12 @@ import type { Backend } from "../kernels/kernels.js";
 /**
  * Memory for a growing matrix. All but small ones are padded until they get a memory of their own:
  * in cross-validation, the matrices of the folds would keep pushing one another out of the pool.
+ *
+ * @param written As for `Block`.
  */
-export function blockFor(size: number, backend?: Backend): Block {
+export function blockFor(size: number, backend?: Backend, written?: number): Block {
   const isSmall = 2 * size <= MAX_POOLED_SIZE || backend === "plain";
-  return new Block(isSmall ? size : Math.max(size, MAX_POOLED_SIZE + 1), backend);
+  return new Block(isSmall ? size : Math.max(size, MAX_POOLED_SIZE + 1), backend, written);
 }
 
 /**

@@ -79,7 +79,7 @@ export class Gram {
   private move(capacity: number): void {
     const { block, stride, size, vectors, length } = this;
     this.stride = capacity;
-    this.block = blockFor(this.vectors + (capacity + 1) * length, this.backend);
+    this.block = blockFor(this.vectors + (capacity + 1) * length, this.backend, capacity ** 2);
     this.block.holdWith(block);
     copyCorner(this.entries(), capacity, block.doubles(0, stride ** 2), stride, size);
     this.lastVectors(size).set(block.doubles(vectors, size * length));

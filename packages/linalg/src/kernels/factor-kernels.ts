@@ -1,8 +1,8 @@
 /** The kernels behind Gram matrices, Cholesky factors and pivoting. Rows lie `stride` apart. */
 export interface FactorKernels {
   /**
-   * Gᵢⱼ ← ⟨Aᵢ, Aⱼ⟩ for from ≤ i < to and j ≤ i, and perhaps up to three more j. The rows of A
-   * have an even `length`, and `from` and `to` are multiples of four.
+   * Gᵢⱼ ← ⟨Aᵢ, Aⱼ⟩ for from ≤ i < to and j ≤ i, and perhaps up to three more j. The `length` of the rows
+   * of A, `from` and `to` are multiples of four.
    */
   crossRows(A: number, length: number, from: number, to: number, G: number, stride: number): void;
   /** out += Aᵀy, skipping the zeros of y. */

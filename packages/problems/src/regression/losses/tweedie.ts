@@ -16,13 +16,15 @@ export const tweedie: LossFamily = {
 
     /** The r = η − log y at which stiffness·r + exp(ar) − exp(−cr) = goal. Without y, no last term. */
     function root(i: number, stiffness: number, goal: number, start: number): number {
-      const pulls = b[i] > 0 ? 1 : 0;
+      const isPositive = b[i] > 0;
       // At these ends one term alone exceeds the goal, and the others do not oppose it by more than 1.
       let high = Math.log1p(Math.max(goal, 0)) / a;
-      let low = pulls ? -Math.log1p(Math.max(-goal, 0)) / c : Math.min((goal - 1) / stiffness, 0);
+      let low = isPositive
+        ? -Math.log1p(Math.max(-goal, 0)) / c
+        : Math.min((goal - 1) / stiffness, 0);
       let r = Math.min(Math.max(start, low), high);
       for (let step = 0, last = Infinity; step < 200; step++) {
-        const [up, down] = [exp(a * r), pulls && exp(-c * r)];
+        const [up, down] = [exp(a * r), isPositive ? exp(-c * r) : 0];
         const miss = stiffness * r + up - down - goal;
         const move = miss / (stiffness + a * up + c * down);
         if (!(Math.abs(move) > 1e-9)) return r - move;
