@@ -50,6 +50,8 @@ test("printed digits show on which side of a bound a value lies", () => {
     .map(row)
     .map(formatBounded);
   expect(printed).toEqual(["40", "40.0000001", "39.99999999", "12.3457", "0.33333334"]);
-  expect(describeViolation([row(41), row(-2)], ["a", "b"])).toMatch(/row b is 2.3 below its lower/);
-  expect(describeViolation([row(40)], ["a"])).toBeUndefined();
+  expect(describeViolation((i) => row([41, -2][i]), ["a", "b"])).toMatch(
+    /row b is 2.3 below its lower/,
+  );
+  expect(describeViolation(() => row(40), ["a"])).toBeUndefined();
 });
