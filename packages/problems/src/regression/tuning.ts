@@ -44,8 +44,8 @@ export const SCHEDULE = {
   negligibleWork: 1e6,
   /** What each finisher may do beyond the work of the iterations, in passes over the data. */
   headStart: { quadratic: 15, newton: 1000, edges: 2000 },
-  /** The work on a row beside its products: in a pass for the loss, and in an iteration. */
-  rowWork: { quadratic: 10, other: 60 },
+  /** The work on a row beside its products: in a pass for the loss, and in an iteration, where the multinomial prox solves an equation. */
+  rowWork: { quadratic: 10, other: 60, multinomial: 1000 },
 } as const;
 
 export const GRAM = {

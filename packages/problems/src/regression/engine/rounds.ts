@@ -162,7 +162,8 @@ export class Rounds {
     const goal = isWhole ? threshold / 2 : WORKING_SET.decay * gap;
     // The whole problem is certified, and rounding corrected, at least each time that the run doubles.
     const longest = Math.max(WORKING_SET.longRound, limits.iterations);
-    const rowWork = SCHEDULE.rowWork[loss.quadratic ? "quadratic" : "other"];
+    const kind = loss.quadratic ? "quadratic" : design.outputs > 1 ? "multinomial" : "other";
+    const rowWork = SCHEDULE.rowWork[kind];
     const cost = 2 * (design.cost(coordinates.length) + rowWork * (part.K.rows + part.K.columns));
     const stop = (state: State): boolean => {
       polishing.countIteration(cost);
