@@ -8,7 +8,6 @@ export * from "./checks.js";
 // The entries of a matrix.
 export { countEntries } from "./algebra/count-entries.js";
 export { entriesOf } from "./algebra/entries-of.js";
-export { forEachNonzero } from "./algebra/for-each-nonzero.js";
 export {
   absoluteSums,
   added,
