@@ -57,6 +57,9 @@ export const GRAM = {
   tallBatch: 128,
   /** Sparse columns all join after this many batches, if their Gram matrix is smaller than X. */
   sparseAdditions: 4,
+  /** From this support on, a Gram matrix may take more memory than a sparse X. So many iterations then go first. */
+  largeSupport: 400,
+  iterationsFirst: 300,
   /** A blocked Gram product does this many multiplications in the time that a product with K does one. */
   speed: 3,
   /** A Hessian that changes is formed only if it costs fewer products than this. Else CG is faster. */

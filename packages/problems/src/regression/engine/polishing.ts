@@ -12,6 +12,7 @@ export class Polishing {
   private readonly terms: Attempt;
   private readonly schedules = new Map<Finisher, PolishSchedule>();
   private work = 0;
+  private iterations = 0;
   private hasTried = false;
 
   constructor(finishers: readonly Finisher[], terms: Attempt) {
@@ -25,6 +26,7 @@ export class Polishing {
 
   countIteration(cost: number): void {
     this.work += cost;
+    this.iterations++;
   }
 
   /** The finisher to try now on a support of this size, if any. Only a first attempt takes one that is crowded. */
@@ -74,7 +76,7 @@ export class Polishing {
   }
 
   private costOf(finisher: Finisher, support: number): number {
-    return finisher.startingCost?.(this.terms.objective, support) ?? 0;
+    return finisher.startingCost?.(this.terms.objective, support, this.iterations) ?? 0;
   }
 
   private budget(finisher: Finisher): number {

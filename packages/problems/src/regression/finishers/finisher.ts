@@ -13,8 +13,8 @@ export interface Finisher {
   /** How many it may do in a solve before any iteration has. */
   readonly headStart: number;
   suits(objective: Objective): boolean;
-  /** About what it would cost to take up a point with this many nonzeros. By default nothing. */
-  startingCost?(objective: Objective, support: number): number;
+  /** About what it would cost to take up a point with this many nonzeros. By default nothing. The solve has taken `iterations`. */
+  startingCost?(objective: Objective, support: number, iterations: number): number;
   /** Goes on until the incumbent is satisfied or `isOver`, or it can do no more. */
   improve(start: Primal, attempt: Attempt): Primal;
   /** Hands on the memory. The finisher must not be used again. */

@@ -21,6 +21,7 @@ export class ProximalNewton implements Finisher {
   private ownWork = 0;
   /** The work of the steps that a fresher Hessian might have saved. */
   private staleWork = 0;
+  private isIteratingSlow = false;
 
   constructor(design: Design, loss: Loss) {
     this.design = design;
@@ -43,7 +44,7 @@ export class ProximalNewton implements Finisher {
     return loss.curvature !== undefined && penalty.separable !== undefined;
   }
 
-  startingCost({ penalty, freeColumns }: Objective, nonzeros: number): number {
+  startingCost({ penalty, freeColumns }: Objective, nonzeros: number, iterations: number): number {
     const { design, loss, hessian } = this;
     const { rows } = design.K;
     const separable = penalty.separable as Separable;
@@ -51,6 +52,11 @@ export class ProximalNewton implements Finisher {
     const isRefactored = hasRidge || !loss.quadratic;
     const hasSmooth = hasRidge || freeColumns;
     const support = Math.max(nonzeros, hasSmooth ? separable.smooth : 0);
+    // The Gram matrix has room for twice the support, so its memory is saved unless iterating is slow.
+    const isLarge =
+      !design.isDense && support >= GRAM.largeSupport && 8 * support ** 2 > design.cost();
+    this.isIteratingSlow ||= isLarge && iterations >= GRAM.iterationsFirst;
+    if (isLarge && this.work > 0 && !this.isIteratingSlow) return Infinity;
     const factored = hasRidge ? support : Math.min(support, rows);
     const factoring =
       Math.max(factored ** 3 - (isRefactored ? 0 : hessian.support.size ** 3), 0) / 12;
